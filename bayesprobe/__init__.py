@@ -1,0 +1,1 @@
+"""Decide which transactions to audit."""

@@ -1,0 +1,90 @@
+"""A checked network: its tables, its arrays and where it came from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bayesprobe._errors import AuditError, Problem
+from bayesprobe._model.graph import Graph, Indices
+
+
+@dataclass(frozen=True)
+class InputFile:
+    role: str  # transactions, entities or truth
+    name: str
+    size: int
+    sha256: str
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    """Row `i` of `transactions` is the graph's row `i`; row `v` of `entities` is its entity `v`.
+
+    `transactions` starts with transaction_id (unique), source, target, amount, cost, then `date` (datetime64) if
+    the file had dates. `entities` starts with entity (unique), prior, then `name` if the file had names.
+    Every other column is text.
+    """
+
+    transactions: pd.DataFrame
+    entities: pd.DataFrame
+    graph: Graph
+    notices: tuple[str, ...] = ()
+    inputs: tuple[InputFile, ...] = ()
+    left_out: tuple[Problem, ...] = ()
+    currency: str = ""
+
+    @cached_property
+    def transaction_ids(self) -> pa.Array | pa.ChunkedArray:
+        return pa.array(self.transactions["transaction_id"])
+
+    @cached_property
+    def entity_ids(self) -> pa.Array | pa.ChunkedArray:
+        return pa.array(self.entities["entity"])
+
+    @cached_property
+    def labels(self) -> pa.Array | pa.ChunkedArray:
+        """What each entity is called on screen: its name, with its id where two share a name."""
+        ids = self.entities["entity"]
+        if "name" not in self.entities:
+            return self.entity_ids
+        names = self.entities["name"].fillna("")
+        distinct = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
+        return pa.array(distinct.where(names != "", ids))
+
+    def transaction_id(self, row: int) -> str:
+        return self.transaction_ids[row].as_py()
+
+    def entity_id(self, entity: int) -> str:
+        return self.entity_ids[entity].as_py()
+
+    def label(self, entity: int) -> str:
+        return self.labels[entity].as_py()
+
+    def row_of(self, transaction_id: str) -> int:
+        row = pc.index(self.transaction_ids, str(transaction_id)).as_py()
+        if row < 0:
+            raise AuditError(f'There is no transaction "{transaction_id}". Check the id, including its letter case.')
+        return row
+
+
+def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame) -> Graph:
+    """For tables that are already checked, where every party is listed in `entities`."""
+    ids = pa.array(entities["entity"])
+
+    def indices(column: str) -> Indices:
+        found = pc.index_in(pa.array(transactions[column]), value_set=ids)
+        if found.null_count:
+            raise ValueError(f"a {column} is missing from the entities")
+        return np.asarray(found, dtype=np.intp)
+
+    return Graph(
+        prior=entities["prior"].to_numpy(float),
+        source=indices("source"),
+        target=indices("target"),
+        amount=transactions["amount"].to_numpy(float),
+        cost=transactions["cost"].to_numpy(float),
+    )

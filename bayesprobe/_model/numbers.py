@@ -1,0 +1,52 @@
+"""Exact sums of costs and money, and the one way each kind of number is written."""
+
+import math
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from bayesprobe._model.graph import Floats
+
+CENT = Decimal("0.01")
+_WIDE = Context(prec=400, rounding=ROUND_HALF_UP)  # room for every digit of the largest float
+
+
+def exact(number: float | Decimal) -> Decimal:
+    """The decimal that was typed, so that three costs of 0.1 make exactly 0.3."""
+    return number if isinstance(number, Decimal) else Decimal(repr(float(number)))
+
+
+def largest_float_within(limit: Decimal) -> float:
+    """The float `f` for which `cost <= f` means just what `exact(cost) <= limit` does."""
+    nearest = float(limit)
+    return math.nextafter(nearest, -math.inf) if exact(nearest) > limit else nearest
+
+
+def total(amounts: Floats) -> Decimal:
+    return sum(map(exact, amounts.tolist()), Decimal(0))
+
+
+def cents(amount: float | Decimal) -> Decimal:
+    return exact(amount).quantize(CENT, context=_WIDE)
+
+
+def money(amount: float | Decimal, currency: str = "", *, whole: bool = False) -> str:
+    """`£1,200.50` for a sign, `1,200.50 EUR` for a code. `whole` drops the cents of a large estimate."""
+    digits = f"{cents(amount):,.0f}" if whole and amount >= 100 else f"{cents(amount):,}"
+    return f"{digits} {currency}" if currency.isalpha() else f"{currency}{digits}"
+
+
+def quantity(number: float | Decimal) -> str:
+    """A cost or budget, with no trailing zeros."""
+    return f"{exact(number).normalize():,f}"
+
+
+def percent(chance: float) -> str:
+    """Never rounds a possibility to 0% or a doubt to 100%."""
+    if 0 < chance < 0.001:
+        return "under 0.1%"
+    if 0.995 <= chance < 1:
+        return "over 99%"
+    return f"{chance:.1%}" if 0 < chance < 0.0995 else f"{chance:.0%}"
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
