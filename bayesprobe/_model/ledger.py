@@ -1,6 +1,6 @@
 """A checked network: its tables, its arrays and where it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -55,6 +55,10 @@ class Ledger:
         distinct = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
         return pa.array(distinct.where(names != "", ids))
 
+    def in_currency(self, currency: str) -> "Ledger":
+        """The same tables, with their amounts labelled otherwise. Nothing is converted."""
+        return self if currency == self.currency else replace(self, currency=currency)
+
     def transaction_id(self, row: int) -> str:
         return self.transaction_ids[row].as_py()
 
@@ -69,6 +73,14 @@ class Ledger:
         if row < 0:
             raise AuditError(f'There is no transaction "{transaction_id}". Check the id, including its letter case.')
         return row
+
+
+def own_headers(table: pd.DataFrame) -> list[str]:
+    """The columns of either table that the model does not use."""
+    standard = ("entity", "prior", "name")
+    if table.columns[0] == "transaction_id":
+        return list(table.columns[5:])
+    return [header for header in table.columns if header not in standard]
 
 
 def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame) -> Graph:

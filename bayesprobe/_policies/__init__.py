@@ -2,11 +2,18 @@
 
 from bayesprobe._errors import PolicyError
 from bayesprobe._model.state import State
+from bayesprobe._policies.adapt_general import AdaptGeneral
 from bayesprobe._policies.base import Policy
+from bayesprobe._policies.ee_star import EEStar
 from bayesprobe._policies.greedy import Greedy
+from bayesprobe._policies.lookahead import Lookahead
+from bayesprobe._policies.non_adaptive import NonAdaptive
+from bayesprobe._policies.optimal import Optimal
 
 DEFAULT_POLICY = "lookahead"
-POLICIES: dict[str, type[Policy]] = {policy.name: policy for policy in (Greedy,)}
+POLICIES: dict[str, type[Policy]] = {
+    policy.name: policy for policy in (Lookahead, Greedy, Optimal, NonAdaptive, EEStar, AdaptGeneral)
+}
 
 
 def make_policy(name: str, start: State, seed: int) -> Policy:

@@ -1,7 +1,8 @@
 """What every policy offers."""
 
-from typing import ClassVar, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
+from bayesprobe._model.graph import Indices
 from bayesprobe._model.state import State
 
 
@@ -18,13 +19,20 @@ class Policy(Protocol):
     undone or corrected must get the suggestion that it would have got anyway.
     """
 
-    name: ClassVar[str]
-    label: ClassVar[str]
-    summary: ClassVar[str]
-    follows_plan: ClassVar[bool]  # if so, it can end while worthwhile audits are still affordable
+    name: str
+    label: str
+    summary: str
+    follows_plan: bool  # if so, it can end while worthwhile audits are still affordable
+    random: bool  # whether the seed makes any difference
 
     def __init__(self, start: State, seed: int) -> None:
         """`start` is the state when the policy took over, and never changes. Raises PolicyError if it is unfit."""
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
         """Up to `count` open, affordable audits, best first. The first never depends on `count`."""
+
+
+def follow(plan: Indices, state: State, count: int, role: str) -> list[Choice]:
+    """The next steps of a fixed plan, passing over any that were audited, set aside or priced out meanwhile."""
+    ahead = plan[state.open[plan] & (state.graph.cost[plan] <= state.cost_limit)]
+    return [Choice(row, role=role) for row in ahead[:count].tolist()]

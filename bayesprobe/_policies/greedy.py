@@ -1,9 +1,14 @@
 """Audit the most expected fraud per unit of cost, re-ranked after each outcome."""
 
-import numpy as np
-
+from bayesprobe._model.graph import top
 from bayesprobe._model.state import State
 from bayesprobe._policies.base import Choice
+from bayesprobe._policies.shortlist import Contenders, Shortlist
+
+
+def densest(contenders: Contenders, count: int) -> list[Choice]:
+    rows, density, _ = contenders
+    return [Choice(int(rows[at])) for at in top(density, count) if density[at] > 0]
 
 
 class Greedy:
@@ -11,12 +16,10 @@ class Greedy:
     label = "Greedy"
     summary = "Takes the most expected fraud per unit of cost, and re-ranks after each outcome."
     follows_plan = False
+    random = False
 
     def __init__(self, start: State, seed: int) -> None:
-        pass
+        self._shortlist = Shortlist(start)
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        graph = state.graph
-        density = graph.amount / graph.cost * state.chance() * (state.open & (graph.cost <= state.cost_limit))
-        best = np.argsort(-density, kind="stable")[:count]
-        return [Choice(int(row)) for row in best if density[row] > 0]
+        return densest(self._shortlist.contenders(state), count)

@@ -1,0 +1,111 @@
+"""The dynamic program that finds the best possible policy for a small problem."""
+
+import math
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._model.graph import Indices
+from bayesprobe._model.numbers import exact
+from bayesprobe._model.state import State
+from bayesprobe._policies.base import Choice
+
+
+class _Audit(NamedTuple):
+    amount: float  # 0 if a party is already cleared
+    cost: int
+    unsure: tuple[int, ...]  # parties still in doubt, numbered from 0
+
+
+def useful_rows(state: State) -> Indices:
+    """The open, affordable audits that could find fraud or settle a party in doubt."""
+    graph = state.graph
+    rows = np.flatnonzero(state.open & (graph.cost <= state.cost_limit))
+    unsure = (state.belief > 0) & (state.belief < 1)
+    teaches = unsure[graph.source[rows]] | unsure[graph.target[rows]]
+    return rows[teaches | (graph.amount[rows] * state.chance(rows) > 0)]
+
+
+def within(state: State, rows: Indices, limit: int) -> bool:
+    """Whether the search has at most `limit` positions: sets of audits that might fit, times their outcomes."""
+    graph = state.graph
+    if len(rows) > limit:
+        return False
+    belief = state.belief[np.unique(np.r_[graph.source[rows], graph.target[rows]])]
+    unsure = int(np.sum((belief > 0) & (belief < 1)))
+    depth = int(np.searchsorted(np.cumsum(np.sort(graph.cost[rows])), state.cost_limit * (1 + 1e-9), "right"))
+    positions = 0
+    for made in range(depth + 1):
+        positions += math.comb(len(rows), made) * 2 ** min(2 * made, unsure)
+        if positions > limit:
+            return False
+    return True
+
+
+def first_moves(state: State, rows: Indices) -> list[float]:
+    """For each of `rows`, the most that can be expected from them all by auditing that one first."""
+    graph = state.graph
+    costs = [Fraction(exact(cost)) for cost in graph.cost[rows].tolist()]
+    scale = math.lcm(*(cost.denominator for cost in costs))
+    numbers: dict[int, int] = {}
+    audits = []
+    for row, cost in zip(rows.tolist(), costs, strict=True):
+        parties = dict.fromkeys(graph.parties(row))
+        unsure = tuple(numbers.setdefault(party, len(numbers)) for party in parties if 0 < state.belief[party] < 1)
+        possible = all(state.belief[party] > 0 for party in parties)
+        audits.append(_Audit(float(graph.amount[row]) * possible, int(cost * scale), unsure))
+    beliefs = tuple(state.belief[list(numbers)].tolist())
+    return _solve(tuple(audits), beliefs, int(Fraction(state.available) * scale))
+
+
+def best_choices(state: State, rows: Indices, count: int) -> list[Choice]:
+    """`rows` in order of their exact worth. Among equals, the most fraud per unit of cost comes first."""
+    graph = state.graph
+    worth = np.array(first_moves(state, rows))
+    if not np.any(worth > 0):
+        return []
+    density = graph.amount[rows] * state.chance(rows) / graph.cost[rows]
+    order = np.lexsort((-density, -np.round(worth / worth.max(), 10)))[:count]
+    return [Choice(int(rows[i])) for i in order if worth[i] > 0]
+
+
+@lru_cache(maxsize=4096)  # simulated runs of a small network meet the same positions again and again
+def _solve(audits: tuple[_Audit, ...], beliefs: tuple[float, ...], budget: int) -> list[float]:
+    """Sets are bit masks: `todo` of audits, `settled` of entities, and `void` of audits with a cleared party."""
+    touching = [sum(1 << i for i, audit in enumerate(audits) if party in audit.unsure) for party in range(len(beliefs))]
+
+    @cache
+    def fitting(left: int) -> int:
+        return sum(1 << i for i, audit in enumerate(audits) if audit.cost <= left)
+
+    @cache
+    def outcomes(index: int, settled: int) -> tuple[int, list[tuple[float, int]]]:
+        branches = [(1.0, 0)]
+        for party in audits[index].unsure:
+            if not settled >> party & 1:
+                settled |= 1 << party
+                sides = (beliefs[party], 0), (1 - beliefs[party], touching[party])
+                branches = [(chance * side, void | more) for chance, void in branches for side, more in sides]
+        return settled, branches
+
+    def after(index: int, todo: int, settled: int, void: int, left: int) -> float:
+        amount, cost, _ = audits[index]
+        now_settled, branches = outcomes(index, settled)
+        if void >> index & 1 and now_settled == settled:
+            return 0.0  # finds nothing and teaches nothing
+        left -= cost
+        todo &= fitting(left) & ~(1 << index)
+        worth = 0.0 if void >> index & 1 else amount * branches[0][0]
+        for chance, more in branches:
+            if todo & ~(void | more):
+                worth += chance * best(todo, now_settled, todo & (void | more), left)
+        return worth
+
+    @cache
+    def best(todo: int, settled: int, void: int, left: int) -> float:
+        return max(after(i, todo, settled, void, left) for i in range(todo.bit_length()) if todo >> i & 1)
+
+    worthless = sum(1 << i for i, audit in enumerate(audits) if audit.amount == 0)
+    return [after(i, (1 << len(audits)) - 1, 0, worthless, budget) for i in range(len(audits))]

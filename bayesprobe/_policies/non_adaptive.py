@@ -1,0 +1,22 @@
+"""NonAdapt, from Gupta, Moseley and Zhou, "Bayesian Probing on Graphs", section 2.1."""
+
+from bayesprobe._model.state import State
+from bayesprobe._policies.base import Choice, follow
+from bayesprobe._policies.knapsack import non_adapt
+
+FIXED_PLAN = "it is next in a plan that was fixed before any outcome"
+
+
+class NonAdaptive:
+    name = "non-adaptive"
+    label = "Non-adaptive"
+    summary = "The paper's NonAdapt: fixes every audit in advance and ignores the outcomes."
+    follows_plan = True
+    random = False
+
+    def __init__(self, start: State, seed: int) -> None:
+        graph = start.graph
+        self._plan = non_adapt(graph.amount * start.chance() * start.open, graph.cost, start.available)
+
+    def rank(self, state: State, count: int = 1) -> list[Choice]:
+        return follow(self._plan, state, count, FIXED_PLAN)

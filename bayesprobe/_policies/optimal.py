@@ -1,0 +1,29 @@
+"""The best possible policy, for networks small enough to search in full."""
+
+from bayesprobe._errors import PolicyError
+from bayesprobe._model.state import State
+from bayesprobe._policies import exact
+from bayesprobe._policies.base import Choice
+
+MAX_ROWS = 40
+MAX_POSITIONS = 2_000_000
+
+
+class Optimal:
+    name = "optimal"
+    label = "Optimal (tiny networks)"
+    summary = "Searches every course the audits could take. Exact, but only for about a dozen transactions."
+    follows_plan = False
+    random = False
+
+    def __init__(self, start: State, seed: int) -> None:
+        rows = exact.useful_rows(start)
+        if len(rows) > MAX_ROWS or not exact.within(start, rows, MAX_POSITIONS):
+            raise PolicyError(
+                f'This network is too large for "optimal", which takes at most {MAX_ROWS} transactions and '
+                f"{MAX_POSITIONS:,} positions (about a dozen transactions, unless the budget is small). "
+                'Choose "lookahead".'
+            )
+
+    def rank(self, state: State, count: int = 1) -> list[Choice]:
+        return exact.best_choices(state, exact.useful_rows(state), count)
