@@ -1,0 +1,1 @@
+"""Bytes -> table -> mapped columns -> checked ledger."""

@@ -1,0 +1,86 @@
+"""The amount and the audit cost of each transaction."""
+
+import numpy as np
+
+from bayesprobe._ingest import currencies
+from bayesprobe._ingest.limits import MAX_NUMBER, MIN_COST
+from bayesprobe._ingest.numbers import read_quantities
+from bayesprobe._ingest.reading import Sheet
+from bayesprobe._ingest.table import distinct
+from bayesprobe._model.graph import Flags, Floats
+from bayesprobe._model.numbers import counted, quantity
+
+
+def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
+    """The size of each amount, and their one currency."""
+    header, amounts = sheet.roles["amount"], read_quantities(sheet, "amount")
+    sheet.reject(amounts.blank, header, "The amount is blank.", "Fill it in.")
+    sizes = np.abs(amounts.values)
+    sheet.reject(sizes > MAX_NUMBER, header, "The amount {value} is too large to be money.", "Check the column.")
+    if len(negative := np.flatnonzero(amounts.values < 0)):
+        sheet.notice(f"{counted(len(negative), 'negative amount')} counted by size ({sheet.lines(negative)}).")
+    return sizes, _one_currency(sheet, amounts.currencies)
+
+
+def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
+    header = sheet.roles["amount"]
+    in_header = currencies.currency_in_header(header)
+    marks = list(marked.items())
+    # "Amount (GBP)" beside a currency column is already converted: that column names the original.
+    if "currency" in sheet.roles and not in_header:
+        header = sheet.roles["currency"]
+        names, name_of = distinct(sheet.table.columns[header])
+        named = enumerate(names.to_pylist()[:200])
+        marks += [(currencies.currency_of(name) or name.upper(), name_of == i) for i, name in named if name]
+    if in_header:
+        marks.append((in_header, ~np.logical_or.reduce([np.zeros_like(sheet.bad), *marked.values()]) & ~sheet.bad))
+    meaning = currencies.merged({name for name, _ in marks})
+    rows_in: dict[str, Flags] = {}
+    for name, rows in marks:
+        if rows.any():
+            rows_in[meaning[name]] = rows_in.get(meaning[name], False) | rows
+    wanted = sheet.options.currency and (
+        currencies.currency_of(sheet.options.currency) or sheet.options.currency.upper()
+    )
+    if len(rows_in) <= 1 and (not wanted or not rows_in or wanted in rows_in):
+        return currencies.display(wanted or next(iter(rows_in), ""))
+
+    sheet.offer("currency", rows_in)
+    if not wanted or wanted not in rows_in:
+        rarest = min(rows_in.values(), key=np.count_nonzero)
+        fault = f"The amounts are in {' and '.join(rows_in)}, and mixed currencies cannot be added up."
+        fault = f"No amount is in {wanted}; they are in {' and '.join(rows_in)}." if wanted else fault
+        sheet.block(int(rarest.argmax()), header, fault, "Convert them, or choose one currency to keep (--currency).")
+        return ""
+    others = np.logical_or.reduce([rows for name, rows in rows_in.items() if name != wanted])
+    sheet.leave_out(others, header, f"The amount is not in {wanted}.", "Convert it to include it.")
+    return currencies.display(wanted)
+
+
+def read_costs(sheet: Sheet) -> Floats:
+    default = sheet.options.default_cost
+    if "cost" not in sheet.roles:
+        sheet.offer("default_cost")
+        if default is not None:
+            sheet.notice(f"there is no cost column, so every audit costs {quantity(default)}.")
+        else:
+            sheet.notice("there is no cost column, so every audit costs 1 and the budget counts audits.")
+        return np.full(len(sheet.table), float(default or 1))
+
+    header, costs = sheet.roles["cost"], read_quantities(sheet, "cost")
+    values = costs.values
+    sheet.reject(values < MIN_COST, header, "The cost {value} is not above zero.", "Give what this audit would cost.")
+    sheet.reject(values > MAX_NUMBER, header, "The cost {value} is too large.", "Check the column.")
+    if len(units := set(currencies.merged(set(costs.currencies)).values())) > 1:
+        row = int(min(costs.currencies.values(), key=np.count_nonzero).argmax())
+        sheet.block(row, header, f"The costs mix currencies: {' and '.join(sorted(units))}.", "Convert them to one.")
+    if len(blank := np.flatnonzero(costs.blank)):
+        sheet.offer("default_cost")
+        if default is None:
+            sheet.reject(
+                costs.blank, header, "The cost is blank.", "Fill it in, or set a default cost (--default-cost)."
+            )
+        else:
+            values[blank] = default
+            sheet.notice(f"{counted(len(blank), 'blank cost')} set to {quantity(default)} ({sheet.lines(blank)}).")
+    return values

@@ -1,0 +1,54 @@
+"""Recognising a currency beside a number or in a header."""
+
+import re
+import unicodedata
+
+ISO_CODES = frozenset(
+    """AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN BZD CAD CDF CHF
+    CLP CNY COP CRC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB EUR FJD FKP GBP GEL GHS GIP GMD GNF GTQ GYD HKD HNL HRK HTG
+    HUF IDR ILS INR IQD IRR ISK JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD KZT LAK LBP LKR LRD LSL LYD MAD MDL MGA MKD
+    MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN NIO NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PYG QAR RON RSD RUB RWF
+    SAR SBD SCR SDG SEK SGD SHP SLE SOS SRD SSP STN SYP SZL THB TJS TMT TND TOP TRY TTD TWD TZS UAH UGX USD UYU UZS VES
+    VND VUV WST XAF XCD XCG XOF XPF YER ZAR ZMW ZWG""".split()  # noqa: SIM905
+)
+_CODE_OF = {
+    **{"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "РУБ": "RUB", "₩": "KRW"},
+    **{"US$": "USD", "R$": "BRL", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD", "NZ$": "NZD", "HK$": "HKD"},
+    **{"S$": "SGD", "ZŁ": "PLN", "KČ": "CZK", "FT": "HUF", "LEI": "RON", "TL": "TRY", "₺": "TRY", "RP": "IDR"},
+    **{"RM": "MYR", "R": "ZAR", "FR": "CHF", "SFR": "CHF", "RMB": "CNY", "元": "CNY", "円": "JPY", "₦": "NGN"},
+}
+# Signs that several currencies share. Each counts as whichever of them the same column also names.
+_SHARED = {
+    "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN", "ARS", "CLP", "COP"},
+    "¥": {"JPY", "CNY"},
+    "KR": {"SEK", "NOK", "DKK", "ISK"},
+    "RS": {"INR", "PKR", "LKR", "NPR"},
+}
+_SIGN_OF = {"EUR": "€", "GBP": "£", "INR": "₹", "KR": "kr", "RS": "Rs"}
+
+
+def currency_of(text: str) -> str | None:
+    """The code, or the shared sign, that `text` stands for. None if it is no currency."""
+    text = text.upper().replace(" ", "").rstrip(".")
+    if text in _CODE_OF:
+        return _CODE_OF[text]
+    if text in ISO_CODES or text in _SHARED or (len(text) == 1 and unicodedata.category(text) == "Sc"):
+        return text
+    code = text.strip("$€£¥")
+    return code if code in ISO_CODES and len(code) == len(text) - 1 else None
+
+
+def currency_in_header(header: str) -> str:
+    words = re.findall(r"[A-Z]{0,2}[$€£¥₹]|(?<![^\W_])[^\W\d_]{3}(?![^\W_])|(?<=[a-z])[A-Z]{3}$", header)
+    everyday = {"all", "top", "try", "cup", "pen"}
+    return next(filter(None, (currency_of(word) for word in words if word.lower() not in everyday)), "")
+
+
+def merged(currencies: set[str]) -> dict[str, str]:
+    """Each currency's name once a shared sign has been matched with the one code that it could mean."""
+    meanings = {sign: _SHARED.get(sign, set()) & currencies for sign in currencies}
+    return {sign: codes.pop() if len(codes) == 1 else sign for sign, codes in meanings.items()}
+
+
+def display(currency: str) -> str:
+    return _SIGN_OF.get(currency, currency)

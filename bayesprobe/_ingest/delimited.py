@@ -1,0 +1,184 @@
+"""Comma, semicolon, tab or pipe separated text. Arrow splits a regular file; the csv module takes the rest."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
+
+from bayesprobe._errors import Problem
+from bayesprobe._ingest import limits
+from bayesprobe._ingest.columns import Chosen
+from bayesprobe._ingest.encoding import to_utf8
+from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, filled, find_start
+from bayesprobe._ingest.options import SEPARATORS, FileOptions
+from bayesprobe._ingest.source import Source
+from bayesprobe._ingest.table import Record, Table, text_array, trimmed, unique_headers
+from bayesprobe._model.graph import Indices
+
+_BATCH_ROWS = 50_000
+_SPLIT_NUMBER = re.compile(r"(^|,)\W?\d{1,3},\d{2,3}(\.\d+)?,")
+
+
+class Body(NamedTuple):
+    columns: list[pa.Array]
+    lines: Indices
+    broken: tuple[Problem, ...] = ()
+    notices: tuple[str, ...] = ()
+
+
+def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Table:
+    file, kind = source.file.name, source.file.role
+    text = to_utf8(file, source.content, options.encoding)
+    data, separator = text.utf8, options.separator
+    limits.check_rows(file, data.count(b"\n") - 1)
+    if declared := re.match(rb'"?sep=([,;\t|])"?[,;\t]*(?=\n)', data, re.IGNORECASE):
+        separator = separator or next(name for name, mark in SEPARATORS.items() if mark.encode() == declared[1])
+        data = data[declared.end() :]
+    top = _top_lines(file, data)
+    separator = separator or max(SEPARATORS, key=lambda name: _fit(_sample(top, SEPARATORS[name]), kind, chosen))
+    mark = SEPARATORS[separator]
+
+    sample = _sample(top, mark)
+    start = find_start(file, sample, kind, chosen, options.header_line)
+    first = sample[start.index]
+    line = first.line
+    if start.has_header:
+        if any(cell.count("\n") > 2 for cell in first.cells):
+            raise _open_quote(file, first.line)
+        line += 1 + sum(cell.count("\n") for cell in first.cells)
+    offset = sum(len(passed.encode()) for passed in top[: line - 1])
+    width = len(first.cells)
+    body = split_regular(data, offset, line, mark, width) or split_any(file, data, offset, line, mark, width)
+
+    headers = unique_headers(first.cells if start.has_header else [], width)
+    return Table(
+        source.file,
+        {header: trimmed(column) for header, column in zip(headers, body.columns, strict=True)},
+        body.lines,
+        FileOptions(text.encoding, separator, None, first.line if start.has_header else 0),
+        (*filter(None, [text.notice]), *start.notices, *body.notices),
+        body.broken,
+    )
+
+
+def _top_lines(file: str, data: bytes) -> list[str]:
+    stream, lines = io.BytesIO(data), list[str]()
+    while len(lines) < SEARCHED_ROWS and (line := stream.readline(limits.MAX_LINE_BYTES)):
+        if len(line) == limits.MAX_LINE_BYTES:
+            limits.check_columns(file, max(line.count(mark.encode()) for mark in SEPARATORS.values()), len(lines) + 1)
+            raise limits.long_cell(file, len(lines) + 1)
+        lines.append(line.decode())
+    return lines
+
+
+def _sample(lines: list[str], mark: str) -> list[Record]:
+    """Forgiving, because a title may hold any quotes: a record that does not parse is split as it stands."""
+    records, at = [], 0
+    while at < len(lines):
+        reader = csv.reader(lines[at:], delimiter=mark, skipinitialspace=True, strict=True)
+        try:
+            cells, used = next(reader), reader.line_num
+        except csv.Error:
+            cells, used = lines[at].rstrip("\n").split(mark), 1
+        records.append(Record(at + 1, cells))
+        at += used
+    return records
+
+
+def _fit(sample: list[Record], kind: str, chosen: Chosen) -> tuple[int, int]:
+    split = [record for record in sample if len(record.cells) > 1]
+    widths = Counter(len(record.cells) for record in split)
+    return best_recognised(split, kind, chosen), max((rows * (width + 10) for width, rows in widths.items()), default=0)
+
+
+def split_regular(data: bytes, offset: int, line: int, mark: str, width: int) -> Body | None:
+    """The fast path. None unless every row has `width` cells and quotes that can be read only one way."""
+    buffer = pa.py_buffer(data)[offset:]
+    quoted = data.find(b'"', offset) >= 0
+    if quoted and not _plainly_quoted(buffer, mark):
+        return None
+    if data.startswith("\ufeff".encode(), offset):  # Arrow would drop it even before a quote
+        return None
+    names = [str(position) for position in range(width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(buffer),
+            arrow_csv.ReadOptions(column_names=names, block_size=4 * limits.MAX_LINE_BYTES),
+            arrow_csv.ParseOptions(delimiter=mark, newlines_in_values=quoted, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    lines = line + np.arange(table.num_rows)
+    if quoted and data.count(b"\n", offset, len(data) - 1) >= table.num_rows:
+        breaks = sum(pc.count_substring(column, "\n").to_numpy() for column in table.columns)
+        lines += np.cumsum(breaks) - breaks
+    return Body(table.columns, lines)
+
+
+def _plainly_quoted(buffer: pa.Buffer, mark: str) -> bool:
+    mark = re.escape(mark)
+    cell = f'(?:"(?:[^"]|"")*"| *(?:[^" {mark}\\n][^{mark}\\n]*)?)'
+    offsets = pa.py_buffer(np.array([0, buffer.size], np.int64))
+    whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, buffer])
+    return pc.match_substring_regex(whole, f"\\A{cell}(?:[{mark}\\n]{cell})*\\z")[0].as_py()
+
+
+def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: int) -> Body:
+    records = _records(file, data, offset, line, mark)
+    columns: list[list[pa.Array]] = [[] for _ in range(width)]
+    lines: list[int] = []
+    broken, short = [], []
+    while batch := list(itertools.islice(records, _BATCH_ROWS)):
+        usual = Counter(len(record.cells) for record in batch).most_common(1)[0][0]
+        rows = []
+        for record in batch:
+            cells = record.cells
+            if len(cells) > width:
+                row_text = mark.join(cells)
+                shifted = len(cells) > usual and mark == "," and _SPLIT_NUMBER.search(row_text)
+                if shifted or filled(Record(record.line, cells[width:])):
+                    broken.append(too_many_cells(file, record.line, row_text))
+                    continue
+            elif len(cells) < width and filled(record):
+                short.append(record.line)
+            rows.append(cells if len(cells) == width else (cells + [""] * width)[:width])
+            lines.append(record.line)
+        for column, values in zip(columns, zip(*rows, strict=True), strict=False):
+            column.append(text_array(values))
+    notice = f"{file}: {len(short):,} of the rows end early, first on line {min(short, default=0)}. The rest is blank."
+    chunked = [pa.chunked_array(column, pa.large_string()) for column in columns]
+    return Body(chunked, np.array(lines, np.intp), tuple(broken), (notice,) if short else ())
+
+
+def too_many_cells(file: str, line: int, row_text: str) -> Problem:
+    remedy = "Put quotes around any value that holds the separator, such as a name or 1,200.50."
+    return Problem(file, line, None, row_text[:200], "The row has more cells than the header has names.", remedy)
+
+
+def _records(file: str, data: bytes, offset: int, first_line: int, mark: str) -> Iterator[Record]:
+    stream = io.BytesIO(data)
+    stream.seek(offset)
+    reader = csv.reader(map(bytes.decode, stream), delimiter=mark, skipinitialspace=True, strict=True)
+    line = first_line
+    try:
+        for cells in reader:
+            yield Record(line, cells)
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        if "field limit" in str(error):
+            raise limits.long_cell(file, line) from error
+        raise _open_quote(file, line) from error
+
+
+def _open_quote(file: str, line: int) -> Exception:
+    remedy = 'Close it at the end of the cell, and write any quote inside a cell twice ("").'
+    return limits.refusal(file, "A quote opens here and is not closed where its cell ends.", remedy, line)

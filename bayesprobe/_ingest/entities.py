@@ -1,0 +1,184 @@
+"""Matching every party with an entity, and every entity with one prior."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bayesprobe._ingest.ids import canonical, notice_suspect_ids
+from bayesprobe._ingest.priors import read_priors
+from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
+from bayesprobe._ingest.table import distinct, flags, is_blank, text_array
+from bayesprobe._ingest.tidy import TOTAL
+from bayesprobe._model.graph import Flags, Floats, Indices
+from bayesprobe._model.numbers import counted
+
+_SIDES = ("source", "target")
+_ONE_PRIOR = "Keep one prior for each entity."
+
+
+@dataclass(frozen=True)
+class Listed:
+    """The entities file, one row for each entity."""
+
+    ids: pa.Array
+    prior: Floats  # NaN where the file gives none
+    rows: Indices
+
+
+@dataclass(frozen=True)
+class Parties:
+    """Listed entities come first, then those that only the transactions name."""
+
+    ids: pa.Array
+    prior: Floats
+    source: Indices
+    target: Indices
+
+
+def read_listed(sheet: Sheet | None) -> Listed:
+    if sheet is None:
+        return Listed(text_array([]), np.empty(0), np.empty(0, np.intp))
+    header = sheet.roles["entity"]
+    written = canonical(sheet.table.columns[header])
+    sheet.reject(is_blank(written), header, "The entity id is blank.", "Fill it in.")
+    prior = read_priors(sheet, "prior")
+    rows = np.flatnonzero(~sheet.bad)
+    ids, entity_of = distinct(written.take(rows))
+    agreed, first, conflicts = _agree(entity_of, prior[rows], len(ids))
+    for at in conflicts[:LISTED_PER_FAULT]:
+        earlier = rows[first[entity_of[at]]]
+        fault = (
+            f'The prior {{value}} for "{written[rows[at]].as_py()}" conflicts with '
+            f'"{sheet.table.cell(sheet.roles["prior"], earlier)}" on line {sheet.table.lines[earlier]}.'
+        )
+        sheet.block(rows[at], sheet.roles["prior"], fault, _ONE_PRIOR)
+    if len(ids) < len(rows):
+        sheet.notice(f"{counted(len(rows) - len(ids), 'repeated entity row')} passed over; the first of each was kept.")
+    return Listed(ids, agreed, rows[np.unique(entity_of, return_index=True)[1]])
+
+
+def without_total(sheet: Sheet, ledger: Sheet) -> Sheet:
+    """A last row called Total is a total, unless the transactions name it as a party."""
+    last = len(sheet.table) - 1
+    label = sheet.table.cell(sheet.roles["entity"], last) if last > 0 else ""
+    if not TOTAL.fullmatch(label[:200]):
+        return sheet
+    for side in _SIDES:
+        if pc.index(pc.utf8_lower(ledger.table.columns[ledger.roles[side]]), label.lower()).as_py() >= 0:
+            return sheet
+    sheet.notice(f"1 total row passed over (line {sheet.table.lines[last]}).")
+    return Sheet(sheet.table.without(np.arange(last + 1) == last), sheet.roles, sheet.reading)
+
+
+def _agree(group: Indices, values: Floats, count: int) -> tuple[Floats, Indices, Indices]:
+    """Each group's first value and its position, and the positions of values that differ from their group's."""
+    given = np.flatnonzero(~np.isnan(values))
+    first = np.full(count, len(values))
+    np.minimum.at(first, group[given], given)
+    agreed = np.append(values, np.nan)[first]
+    return agreed, first, given[np.abs(values[given] - agreed[group[given]]) > 1e-12]
+
+
+def match_parties(sheet: Sheet, listed: Listed) -> Parties:
+    count = len(sheet.table)
+    columns = [sheet.table.columns[sheet.roles[side]] for side in _SIDES]
+    for side, column in zip(_SIDES, columns, strict=True):
+        sheet.reject(is_blank(column), sheet.roles[side], f"The {side} is blank.", "Fill in the party.")
+    # Both parties of row 0, then of row 1, and so on, so that "first" means first in the file.
+    raw, raw_of = distinct(pa.concat_arrays(columns))
+    raw_of, order = pd.factorize(raw_of.reshape(2, count).T.ravel())
+    spellings, respelled = distinct(canonical(raw.take(order)))
+    spelling_of = respelled[raw_of]
+    notice_suspect_ids(sheet, spellings)
+
+    inline = np.full(2 * count, np.nan)
+    for position, side in enumerate(_SIDES):
+        if f"{side}_prior" in sheet.roles:
+            inline[position::2] = read_priors(sheet, f"{side}_prior")
+    inline[np.repeat(sheet.bad, 2)] = np.nan
+
+    own_prior = _agree(spelling_of, inline, len(spellings))[0]
+    ids, entity_of_spelling, torn = _match_spellings(sheet, spellings, own_prior, listed)
+    entity_of = entity_of_spelling[spelling_of]
+    for position, side in enumerate(_SIDES):
+        fault = "{value} could be either of two entities whose ids differ only in letter case."
+        sheet.reject(torn[spelling_of[position::2]], sheet.roles[side], fault, "Spell it exactly as one of them.")
+    prior = _one_prior_each(sheet, ids, listed, entity_of, inline)
+    parties = Parties(ids, prior, entity_of[0::2].copy(), entity_of[1::2].copy())
+    _fill_missing_priors(sheet, parties)
+    return parties
+
+
+def _match_spellings(
+    sheet: Sheet, spellings: pa.Array, prior: Floats, listed: Listed
+) -> tuple[pa.Array, Indices, Flags]:
+    """All entity ids, each spelling's entity, and which spellings fit more than one."""
+    entity_of = pc.fill_null(pc.index_in(spellings, value_set=listed.ids), -1).to_numpy().astype(np.intp)
+    torn = np.zeros(len(spellings), bool)
+    unlisted = np.flatnonzero(entity_of < 0)
+    if not len(unlisted):
+        return listed.ids, entity_of, torn
+
+    # Number the unlisted after the listed, then let each point to the entity that it is another spelling of.
+    ids = pa.concat_arrays([listed.ids, spellings.take(unlisted)])
+    priors = np.r_[listed.prior, prior[unlisted]]
+    family_of = distinct(pc.utf8_lower(pc.utf8_upper(ids)))[1]
+    families = defaultdict(list)
+    for member in np.flatnonzero(np.bincount(family_of)[family_of] > 1).tolist():
+        families[family_of[member]].append(member)
+    same_as = np.arange(len(ids))
+    for members in families.values():
+        heads = [member for member in members if member < len(listed.ids)]
+        for member in sorted(members[len(heads) :], key=lambda member: np.isnan(priors[member])):
+            fitting = [head for head in heads if not abs(priors[head] - priors[member]) > 1e-12]
+            if fitting:
+                same_as[member] = fitting[0]
+                torn[unlisted[member - len(listed.ids)]] = len(fitting) > 1
+            else:
+                heads.append(member)
+    kept = same_as == np.arange(len(ids))
+    if len(merged := np.flatnonzero(~kept)):
+        example = f'"{ids[merged[0]].as_py()}" as "{ids[same_as[merged[0]]].as_py()}"'
+        sheet.notice(
+            f"{counted(len(merged), 'id')} differed only in letter case and joined one entity, such as {example}."
+        )
+    entity_of[unlisted] = (np.cumsum(kept) - 1)[same_as[len(listed.ids) :]]
+    return ids.filter(kept), entity_of, torn
+
+
+def _one_prior_each(sheet: Sheet, ids: pa.Array, listed: Listed, entity_of: Indices, inline: Floats) -> Floats:
+    ahead = len(listed.ids)
+    prior, first, conflicts = _agree(np.r_[np.arange(ahead), entity_of], np.r_[listed.prior, inline], len(ids))
+    for at in conflicts[:LISTED_PER_FAULT] - ahead:
+        entity = entity_of[at]
+        earlier = first[entity] - ahead
+        place = f"on line {sheet.table.lines[earlier // 2]}" if earlier >= 0 else "in the entities file"
+        fault = f'The prior {{value}} for "{ids[entity].as_py()}" conflicts with {prior[entity]:g} {place}.'
+        sheet.block(at // 2, sheet.roles[f"{_SIDES[at % 2]}_prior"], fault, _ONE_PRIOR)
+    return prior
+
+
+def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
+    missing = np.isnan(parties.prior) & flags(pc.not_equal(parties.ids, ""))
+    ends = [missing[side] & ~sheet.bad for side in (parties.source, parties.target)]
+    default = sheet.options.default_prior
+    if default is not None and missing.any():
+        sheet.offer("default_prior")
+        parties.prior[missing] = default
+        example = parties.ids[int(missing.argmax())].as_py()
+        count = counted(int(missing.sum()), "entity", "entities")
+        sheet.notice(f'{count} had no prior and got the default of {default:g}, such as "{example}".')
+    elif ends[0].any() or ends[1].any():
+        sheet.offer("default_prior")
+        remedy = "List it with its prior in an entities file, or set a default prior (--default-prior)."
+        if np.isnan(parties.prior).all():
+            sheet.block(
+                int(ends[0].argmax()), sheet.roles["source"], "{value} has no prior, nor has any other.", remedy
+            )
+            return
+        for side, rows in zip(_SIDES, ends, strict=True):
+            sheet.reject(rows, sheet.roles[side], "{value} has no prior.", remedy)

@@ -1,0 +1,74 @@
+"""Finding the header among titles, queries and blank rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bayesprobe._ingest.columns import Chosen, recognised, required_count
+from bayesprobe._ingest.limits import MAX_COLUMNS, check_columns, refusal
+from bayesprobe._ingest.table import PADDING, Record
+
+SEARCHED_ROWS = 200
+_NUMBER = re.compile(r"\W{0,3}([A-Z]{3} ?)?\d[\d.,' \xa0]*([eE][-+]?\d+)?( ?[A-Z]{3})?\W{0,3}")
+
+
+class Start(NamedTuple):
+    """Where the table starts: at its header, or at its first row if it has none."""
+
+    index: int  # type: ignore[assignment]
+    has_header: bool
+    notices: tuple[str, ...]
+
+
+def filled(record: Record) -> int:
+    return sum(bool(cell.strip(PADDING)) for cell in record.cells)
+
+
+def best_recognised(records: Sequence[Record], kind: str, chosen: Chosen) -> int:
+    return max((recognised(record.cells[:MAX_COLUMNS], kind, chosen) for record in records), default=0)
+
+
+def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, header_line: int | None) -> Start:
+    if not any(map(filled, records)):
+        raise refusal(file, "The file is empty.", "Export it again, with a header and at least one row.")
+    if header_line:
+        index = next((i for i, record in enumerate(records) if record.line == header_line), None)
+        if index is None:
+            raise refusal(file, f"No row near the top starts on line {header_line}.", "Choose another header line.")
+        has_header = True
+    elif header_line == 0:
+        index, has_header = next(i for i, record in enumerate(records) if filled(record)), False
+    else:
+        index, has_header = _detect(records, kind, chosen)
+    line = records[index].line
+    check_columns(file, len(records[index].cells), line)
+    notices = []
+    if any(map(filled, records[:index])):
+        notices.append(f"{file}: the table starts on line {line}; the rows above it were passed over.")
+    if not has_header:
+        notices.append(f"{file} has no header, so line {line} was read as a row of data.")
+    elif header_line is None and not recognised(records[index].cells, kind, chosen):
+        notices.append(f"{file}: line {line} was read as the header.")
+    return Start(index, has_header, tuple(notices))
+
+
+def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, bool]:
+    needed = required_count(kind)
+    scores = [recognised(record.cells[:MAX_COLUMNS], kind, chosen) for record in records]
+    if needed in scores:
+        # A line of export details can name the same things, but the header is at least as wide and has no figures.
+        named = [i for i, score in enumerate(scores) if score == needed]
+        return min(named, key=lambda i: (_has_number(records[i]), -filled(records[i]))), True
+    widths = Counter(width for width in map(filled, records) if width)
+    usual = max(widths, key=lambda width: (widths[width], width))
+    wide = [i for i, record in enumerate(records) if filled(record) >= min(usual, needed)]
+    first_data = next((i for i in wide if _has_number(records[i]) and filled(records[i]) >= usual), None)
+    above = [i for i in wide if not _has_number(records[i]) and (first_data is None or i < first_data)]
+    if above and (first_data is not None or scores[above[0]]):
+        return max(above, key=lambda i: (scores[i], filled(records[i]), -i)), True
+    return wide[0], False
+
+
+def _has_number(record: Record) -> bool:
+    return any(_NUMBER.fullmatch(cell.strip(PADDING)) for cell in record.cells[:MAX_COLUMNS] if len(cell) < 50)

@@ -1,0 +1,115 @@
+"""Putting checked columns together as a Ledger."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bayesprobe._errors import InputError
+from bayesprobe._ingest.amounts import read_amounts, read_costs
+from bayesprobe._ingest.dates import read_dates
+from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_listed, without_total
+from bayesprobe._ingest.ids import transaction_ids
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.reading import Reading, Sheet
+from bayesprobe._ingest.source import Readable, load
+from bayesprobe._ingest.table import Table
+from bayesprobe._ingest.tidy import open_sheet, read_table
+from bayesprobe._model.graph import Flags, Graph
+from bayesprobe._model.ledger import Ledger
+from bayesprobe._model.numbers import counted
+
+
+def read_ledger(
+    transactions: Readable,
+    entities: Readable | None = None,
+    options: ReadOptions | None = None,
+    transactions_file: FileOptions | None = None,
+    entities_file: FileOptions | None = None,
+) -> Ledger:
+    options = options or ReadOptions()
+
+    def table(readable: Readable, role: str, file_options: FileOptions | None) -> Table:
+        return read_table(load(readable, role), file_options or FileOptions(), options.columns)
+
+    return build_ledger(
+        table(transactions, "transactions", transactions_file),
+        None if entities is None else table(entities, "entities", entities_file),
+        Reading(options),
+    )
+
+
+def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
+    """Raises InputError with every problem found. `reading` keeps the notices and questions either way."""
+    sheet = open_sheet(transactions, reading)
+    listing = open_sheet(entities, reading) if entities is not None else None
+    if reading.blockers:
+        reading.stop_at_problems()
+
+    amount, currency = read_amounts(sheet)
+    cost, dates = read_costs(sheet), read_dates(sheet)
+    listing = listing and without_total(listing, sheet)
+    listed = read_listed(listing)
+    parties = match_parties(sheet, listed)
+    reading.stop_at_problems()
+    if sheet.bad.all():
+        raise InputError("No transaction is left once the bad rows are left out.", reading.problems)
+
+    ids, written_ids = transaction_ids(sheet)
+    columns = {
+        "transaction_id": ids,
+        "source": parties.ids.take(parties.source),
+        "target": parties.ids.take(parties.target),
+        "amount": amount,
+        "cost": cost,
+        "date": dates,
+        "original_transaction_id": written_ids,
+    }
+    rows = _frame(columns, _other_columns(sheet), ~sheet.bad)
+    entity_rows, kept = _entity_frame(sheet, listing, listed, parties)
+    renumbered = np.cumsum(kept) - 1
+    for part in filter(None, (sheet, listing)):
+        if dropped := int(part.bad.sum()) + len(part.table.broken):
+            part.notice(f"{counted(dropped, 'row')} left out by choice. The list of rows left out gives the reasons.")
+    graph = Graph(
+        entity_rows["prior"].to_numpy(),
+        renumbered[parties.source[~sheet.bad]],
+        renumbered[parties.target[~sheet.bad]],
+        rows["amount"].to_numpy(),
+        rows["cost"].to_numpy(),
+    )
+    inputs = tuple(table.file for table in (transactions, entities) if table is not None)
+    left_out = (*reading.problems, *reading.unwanted)
+    return Ledger(rows, entity_rows, graph, tuple(reading.notices), inputs, left_out, currency)
+
+
+def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: Parties) -> tuple[pd.DataFrame, Flags]:
+    trading = np.zeros(len(parties.ids), bool)
+    trading[parties.source[~sheet.bad]] = trading[parties.target[~sheet.bad]] = True
+    in_file = np.arange(len(trading)) < len(listed.ids)
+    kept = trading | (in_file & ~np.isnan(parties.prior))
+    columns, others = {"entity": parties.ids, "prior": parties.prior}, {}
+    if listing:
+        rows = pa.array(np.r_[listed.rows, np.zeros(len(trading) - len(listed.rows), np.intp)], mask=~in_file)
+        others = {header: pc.fill_null(column.take(rows), "") for header, column in _other_columns(listing).items()}
+        if "name" in listing.roles:
+            columns["name"] = pc.fill_null(listing.table.columns[listing.roles["name"]].take(rows), "")
+        if idle := int(np.sum(in_file & ~trading)):
+            listing.notice(f"{counted(idle, 'entity has', 'entities have')} no transactions.")
+    return _frame(columns, others, kept), kept
+
+
+def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
+    used = {header for role, header in sheet.roles.items() if role != "currency"}
+    return {header: column for header, column in sheet.table.columns.items() if header not in used}
+
+
+def _frame(columns: dict, others: dict[str, pa.Array], kept: Flags) -> pd.DataFrame:
+    columns = {name: column for name, column in columns.items() if column is not None}
+    reserved = "name" if "entity" in columns else "date"  # has a meaning even when it is absent
+    for header, column in others.items():
+        while header in columns or header == reserved:
+            header += " (as written)"
+        columns[header] = column
+    table = pa.table(columns)
+    return (table if kept.all() else table.filter(kept)).to_pandas()

@@ -1,0 +1,39 @@
+"""How large an input may be. docs/input-formats.md states the same figures."""
+
+from bayesprobe._errors import InputError, Problem
+
+MAX_BYTES = 2_000_000_000  # after decompression
+MAX_ROWS = 25_000_000
+MAX_COLUMNS = 500
+MAX_CELL_LENGTH = 32_767  # the most that Excel can hold, so every cell can be exported whole
+MAX_LINE_BYTES = 1_000_000
+MAX_SHEET_CELLS = 50_000_000
+MAX_NUMBER = 1e15
+MIN_COST = 1e-9
+
+
+def refusal(file: str, fault: str, remedy: str, line: int | None = None, column: str | None = None) -> InputError:
+    """A fault that stops the whole file from being read."""
+    return InputError(problems=[Problem(file, line, column, None, fault, remedy)])
+
+
+def check_size(file: str, size: int) -> None:
+    if size > MAX_BYTES:
+        fault = f"The file holds more than the limit of {MAX_BYTES / 1e6:,.0f} MB."
+        raise refusal(file, fault, "Export fewer columns or a shorter period.")
+
+
+def check_rows(file: str, rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise refusal(file, f"The file has more than the limit of {MAX_ROWS:,} rows.", "Export a shorter period.")
+
+
+def check_columns(file: str, columns: int, line: int | None = None) -> None:
+    if columns > MAX_COLUMNS:
+        fault = f"There are {columns:,} columns, over the limit of {MAX_COLUMNS:,}."
+        raise refusal(file, fault, "Export only the columns that you need.", line)
+
+
+def long_cell(file: str, line: int | None, column: str | None = None) -> InputError:
+    fault = f"A cell is longer than the limit of {MAX_CELL_LENGTH:,} characters."
+    return refusal(file, fault, "Shorten it, or look for a quote that is never closed.", line, column)

@@ -1,0 +1,92 @@
+"""A column of priors: chances, percentages, scores on a scale, or labels."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from bayesprobe._ingest.numbers import NumberColumn
+from bayesprobe._ingest.reading import Sheet
+from bayesprobe._ingest.table import distinct, is_blank
+from bayesprobe._model.graph import Flags, Floats
+
+_MOST_LABELS = 12
+_SCALE = "If these are scores, give the top of their scale (--prior-scale 100); 1 says that they are chances."
+
+
+def read_priors(sheet: Sheet, role: str) -> Floats:
+    """Chances, with NaN where the cell is blank or was rejected."""
+    column = NumberColumn(sheet, sheet.roles[role])
+    header, blank = column.header, is_blank(column.text)
+    # A prior has no thousands, so whichever mark it holds is its decimal mark.
+    values = column.values(".")
+    with_comma = pc.match_substring(column.text, ",").to_numpy(zero_copy_only=False)
+    if with_comma.any():
+        values[with_comma] = column.values(",")[with_comma]
+    for rows in column.currencies().values():
+        values[rows] = np.nan
+
+    numeric, percent = ~np.isnan(values), column.where("percent")
+    scale = _scale(sheet, column, values, numeric & ~percent)
+    if scale is None:
+        return np.where(numeric, 0.0, np.nan)
+    divisor = np.where(percent, 100, scale)
+    with np.errstate(all="ignore"):
+        values = np.where(divisor == 1, values, np.round(values / divisor, 15)) + 0.0
+    outside = (values < 0) | (values > 1)
+    sheet.reject(outside, header, f"The prior {{value}} is outside 0 to {scale:g}.", f"Correct it. {_SCALE}")
+    values[outside] = np.nan
+    _apply_labels(sheet, column, values, ~numeric & ~blank, all_words=not numeric.any())
+    return values
+
+
+def _scale(sheet: Sheet, column: NumberColumn, values: Floats, plain: Flags) -> float | None:
+    """What to divide the numbers with no % sign by. None when the analyst has to say."""
+    header, scale = column.header, sheet.options.prior_scale
+    if scale is not None:
+        sheet.offer("prior_scale")
+        if scale != 1:
+            sheet.notice(f'"{header}" was divided by {scale:g} to give priors.')
+        return scale
+    above_one, unclear = plain & (values > 1), plain & (values > 0) & ~column.typed
+    says_percent = any(word in header.lower() for word in ("%", "percent", "pct"))
+    if says_percent and above_one.any():
+        sheet.offer("prior_scale")
+        sheet.notice(f'"{header}" was read as percentages.')
+        return 100
+    if above_one.any():
+        sheet.offer("prior_scale")
+        if above_one.sum() < plain.sum() / 10 and np.any(plain & (values % 1 > 0)):
+            return 1  # a few slips among chances
+        sheet.block(int(above_one.argmax()), header, "The prior {value} is above 1, so it is not a chance.", _SCALE)
+        return None
+    if unclear.any() and (says_percent or column.where("percent").any()):
+        sheet.offer("prior_scale")
+        fault = "The prior {value} is ambiguous: it has no % sign in a column of percentages."
+        sheet.block(int(unclear.argmax()), header, fault, _SCALE)
+        return None
+    if says_percent and plain.any():
+        sheet.offer("prior_scale")
+        sheet.notice(f'"{header}" was read as Excel stores percentages, where 0.2 is 20%.')
+    return 1
+
+
+def _apply_labels(sheet: Sheet, column: NumberColumn, values: Floats, words: Flags, all_words: bool) -> None:
+    if not words.any():
+        return
+    given = {label.strip().lower(): prior for label, prior in sheet.options.prior_labels.items()}
+    labels, label_of = distinct(pc.utf8_lower(column.text))
+    labels = labels.to_pylist()
+    labelled = np.array([given.get(label, np.nan) for label in labels])[label_of]
+    values[words] = labelled[words]
+    present = [labels[index] for index in np.unique(label_of[words])]
+    if used := [f"{label} = {given[label]:g}" for label in present if label in given]:
+        sheet.notice(f'the labels in "{column.header}" were read as {", ".join(used)}.')
+    unknown = words & np.isnan(values)
+    if not all_words or len(present) > _MOST_LABELS:
+        sheet.reject(unknown, column.header, "The prior {value} is not a number.", "Give a chance between 0 and 1.")
+        return
+    sheet.offer("prior_labels", present)
+    if unknown.any():
+        missing = [label for label in present if label not in given]
+        remedy = f"Give a prior for each label (--prior-label {missing[0]}=0.3): {', '.join(missing)}."
+        sheet.block(int(unknown.argmax()), column.header, "The prior {value} is a label, not a number.", remedy)
+        values[unknown] = 0

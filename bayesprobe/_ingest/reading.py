@@ -1,0 +1,79 @@
+"""What one attempt to read a network has found so far: notices, problems, and questions for the analyst."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bayesprobe._errors import InputError, Problem
+from bayesprobe._ingest.options import ReadOptions
+from bayesprobe._ingest.table import Table
+from bayesprobe._model.graph import Flags, Indices
+
+LISTED_PER_FAULT = 10_000
+
+
+@dataclass
+class Reading:
+    options: ReadOptions
+    notices: list[str] = field(default_factory=list)
+    blockers: list[Problem] = field(default_factory=list)  # leaving rows out would not help
+    row_problems: list[Problem] = field(default_factory=list)
+    unwanted: list[Problem] = field(default_factory=list)
+    questions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # option that would help -> its choices
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self.blockers + sorted(self.row_problems, key=lambda problem: (problem.file, problem.line or np.inf))
+
+    def stop_at_problems(self) -> None:
+        if self.blockers or (self.row_problems and not self.options.skip_bad_rows):
+            hint = "" if self.blockers else " Mend them, or leave those rows out (--skip-bad-rows)."
+            several = len(self.problems) > 1
+            raise InputError(f"The input has several problems.{hint}" if several else "", self.problems)
+
+
+class Sheet:
+    """A table with its columns mapped to roles, and the rows that have been rejected."""
+
+    def __init__(self, table: Table, roles: dict[str, str], reading: Reading) -> None:
+        self.table, self.roles, self.reading = table, roles, reading
+        self.options = reading.options
+        self.bad: Flags = np.zeros(len(table), bool)
+
+    def notice(self, text: str) -> None:
+        self.reading.notices.append(f"{self.table.name}: {text}")
+
+    def problem(self, row: int, column: str, fault: str, remedy: str) -> Problem:
+        """`{value}` in `fault` stands for the cell."""
+        value = self.table.cell(column, row)[:200]
+        fault = fault.replace("{value}", f'"{value}"', 1)
+        return Problem(self.table.name, int(self.table.lines[row]), column, value, fault, remedy)
+
+    def reject(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
+        """These rows stop the reading, unless the analyst chose to leave bad rows out."""
+        self.reading.row_problems += self._drop(rows, column, fault, remedy)
+
+    def leave_out(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
+        """The analyst has already chosen to do without these rows."""
+        self.reading.unwanted += self._drop(rows, column, fault, remedy)
+
+    def _drop(self, rows: Flags, column: str, fault: str, remedy: str) -> list[Problem]:
+        self.bad |= rows
+        found = np.flatnonzero(rows)
+        problems = [self.problem(row, column, fault, remedy) for row in found[:LISTED_PER_FAULT]]
+        if (more := len(found) - LISTED_PER_FAULT) > 0:
+            fault = f"{more:,} more rows have the same fault as line {self.table.lines[found[0]]}."
+            problems.append(Problem(self.table.name, None, column, None, fault, remedy))
+        return problems
+
+    def block(self, row: int, column: str, fault: str, remedy: str) -> None:
+        self.reading.blockers.append(self.problem(row, column, fault, remedy))
+
+    def offer(self, option: str, choices: Iterable[str] = ()) -> None:
+        questions = self.reading.questions
+        questions[option] = tuple(dict.fromkeys([*questions.get(option, ()), *choices]))
+
+    def lines(self, rows: Indices) -> str:
+        shown = ", ".join(map(str, self.table.lines[rows[:5]]))
+        return f"line{'s' * (len(rows) > 1)} {shown}" + (f" and {len(rows) - 5:,} more" if len(rows) > 5 else "")

@@ -1,0 +1,115 @@
+"""Excel workbooks (.xlsx)."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from python_calamine import CalamineWorkbook
+
+from bayesprobe._errors import InputError
+from bayesprobe._ingest import limits
+from bayesprobe._ingest.columns import Chosen, required_count
+from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, find_start
+from bayesprobe._ingest.options import FileOptions
+from bayesprobe._ingest.source import Source
+from bayesprobe._ingest.table import Record, Table, text_array, trimmed, unique_headers
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_PIECE_BYTES = 8_000_000
+
+
+class SheetNeeded(InputError):
+    sheets: tuple[str, ...] = ()
+
+
+def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table:
+    file, kind = source.file.name, source.file.role
+    with _readable(file):
+        _check_limits(file, source.content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
+        sheet = _choose_sheet(file, book, options.sheet, kind, chosen)
+        rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+    start = find_start(file, _records(rows), kind, chosen, options.header_line)
+    first = start.index + start.has_header
+    headers = unique_headers(list(map(_text, rows[start.index])) if start.has_header else [], len(rows[0]))
+    cells = {header: [row[position] for row in rows[first:]] for position, header in enumerate(headers)}
+    chose = [f'{file}: read sheet "{sheet}".'] if len(book.sheet_names) > 1 else []
+    return Table(
+        source.file,
+        {header: trimmed(text_array(list(map(_text, values)))) for header, values in cells.items()},
+        np.arange(first, len(rows)) + 1,
+        FileOptions(sheet=sheet, header_line=first if start.has_header else 0),
+        (*chose, *start.notices),
+        sheets=tuple(book.sheet_names),
+        typed={header: np.array([type(v) in (int, float) for v in values], bool) for header, values in cells.items()},
+    )
+
+
+@contextmanager
+def _readable(file: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is not an Exception
+        fault = "This is a damaged workbook, or a zip file that is no workbook."
+        raise limits.refusal(file, fault, "Unzip it, or save it again from Excel as .xlsx.") from error
+
+
+def _check_limits(file: str, content: bytes) -> None:
+    """The reader sets aside a full rectangle of cells, so one far-off cell could use up all memory."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        archive.getinfo("xl/workbook.xml")
+        limits.check_size(file, sum(member.file_size for member in archive.infolist()))
+        for member in archive.infolist():
+            width = height = 0
+            with archive.open(member) as stream:
+                tail = b""
+                while piece := stream.read(_PIECE_BYTES):
+                    if found := _FILLED_CELL.findall(tail + piece):
+                        width = max(width, *map(_column_number, {letters for letters, _ in found}))
+                        height = max(height, *(int(digits) for _, digits in found))
+                    tail = piece[-200:]
+                    limits.check_columns(file, width)
+                    if width * height > limits.MAX_SHEET_CELLS:
+                        fault = f"A sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells."
+                        raise limits.refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def _choose_sheet(file: str, book: CalamineWorkbook, wanted: str | None, kind: str, chosen: Chosen) -> str:
+    names = book.sheet_names
+    if wanted in names or (wanted is None and len(names) == 1):
+        return wanted or names[0]
+    fault = f'There is no sheet "{wanted}".'
+    if wanted is None:
+        tops = {name: book.get_sheet_by_name(name).to_python(nrows=SEARCHED_ROWS) for name in names}
+        used = [name for name in names if tops[name]]
+        fitting = [name for name in used if best_recognised(_records(tops[name]), kind, chosen) == required_count(kind)]
+        if len(fitting or used) == 1:
+            return (fitting or used)[0]
+        fault = f"More than one sheet could hold the {kind}."
+    flag = "--sheet" if kind == "transactions" else "--entities-sheet"
+    error = SheetNeeded(
+        problems=limits.refusal(file, fault, f"Choose the sheet ({flag}): {', '.join(names)}.").problems
+    )
+    error.sheets = tuple(names)
+    raise error
+
+
+def _records(rows: list[list[Any]]) -> list[Record]:
+    return [Record(line, list(map(_text, row))) for line, row in enumerate(rows[:SEARCHED_ROWS], 1)]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e21:
+        return str(int(value))
+    return value.isoformat(" ", "seconds") if isinstance(value, datetime.datetime) else str(value)
