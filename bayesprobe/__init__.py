@@ -1,1 +1,19 @@
-"""Decide which transactions to audit."""
+"""Decide which transactions to audit.
+
+The names below are the public interface. Everything whose name starts with an underscore is private.
+"""
+
+from bayesprobe._api import Investigation, Network, Suggestion, ceiling, read_network
+from bayesprobe._errors import AuditError, InputError
+from bayesprobe._version import __version__
+
+__all__ = [
+    "AuditError",
+    "InputError",
+    "Investigation",
+    "Network",
+    "Suggestion",
+    "__version__",
+    "ceiling",
+    "read_network",
+]

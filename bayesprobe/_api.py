@@ -1,0 +1,198 @@
+"""The whole public interface. Every later release keeps these names and arguments working."""
+
+import math
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+import pandas as pd
+
+from bayesprobe._advisor import Advisor, advice_for
+from bayesprobe._errors import AuditError, InputError
+from bayesprobe._evaluation import ceiling as bounds
+from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.source import Readable
+from bayesprobe._model import events, figures
+from bayesprobe._model.ledger import Ledger
+from bayesprobe._model.numbers import exact
+from bayesprobe._model.progress import Logged, Progress
+from bayesprobe._model.state import State
+from bayesprobe._policies import DEFAULT_POLICY
+
+
+class Network:
+    """Transactions between entities, each entity with a prior. Made by `read_network`."""
+
+    def __init__(self, _ledger: Ledger) -> None:
+        self._ledger = _ledger
+
+    @property
+    def transactions(self) -> pd.DataFrame:
+        """In file order: transaction_id, source, target, amount, cost, then the file's other columns."""
+        return self._ledger.transactions.copy(deep=False)
+
+    @property
+    def entities(self) -> pd.DataFrame:
+        """entity, prior, then the file's other columns."""
+        return self._ledger.entities.copy(deep=False)
+
+    @property
+    def notices(self) -> list[str]:
+        """Everything that was assumed, changed or skipped."""
+        return list(self._ledger.notices)
+
+    def __repr__(self) -> str:
+        graph = self._ledger.graph
+        return f"<Network of {graph.row_count:,} transactions and {graph.entity_count:,} entities>"
+
+
+def read_network(
+    transactions: Readable,
+    entities: Readable | None = None,
+    *,
+    columns: Mapping[str, str | int | None] | None = None,
+    default_prior: float | None = None,
+    default_cost: float | None = None,
+    prior_scale: float | None = None,
+    prior_labels: Mapping[str, float] | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    currency: str | None = None,
+    skip_bad_rows: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    entities_sheet: str | None = None,
+) -> Network:
+    """Read CSV, TSV or xlsx files, by path or as open files. docs/input-formats.md explains each keyword.
+
+    Raises InputError, naming the file, line, column and remedy, for anything that is wrong or ambiguous.
+    """
+    options = ReadOptions(
+        columns or {},
+        default_prior,
+        default_cost,
+        prior_scale,
+        prior_labels or {},
+        decimal,
+        date_order,
+        currency,
+        skip_bad_rows,
+    )
+    files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
+    return Network(read_ledger(transactions, entities, options, *files))
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    transaction_id: str
+    source: str
+    target: str
+    amount: float
+    cost: float
+    chance: float
+    reason: str
+
+
+def suggestion_from(progress: Progress, advice: events.Advice) -> Suggestion:
+    ledger, row = progress.ledger, advice.row
+    source, target = map(ledger.entity_id, ledger.graph.parties(row))
+    amount, cost = float(ledger.graph.amount[row]), float(ledger.graph.cost[row])
+    return Suggestion(
+        ledger.transaction_id(row), source, target, amount, cost, progress.state.chance_of(row), advice.reason
+    )
+
+
+class Investigation:
+    """Suggests audits and takes their outcomes, in memory.
+
+    >>> investigation = Investigation(network, budget=150)
+    >>> suggestion = investigation.suggest()
+    >>> investigation.record(suggestion.transaction_id, source_corrupt=True, target_corrupt=False)
+    """
+
+    def __init__(self, network: Network, budget: float, policy: str = DEFAULT_POLICY, seed: int = 0) -> None:
+        if operator.index(seed) < 0:
+            raise InputError("The seed must be a whole number, zero or more.")
+        self._progress = Progress(network._ledger, _checked_budget(budget), policy)
+        self._advisor = Advisor(seed)
+        self._advisor.policy(self._progress)
+        self._advice: events.Advice | None = None
+
+    def suggest(self) -> Suggestion | None:
+        """The next audit, or None when no affordable one is worth making."""
+        if self._advice is None and (choices := self._advisor.rank(self._progress)):
+            self._advice = advice_for(self._progress, choices[0])
+        return suggestion_from(self._progress, self._advice) if self._advice else None
+
+    def record(
+        self,
+        transaction_id: str,
+        source_corrupt: bool | None,
+        target_corrupt: bool | None,
+        *,
+        cost: float | None = None,
+        note: str = "",
+    ) -> None:
+        """Record the audit of any transaction. None for a party means that the audit did not settle it.
+
+        Raises AuditError, and changes nothing, if the transaction is unknown or already audited, if the cost is
+        over the budget, or if a finding contradicts an earlier one.
+        """
+        ledger, advice = self._progress.ledger, self._advice
+        is_suggested = advice is not None and ledger.transaction_id(advice.row) == transaction_id
+        row = advice.row if advice and is_suggested else ledger.row_of(transaction_id)
+        source, target = _finding(source_corrupt), _finding(target_corrupt)
+        try:
+            spent = exact(ledger.graph.cost[row] if cost is None else cost)
+        except (TypeError, ValueError) as error:
+            raise AuditError(f"The cost must be a number, not {cost!r}.") from error
+        self._apply(events.Audited(row, source, target, spent, note, advice=advice))
+
+    def undo(self) -> None:
+        """Take back the latest audit. Raises AuditError if there is none."""
+        last = self._progress.last_undoable
+        self._apply(events.Undone(last.number if last else 0))
+
+    def _apply(self, event: events.Work) -> None:
+        self._progress.apply(Logged(len(self._progress.history) + 1, "", event))
+        self._advice = None
+
+    @property
+    def spent(self) -> float:
+        return float(self._progress.state.spent)
+
+    @property
+    def remaining(self) -> float:
+        return float(self._progress.state.remaining)
+
+    @property
+    def fraud_found(self) -> float:
+        """The amount of the audited transactions whose parties were both found corrupt."""
+        return float(figures.fraud_found(self._progress.state))
+
+    @property
+    def expected_fraud_unaudited(self) -> float:
+        """The sum, over unaudited transactions, of amount times chance of fraud."""
+        return figures.expected_fraud_unaudited(self._progress.state)
+
+
+def ceiling(network: Network, budget: float) -> float:
+    """No policy can expect to find more fraud than this."""
+    return bounds.ceiling(State(network._ledger.graph, _checked_budget(budget))).value
+
+
+def _checked_budget(budget: float) -> Decimal:
+    try:
+        if 0 <= float(budget) < math.inf:
+            return exact(budget)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"The budget must be a finite number, zero or more, not {budget!r}.")
+
+
+def _finding(corrupt: bool | None) -> events.Finding:
+    if corrupt not in (True, False, None):  # "legitimate" is truthy, and must not be taken for corrupt
+        raise AuditError(f"A finding is True, False or None, not {corrupt!r}.")
+    return events.Finding.of(corrupt)

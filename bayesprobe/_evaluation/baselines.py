@@ -1,0 +1,39 @@
+"""What an analyst would do without a policy, for comparison only."""
+
+import numpy as np
+
+from bayesprobe._model.graph import Indices
+from bayesprobe._model.state import State
+from bayesprobe._policies.base import Choice, follow
+from bayesprobe._policies.knapsack import by_density, fill
+
+
+class _FixedOrder:
+    follows_plan = True
+    _plan: Indices
+
+    def rank(self, state: State, count: int = 1) -> list[Choice]:
+        return follow(self._plan, state, count, "")
+
+
+class SortOnce(_FixedOrder):
+    name = "sort-once"
+    label = "Sort once"
+    summary = "Sorts a spreadsheet by expected fraud per unit of cost, and works down it whatever the outcomes."
+    random = False
+
+    def __init__(self, start: State, seed: int) -> None:
+        graph = start.graph
+        order = by_density(graph.amount * start.chance() * start.open, graph.cost, start.cost_limit)
+        self._plan = fill(order, graph.cost, start.available)
+
+
+class AtRandom(_FixedOrder):
+    name = "random"
+    label = "Random"
+    summary = "Audits transactions at random."
+    random = True
+
+    def __init__(self, start: State, seed: int) -> None:
+        order = np.random.default_rng(seed).permutation(np.flatnonzero(start.open))
+        self._plan = fill(order, start.graph.cost, start.available)

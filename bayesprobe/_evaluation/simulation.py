@@ -1,0 +1,142 @@
+"""Plays policies against drawn or known truths. Every policy meets the same truths, so differences are theirs."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import joblib
+import numpy as np
+from scipy import special
+
+from bayesprobe._evaluation.baselines import AtRandom, SortOnce
+from bayesprobe._model.graph import Flags, Floats
+from bayesprobe._model.state import State
+from bayesprobe._policies import POLICIES, make_policy
+from bayesprobe._policies.base import Policy
+
+BASELINES: dict[str, type[Policy]] = {baseline.name: baseline for baseline in (SortOnce, AtRandom)}
+PLAYERS = {**POLICIES, **BASELINES}
+RUNS_PER_TASK = 10
+Report = Callable[[int, int], None]  # runs done, runs in all
+
+
+@dataclass(frozen=True)
+class World:
+    """Where truths come from. By default the beliefs are right; the other fields say how they are wrong."""
+
+    odds_factor: float = 1.0
+    noise: float = 0.0  # standard deviation of each entity's error in log odds
+    truth: Flags | None = None
+
+    def draw(self, state: State, seed: int, run: int) -> Flags:
+        if self.truth is not None:
+            return np.where(state.known, state.belief == 1, self.truth)
+        random = np.random.default_rng([seed, run])
+        luck, chance = random.random(len(state.belief)), state.belief
+        if self.odds_factor != 1 or self.noise:
+            error = math.log(self.odds_factor) + self.noise * random.standard_normal(len(chance))
+            chance = special.expit(special.logit(chance) + error)
+        return luck < chance
+
+
+@dataclass(frozen=True)
+class Trial:
+    player: str
+    start: State
+    world: World = World()
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    found: Floats  # in each run
+    spent: Floats
+
+    @property
+    def mean(self) -> float:
+        return float(self.found.mean())
+
+    @property
+    def margin(self) -> float:
+        """Half the width of the 95% confidence interval of the mean."""
+        return margin_of(self.found)
+
+    @property
+    def spread(self) -> tuple[float, float]:
+        return central_interval(self.found)
+
+    @property
+    def chance_of_nothing(self) -> float:
+        return float(np.mean(self.found == 0))
+
+
+def margin_of(samples: Floats) -> float:
+    if len(samples) < 2:
+        return 0.0
+    return float(special.stdtrit(len(samples) - 1, 0.975) * samples.std(ddof=1) / math.sqrt(len(samples)))
+
+
+def central_interval(samples: Floats) -> tuple[float, float]:
+    """Holds a fresh sample at least 90% of the time, given 19 samples or more, whatever their distribution."""
+    ordered, beyond = np.sort(samples), max(1, (len(samples) + 1) // 20)
+    return float(ordered[beyond - 1]), float(ordered[-beyond])
+
+
+def play(
+    policy: Policy, start: State, truth: Flags, each_step: Callable[[], None] | None = None
+) -> tuple[float, float]:
+    """The fraud found and the budget spent. The policy sees `truth` only through the audits that it makes."""
+    state, graph, found = start.copy(), start.graph, 0.0
+    while choices := policy.rank(state):
+        row = choices[0].row
+        source, target = (bool(truth[entity]) for entity in graph.parties(row))
+        state.audit(row, source, target)
+        found += graph.amount[row] * (source and target)
+        if each_step:
+            each_step()
+    return float(found), float(state.spent - start.spent)
+
+
+def player(name: str, start: State, seed: int) -> Policy:
+    return BASELINES[name](start, seed) if name in BASELINES else make_policy(name, start, seed)
+
+
+def run_trials(
+    trials: Sequence[Trial], runs: int, seed: int = 0, jobs: int = -1, report: Report | None = None
+) -> list[Outcomes]:
+    """The results depend on `seed` alone, never on `jobs` or on the joblib backend in force."""
+    for trial in trials:
+        player(trial.player, trial.start, seed)  # refuse now, and build what the workers can share
+    tasks = [
+        joblib.delayed(_play_runs)(trial, seed, range(first, min(first + RUNS_PER_TASK, runs)))
+        for trial in trials
+        for first in range(0, runs, RUNS_PER_TASK)
+    ]
+    results: list[tuple[float, float]] = []
+    # No memory mapping: it would write the confidential network to a temporary folder.
+    for batch in joblib.Parallel(jobs, return_as="generator", batch_size=1, max_nbytes=None)(tasks):
+        results += batch
+        if report:
+            report(len(results), runs * len(trials))
+    return [Outcomes(*table.T) for table in np.array(results).reshape(len(trials), runs, 2)]
+
+
+def compare(
+    start: State,
+    players: Sequence[str],
+    runs: int,
+    seed: int = 0,
+    world: World | None = None,
+    jobs: int = -1,
+    report: Report | None = None,
+) -> Mapping[str, Outcomes]:
+    trials = [Trial(name, start, world or World()) for name in players]
+    return dict(zip(players, run_trials(trials, runs, seed, jobs, report), strict=True))
+
+
+def _play_runs(trial: Trial, seed: int, runs: range) -> list[tuple[float, float]]:
+    results, policy = [], None
+    for run in runs:
+        if policy is None or policy.random:
+            policy = player(trial.player, trial.start, seed * 1_000_003 + run)
+        results.append(play(policy, trial.start, trial.world.draw(trial.start, seed, run)))
+    return results
