@@ -1,0 +1,106 @@
+"""The portable .bayesprobe file: a zip of the case's stored parts, its log and a manifest."""
+
+import io
+import zipfile
+import zlib
+from typing import IO
+
+import msgspec
+
+from bayesprobe._cases import log, parts
+from bayesprobe._cases.access import User
+from bayesprobe._cases.case import Case
+from bayesprobe._cases.store import Store, checked_name, new_id
+from bayesprobe._errors import CaseError, PolicyError
+from bayesprobe._ingest.limits import MAX_BYTES
+from bayesprobe._policies import POLICIES
+
+FORMAT = "bayesprobe-case"
+VERSION = 1
+MANIFEST, LOG = "manifest.json", "log.jsonl"
+MAX_MEMBER_BYTES = {MANIFEST: 100_000, LOG: 200_000_000, "inputs.json": 200_000_000}
+
+
+class _Label(msgspec.Struct):
+    """The part of the manifest that every version will keep."""
+
+    format: str
+    version: int
+
+
+class _Manifest(_Label):
+    name: str
+    digest: str
+    entries: int
+    last_hash: str
+
+
+class _Line(msgspec.Struct):
+    number: int
+    at: str
+    author: str
+    body: str
+    hash: str
+
+
+def export_case(store: Store, case_id: str, user: User) -> bytes:
+    case, _ = store.open(case_id, user)
+    manifest = _Manifest(FORMAT, VERSION, case.name, case.digest, case.head, case.last_hash)
+    lines = msgspec.json.Encoder().encode_lines(_Line(*entry.record) for entry in case.entries)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, member in {
+            MANIFEST: msgspec.json.encode(manifest),
+            LOG: lines,
+            **store.stored_parts(case_id, user),
+        }.items():
+            archive.writestr(name, member)
+    return content.getvalue()
+
+
+def import_case(store: Store, file: IO[bytes], user: User, name: str | None = None) -> Case:
+    """Everything is checked before anything is stored. The log is kept as it is, so its last hash still holds."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            manifest = _manifest(archive)
+            names = [*parts.REQUIRED, *{parts.TRUTH}.intersection(archive.namelist())]
+            packed = {part: _member(archive, part) for part in names}
+            lines = msgspec.json.Decoder(_Line).decode_lines(_member(archive, LOG))
+    except (
+        *(zipfile.BadZipFile, zlib.error, msgspec.DecodeError),
+        *(KeyError, EOFError, OSError, ValueError, RuntimeError, OverflowError),
+    ) as error:
+        raise CaseError("This is not a BayesProbe case file, or it is damaged. Export it again.") from error
+    if parts.digest(packed) != manifest.digest:
+        raise log.damaged("its network does not match its hash")
+    entries = log.checked_entries((log.Record(*msgspec.structs.astuple(line)) for line in lines), manifest.digest)
+    if not entries or (len(entries), entries[-1].record.hash) != (manifest.entries, manifest.last_hash):
+        raise log.damaged("its log does not end where its manifest says")
+    inputs = parts.unpack(packed)
+    parts.check_sound(inputs)
+    case = Case.replay(new_id(), checked_name(name or manifest.name), manifest.digest, inputs, entries)
+    if case.progress.policy not in POLICIES:
+        raise PolicyError("This case uses a policy that this version does not have. Upgrade BayesProbe.")
+    return store.add(case, packed, user)
+
+
+def _manifest(archive: zipfile.ZipFile) -> _Manifest:
+    content = _member(archive, MANIFEST)
+    label = msgspec.json.decode(content, type=_Label)
+    if label.format != FORMAT or label.version < 1:
+        raise ValueError(label)
+    if label.version > VERSION:
+        raise CaseError(
+            f"A newer version of BayesProbe wrote this case file (format {label.version}). Upgrade to open it."
+        )
+    return msgspec.json.decode(content, type=_Manifest)
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    member, limit = archive.getinfo(name), MAX_MEMBER_BYTES.get(name, MAX_BYTES)
+    if member.file_size > limit:
+        raise CaseError(f"This case file is too large: its {name} is over the limit of {limit / 1e6:,g} MB.")
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(member.compress_type)
+    with archive.open(member) as stream:
+        return stream.read(member.file_size + 1)  # bounded, in case the stated size is untrue

@@ -1,0 +1,175 @@
+"""The connection to SQLite or PostgreSQL: transactions, migrations, and failures put into plain words."""
+
+import os
+import sqlite3
+import stat
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy import exc
+
+from bayesprobe import _settings
+from bayesprobe._errors import StorageError
+
+MIGRATIONS = Path(__file__).parent / "migrations"
+NEWEST_REVISION = "0001"  # named here so that an ordinary start need not load Alembic
+SQLITE_FILE = "cases.sqlite3"
+LOCK_WAIT_SECONDS = 10
+_MIGRATION_LOCK = 0x42617965
+
+_FULL = (
+    "The disk that holds the cases is full or cannot be written to, so nothing was saved. Free some "
+    "space and try again."
+)
+_LOCKED = "Another program has locked the case database, so nothing was saved. Close it and try again."
+_DAMAGED = "The case database is damaged. Nothing was changed. Keep a copy of it, then restore your latest backup."
+_READ_ONLY = "The case database cannot be opened for writing. Check the permissions of {place}."
+_UNREACHABLE = (
+    "The database server cannot be reached, or it dropped the connection. Try again in a moment: "
+    "the history will show whether your last step was saved. If this goes on, check BAYESPROBE_DATABASE_URL."
+)
+# SQLite's error names, then PostgreSQL's codes.
+_FAULTS = {
+    **{"SQLITE_FULL": _FULL, "SQLITE_IOERR": _FULL, "SQLITE_BUSY": _LOCKED, "SQLITE_LOCKED": _LOCKED},
+    **{"SQLITE_CORRUPT": _DAMAGED, "SQLITE_NOTADB": _DAMAGED, "SQLITE_ERROR": _DAMAGED},
+    **{"SQLITE_READONLY": _READ_ONLY, "SQLITE_CANTOPEN": _READ_ONLY},
+    **{"53100": _FULL, "55P03": _LOCKED, "40P01": _LOCKED, "XX": _DAMAGED, "42501": _READ_ONLY, "25006": _READ_ONLY},
+}
+
+
+class Database:
+    def __init__(self, url: str = "", directory: Path | None = None) -> None:
+        """PostgreSQL at `url` if there is one; otherwise SQLite in `directory`."""
+        self.file = None if url else _private_file(directory or _settings.data_directory())
+        self._engine = _sqlite(self.file) if self.file else _postgres(url)
+        with self.reading() as connection:
+            revision = _revision(connection)
+        if revision != NEWEST_REVISION:
+            self._migrate()
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        """Every statement inside sees the database as of one moment."""
+        with self._plain_errors(), self._engine.connect() as connection:
+            if self.file:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sa.Connection]:
+        """All or nothing, and on disk before this returns."""
+        with self._plain_errors(), self._engine.begin() as connection:
+            if self.file:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except exc.IntegrityError:
+            raise
+        except (exc.DBAPIError, sqlite3.Error) as error:
+            cause = getattr(error, "orig", error)
+            code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
+            otherwise = _DAMAGED if self.file else _UNREACHABLE
+            message = next((text for prefix, text in _FAULTS.items() if code.startswith(prefix)), otherwise)
+            raise StorageError(message.format(place=self.file or "the PostgreSQL user")) from error
+        except exc.TimeoutError as error:
+            raise StorageError(_LOCKED) from error
+
+    def _migrate(self) -> None:
+        from alembic import command
+        from alembic.config import Config
+        from alembic.script import ScriptDirectory
+
+        config = Config()
+        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+        known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+        with self.writing() as connection:
+            if not self.file:
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            revision = _revision(connection)  # again, now that no other process can be migrating
+            if revision is not None and revision not in known:
+                raise StorageError(
+                    "A newer version of BayesProbe wrote this database, so it was left untouched. Upgrade."
+                )
+            if self.file and revision not in (None, NEWEST_REVISION):
+                _back_up(self.file, self.file.with_name(f"{self.file.name}.format-{revision}.backup"))
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+
+
+def _revision(connection: sa.Connection) -> str | None:
+    # A plain query, since on PostgreSQL it must see a table that another process has only just made.
+    if "alembic_version" not in sa.inspect(connection).get_table_names():
+        return None
+    return connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
+
+
+def _back_up(file: Path, backup: Path) -> None:
+    backup.touch(0o600)
+    with closing(sqlite3.connect(file)) as original, closing(sqlite3.connect(backup)) as copy:
+        original.backup(copy)
+
+
+def _private_file(directory: Path) -> Path:
+    file = directory / SQLITE_FILE
+    try:
+        directory.mkdir(0o700, parents=True, exist_ok=True)
+        mode = directory.stat().st_mode
+        # A shared folder such as /tmp is not ours to close; the file inside is private either way.
+        if os.name == "posix" and mode & 0o077 and not mode & stat.S_ISVTX and directory.stat().st_uid == os.getuid():
+            directory.chmod(0o700)
+        if not file.exists():
+            file.touch(0o600)
+    except OSError as error:
+        raise StorageError(
+            f"The data directory {directory} cannot be used: {error.strerror}. Set BAYESPROBE_HOME to another folder."
+        ) from error
+    return file
+
+
+def _sqlite(file: Path) -> sa.Engine:
+    engine = sa.create_engine(
+        sa.URL.create("sqlite", database=str(file)),
+        connect_args={"timeout": LOCK_WAIT_SECONDS, "isolation_level": None},  # `Database` begins each transaction
+        max_overflow=-1,
+    )
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: Any) -> None:
+        # The rollback journal, not WAL: the database stays one file that is safe to copy, and is never
+        # written merely by being opened. EXTRA also syncs the journal's removal, which is the commit.
+        for pragma in ("synchronous = EXTRA", "foreign_keys = ON", "secure_delete = ON"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    return engine
+
+
+def _postgres(url: str) -> sa.Engine:
+    try:
+        parsed = sa.make_url(url)
+    except (exc.ArgumentError, ValueError):
+        parsed = None
+    if parsed is None or parsed.get_backend_name() not in ("postgresql", "postgres"):
+        raise StorageError("BAYESPROBE_DATABASE_URL must look like postgresql://user:password@host/database.")
+    options = f"{parsed.query.get('options', '')} -c lock_timeout={LOCK_WAIT_SECONDS}s"
+    try:
+        return sa.create_engine(
+            parsed.set(drivername="postgresql+psycopg"),
+            connect_args={"connect_timeout": LOCK_WAIT_SECONDS, "options": options},
+            pool_pre_ping=True,
+        )
+    except ImportError as error:
+        raise StorageError(
+            'PostgreSQL needs an extra. In the project folder, run: pip install ".[postgres]"'
+        ) from error

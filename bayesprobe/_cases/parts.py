@@ -1,0 +1,100 @@
+"""A case's inputs as bytes. The database and the case file hold the very same bytes, so one digest covers both."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import msgspec
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import parquet
+
+from bayesprobe._cases.log import damaged
+from bayesprobe._errors import Problem
+from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
+from bayesprobe._model.graph import Flags
+from bayesprobe._model.ledger import InputFile, Ledger, graph_from_tables
+
+Parts = Mapping[str, bytes]
+REQUIRED = ("entities.parquet", "inputs.json", "transactions.parquet")
+TRUTH = "truth.parquet"
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    ledger: Ledger
+    truth: Flags | None = None  # only a practice case has one
+
+
+class _Provenance(msgspec.Struct):
+    files: tuple[InputFile, ...]
+    notices: tuple[str, ...]
+    left_out: tuple[Problem, ...]
+    currency: str
+
+
+def pack(inputs: Inputs) -> Parts:
+    ledger = inputs.ledger
+    parts = {
+        "entities.parquet": _parquet(ledger.entities),
+        "inputs.json": msgspec.json.encode(
+            _Provenance(ledger.inputs, ledger.notices, ledger.left_out, ledger.currency)
+        ),
+        "transactions.parquet": _parquet(ledger.transactions),
+    }
+    if inputs.truth is not None:
+        parts[TRUTH] = _parquet(pd.DataFrame({"corrupt": inputs.truth}))
+    return parts
+
+
+def digest(parts: Parts) -> str:
+    """The SHA-256 of what `sha256sum` prints for the parts, in name order."""
+    listing = "".join(f"{hashlib.sha256(parts[name]).hexdigest()}  {name}\n" for name in sorted(parts))
+    return hashlib.sha256(listing.encode()).hexdigest()
+
+
+def unpack(parts: Parts) -> Inputs:
+    try:
+        transactions, entities = _frame(parts["transactions.parquet"]), _frame(parts["entities.parquet"])
+        about = msgspec.json.decode(parts["inputs.json"], type=_Provenance)
+        truth = _frame(parts[TRUTH])["corrupt"].to_numpy(bool) if TRUTH in parts else None
+        graph = graph_from_tables(transactions, entities)
+    except (KeyError, ValueError, TypeError, OSError, pa.ArrowException, msgspec.DecodeError) as error:
+        raise damaged("its network cannot be read") from error
+    ledger = Ledger(transactions, entities, graph, about.notices, about.files, about.left_out, about.currency)
+    return Inputs(ledger, truth)
+
+
+def check_sound(inputs: Inputs) -> None:
+    """For a case from elsewhere: anyone can compute a digest, so it does not show that the reader made this network."""
+    ledger, graph = inputs.ledger, inputs.ledger.graph
+    ids = [ledger.transactions.get("transaction_id"), ledger.entities["entity"]]
+    dates = ledger.transactions.get("date")
+    if not (
+        graph.row_count > 0
+        and all(
+            column is not None and column.dtype == "str" and column.is_unique and not column.hasnans for column in ids
+        )
+        and (dates is None or dates.dtype.kind == "M")
+        and np.all(np.isfinite(graph.amount) & (graph.amount >= 0) & np.isfinite(graph.cost) & (graph.cost > 0))
+        and np.all((graph.prior >= 0) & (graph.prior <= 1))
+        and (inputs.truth is None or len(inputs.truth) == graph.entity_count)
+    ):
+        raise damaged("its network holds values that no input file could give")
+
+
+def _parquet(frame: pd.DataFrame) -> bytes:
+    sink = pa.BufferOutputStream()
+    table = pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata()
+    parquet.write_table(table, sink, compression="zstd")
+    return sink.getvalue().to_pybytes()
+
+
+def _frame(content: bytes) -> pd.DataFrame:
+    file = parquet.ParquetFile(pa.BufferReader(content), arrow_extensions_enabled=False)
+    about = file.metadata
+    size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+    if about.num_rows > 2 * MAX_ROWS or about.num_columns > 2 * MAX_COLUMNS or size > 4 * MAX_BYTES:
+        raise damaged("its network is larger than the limits allow")
+    return file.read().replace_schema_metadata().combine_chunks().to_pandas()

@@ -1,0 +1,272 @@
+"""Every read and write of a case passes through here, and is checked against the user's role."""
+
+import math
+import secrets
+import threading
+import weakref
+from collections import OrderedDict, defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import msgspec
+import sqlalchemy as sa
+
+from bayesprobe import _settings
+from bayesprobe._cases import log, parts, rows
+from bayesprobe._cases.access import Role, User, member_name, no_such_case, require
+from bayesprobe._cases.case import Case, Tally
+from bayesprobe._cases.database import Database
+from bayesprobe._cases.parts import Inputs, Parts
+from bayesprobe._errors import CaseError, InputError
+from bayesprobe._model import events
+from bayesprobe._model.numbers import exact
+from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._version import __version__
+
+MAX_NAME_LENGTH = 120
+MAX_EVENT_BYTES = 30_000  # so that every note fits one cell of a workbook
+CASES_KEPT_OPEN = 4
+ROWS_KEPT_OPEN = 2_000_000  # beyond this, only the two latest cases stay in memory
+_OWNERS_ONLY = (log.Renamed, log.Archived, log.Shared)
+
+
+class Listing(NamedTuple):
+    id: str
+    name: str
+    archived: bool
+    updated_at: str
+    tally: Tally
+    role: Role
+
+
+class Store:
+    """Safe to share between threads. Any number of processes may use the same database."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self._guard = threading.Lock()
+        self._turns: defaultdict[str, threading.RLock] = defaultdict(threading.RLock)
+        self._open: OrderedDict[str, Case] = OrderedDict()
+        self._inputs: weakref.WeakValueDictionary[str, Inputs] = weakref.WeakValueDictionary()
+
+    @classmethod
+    def from_settings(cls) -> "Store":
+        return cls(Database(_settings.DATABASE_URL.value))
+
+    def listing(self, user: User) -> list[Listing]:
+        with self.database.reading() as connection:
+            found = rows.visible_cases(connection, user)
+        return [Listing(row.id, row.name, row.archived, row.updated_at, _tally(row), _role(row, user)) for row in found]
+
+    def find(self, name: str, user: User) -> str:
+        listing = self.listing(user)
+        for case in listing:
+            if case.name == name.strip():
+                return case.id
+        others = ", ".join(f'"{case.name}"' for case in listing[:10])
+        raise CaseError(
+            f'There is no case called "{name}". '
+            + (f"The cases are {others}." if others else "There are no cases yet.")
+        )
+
+    def free_name(self, wanted: str) -> str:
+        """`wanted`, or the first of "wanted 2", "wanted 3" and so on that no case has."""
+        wanted = wanted[: MAX_NAME_LENGTH - 6].strip()
+        with self.database.reading() as connection:
+            taken = rows.names_starting(connection, wanted)
+        return next(
+            name for n in range(1, len(taken) + 2) if (name := f"{wanted} {n}" if n > 1 else wanted) not in taken
+        )
+
+    def create(
+        self,
+        name: str,
+        inputs: Inputs,
+        budget: float | Decimal,
+        user: User,
+        policy: str = DEFAULT_POLICY,
+        seed: int = 0,
+    ) -> Case:
+        name = checked_name(name)
+        if not 0 < float(budget) < math.inf:
+            raise InputError("The budget must be a number above zero.")
+        packed = parts.pack(inputs)
+        digest = parts.digest(packed)
+        opening = log.new_entry(digest, 1, user.name, log.Opened(name, exact(budget), policy, seed, __version__))
+        case = Case.replay(new_id(), name, digest, self._inputs.setdefault(digest, inputs), [opening])
+        case.check_policy()
+        return self.add(case, packed, user)
+
+    def add(self, case: Case, packed: Parts, user: User) -> Case:
+        """Store a whole case in one transaction, with `user` as its owner."""
+        try:
+            with self.database.writing() as connection:
+                rows.insert_case(connection, case, packed, user.name if user.signed_in else None)
+        except sa.exc.IntegrityError as error:
+            raise _name_taken(case.name) from error
+        return self._keep(case)
+
+    def open(self, case_id: str, user: User) -> tuple[Case, Role]:
+        """The case as it now stands. The role is checked every time, even when the case is already in memory."""
+        with self._turn(case_id), self.database.reading() as connection:
+            row, role = self._admit(connection, case_id, user, Role.VIEWER)
+            return self._current(connection, row), role
+
+    def head(self, case_id: str, user: User) -> int:
+        with self.database.reading() as connection:
+            return self._admit(connection, case_id, user, Role.VIEWER)[0].head
+
+    def append(
+        self, case_id: str, user: User, event: log.AnyEvent, check: Callable[[Case], None] | None = None
+    ) -> Case:
+        """Commit one event, after checking it against all that anyone has committed before it.
+
+        `check` sees the case just before the event, under the same lock, and may raise to stop it.
+        """
+        self.open(case_id, user)  # any slow loading happens before the database is locked
+        try:
+            with self._turn(case_id):
+                with self.database.writing() as connection:
+                    needed = Role.OWNER if isinstance(event, _OWNERS_ONLY) else Role.EDITOR
+                    row, _ = self._admit(connection, case_id, user, needed, lock=True)
+                    before = self._current(connection, row)
+                    if check:
+                        check(before)
+                    after = _after(before, user, event)
+                    if isinstance(event, log.Shared):
+                        rows.set_member(connection, case_id, event.member, event.role)
+                    rows.append_entry(connection, after)
+                return self._keep(after)
+        except sa.exc.IntegrityError as error:
+            if isinstance(event, log.Renamed):
+                raise _name_taken(event.name) from error
+            raise log.damaged("its log goes on past its recorded end") from error
+
+    def rename(self, case_id: str, user: User, name: str) -> Case:
+        return self.append(case_id, user, log.Renamed(checked_name(name)))
+
+    def share(self, case_id: str, user: User, member: str, role: Role | None) -> Case:
+        """Give a colleague a role, or with None take it away."""
+        member = member_name(member)
+        if user.signed_in and member == user.name:
+            raise CaseError("You cannot change your own role. Make a colleague an owner, and ask them.")
+        return self.append(case_id, user, log.Shared(member, role and role.value))
+
+    def members(self, case_id: str, user: User) -> dict[str, Role]:
+        with self.database.reading() as connection:
+            self._admit(connection, case_id, user, Role.VIEWER)
+            return rows.members_of(connection, case_id)
+
+    def delete(self, case_id: str, user: User) -> None:
+        with self._turn(case_id):
+            with self.database.writing() as connection:
+                self._admit(connection, case_id, user, Role.OWNER, lock=True)
+                rows.delete_case(connection, case_id)
+            with self._guard:
+                self._open.pop(case_id, None)
+
+    def stored_parts(self, case_id: str, user: User) -> Parts:
+        with self.database.reading() as connection:
+            row, _ = self._admit(connection, case_id, user, Role.VIEWER)
+            return _checked_parts(connection, row)
+
+    def verify(self, case_id: str, user: User) -> Case:
+        """Rebuild the case from its stored bytes alone, checking every hash and the stored totals."""
+        with self.database.reading() as connection:
+            row, _ = self._admit(connection, case_id, user, Role.VIEWER)
+            inputs = parts.unpack(_checked_parts(connection, row))
+            entries = log.checked_entries(rows.records(connection, case_id), row.digest)
+        case = _ending_at(row, Case.replay(row.id, row.name, row.digest, inputs, entries))
+        if case.tally != _tally(row):
+            raise log.damaged("its stored totals are not the ones that its log gives")
+        return case
+
+    def _turn(self, case_id: str) -> threading.RLock:
+        with self._guard:
+            return self._turns[case_id]
+
+    @staticmethod
+    def _admit(
+        connection: sa.Connection, case_id: str, user: User, needed: Role, lock: bool = False
+    ) -> tuple[sa.Row[Any], Role]:
+        row = rows.case_row(connection, case_id, user, lock) if case_id.isalnum() and case_id.isascii() else None
+        if row is None:
+            raise no_such_case()
+        return row, require(_role(row, user), needed)
+
+    def _current(self, connection: sa.Connection, row: sa.Row[Any]) -> Case:
+        case = self._open.get(row.id)
+        if case is not None and case.head < row.head:
+            records = rows.records(connection, row.id, after=case.head)
+            # After a restore from backup, the stored log may not continue the one in memory.
+            follows = records and records[0].hash == log.link(case.last_hash, *records[0][:-1])
+            case = case.extended(log.checked_entries(records, case.last_hash, case.head + 1)) if follows else None
+        if case is None or case.last_hash != row.head_hash:
+            inputs = self._inputs.get(row.digest) or parts.unpack(_checked_parts(connection, row))
+            entries = log.checked_entries(rows.records(connection, row.id), row.digest)
+            case = Case.replay(row.id, row.name, row.digest, self._inputs.setdefault(row.digest, inputs), entries)
+        return self._keep(_ending_at(row, case if case.name == row.name else replace(case, name=row.name)))
+
+    def _keep(self, case: Case) -> Case:
+        with self._guard:
+            self._open[case.id] = case
+            self._open.move_to_end(case.id)
+            while len(self._open) > CASES_KEPT_OPEN or (len(self._open) > 2 and self._rows_open() > ROWS_KEPT_OPEN):
+                self._open.popitem(last=False)
+        return case
+
+    def _rows_open(self) -> int:
+        return sum({case.digest: case.ledger.graph.row_count for case in self._open.values()}.values())
+
+
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+def checked_name(name: str) -> str:
+    name = name.strip()
+    if not name or len(name) > MAX_NAME_LENGTH or not name.replace("\xa0", " ").replace("\u3000", " ").isprintable():
+        raise InputError(f"Give the case a name of 1 to {MAX_NAME_LENGTH} characters, on one line.")
+    return name
+
+
+def _after(case: Case, user: User, event: log.AnyEvent) -> Case:
+    if case.archived and not isinstance(event, _OWNERS_ONLY):
+        raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
+    entry = log.new_entry(case.last_hash, case.head + 1, user.name, event)
+    if len(entry.record.body.encode()) > MAX_EVENT_BYTES:
+        raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
+    after = case.extended([entry])
+    if isinstance(event, events.PolicyChanged | events.BudgetChanged):
+        after.check_policy()
+    return replace(after, name=event.name) if isinstance(event, log.Renamed) else after
+
+
+def _role(row: sa.Row[Any], user: User) -> Any:
+    return (row.role and Role(row.role)) if user.signed_in else Role.OWNER
+
+
+def _tally(row: sa.Row[Any]) -> Tally:
+    try:
+        return msgspec.json.decode(row.tally, type=Tally)
+    except msgspec.DecodeError as error:
+        raise log.damaged(f'the stored totals of "{row.name}" cannot be read') from error
+
+
+def _checked_parts(connection: sa.Connection, row: sa.Row[Any]) -> Parts:
+    packed = rows.parts_of(connection, row.id)
+    if parts.digest(packed) != row.digest:
+        raise log.damaged("its network does not match its hash")
+    return packed
+
+
+def _ending_at(row: sa.Row[Any], case: Case) -> Case:
+    if (case.head, case.last_hash) != (row.head, row.head_hash):
+        raise log.damaged(f"its log should end at entry {row.head} with another hash")
+    return case
+
+
+def _name_taken(name: str) -> CaseError:
+    return CaseError(f'There is already a case called "{name}". Choose another name.')
