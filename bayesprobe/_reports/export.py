@@ -1,0 +1,42 @@
+"""Every format that a case can be written in, by file extension."""
+
+import re
+from collections.abc import Callable
+
+from bayesprobe._cases.access import User
+from bayesprobe._cases.case import Case
+from bayesprobe._cases.case_file import export_case
+from bayesprobe._cases.store import Store
+from bayesprobe._reports.build import build_report
+from bayesprobe._reports.csv_writer import table_csv
+from bayesprobe._reports.excel_writer import write_excel
+from bayesprobe._reports.html_writer import write_html
+from bayesprobe._reports.json_writer import write_json
+from bayesprobe._reports.log_table import log_table
+from bayesprobe._reports.model import Report, Written
+from bayesprobe._reports.pdf_writer import write_pdf
+
+_WRITERS: dict[str, Callable[[Report], Written]] = {
+    "pdf": write_pdf,
+    "html": write_html,
+    "xlsx": write_excel,
+    "json": write_json,
+}
+FORMATS = (*_WRITERS, "csv", "bayesprobe")
+
+
+def export(
+    store: Store, case_id: str, user: User, extension: str, build: Callable[[Case], Report] = build_report
+) -> Written:
+    if extension == "bayesprobe":
+        return Written(export_case(store, case_id, user))
+    case, _ = store.open(case_id, user)
+    if extension == "csv":
+        return Written(table_csv(log_table(case)))
+    return _WRITERS[extension](build(case))
+
+
+def file_name(case_name: str, purpose: str, extension: str) -> str:
+    """Letters and digits only, so that a case's name can never be a path."""
+    stem = re.sub(r"[\W_]+", "-", case_name).strip("-")[:60] or "case"
+    return f"{stem}-{purpose}.{extension}"

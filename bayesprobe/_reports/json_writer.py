@@ -1,0 +1,33 @@
+"""JSON for other programs. Its keys are an interface: add to them, never change them."""
+
+import dataclasses
+import datetime
+
+import msgspec
+
+from bayesprobe._reports.model import Report, Written
+
+FORMAT_VERSION = 1
+
+
+def write_json(report: Report) -> Written:
+    content = {
+        "format": "bayesprobe-report",
+        "version": FORMAT_VERSION,
+        "case": report.case,
+        "confidentiality": report.confidentiality,
+        "currency": report.currency,
+        "facts": dict(report.facts),
+        "summary": report.summary,
+        "results": report.results,
+        "totals": {**dataclasses.asdict(report.totals), "fraud_estimated": report.totals.fraud_estimated},
+        "text": {section.title: section.paragraphs for section in report.sections},
+        **{
+            table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
+            for table in report.tables
+        },
+        "first_hash": report.first_hash,
+        "last_hash": report.last_hash,
+    }
+    encoder = msgspec.json.Encoder(decimal_format="number", enc_hook=datetime.datetime.isoformat)
+    return Written(msgspec.json.format(encoder.encode(content), indent=2) + b"\n")

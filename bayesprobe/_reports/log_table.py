@@ -1,0 +1,76 @@
+"""The full log as a table: one row for every entry, in order."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from bayesprobe._cases.case import Case
+from bayesprobe._model import events, figures
+from bayesprobe._model.numbers import cents, exact
+from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._reports.narrative import advice_of, findings_of, standings, tell
+from bayesprobe._reports.tables import own_columns, transaction_cells
+
+COLUMNS = (
+    Column("entry", "Entry", "integer", 0.5),
+    Column("time_utc", "Time (UTC)", "time", 1.5),
+    Column("author", "By", width=1.2),
+    Column("action", "Action", width=0.9),
+    Column("transaction_id", "Transaction", width=1.1),
+    Column("source", "Payer id"),
+    Column("source_name", "Payer"),
+    Column("target", "Payee id"),
+    Column("target_name", "Payee"),
+    Column("amount", "Amount", "money", 1.1),
+    Column("source_finding", "Payer's finding"),
+    Column("target_finding", "Payee's finding"),
+    Column("choice", "Choice"),
+    Column("details", "What was recorded", width=4.4),
+    Column("note", "Note", width=2),
+    Column("evidence", "Evidence", width=1.1),
+    # These four count each audit as it now stands, so they add up to the report's totals.
+    Column("cost", "Cost", "quantity"),
+    Column("fraud_found", "Fraud confirmed", "money"),
+    Column("total_spent", "Total spent", "quantity"),
+    Column("total_fraud_found", "Total confirmed", "money"),
+    Column("suggestion_reason", "Reason for the suggestion"),
+    Column("hash", "Hash"),
+)
+
+
+def log_table(case: Case) -> Table:
+    rows = np.array([getattr(entry.event, "row", 0) for entry in case.entries], np.intp)
+    own, own_cells = own_columns(case.ledger.transactions, rows, COLUMNS)
+    later, confirmed = standings(case), set(figures.confirmed_rows(case.state).tolist())
+    standing = {audit.number: audit for audit in case.progress.audits.values()}
+    spent = found = Decimal(0)
+    table = []
+    for entry, about, extras in zip(case.entries, transaction_cells(case, rows), own_cells, strict=True):
+        record, event = entry
+        action, details = tell(case, entry)
+        cells: dict[str, Value] = {
+            "entry": record.number,
+            "time_utc": entry.at.replace(tzinfo=None),
+            "author": record.author,
+            "action": action,
+            "details": f"{details} {later.get(record.number, '')}".strip(),
+            "hash": record.hash,
+        }
+        if hasattr(event, "row"):
+            cells |= zip((column.key for column in COLUMNS[4:10]), about, strict=True)
+        if isinstance(event, events.Audited | events.Corrected):
+            cells["source_finding"], cells["target_finding"] = findings_of(case, entry, event)
+        if isinstance(event, events.Audited):
+            advice = advice_of(case, entry, event)
+            reason = advice.reason if advice and advice.row == event.row else None
+            cells |= {"note": event.note, "evidence": event.evidence, "suggestion_reason": reason}
+            cells["choice"] = "suggested" if reason else "own choice"
+        if audit := standing.get(record.number):
+            fraud = exact(case.ledger.graph.amount[audit.row]) * (audit.row in confirmed)
+            spent, found = spent + audit.cost, found + fraud
+            cells |= {"cost": audit.cost, "fraud_found": cents(fraud)}
+        cells |= {"total_spent": spent, "total_fraud_found": cents(found)}
+        table.append(
+            [cells.get(column.key) for column in COLUMNS] + (extras if hasattr(event, "row") else [None] * len(own))
+        )
+    return Table("log", "Log", [*COLUMNS, *own], table, print_whole=True)

@@ -1,0 +1,86 @@
+"""The report as plain data. Writers lay it out and never work out a figure."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from bayesprobe._model.figures import Totals
+from bayesprobe._model.ledger import InputFile
+from bayesprobe._model.numbers import money, percent, quantity
+
+Kind = Literal["text", "integer", "money", "quantity", "chance", "time"]
+Value = str | int | float | Decimal | datetime.datetime | None
+PRINTED_ROWS = 1_000
+
+
+class Column(NamedTuple):
+    key: str
+    label: str
+    kind: Kind = "text"
+    width: float = 0  # its share of a printed page; 0 leaves it to the formats that hold data
+
+    def show(self, value: Value) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        if isinstance(value, datetime.datetime):
+            return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+        if self.kind == "money":
+            return money(value)
+        return percent(float(value)) if self.kind == "chance" else quantity(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    empty: str = "None."
+    print_whole: bool = False
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    paragraphs: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    wide: bool = False
+
+
+class Headline(NamedTuple):
+    label: str
+    amount: Decimal
+    meaning: str
+
+
+class Picture(NamedTuple):
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Report:
+    case: str
+    confidentiality: str
+    currency: str
+    facts: Sequence[tuple[str, str]]
+    summary: str
+    results: Sequence[str]
+    headlines: Sequence[Headline]
+    totals: Totals
+    pictures: Sequence[Picture]
+    sections: Sequence[Section]
+    inputs: Sequence[InputFile]
+    first_hash: str
+    last_hash: str
+
+    @property
+    def tables(self) -> list[Table]:
+        return [table for section in self.sections for table in section.tables]
+
+
+class Written(NamedTuple):
+    content: bytes
+    warnings: tuple[str, ...] = ()

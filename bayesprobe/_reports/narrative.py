@@ -1,0 +1,116 @@
+"""Each log entry in words."""
+
+from typing import NamedTuple, assert_never
+
+from bayesprobe._cases import log
+from bayesprobe._cases.case import Case
+from bayesprobe._model import events
+from bayesprobe._model.events import Finding
+from bayesprobe._model.numbers import percent, quantity
+
+
+class Told(NamedTuple):
+    action: str
+    details: str
+
+
+def tell(case: Case, entry: log.Entry) -> Told:
+    ledger, event = case.ledger, entry.event
+    match event:
+        case events.Audited():
+            return Told("audit", _join(_outcome(case, entry, event), _choice(case, entry, event)))
+        case events.Corrected():
+            return Told("correction", _join(_outcome(case, entry, event), _because(event.reason)))
+        case events.Deferred():
+            return Told("deferral", _join("Set aside.", _because(event.reason)))
+        case events.Restored():
+            return Told("restoration", "Brought back from the deferred transactions.")
+        case events.Claimed():
+            return Told("claim", f"Reserved a cost of {quantity(ledger.graph.cost[event.row])}.")
+        case events.Released():
+            return Told("release", "The claim was released.")
+        case events.BudgetChanged():
+            return Told("budget", _join(f"The budget became {quantity(event.budget)}.", _because(event.reason)))
+        case events.PolicyChanged():
+            return Told("policy", f"The policy became {event.policy}.")
+        case events.StatusEntered():
+            status = "no longer entered" if event.corrupt is None else f"entered as {Finding.of(event.corrupt)}"
+            return Told("status", _join(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
+        case events.PriorEntered():
+            prior = f"The prior of {ledger.label(event.entity)} became {percent(event.prior)}."
+            return Told("prior", _join(prior, _because(event.reason)))
+        case events.Undone():
+            return Told("undo", f"Undid entry {event.number}.")
+        case log.Opened():
+            settings = f"budget {quantity(event.budget)}, policy {event.policy} and seed {event.seed}"
+            return Told("opening", f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.')
+        case log.Described():
+            labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
+            labels |= {"Mark": event.confidentiality, "Summary": event.summary}
+            return Told("details", "; ".join(f"{label}: {text}" for label, text in labels.items() if text))
+        case log.Renamed():
+            return Told("renaming", f'Renamed to "{event.name}".')
+        case log.Archived():
+            return Told("archiving", "Archived." if event.archived else "Brought back from the archive.")
+        case log.Shared():
+            return Told(
+                "sharing", f"{event.member} became {event.role}." if event.role else f"{event.member} was removed."
+            )
+        case _:
+            assert_never(event)
+
+
+def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
+    """As recorded. A party that was filled in shows its status, for as long as this entry stands unchanged."""
+    audit = case.progress.audits.get(event.row)
+    stands = audit is not None and entry.record.number == max([audit.number, *audit.corrections])
+    return [
+        (f"{Finding.of(case.state.status(entity))} (already known)" if stands else "already known")
+        if finding is Finding.KNOWN
+        else finding.value
+        for entity, finding in zip(case.ledger.graph.parties(event.row), (event.source, event.target), strict=True)
+    ]
+
+
+def advice_of(case: Case, entry: log.Entry, event: events.Audited) -> events.Advice | None:
+    """An audit that was claimed goes by what was suggested at the time of the claim."""
+    audit = case.progress.audits.get(event.row)
+    return audit.advice if audit and audit.number == entry.record.number else event.advice
+
+
+def standings(case: Case) -> dict[int, str]:
+    """The entries that a later one has changed."""
+    later = {
+        event.number: f"Undone in entry {record.number}."
+        for record, event in case.entries
+        if isinstance(event, events.Undone)
+    }
+    for audit in case.progress.audits.values():
+        if audit.corrections:
+            later[audit.number] = f"Corrected in entry {', '.join(map(str, audit.corrections))}."
+    return later
+
+
+def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
+    names = map(case.ledger.label, case.ledger.graph.parties(event.row))
+    sides = dict.fromkeys(
+        f"{name}: {found}" for name, found in zip(names, findings_of(case, entry, event), strict=True)
+    )
+    return f"{'; '.join(sides)}. Cost {quantity(event.cost)}."
+
+
+def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:
+    advice = advice_of(case, entry, event)
+    if advice is None:
+        return "The analyst's own choice."
+    if advice.row == event.row:
+        return f"Suggested by {advice.policy}."
+    return f"The analyst's own choice; {advice.policy} suggested {case.ledger.transaction_id(advice.row)}."
+
+
+def _because(reason: str) -> str:
+    return f"Reason: {reason}" if reason else ""
+
+
+def _join(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
