@@ -1,0 +1,3 @@
+from bayesprobe._cli import main
+
+main()

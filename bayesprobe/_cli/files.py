@@ -1,0 +1,132 @@
+"""The reading options that `check`, `new` and `simulate` share, and `check` itself."""
+
+import functools
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bayesprobe._errors import InputError
+from bayesprobe._ingest.columns import ROLE_NAMES
+from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
+from bayesprobe._model.explain import overview
+from bayesprobe._model.ledger import Ledger
+from bayesprobe._reports.csv_writer import problems_csv
+
+
+class _AboveZero(click.ParamType):
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        number = click.FLOAT.convert(value, param, ctx)
+        return number if 0 < number < math.inf else self.fail(f"{value} is not a number above zero.", param, ctx)
+
+
+ABOVE_ZERO = _AboveZero()
+
+
+def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
+    def parse(_: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
+        try:
+            return {key.strip(): convert(value) for key, value in (text.split("=", 1) for text in texts)}
+        except ValueError as error:
+            raise click.BadParameter(f"write it as {param.metavar}.") from error
+
+    return parse
+
+
+def _file_options(prefix: str, which: str) -> list[Any]:
+    return [
+        click.option(f"--{prefix}sheet", help=f"The sheet that holds the {which}."),
+        click.option(
+            f"--{prefix}separator", type=click.Choice(list(SEPARATORS)), help=f"Between cells of the {which}."
+        ),
+        click.option(f"--{prefix}header-line", type=click.IntRange(0), help=f"Of the {which}; 0 for no header."),
+    ]
+
+
+_PARAMETERS = [
+    click.argument("transactions"),
+    click.argument("entities", required=False),
+    click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="ROLE=NAME",
+        callback=_pairs(lambda name: name or None),
+        help=f"A column by header or position, or nothing for none. Roles: {', '.join(ROLE_NAMES)}.",
+    ),
+    click.option("--default-prior", type=float, help="The prior of an entity that has none."),
+    click.option("--default-cost", type=ABOVE_ZERO, help="The cost of an audit that has none."),
+    click.option("--prior-scale", type=ABOVE_ZERO, help="The top of the scores' scale, such as 100."),
+    click.option(
+        "--prior-label",
+        "prior_labels",
+        multiple=True,
+        metavar="LABEL=PRIOR",
+        callback=_pairs(float),
+        help="Such as High=0.3.",
+    ),
+    click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, where it is ambiguous."),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 01/02/2026."),
+    click.option("--currency", help="Keep only the amounts in this currency."),
+    click.option("--skip-bad-rows", is_flag=True, help="Leave out rows that have problems, and record them."),
+    click.option(
+        "--problems", type=click.Path(dir_okay=False, path_type=Path), help="Write every problem to this CSV."
+    ),
+    click.option("--encoding", help="The text encoding, such as cp1251."),
+    click.option("--entities-encoding", help="That of the entities, if it differs."),
+    *_file_options("", "transactions"),
+    *_file_options("entities-", "entities"),
+]
+
+
+def reads_network(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the file arguments and reading options, and passes the command their `ledger`."""
+
+    @functools.wraps(command)
+    def read_first(transactions: str, entities: str | None, problems: Path | None, **given: Any) -> None:
+        def options(kind: type, prefix: str = "") -> Any:
+            return kind(**{field.name: given.pop(prefix + field.name) for field in fields(kind)})
+
+        given["entities_encoding"] = given["entities_encoding"] or given["encoding"]
+        how = options(ReadOptions), options(FileOptions), options(FileOptions, "entities_")
+        try:
+            ledger = read_ledger(transactions, entities, *how)
+        except InputError as error:
+            if problems:
+                save(problems, problems_csv(error.problems))
+            raise
+        if problems:
+            save(problems, problems_csv(ledger.left_out))
+        command(ledger=ledger, **given)
+
+    return functools.reduce(lambda wrapped, parameter: parameter(wrapped), reversed(_PARAMETERS), read_first)
+
+
+def save(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise click.ClickException(f"{path} cannot be written: {error.strerror}. Choose another place.") from error
+
+
+def print_notices(ledger: Ledger, to_stderr: bool = False) -> None:
+    for notice in ledger.notices:
+        click.echo(f"Notice: {notice}", err=to_stderr)
+
+
+@click.command()
+@reads_network
+@click.option("--rows", is_flag=True, help="Print the transactions as they were understood, as CSV.")
+def check(ledger: Ledger, rows: bool) -> None:
+    """Read the files and say what was found, without making a case."""
+    click.echo(overview(ledger), err=rows)
+    print_notices(ledger, to_stderr=rows)
+    if rows:
+        ledger.transactions.to_csv(sys.stdout, index=False, lineterminator="\n")

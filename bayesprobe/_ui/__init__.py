@@ -1,0 +1,1 @@
+"""The Streamlit app: its server, shell and components."""

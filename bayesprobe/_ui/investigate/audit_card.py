@@ -1,0 +1,209 @@
+"""The transaction in hand: why it is worth auditing, and the controls that record its outcome."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from bayesprobe._advisor import Ending, ending
+from bayesprobe._cases.case import Case
+from bayesprobe._errors import ContradictionError
+from bayesprobe._model import events
+from bayesprobe._model.events import Finding
+from bayesprobe._model.explain import reason
+from bayesprobe._model.numbers import counted, money
+from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._ui import session, tables, text
+from bayesprobe._ui.investigate import dialogs
+from bayesprobe._ui.investigate.recording import Card, Outcome, record
+from bayesprobe._ui.network.details import own_values
+from bayesprobe._ui.text import tag
+
+OUTCOMES = {
+    "both": ("1", "Both corrupt", True, True),
+    "payer": ("2", "Only payer", True, False),
+    "payee": ("3", "Only payee", False, True),
+    "neither": ("4", "Neither", False, False),
+}
+KEYS = {**{key: name for name, (key, *_) in OUTCOMES.items()}, "a": "practice", "d": "defer", "o": "other"}
+_HOTKEYS = (Path(__file__).parents[1] / "static" / "hotkeys.js").read_text("utf-8")
+
+
+def current(view: session.View) -> Card | None:
+    """The transaction changes only when this analyst acts, never under their hand because a colleague did."""
+    case, kept = view.case, session.of_case(view.case.id)
+    held = kept.get("card") if view.can_edit else None
+    if held:
+        is_suggested = case.advice is not None and case.advice.row == held.row
+        kept["card"] = Card.of(case, held.row)._replace(advice=case.advice if is_suggested else held.advice)
+    else:
+        kept["card"] = case.advice and Card.of(case, case.advice.row)
+    return kept["card"]
+
+
+def choose(case: Case, row: int) -> None:
+    session.of_case(case.id)["card"] = Card.of(case, row)
+
+
+def _back_to_suggestion(case_id: str) -> None:
+    session.of_case(case_id).pop("card", None)
+
+
+def show(view: session.View, card: Card | None) -> None:
+    with st.container(border=True, key="card"):
+        if card is None:
+            _ended(view)
+            return
+        _describe(view, card)
+        if view.can_edit:
+            _controls(view, card)
+        else:
+            text.callout("This case is archived." if view.case.archived else "You may view this case, not change it.")
+    jumps = session.of_case(view.case.id).get("jumps", 0)  # each new one scrolls back up to the card
+    with st.container(key="hotkeys"):
+        st.components.v2.component("hotkeys", js=_HOTKEYS)(key="keys", data={"keys": KEYS, "jumps": jumps})
+
+
+def _heading(case: Case, card: Card, user: str) -> str:
+    audit, claim = case.progress.audits.get(card.row), case.progress.claims.get(card.row)
+    if audit:
+        return f"Already recorded by {audit.author}"
+    if claim:
+        return "Your claimed audit" if claim.author == user else f"Claimed by {claim.author}"
+    if case.advice and case.advice.row == card.row:
+        return "Suggested audit"
+    return "No longer the top suggestion" if card.advice and card.advice.row == card.row else "Your own choice"
+
+
+def _describe(view: session.View, card: Card) -> None:
+    case, ledger, row = view.case, view.case.ledger, card.row
+    choice = next((choice for choice in case.queue if choice.row == row), None)
+    worth = f"Expected now: {money(ledger.graph.amount[row] * case.state.chance_of(row), ledger.currency, whole=True)}"
+    if choice and choice.learning > 0:
+        worth += f" · From what it reveals: {money(choice.learning, ledger.currency, whole=True)}"
+    payer, payee = (
+        tag(
+            "div",
+            tag("span", f"{side} · {tables.belief_in(case, entity)}", css="bp-small"),
+            tag("strong", ledger.label(entity)),
+            css="bp-party",
+        )
+        for side, entity in zip(("Payer", "Payee"), ledger.graph.parties(row), strict=True)
+    )
+    arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
+    own = " · ".join(f"{header}: {value}" for header, value in own_values(ledger.transactions, row).items())
+    why = reason(ledger, case.state, row, choice.role if choice else "")
+    if row in case.progress.audits:
+        why, worth = f"{tables.status_of(case, row)}, in log entry {case.progress.audits[row].number}.", ""
+    name = tag("span", ledger.transaction_id(row), data_testid="transaction")
+    text.show(
+        tag(
+            "div",
+            tag("span", f"{_heading(case, card, view.user.name)}: ", name, css="bp-strong"),
+            tag("span", worth, css="bp-small"),
+            css="bp-card-head",
+        ),
+        tag("div", payer, arrow, payee, css="bp-parties"),
+        tag("p", why, css="bp-reason"),
+        tag("p", own or "\xa0", css="bp-small bp-own", title=own),
+    )
+
+
+def _controls(view: session.View, card: Card) -> None:
+    case, row = view.case, card.row
+    case_id, name = case.id, case.ledger.transaction_id(row)
+    # Every key names the transaction, so a click that arrives late can only ever mean the one that was on screen.
+    mark = f"{case_id}-{row}"
+    claim = case.progress.claims.get(row)
+    closed = row in case.progress.audits or (claim is not None and claim.author != view.user.name)
+
+    def typed(source: Finding, target: Finding) -> Outcome:
+        return Outcome(source, target, st.session_state[f"note-{mark}"], st.session_state[f"evidence-{mark}"])
+
+    def submit(source: Finding, target: Finding) -> None:
+        outcome = typed(source, target)
+        if isinstance(record(case_id, card, outcome), ContradictionError):
+            dialogs.ask_outcome(case_id, card, outcome)
+
+    def button(
+        label: str, action: str, on_click: Callable[..., Any], *arguments: object, off: bool = False, **style: Any
+    ) -> None:
+        st.form_submit_button(
+            label, key=f"act-{action}-{mark}", on_click=on_click, args=arguments, disabled=closed or off, **style
+        )
+
+    with st.form(f"outcome-{mark}", border=False, enter_to_submit=False):
+        if truth := case.true_findings(row):
+            button("Run this practice audit `A`", "practice", submit, *truth, type="primary", width="stretch")
+        with st.container(horizontal=True):
+            for action, (key, label, *flags) in OUTCOMES.items():
+                off = not _possible(case, card, flags)
+                button(f"{label} `{key}`", action, submit, *map(Finding.of, flags), off=off, width="stretch")
+        with st.container(horizontal=True):
+            hidden: dict[str, Any] = {"label_visibility": "collapsed", "autocomplete": "off"}
+            st.text_input(
+                "Note", key=f"note-{mark}", placeholder="Note (optional)", max_chars=dialogs.MAX_NOTE, **hidden
+            )
+            st.text_input(
+                "Evidence",
+                key=f"evidence-{mark}",
+                placeholder="Evidence reference",
+                max_chars=dialogs.MAX_NOTE // 4,
+                width=210,
+                **hidden,
+            )
+        with st.container(horizontal=True):
+            button(
+                "Other outcome… `O`",
+                "other",
+                lambda: dialogs.ask_outcome(case_id, card, typed(Finding.KNOWN, Finding.KNOWN)),
+                help="An inconclusive party, another cost, or a finding that contradicts an earlier one.",
+            )
+            button(
+                "Defer `D`",
+                "defer",
+                lambda: session.commit(
+                    case_id, events.Deferred(row, typed(Finding.KNOWN, Finding.KNOWN).note), f"Deferred {name}."
+                ),
+                off=claim is not None or row in case.progress.deferred,
+            )
+            button(
+                "Claim",
+                "claim",
+                session.commit,
+                case_id,
+                events.Claimed(row, card.advice),
+                f"Claimed {name}. Its cost is reserved; record it later under Pending.",
+                off=claim is not None,
+                help="Reserve its cost while you work on it. The next best audit is then suggested.",
+            )
+            if case.advice is None or case.advice.row != row:
+                st.form_submit_button(
+                    "Go to the suggestion", type="primary", on_click=_back_to_suggestion, args=(case_id,)
+                )
+
+
+def _possible(case: Case, card: Card, flags: list[bool]) -> bool:
+    source, target = case.ledger.graph.parties(card.row)
+    agrees = all(status in (None, flag) for status, flag in zip(card.statuses, flags, strict=True))
+    return agrees and (source != target or flags[0] == flags[1])
+
+
+def _ended(view: session.View) -> None:
+    case, why = view.case, ending(view.case.progress)
+    totals, currency = case.totals, case.ledger.currency
+    text.paragraph("Nothing more to suggest", "bp-strong")
+    text.callout(why.value)
+    text.paragraph(
+        f"{counted(totals.audits, 'audit')} confirmed {money(totals.fraud_found, currency)} of fraud, and a further "
+        f"{money(totals.fraud_implied, currency)} is implied."
+    )
+    with st.container(horizontal=True):
+        if why is Ending.PLAN_ENDED and view.can_edit:
+            switch = case.id, events.PolicyChanged(DEFAULT_POLICY), "The policy is now Lookahead."
+            st.button("Go on with Lookahead", type="primary", on_click=session.on_click_commit, args=switch)
+        if st.button("See the report", type="secondary" if why is Ending.PLAN_ENDED else "primary"):
+            session.go_to_case(case.id, "report")
+        if view.can_edit:
+            st.button("Add budget", on_click=dialogs.ask_budget, args=(case.id,))

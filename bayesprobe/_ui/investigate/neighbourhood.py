@@ -1,0 +1,51 @@
+"""The graph beside the audit card."""
+
+import numpy as np
+
+from bayesprobe._model.numbers import counted
+from bayesprobe._ui import session, text
+from bayesprobe._ui.investigate import audit_card
+from bayesprobe._ui.investigate.recording import Card
+from bayesprobe._ui.network import canvas, details, layout, selection
+
+HEIGHT = 370
+EACH_SIDE = 5
+FINAL_ENTITIES = 16
+
+
+def show(view: session.View, card: Card | None) -> None:
+    case, graph = view.case, view.case.ledger.graph
+    if card is None:
+        entities = selection.most_relevant(
+            case, case.state.audited if case.state.steps else case.state.open, FINAL_ENTITIES
+        )
+        bundles = selection.bundles(case, entities)
+        places, caption = layout.spread(entities, bundles), "The entities with the most at stake."
+    else:
+        source, target = parties = graph.parties(card.row)
+        left = selection.neighbours(case, source, EACH_SIDE, besides=parties)
+        right = selection.neighbours(case, target, EACH_SIDE, besides=[*parties, *left])
+        places = layout.fans(source, target, left, right)
+        bundles = [
+            b for b in selection.bundles(case, list(places), first=card.row) if {b.source, b.target} & set(parties)
+        ]
+        others = np.unique(np.concatenate([graph.counterparties(party, graph.rows_at(party)) for party in parties]))
+        count = counted(len(np.setdiff1d(others, parties)), "other counterparty", "other counterparties")
+        caption = f"Showing {len(left) + len(right)} of their {count}. Click one, or a transaction, for details."
+
+    def clicked(click: canvas.Click) -> None:
+        if click.entity is not None:
+            session.open_dialog("Entity", details.entity, view, click.entity)
+        elif click.row is not None and view.can_edit:
+            audit_card.choose(case, click.row)
+
+    row = card and card.row
+    mark = "Suggested" if case.advice and case.advice.row == row else "In hand"
+    canvas.show(
+        canvas.describe(case, places, bundles, row, mark),
+        "nearby",
+        f"{case.id}-{sorted(places.items())}",
+        HEIGHT,
+        clicked,
+    )
+    text.paragraph(caption, "bp-small")

@@ -1,0 +1,65 @@
+"""Recording an outcome against exactly the transaction that the analyst was looking at."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from bayesprobe._cases.case import Case
+from bayesprobe._errors import AuditError, BayesProbeError, ContradictionError
+from bayesprobe._model.events import Advice, Audited, Finding
+from bayesprobe._model.explain import what_changed
+from bayesprobe._model.numbers import exact
+from bayesprobe._ui import session
+
+
+class Card(NamedTuple):
+    """A transaction as it was put in front of the analyst."""
+
+    row: int
+    advice: Advice | None
+    statuses: tuple[bool | None, ...]
+
+    @classmethod
+    def of(cls, case: Case, row: int) -> "Card":
+        return cls(row, case.advice, tuple(map(case.state.status, case.ledger.graph.parties(row))))
+
+
+class Outcome(NamedTuple):
+    source: Finding
+    target: Finding
+    note: str = ""
+    evidence: str = ""
+    cost: Decimal | None = None
+
+
+def record(case_id: str, card: Card, outcome: Outcome) -> BayesProbeError | None:
+    """Commit the outcome and say what it changed. On failure, say why and return the error."""
+    before: list[Case] = []
+
+    def check(case: Case) -> None:
+        before.append(case)
+        for entity, shown, finding in zip(case.ledger.graph.parties(card.row), card.statuses, findings, strict=True):
+            if finding is Finding.KNOWN and case.state.status(entity) != shown:
+                raise AuditError(
+                    f"The status of {case.ledger.label(entity)} has just changed. Look again, then record."
+                )
+
+    # A party that was filled in is stored as such, so that correcting the audit which settled it carries through.
+    findings = [
+        Finding.KNOWN if shown is not None and finding.flag == shown else finding
+        for finding, shown in zip(outcome[:2], card.statuses, strict=True)
+    ]
+    try:
+        store, user = session.store(), session.user()
+        listed_cost = exact(store.open(case_id, user)[0].ledger.graph.cost[card.row])
+        cost = listed_cost if outcome.cost is None else outcome.cost
+        event = Audited(
+            card.row, findings[0], findings[1], cost, outcome.note.strip(), outcome.evidence.strip(), card.advice
+        )
+        after = store.append(case_id, user, event, check)
+    except BayesProbeError as error:
+        kept = " What you typed is still in its box." if outcome.note or outcome.evidence else ""
+        session.say(f"Not recorded. {error}{kept}", "warning" if isinstance(error, ContradictionError) else "error")
+        return error
+    session.of_case(case_id).pop("card", None)
+    session.say(what_changed(after.ledger, before[0].state, after.state, card.row))
+    return None

@@ -1,0 +1,87 @@
+"""One entity or one transaction in full, with the way to audit it."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bayesprobe._model.graph import Indices, top
+from bayesprobe._model.ledger import own_headers
+from bayesprobe._model.numbers import counted, money, percent, quantity
+from bayesprobe._ui import session, tables, text
+from bayesprobe._ui.investigate import dialogs
+from bayesprobe._ui.investigate.recording import Card
+from bayesprobe._ui.network.selection import relevance
+
+LISTED = 200
+
+
+def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
+    values = {header: table[header].iat[position] for header in own_headers(table)}
+    shown = {header: value for header, value in values.items() if not pd.isna(value) and value != ""}
+    return {
+        header: value if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
+        for header, value in shown.items()
+    }
+
+
+def _audit(view: session.View, row: int) -> None:
+    dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
+
+
+def _listing(view: session.View, rows: Indices, key: str) -> None:
+    case = view.case
+    listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)]
+    frame = tables.transactions(case, listed)[["Transaction", "Amount", "Chance of fraud", "Payer", "Payee", "Cost"]]
+    frame["Status"] = [tables.status_of(case, row) for row in listed.tolist()]
+    if len(rows) > LISTED:
+        text.paragraph(f"The {LISTED} with the most fraud at stake, of {len(rows):,}.", "bp-small")
+    actions = {"Audit this": partial(_audit, view)} if view.can_edit else {}
+    tables.show(frame, f"{key}-{case.head}", listed.tolist(), actions, 6)
+
+
+def entity(view: session.View, index: int) -> None:
+    case, ledger = view.case, view.case.ledger
+    rows = ledger.graph.rows_at(index)
+    text.paragraph(ledger.label(index), "bp-strong")
+    counterparties = len(np.unique(ledger.graph.counterparties(index, rows)))
+    text.facts(
+        {
+            "Id": ledger.entity_id(index),
+            "Status": f"{tables.belief_in(case, index)} (prior {percent(case.progress.prior(index))})",
+            "Activity": (
+                f"{counted(len(rows), 'transaction')}, {counted(counterparties, 'counterparty', 'counterparties')}"
+            ),
+            "Turnover": money(ledger.graph.amount[rows].sum(), ledger.currency),
+        }
+    )
+    text.facts(own_values(ledger.entities, index))
+    if view.can_edit:
+        st.button("Enter a status or prior", on_click=dialogs.ask_entity, args=(case.id, index))
+    if len(rows):
+        _listing(view, rows, f"entity-{index}")
+
+
+def transaction(view: session.View, row: int) -> None:
+    case, ledger, graph = view.case, view.case.ledger, view.case.ledger.graph
+    source, target = graph.parties(row)
+    text.paragraph(f"Transaction {ledger.transaction_id(row)}", "bp-strong")
+    text.facts(
+        {
+            "Payer": f"{ledger.label(source)} ({tables.belief_in(case, source)})",
+            "Payee": f"{ledger.label(target)} ({tables.belief_in(case, target)})",
+            "Amount": money(graph.amount[row], ledger.currency),
+            "Chance of fraud": percent(case.state.chance_of(row)),
+            "Audit cost": quantity(graph.cost[row]),
+            "Status": tables.status_of(case, row),
+        }
+    )
+    text.facts(own_values(ledger.transactions, row))
+    if view.can_edit and row not in case.progress.audits:
+        st.button("Audit this", type="primary", on_click=_audit, args=(view, row))
+    paid = graph.rows_at(source)
+    parallel = paid[(graph.source[paid] == source) & (graph.target[paid] == target)]
+    if len(parallel) > 1:
+        text.paragraph(f"All {len(parallel):,} from this payer to this payee:", "bp-small")
+        _listing(view, parallel, f"parallel-{row}")

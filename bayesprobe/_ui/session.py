@@ -1,0 +1,155 @@
+"""What ties one browser tab to the store: its user, its open case, and the messages and dialog that it is showing."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from bayesprobe import _settings
+from bayesprobe._cases.access import Role, User
+from bayesprobe._cases.case import Case
+from bayesprobe._cases.log import AnyEvent
+from bayesprobe._cases.store import Store
+from bayesprobe._errors import BayesProbeError, CaseError
+from bayesprobe._ui import text
+
+POLL_SECONDS = 1.5
+
+
+class View(NamedTuple):
+    case: Case
+    user: User
+    role: Role
+
+    @property
+    def can_edit(self) -> bool:
+        return self.role.covers(Role.EDITOR) and not self.case.archived
+
+
+def page_path(name: str) -> str:
+    return str(_settings.APP_ROOT / "pages" / f"{name}.py")
+
+
+@st.cache_resource(show_spinner=False)
+def store() -> Store:
+    return Store.from_settings()
+
+
+def user() -> User:
+    """Set by the shell at the start of every run."""
+    return st.session_state["user"]
+
+
+def go_to_case(case_id: str, page: str = "investigate") -> None:
+    st.session_state["case"] = case_id
+    st.switch_page(page_path(page), query_params={"case": case_id})
+
+
+def require_case() -> View:  # noqa: RET503 (st.stop never returns)
+    """The case named in the URL, which is what survives a refresh. With none, the screen stops at an empty state."""
+    case_id = st.query_params.get("case") or st.session_state.get("case")
+    try:
+        if case_id:
+            with st.spinner("Opening the case…"):
+                case, role = store().open(case_id, user())
+                case.advice  # noqa: B018 (worked out under the spinner)
+            st.session_state["case"] = case_id
+            if st.query_params.get("case") != case_id:
+                st.query_params["case"] = case_id
+            return View(case, user(), role)
+        text.callout("No case is open. Open one, start one from your files, or try an example.")
+    except CaseError as error:
+        st.session_state.pop("case", None)
+        text.callout(str(error), "error")
+    st.page_link(page_path("cases"), label="Go to your cases", icon=":material/folder_open:")
+    st.stop()
+
+
+def of_case(case_id: str) -> dict[str, Any]:
+    """This tab's own state for one case."""
+    return st.session_state.setdefault("by_case", {}).setdefault(case_id, {})
+
+
+def catch_up(case_id: str, head: int) -> None:
+    """Call from a timed fragment: redraws the screen if anyone has added to the case."""
+    if st.session_state.get("drawing"):
+        return  # a full run has only just read the case, and restarting it could go on for ever in a busy team
+    try:
+        moved = store().head(case_id, user()) != head
+    except CaseError:
+        moved = True
+    except BayesProbeError:
+        moved = False  # the database is away; what is on screen, typed notes included, stays
+    if moved:
+        st.rerun()
+
+
+def follow_colleagues(view: View) -> None:
+    st.fragment(catch_up, run_every=POLL_SECONDS)(view.case.id, view.case.head)
+
+
+def say(message: str, tone: text.Tone = "good") -> None:
+    st.session_state["message"] = message, tone
+
+
+def take_message() -> tuple[str, text.Tone] | None:
+    return st.session_state.pop("message", None)
+
+
+def show_message() -> None:
+    with st.container():  # always there, so that what follows keeps its place
+        if message := take_message():
+            text.callout(*message)
+
+
+def attempt(action: Callable[[], object], success: str = "") -> bool:
+    try:
+        action()
+    except BayesProbeError as error:
+        say(str(error), "error")
+        return False
+    if success:
+        say(success)
+    return True
+
+
+def commit(case_id: str, event: AnyEvent, success: str) -> bool:
+    """Store an event of the analyst's own, after which the screen moves on to the new suggestion."""
+    done = attempt(lambda: store().append(case_id, user(), event), success)
+    if done:
+        of_case(case_id).pop("card", None)
+    return done
+
+
+def on_click_commit(case_id: str, event: AnyEvent, success: str) -> None:
+    commit(case_id, event, success)
+
+
+def open_dialog(title: str, body: Callable[..., None], *arguments: object) -> None:
+    """Dialogs are kept in the session, so that a colleague's outcome redraws the screen without closing one."""
+    st.session_state["dialog"] = title, functools.partial(body, *arguments)
+
+
+def close_dialog() -> None:
+    st.session_state.pop("dialog", None)
+
+
+def show_dialog() -> None:
+    if "dialog" in st.session_state:
+        title, body = dialog = st.session_state["dialog"]
+
+        def content() -> None:
+            if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
+                st.rerun()
+            body()
+
+        st.dialog(title, width="medium", on_dismiss=close_dialog)(content)()
+
+
+def finish_dialog(done: bool) -> None:
+    """Close on success. On failure stay open, with the reason and whatever was typed."""
+    if done:
+        close_dialog()
+        st.rerun()
+    show_message()

@@ -1,0 +1,58 @@
+"""Runs before every screen: styles, sign-in and navigation."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from bayesprobe._cases.access import User
+from bayesprobe._ui import background, session, text
+from bayesprobe._ui.server import sign_in_is_set_up
+
+STATIC = Path(__file__).parent / "static"
+SCREENS = {
+    "cases": ("Cases", "folder_open"),
+    "investigate": ("Investigate", "search"),
+    "network": ("Network", "hub"),
+    "strategy": ("Strategy", "insights"),
+    "report": ("Report", "description"),
+}
+
+
+def signed_in_user() -> User:
+    if not sign_in_is_set_up():
+        return User.local()
+    if not st.user.get("is_logged_in"):
+        st.title("BayesProbe", anchor=False)
+        text.paragraph("Sign in to see your cases.")
+        st.button("Sign in", on_click=st.login, type="primary")
+        st.stop()
+    # Cases are shared by address, so one that the provider has not verified could be anyone's.
+    if not st.user.get("email") or str(st.user.get("email_verified", True)).lower() == "false":
+        text.callout("Your sign-in provider gave no verified email address. Ask its administrator.", "error")
+        st.button("Sign out", on_click=st.logout)
+        st.stop()
+    return User.signed_in_as(str(st.user["email"]))
+
+
+# An inline icon: Streamlit would fetch an emoji or a named icon from the internet.
+st.set_page_config("BayesProbe", (STATIC / "icon.svg").read_text("utf-8"), layout="wide")
+st.html(STATIC / "style.css")
+pages = [
+    st.Page(session.page_path(name), title=title, icon=f":material/{icon}:", url_path=name, default=name == "cases")
+    for name, (title, icon) in SCREENS.items()
+]
+pages.append(st.Page(session.page_path("new_case"), title="New case", url_path="new", visibility="hidden"))
+page = st.navigation(pages, position="top")
+st.session_state["user"] = signed_in_user()
+
+if st.session_state.get("screen") != page.url_path:
+    st.session_state["screen"] = page.url_path
+    st.session_state.pop("upload", None)
+    session.close_dialog()
+    for kept in st.session_state.get("by_case", {}).values():
+        kept.pop("card", None)
+st.session_state["drawing"] = True
+with background.paused():
+    page.run()
+    session.show_dialog()
+st.session_state["drawing"] = False

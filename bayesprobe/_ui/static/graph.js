@@ -1,0 +1,94 @@
+// Draws pyvis's nodes and edges with the vis-network that ships inside pyvis. The drawing is updated in place,
+// so the zoom and any dragged positions survive a rerun. Users' text only ever goes in as text.
+
+function library() {
+  window.bayesprobeVis ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL("vis-network.js", window.location.href);
+    script.onload = () => resolve(window.vis);
+    script.onerror = () => {
+      window.bayesprobeVis = undefined;
+      reject(new Error("The graph library did not load."));
+    };
+    document.head.append(script);
+  });
+  return window.bayesprobeVis;
+}
+
+function withTooltip(item) {
+  const title = document.createElement("div");
+  title.textContent = item.title;
+  return { ...item, title };
+}
+
+function replace(dataSet, items) {
+  const wanted = new Set(items.map((item) => item.id));
+  dataSet.remove(dataSet.getIds().filter((id) => !wanted.has(id)));
+  dataSet.update(items.map(withTooltip));
+}
+
+function followTheme(root) {
+  const style = getComputedStyle(root);
+  const [color, background] = [style.color, style.getPropertyValue("--st-background-color").trim()];
+  if (root.inked === color + background) return;
+  root.inked = color + background;
+  const font = { color, strokeColor: background, strokeWidth: 4, face: style.fontFamily };
+  root.network.setOptions({ nodes: { font }, edges: { font } });
+}
+
+function fit(root) {
+  root.network.fit({ maxZoomLevel: 1.1 });
+  root.network.moveTo({ scale: root.network.getScale() * 0.98 });
+}
+
+function create(vis, root, options) {
+  root.nodes = new vis.DataSet();
+  root.edges = new vis.DataSet();
+  const network = new vis.Network(root.querySelector(".bp-canvas"), { nodes: root.nodes, edges: root.edges }, options);
+  root.network = network;
+  const report = (double) => (click) => {
+    if (click.nodes.length) root.send({ entity: click.nodes[0], double });
+    else if (click.edges.length) root.send({ row: root.edges.get(click.edges[0]).row, double });
+  };
+  network.on("click", report(false));
+  network.on("doubleClick", report(true));
+  // Kept on the window, so that a visit to another screen does not lose the arrangement.
+  network.on("afterDrawing", () => {
+    const camera = { position: network.getViewPosition(), scale: network.getScale() };
+    (window.bayesprobeScenes ??= {})[root.slot] = { scene: root.scene, camera, places: network.getPositions() };
+  });
+  for (const button of root.querySelectorAll("[data-zoom]")) {
+    const factor = Number(button.dataset.zoom);
+    button.onclick = () => (factor ? network.moveTo({ scale: network.getScale() * factor }) : fit(root));
+  }
+  const watch = setInterval(() => {
+    if (root.isConnected) return followTheme(root);
+    clearInterval(watch);
+    network.destroy();
+  }, 400);
+}
+
+function draw(vis, root, data) {
+  const isNew = !root.network;
+  const saved = window.bayesprobeScenes?.[data.slot];
+  const resumed = isNew && saved?.scene === data.scene ? saved : null;
+  if (isNew) create(vis, root, data.options);
+  const sameScene = root.scene === data.scene;
+  const places = sameScene ? root.network.getPositions() : (resumed?.places ?? {});
+  Object.assign(root, { scene: data.scene, slot: data.slot });
+  followTheme(root);
+  replace(root.nodes, data.nodes.map((node) => ({ ...node, ...places[node.id] })));
+  replace(root.edges, data.edges);
+  if (sameScene) return;
+  const aim = () => (resumed ? root.network.moveTo(resumed.camera) : fit(root));
+  aim();
+  if (isNew) root.network.once("afterDrawing", aim); // vis fits a new drawing itself, on its first frame
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const root = parentElement.querySelector(".bp-graph");
+  root.querySelector(".bp-canvas").style.height = `${data.height}px`;
+  root.send = (click) => setTriggerValue("clicked", click);
+  root.latest = data;
+  library().then((vis) => root.latest === data && draw(vis, root, data));
+}

@@ -1,0 +1,89 @@
+"""The Strategy screen's controls, and running a study with progress and a cache."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import streamlit as st
+
+from bayesprobe._cases.case import Case
+from bayesprobe._evaluation.forecast import with_claims_open
+from bayesprobe._evaluation.simulation import Report
+from bayesprobe._model.events import PolicyChanged
+from bayesprobe._model.state import State
+from bayesprobe._policies import POLICIES
+from bayesprobe._ui import session, text
+from bayesprobe._ui.memo import Memo, moment
+
+T = TypeVar("T")
+NOW, START = "Where the case stands", "The start of the case"
+RUNS = (40, 100, 400, 1000)
+AUDITS_RUN_UNASKED = 30_000
+_studies = Memo(64)
+
+
+@dataclass(frozen=True)
+class Plan:
+    case: Case
+    start: State
+    from_now: bool
+    runs: int
+
+    @property
+    def seed(self) -> int:
+        return self.case.opening.seed
+
+    def cached(self, name: object, make: Callable[[], T]) -> T:
+        return _studies.get(self._key(name), make)
+
+    def _key(self, name: object) -> tuple:
+        return moment(self.case) if self.from_now else (self.case.id, self.start.budget), name
+
+    def study(self, name: str, weight: float, run: Callable[[Report], T]) -> T | None:
+        """`weight` is about how many whole budgets one run of the study plays. A long study waits to be asked for."""
+        graph, key = self.start.graph, (name, self.runs)
+        audits = min(graph.row_count, float(self.start.available) / float(np.median(graph.cost)))
+        if weight * audits * self.runs * (1 + graph.row_count / 200_000) > AUDITS_RUN_UNASKED and not _studies.has(
+            self._key(key)
+        ):
+            text.paragraph("This study is a long one at this size. Fewer runs are quicker, and less precise.")
+            if not st.button("Run the simulation", type="primary"):
+                return None
+        place = st.empty()
+
+        def report(done: int, total: int) -> None:
+            place.progress(done / total, f"Simulating: {done:,} of {total:,} runs")
+
+        def make() -> T:
+            place.progress(0, "Simulating…")
+            return run(report)
+
+        result = self.cached(key, make)
+        place.empty()
+        return result
+
+
+def controls(view: session.View) -> Plan:
+    case, policy = view.case, view.case.progress.policy
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        origin = st.selectbox("Simulate from", (NOW, START), int(case.state.remaining == 0), width=230)
+        runs = st.selectbox("Runs", RUNS, 1, width=110)
+        st.space("stretch")
+        names = list(POLICIES)
+        chosen = st.selectbox(
+            "This case's policy",
+            names,
+            names.index(policy),
+            lambda name: POLICIES[name].label,
+            width=270,
+            disabled=not view.can_edit,
+        )
+        change = case.id, PolicyChanged(chosen), f"The policy is now {POLICIES[chosen].label}."
+        st.button("Use this policy", on_click=session.on_click_commit, args=change, disabled=chosen == policy)
+    with st.container():
+        if chosen != policy:
+            text.callout(POLICIES[chosen].summary)
+    session.show_message()
+    start = with_claims_open(case.progress) if origin == NOW else State(case.ledger.graph, case.state.budget)
+    return Plan(case, start, origin == NOW, runs)

@@ -1,0 +1,75 @@
+"""Sortable tables of transactions and entities, with a button on each row."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bayesprobe._cases.case import Case
+from bayesprobe._model.events import Finding
+from bayesprobe._model.figures import between_corrupt
+from bayesprobe._model.graph import Indices
+from bayesprobe._model.numbers import percent
+
+ROW_HEIGHT = 35
+MONEY = st.column_config.NumberColumn(format="%,.2f")
+WHOLE_MONEY = st.column_config.NumberColumn(format="%,.0f")
+PERCENT = st.column_config.NumberColumn(format="%.1f%%")
+Actions = Mapping[str, Callable[[int], None]]
+
+
+def belief_in(case: Case, entity: int) -> str:
+    status = case.state.status(entity)
+    return f"{percent(case.state.belief[entity])} risk" if status is None else f"found {Finding.of(status)}"
+
+
+def status_of(case: Case, row: int) -> str:
+    progress, fraud = case.progress, between_corrupt(case.state, np.array([row]))[0]
+    if row in progress.audits:
+        cleared = any(case.state.status(entity) is False for entity in case.ledger.graph.parties(row))
+        return "Fraud confirmed" if fraud else "Audited, not fraud" if cleared else "Audited, inconclusive"
+    if row in progress.claims:
+        return f"Claimed by {progress.claims[row].author}"
+    if row in progress.deferred:
+        return "Deferred"
+    return "Fraud implied" if fraud else "Not audited"
+
+
+def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
+    ledger, graph, rows = case.ledger, case.ledger.graph, np.asarray(rows, np.intp)
+    return pd.DataFrame(
+        {
+            "Transaction": ledger.transaction_ids.take(rows).to_pylist(),
+            "Payer": ledger.labels.take(graph.source[rows]).to_pylist(),
+            "Payee": ledger.labels.take(graph.target[rows]).to_pylist(),
+            "Amount": graph.amount[rows],
+            "Chance of fraud": 100 * case.state.chance(rows),
+            "Cost": graph.cost[rows],
+        }
+    )
+
+
+def show(
+    frame: pd.DataFrame,
+    key: str,
+    items: Sequence[int],
+    actions: Actions,
+    most_rows: int = 8,
+    formats: Mapping[str, Any] | None = None,
+) -> None:
+    """Each action gets the item of its row. `key` must change with the rows, so that a late click finds no button."""
+    config = {"Amount": MONEY, "Chance of fraud": PERCENT, **(formats or {})}
+
+    def clicked(action: Callable[[int], None], button_key: str) -> None:
+        action(items[st.session_state[button_key]["row"]])
+
+    for label, action in reversed(list(actions.items())):
+        button_key = f"{key}-{label}"
+        frame.insert(0, label + " ", label)
+        config[label + " "] = st.column_config.ButtonColumn(
+            "", width=7 * len(label) + 36, key=button_key, on_click=clicked, args=(action, button_key)
+        )
+    height = ROW_HEIGHT * (min(len(frame), most_rows) + 1) + 3
+    st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=ROW_HEIGHT, placeholder="")

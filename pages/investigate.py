@@ -1,0 +1,19 @@
+"""What do I audit next, why, and how are we doing?"""
+
+import streamlit as st
+
+from bayesprobe._ui import session
+from bayesprobe._ui.investigate import audit_card, drawers, headline, neighbourhood, results
+
+view = session.require_case()
+card = audit_card.current(view)
+
+headline.title_bar(view)
+headline.figures(view)
+left, right = st.columns([11, 9])
+with left:
+    audit_card.show(view, card)
+with right:
+    neighbourhood.show(view, card)
+drawers.show(view)
+results.show(view)

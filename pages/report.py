@@ -1,0 +1,15 @@
+"""What do I hand to my manager or regulator?"""
+
+import streamlit as st
+
+from bayesprobe._ui import report, session, text
+
+view = session.require_case()
+
+text.title("Report", view.case.name)
+left, right = st.columns([6, 13])
+with left:
+    report.downloads(view)
+    report.details_form(view)
+with right:
+    report.preview(view)
