@@ -16,6 +16,7 @@ from bayesprobe._ingest.tidy import TOTAL
 from bayesprobe._model.graph import Flags, Floats, Indices
 from bayesprobe._model.numbers import counted
 
+NO_PRIORS = "has no prior, nor has any other entity."
 _SIDES = ("source", "target")
 _ONE_PRIOR = "Keep one prior for each entity."
 
@@ -176,9 +177,7 @@ def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
         sheet.offer("default_prior")
         remedy = "List it with its prior in an entities file, or set a default prior (--default-prior)."
         if np.isnan(parties.prior).all():
-            sheet.block(
-                int(ends[0].argmax()), sheet.roles["source"], "{value} has no prior, nor has any other.", remedy
-            )
+            sheet.block(int(ends[0].argmax()), sheet.roles["source"], "{value} " + NO_PRIORS, remedy)
             return
         for side, rows in zip(_SIDES, ends, strict=True):
             sheet.reject(rows, sheet.roles[side], "{value} has no prior.", remedy)

@@ -9,7 +9,7 @@ from bayesprobe._ingest.table import distinct, is_blank
 from bayesprobe._model.graph import Flags, Floats
 
 _MOST_LABELS = 12
-_SCALE = "If these are scores, give the top of their scale (--prior-scale 100); 1 says that they are chances."
+_SCALE = "If these are scores, give the top of their scale, such as 100, or 1 for chances (--prior-scale)."
 
 
 def read_priors(sheet: Sheet, role: str) -> Floats:

@@ -69,7 +69,7 @@ def show(
         button_key = f"{key}-{label}"
         frame.insert(0, label + " ", label)
         config[label + " "] = st.column_config.ButtonColumn(
-            "", width=7 * len(label) + 36, key=button_key, on_click=clicked, args=(action, button_key)
+            "", width=7 * len(label) + 36, pinned=True, key=button_key, on_click=clicked, args=(action, button_key)
         )
     height = ROW_HEIGHT * (min(len(frame), most_rows) + 1) + 3
     st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=ROW_HEIGHT, placeholder="")

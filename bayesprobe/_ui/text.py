@@ -1,6 +1,7 @@
 """Showing users' text as text. Streamlit reads Markdown in most places, so their text goes only through here,
 `st.dataframe` and select boxes."""
 
+import re
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Literal
@@ -33,12 +34,13 @@ def title(screen: str, case_name: str) -> None:
     show(tag("h1", screen, tag("span", case_name, css="bp-muted"), css="bp-title"))
 
 
-def callout_tag(text: str, tone: Tone = "info") -> Html:
-    return tag("div", text, css=f"bp-callout bp-{tone}", role="alert" if tone == "error" else "status")
+def without_flags(message: str) -> str:
+    """A remedy names its command-line flag in brackets. On screen there is a control for it."""
+    return re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)", "", message)
 
 
 def callout(text: str, tone: Tone = "info") -> None:
-    show(callout_tag(text, tone))
+    show(tag("div", text, css=f"bp-callout bp-{tone}", role="alert" if tone == "error" else "status"))
 
 
 def bullets(items: Iterable[str]) -> None:

@@ -71,7 +71,7 @@ def prepare(file: UploadedFile, role: str) -> Prepared | None:
     options = _file_settings(detected, recalled.get("file", {}), key)
     table = _read(file, role, options)
     if isinstance(table, InputError):
-        text.callout(str(table), "error")
+        text.callout(text.without_flags(str(table)), "error")
         return None
     columns = _mapping(table, recalled.get("columns", {}), f"{key}-{hash(tuple(table.columns))}")
     preview = pd.DataFrame({header: column[:PREVIEW_ROWS].to_pylist() for header, column in table.columns.items()})

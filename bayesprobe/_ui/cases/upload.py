@@ -15,9 +15,11 @@ from bayesprobe._cases import import_memory
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import MAX_NAME_LENGTH
 from bayesprobe._errors import BayesProbeError, InputError, Problem
+from bayesprobe._ingest.entities import NO_PRIORS
 from bayesprobe._ingest.ledger import build_ledger
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.tidy import guess_columns
 from bayesprobe._ingest.truth import read_truth
 from bayesprobe._model.explain import overview
 from bayesprobe._model.ledger import Ledger
@@ -86,58 +88,73 @@ def upload() -> None:
         if len(ready) < len(prepared):
             text.callout("A file cannot be read yet. The reason is shown with it below.", "error")
             return
+        if undecided := [
+            problem for file in ready.values() for problem in guess_columns(file.table, file.columns).problems
+        ]:
+            text.callout(
+                "\n".join([*(f"{p.file}: {p.fault}" for p in undecided), "Choose the columns below."]), "warning"
+            )
+            return
         key = "-".join(file.file_id for file in uploaded.values())
-        ledger, values = _check(ready, key)
-        if ledger:
-            _start(ledger, ready, values, uploaded["transactions"])
+        verdict = st.container()
+        result, reading, values = _read(ready, key)
+        with verdict:
+            _verdict(result, reading, has_entities="entities" in ready)
+        with st.container():
+            if len(problems := [*reading.problems, *reading.unwanted]) > (0 if isinstance(result, Ledger) else 1):
+                _problems(problems)
+        with st.container():
+            if reading.row_problems:
+                st.checkbox(
+                    "Leave out the rows with problems. The case will record which they were.", key=f"skip-{key}"
+                )
+        if isinstance(result, Ledger):
+            _start(result, ready, values, uploaded["transactions"])
+        if reading.notices:
+            text.paragraph("Notices", "bp-strong")
+            text.bullets(reading.notices)
 
 
-def _check(files: dict[str, Prepared], key: str) -> tuple[Ledger | None, dict[str, Any]]:
+def _read(files: dict[str, Prepared], key: str) -> tuple[Ledger | InputError, Reading, dict[str, Any]]:
+    """Also draws a control for each question that the files have raised so far, and returns the answers."""
     asked: dict[str, tuple[str, ...]] = st.session_state["upload"].setdefault(f"asked-{key}", {})
-    verdict, settings, below = st.container(), st.container(), st.container()
-    with settings:
-        values = value_settings(asked, files["transactions"].recalled.get("values", {}), key)
+    values = value_settings(asked, files["transactions"].recalled.get("values", {}), key)
     columns = {role: header for file in files.values() for role, header in file.columns.items()}
     options = ReadOptions(columns, skip_bad_rows=st.session_state.get(f"skip-{key}", False), **values)
 
     def build() -> tuple[Ledger | InputError, Reading]:
         reading, entities = Reading(options), files.get("entities")
         try:
-            with verdict, st.spinner("Checking every row…", show_time=True):
-                return build_ledger(files["transactions"].table, entities.table if entities else None, reading), reading
+            return build_ledger(files["transactions"].table, entities.table if entities else None, reading), reading
         except InputError as error:
             return error.with_traceback(None), reading
 
-    result, reading = scratch("ledger", 1).get((key, repr(options), *(file.options for file in files.values())), build)
+    with st.spinner("Checking every row…", show_time=True):
+        result, reading = scratch("ledger", 1).get((key, repr(options), *(f.options for f in files.values())), build)
     if any(asked.get(option) != choices for option, choices in reading.questions.items()):
         asked.update(reading.questions)
         st.rerun()
+    return result, reading, values
 
-    with verdict:
-        if isinstance(result, Ledger):
-            text.callout(f"Read {overview(result)}", "good")
-        elif len(result.problems) <= 1:
-            text.callout(str(result), "error")
-        else:
-            text.callout(
-                f"{counted(len(result.problems), 'problem')} must be settled first. {result.problems[0]}", "error"
-            )
-    with below:
-        _problems([*reading.problems, *reading.unwanted])
-        if reading.row_problems:
-            st.checkbox("Leave out the rows with problems. The case will record which they were.", key=f"skip-{key}")
-        if reading.notices:
-            text.paragraph("Notices", "bp-strong")
-            text.bullets(reading.notices)
-    return (result if isinstance(result, Ledger) else None), values
+
+def _verdict(result: Ledger | InputError, reading: Reading, has_entities: bool) -> None:
+    if isinstance(result, Ledger):
+        more = f" See the {counted(len(reading.notices), 'notice')} below." if reading.notices else ""
+        text.callout(f"Read {overview(result)}{more}", "good")
+    elif len(result.problems) > 1:
+        first = text.without_flags(str(result.problems[0]))
+        text.callout(f"{counted(len(result.problems), 'problem')} must be settled. The first: {first}", "error")
+    elif not has_entities and reading.blockers and reading.blockers[0].fault.endswith(NO_PRIORS):
+        text.callout("Now add the entities file with the risk scores, or give every entity the same prior below.")
+    else:
+        text.callout(text.without_flags(str(result)), "error")
 
 
 def _problems(problems: Sequence[Problem]) -> None:
-    if not problems:
-        return
     frame = pd.DataFrame(map(dataclasses.asdict, problems[:SHOWN_PROBLEMS])).astype({"line": "Int64"})
+    frame["remedy"] = frame["remedy"].map(text.without_flags)
     tables.show(frame.rename(columns=str.capitalize), "problems", [], {}, 6)
-    download_button(f"All {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
+    download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
 
 
 def _start(ledger: Ledger, files: dict[str, Prepared], values: dict[str, Any], file: UploadedFile) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from bayesprobe._ui.network.selection import Bundle
 
 Places = dict[int, tuple[float, float]]
-CELL_WIDTH, CELL_HEIGHT = 140, 112  # room for an entity and its label
+CELL_WIDTH, CELL_HEIGHT = 140, 128  # room for an entity and its label
 
 
 def spread(entities: list[int], bundles: list[Bundle]) -> Places:

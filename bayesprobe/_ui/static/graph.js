@@ -37,8 +37,8 @@ function followTheme(root) {
 }
 
 function fit(root) {
-  root.network.fit({ maxZoomLevel: 1.1 });
-  root.network.moveTo({ scale: root.network.getScale() * 0.98 });
+  root.network.fit({ maxZoomLevel: 1.05 });
+  root.network.moveTo({ scale: root.network.getScale() * 1.04 });
 }
 
 function create(vis, root, options) {

@@ -1,0 +1,88 @@
+"""Every policy, and Lookahead with each of its refinements taken out, on networks that played no part in tuning it."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import joblib
+import numpy as np
+
+from bayesprobe._evaluation.ceiling import ceiling
+from bayesprobe._evaluation.simulation import PLAYERS, World, margin_of
+from bayesprobe._model.graph import Indices
+from bayesprobe._model.state import State
+from bayesprobe._policies.base import Policy
+from bayesprobe._policies.lookahead import Lookahead
+from benchmarks import networks
+from benchmarks.measuring import heading, row
+
+NETWORKS, RUNS = 8, 150
+FAMILIES: dict[str, tuple[dict[str, Any], float]] = {
+    "Ledger": ({"rows": 3000, "entities": 500}, 150),
+    "Equal costs": ({"rows": 3000, "entities": 500, "most_cost": 1}, 50),
+    "Vague priors": ({"rows": 3000, "entities": 500, "risk": (4, 36)}, 150),
+    "Even amounts": ({"rows": 3000, "entities": 500, "risk": (2, 18), "spread": 0.3}, 150),
+    "Many repeats": ({"rows": 2000, "entities": 150, "risk": (1, 9), "repeats": 10}, 80),
+    "Small": ({"rows": 40, "entities": 14, "risk": (1, 2.5)}, 12),
+}
+
+
+class WithoutEndgame(Lookahead):
+    def _solvable(self, *_: Any) -> Indices:
+        return np.empty(0, np.intp)
+
+
+class WithoutPatience(Lookahead):
+    urgency = 1.0
+
+
+class WithoutEither(WithoutEndgame):
+    urgency = 1.0
+
+
+POLICIES = ("greedy", "random", "adapt-general", "sort-once", "non-adaptive", "lookahead")
+CONTESTANTS: dict[str, type[Policy]] = {name: PLAYERS[name] for name in POLICIES}
+ABLATIONS = {"Patience": WithoutPatience, "Exact endgame": WithoutEndgame, "Both": WithoutEither}
+
+
+def _score(make: Callable[[State, int], Policy], start: State, seed: int, run: int) -> float:
+    """Each audit counts at its expected value when it is made: the same mean as its outcome, with less noise."""
+    state, policy, truth, found = start.copy(), make(start, seed + run), World().draw(start, seed, run), 0.0
+    while choices := policy.rank(state):
+        audited = choices[0].row
+        found += state.graph.amount[audited] * state.chance_of(audited)
+        source, target = state.graph.parties(audited)
+        state.audit(audited, bool(truth[source]), bool(truth[target]))
+    return found
+
+
+def _network(family: str, seed: int) -> dict[str, np.ndarray]:
+    shape, budget = FAMILIES[family]
+    start = State(networks.ledger(seed, **shape), budget)
+    makers = {**CONTESTANTS, **ABLATIONS}
+    scores = {name: np.array([_score(make, start, seed, run) for run in range(RUNS)]) for name, make in makers.items()}
+    scores["ceiling"] = np.full(RUNS, ceiling(start).value)
+    return {name: found / scores["greedy"].mean() for name, found in scores.items()}
+
+
+def comparison(folder: Path, sizes: Sequence[int]) -> None:
+    heading("Fraud found, as a multiple of greedy's", "Family", *POLICIES[1:], "ceiling")
+    gains = {}
+    for index, family in enumerate(FAMILIES):
+        seeds = range(7000 + 100 * index, 7000 + 100 * index + NETWORKS)
+        results = joblib.Parallel(-1)(joblib.delayed(_network)(family, seed) for seed in seeds)
+        scores = {name: np.concatenate([result[name] for result in results]) for name in results[0]}
+        ours = scores["lookahead"]
+        margin = margin_of(ours - ours.mean() * scores["greedy"])
+        row(
+            family,
+            *(f"{scores[name].mean():.2f}" for name in POLICIES[1:-1]),
+            f"{ours.mean():.3f} ± {margin:.3f}",
+            f"{scores['ceiling'].mean():.2f}",
+        )
+        gains[family] = [
+            f"{(ours - scores[name]).mean():+.3f} ± {margin_of(ours - scores[name]):.3f}" for name in ABLATIONS
+        ]
+    heading("What each refinement adds to Lookahead's multiple", "Family", *ABLATIONS)
+    for family, cells in gains.items():
+        row(family, *cells)

@@ -1,0 +1,170 @@
+"""A real server and a real browser, driven by named user actions. The benchmarks use these too."""
+
+import contextlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import expect
+
+from tests.support import free_port
+
+expect.set_options(timeout=30_000)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+def wait_until_up(process, url):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(600):
+        assert process.poll() is None, "the server stopped"
+        try:
+            direct.open(url, timeout=2).close()
+            return
+        except OSError:
+            time.sleep(0.1)
+    raise TimeoutError(url)
+
+
+class Server:
+    def __init__(self, folder, command=(sys.executable, "-m", "bayesprobe"), **environment):
+        self.folder, self.command, self.port = Path(folder), command, free_port()
+        self.home, self.log, self.url = (
+            self.folder / "home",
+            self.folder / "server.log",
+            f"http://localhost:{self.port}",
+        )
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith("BAYESPROBE_")}
+        self.environment = {**inherited, "BAYESPROBE_HOME": str(self.home), **environment}
+
+    def start(self):
+        with self.log.open("ab") as log:
+            command = [*self.command, "serve", "--no-browser", "--port", str(self.port)]
+            self.process = subprocess.Popen(command, cwd=self.folder, env=self.environment, stdout=log, stderr=log)
+        wait_until_up(self.process, f"{self.url}/_stcore/health")
+        return self
+
+    def kill(self):
+        """Without warning, as a power cut would."""
+        for process in [*psutil.Process(self.process.pid).children(recursive=True), self.process]:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.kill()
+
+
+class Tab:
+    def __init__(self, browser, server, **options):
+        self.server, self.faults = server, []
+        self.context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+        self.page = page = self.context.new_page()
+        page.on("request", lambda request: self._check(request.url))
+        page.on("websocket", lambda socket: self._check(socket.url))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("console", lambda line: "Content Security Policy" in line.text and self.faults.append(line.text))
+        self.dialog, self.transaction = page.get_by_role("dialog"), page.get_by_test_id("transaction")
+
+    def _check(self, url):
+        parts = urlsplit(url)
+        if parts.scheme not in ("data", "blob", "about") and parts.hostname not in ("localhost", "127.0.0.1"):
+            self.faults.append(f"a request left the host: {url}")
+
+    def visit(self, screen="", case=None):
+        self.page.goto(f"{self.server.url}/{screen}" + (f"?case={case.id}" if case else ""))
+        return self
+
+    def go(self, screen):
+        self.page.get_by_role("link", name=screen).first.click()
+
+    def button(self, name):
+        return (
+            self.page.get_by_role("button", name=re.compile(rf"(^|\s){re.escape(name)}(\s|$)"))
+            .filter(visible=True)
+            .last
+        )
+
+    def click(self, name):
+        self.settle()
+        self.button(name).click()
+
+    def settle(self):
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+    def fill(self, label, value):
+        field = (
+            self.page.get_by_label(label, exact=False)
+            .filter(visible=True)
+            .and_(self.page.locator("input, textarea"))
+            .last
+        )
+        field.fill(str(value))
+        field.blur()
+
+    def select(self, label, option):
+        self.settle()
+        box = self.page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role("combobox")
+        box.hover()
+        box.click(delay=150)  # the list closes if the page is still scrolling
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def open_tab(self, name):
+        self.settle()
+        self.page.get_by_role("tab", name=name).click()
+
+    def sees(self, words):
+        expect(self.page.get_by_text(words).filter(visible=True).first).to_be_visible()
+
+    def shows(self, **figures):
+        for name, value in figures.items():
+            expect(self.page.get_by_test_id(name)).to_have_text(value)
+
+    def table_has(self, words):
+        expect(self.page.get_by_role("gridcell", name=words, include_hidden=True).first).to_be_attached()
+
+    def click_first_row(self):
+        """Tables are drawn on a canvas, with each row's button in the first column."""
+        self.settle()
+        table = self.page.get_by_test_id("stDataFrame").filter(visible=True).first
+        table.hover(position={"x": 44, "y": 52})
+        table.click(position={"x": 44, "y": 53}, delay=120)
+
+    def upload(self, *files):
+        self.visit("new")
+        for index, file in enumerate(files):
+            self.page.locator("input[type=file]").nth(index).set_input_files(file)
+            self.sees(f"How {Path(file).name} is read")
+
+    def record(self, outcome):
+        before = self.transaction.inner_text()
+        self.click(outcome)
+        expect(self.transaction.filter(has_text=re.compile(f"^{re.escape(before)}$"))).to_have_count(0)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.click(name)
+        return Path(started.value.path()).read_bytes()
+
+    def graph(self, expression):
+        """Evaluate with `g` as the drawn graph."""
+        self.page.wait_for_function("document.querySelector('.bp-graph')?.nodes?.length")
+        return self.page.evaluate(f"(g => {expression})(document.querySelector('.bp-graph'))")
+
+    def point_at(self, entity):
+        place = self.graph(f"g.network.canvasToDOM(g.network.getPosition('{entity}'))")
+        box = self.page.locator(".bp-canvas").bounding_box()
+        return box["x"] + place["x"], box["y"] + place["y"]

@@ -1,0 +1,48 @@
+from playwright.sync_api import expect
+
+from tests.support import LOCAL
+
+TRANSACTIONS = "Zahler;Empfänger;Wert;Datum\nA;B;1.200,50;01/02/2026\nB;C;offen;03/02/2026\nA;Z;80,00;04/02/2026\n"
+ENTITIES = "Account,Risk\nA,High\nB,Low\nC,Low\n"
+
+
+def test_questions_problems_and_remembered_settings(new_tab, tmp_path, stored):
+    (tmp_path / "bank.csv").write_text(TRANSACTIONS, "cp1252")
+    (tmp_path / "risks.csv").write_text(ENTITIES)
+    tab = new_tab()
+    tab.upload(tmp_path / "bank.csv", tmp_path / "risks.csv")
+    tab.sees("No column was recognised as the source")
+    for role, header in (("Payer", "Zahler"), ("Payee", "Empfänger"), ("Amount", "Wert")):
+        tab.select(role, header)
+    tab.select("Order of dates", "day-first")
+    for index, prior in enumerate(("0.4", "0.05")):
+        tab.settle()
+        tab.page.get_by_label("Prior for this label").nth(index).fill(prior)
+        tab.page.keyboard.press("Enter")
+    tab.sees("2 problems must be settled")
+    assert "bank.csv,3,Wert,offen" in tab.download("Download 2 problems").decode()
+    tab.fill("Prior for entities without one", 0.02)
+    tab.sees('The amount "offen"')
+    tab.page.get_by_text("Leave out the rows with problems").click()
+    tab.sees("2 transactions worth 1,280.50")
+    tab.click("Start the case")
+    expect(tab.transaction).to_be_visible()
+    ledger = stored.open(stored.find("bank", LOCAL), LOCAL)[0].ledger
+    assert (ledger.entities["prior"].tolist(), ledger.left_out[0].line) == ([0.4, 0.05, 0.05, 0.02], 3)
+
+    (tmp_path / "bank.csv").write_text(TRANSACTIONS.replace("offen", "5,00"), "cp1252")
+    tab.upload(tmp_path / "bank.csv", tmp_path / "risks.csv")
+    tab.sees("3 transactions worth 1,285.50")
+
+
+def test_the_templates_can_be_uploaded_as_they_are_and_junk_cannot(new_tab, tmp_path):
+    tab = new_tab().visit("new")
+    for index, name in enumerate(("t.csv", "e.csv")):
+        with tab.page.expect_download() as started:
+            tab.page.get_by_role("button", name="Template").nth(index).click()
+        started.value.save_as(tmp_path / name)
+    tab.upload(tmp_path / "t.csv", tmp_path / "e.csv")
+    tab.sees("2 transactions worth 2,000.50 among 3 entities")
+    (tmp_path / "junk.csv").write_bytes(bytes(range(256)) * 4)
+    tab.upload(tmp_path / "junk.csv")
+    tab.sees("not a text file")

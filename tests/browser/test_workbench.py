@@ -1,0 +1,134 @@
+from playwright.sync_api import expect
+
+from bayesprobe._cases.access import User
+from bayesprobe._model import events
+from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit
+
+
+def audits(stored, case):
+    return stored.open(case.id, LOCAL)[0].progress.audits
+
+
+def choose(tab, side, finding):
+    tab.dialog.get_by_role("radiogroup", name=side).get_by_text(finding).click()
+
+
+def test_a_double_click_records_once_however_slow(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.settle()
+    tab.button("Both corrupt").dblclick()
+    tab.shows(transaction="t4")
+    tab.settle()
+    tab.page.mouse.down(click_count=2)  # a second click that comes only after the screen has moved on
+    tab.page.mouse.up(click_count=2)
+    tab.record("Defer")
+    assert list(audits(stored, case)) == [5]
+
+
+def test_keys_record_but_not_while_typing_or_behind_a_dialog(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.shows(transaction="t5")
+    tab.page.get_by_placeholder("Note").press_sequentially("1d")
+    tab.click("Change budget")
+    tab.dialog.get_by_text("already spent").click()
+    tab.page.keyboard.press("1")
+    tab.fill("Total budget", 9)
+    tab.click("Save budget")
+    tab.shows(remaining="9 left")
+    expect(tab.dialog).to_have_count(0)
+    tab.page.keyboard.press("2")
+    tab.shows(transaction="t4")
+    expect(tab.button("Neither")).to_be_disabled()  # its payee is known now
+    tab.page.keyboard.press("1")
+    tab.shows(confirmed="500.00")
+    made = [(row, each.findings, each.note) for row, each in audits(stored, case).items()]
+    assert made == [(5, (CORRUPT, LEGITIMATE), "1d"), (4, (CORRUPT, KNOWN), "")]
+
+
+def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.click("Other outcome…")
+    choose(tab, "Payer", "Corrupt")
+    choose(tab, "Payee", "Inconclusive")
+    tab.fill("Actual cost", 1.5)
+    tab.fill("Evidence reference", "Box 7")
+    tab.click("Record outcome")
+    tab.shows(transaction="t4", remaining="3.5 left")
+    first = audits(stored, case)[5]
+    assert (first.findings, first.evidence) == ((CORRUPT, INCONCLUSIVE), "Box 7")
+
+    tab.click("Other outcome…")
+    choose(tab, "Payer", "Legitimate")
+    choose(tab, "Payee", "Legitimate")
+    tab.click("Record outcome")
+    tab.sees('e5 was recorded as corrupt in log entry 2, the audit of "t5"')
+    tab.fill("Why was entry 2 wrong?", "Wrong file")
+    tab.click("Correct entry 2, then record this")
+    tab.shows(remaining="2.5 left")
+    assert audits(stored, case)[5].findings == (LEGITIMATE, INCONCLUSIVE)
+
+    tab.open_tab("History")
+    tab.click("Correct it")
+    choose(tab, "Payer", "Corrupt")
+    choose(tab, "Payee", "Corrupt")
+    tab.fill("Reason for the correction", "New papers")
+    tab.click("Save correction")
+    tab.shows(confirmed="500.00")
+
+
+def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    assert b"t5,e5,e5,e6,e6,600.00" in tab.download("Work list")
+    tab.record("Defer")
+    tab.record("Claim")
+    tab.shows(remaining="5 left, 1 claimed")
+    tab.open_tab("Pending")
+    tab.click("Restore")
+    tab.shows(transaction="t5")
+    tab.click("Record")
+    tab.sees("Your claimed audit")
+    tab.record("Both corrupt")
+    tab.open_tab("Search")
+    tab.fill("Find a transaction", "t0")
+    tab.sees("1 transaction found")
+    tab.click_first_row()
+    tab.sees("Your own choice")
+    tab.record("Neither")
+    assert [(row, each.suggested) for row, each in audits(stored, case).items()] == [(4, True), (0, False)]
+    tab.fill("Find a transaction", "e6")
+    tab.click("Enter a status or prior")
+    tab.click("Save")
+    tab.shows(implied="600.00")
+
+
+def test_a_colleagues_outcome_shows_up_without_moving_the_card_or_the_note(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.page.get_by_placeholder("Note").fill("Half typed")
+    stored.append(case.id, User("colleague", False), audit(5))
+    tab.shows(confirmed="600.00", transaction="t5")
+    tab.sees("Already recorded by colleague")
+    expect(tab.button("Neither")).to_be_disabled()
+    expect(tab.page.get_by_placeholder("Note")).to_have_value("Half typed")
+    tab.click("Go to the suggestion")
+    tab.shows(transaction="t4")
+
+
+def test_whoever_loses_a_race_is_told_and_keeps_their_note(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.fill("Note", "My findings")
+    tab.click("Other outcome…")
+    choose(tab, "Payer", "Legitimate")
+    choose(tab, "Payee", "Legitimate")
+    stored.append(case.id, User("colleague", False), audit(5))
+    tab.click("Record outcome")
+    tab.sees('Not recorded. Transaction "t5" was already audited by colleague')
+    expect(tab.dialog.locator("textarea")).to_have_value("My findings")
+    assert [(row, each.author) for row, each in audits(stored, case).items()] == [(5, "colleague")]
+
+
+def test_a_finished_plan_offers_lookahead(new_tab, new_case, stored):
+    case = new_case(budget=1, policy="non-adaptive")
+    stored.append(case.id, LOCAL, events.Deferred(5))
+    tab = new_tab().visit("investigate", case)
+    tab.click("Go on with Lookahead")
+    tab.shows(transaction="t4")

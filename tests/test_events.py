@@ -1,0 +1,181 @@
+"""Corrections, deferrals, claims and the rest, and what is derived from them."""
+
+import contextlib
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from bayesprobe._advisor import Advisor, Ending, ending
+from bayesprobe._errors import AuditError, ContradictionError
+from bayesprobe._model import events, figures
+from bayesprobe._model.calibration import calibration, two_sided_p_value
+from bayesprobe._model.explain import what_changed
+from bayesprobe._model.exposure import exposure, rings
+from bayesprobe._model.progress import Logged, Progress
+from bayesprobe._model.search import find_entities, find_transactions
+from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, audit, chain, ledger_of, random_problem
+
+ONE = Decimal(1)
+
+
+def after(*steps, ledger=None, budget=5, policy="lookahead"):
+    progress = Progress(ledger or chain().ledger, budget, policy)
+    for event in steps:
+        add(progress, event)
+    return progress
+
+
+def add(progress, event, author="a"):
+    progress.apply(Logged(len(progress.history) + 1, author, event))
+
+
+def suggested(progress):
+    return [choice.row for choice in Advisor(0).rank(progress, 10)]
+
+
+def test_confirmed_implied_and_estimated_are_kept_apart():
+    totals = figures.totals(after(audit(0), audit(2)).state)
+    assert (totals.fraud_found, totals.fraud_implied) == (100 + 300, 200)
+    assert totals.fraud_estimated == 400 * 0.5 + 500 * 0.25 + 600 * 0.25
+
+
+def test_a_correction_overrules_every_finding_on_that_party():
+    progress = after(audit(0), audit(1), events.Corrected(0, CORRUPT, LEGITIMATE, Decimal(2), "misread"))
+    assert [progress.state.status(entity) for entity in range(3)] == [True, False, True]
+    assert (figures.fraud_found(progress.state), progress.state.spent) == (0, 3)
+    add(progress, events.Undone(3))
+    assert (figures.fraud_found(progress.state), progress.state.spent) == (300, 2)
+
+
+def test_a_filled_in_party_falls_with_the_audit_that_settled_it():
+    progress = after(audit(0), audit(1, KNOWN), events.Corrected(0, CORRUPT, INCONCLUSIVE, ONE, "not shown"))
+    assert (progress.state.status(1), progress.state.belief[1], figures.fraud_found(progress.state)) == (None, 0.5, 0)
+
+
+def test_what_is_learned_elsewhere_changes_beliefs_and_can_be_withdrawn():
+    progress = after(events.PriorEntered(0, 0.9), events.StatusEntered(0, False))
+    with pytest.raises(ContradictionError) as caught:
+        add(progress, audit(0))
+    assert (caught.value.entity, caught.value.earlier) == (0, 2)
+    add(progress, events.StatusEntered(0, None))
+    assert (progress.state.belief[0], progress.state.spent) == (0.9, 0)
+
+
+@pytest.mark.parametrize(
+    ("event", "message"),
+    [
+        (events.Corrected(0, LEGITIMATE, CORRUPT, ONE, " "), "reason"),
+        (events.Corrected(3, LEGITIMATE, CORRUPT, ONE, "x"), "no outcome"),
+        (events.Corrected(0, CORRUPT, CORRUPT, Decimal(5), "x"), "only 4"),
+        (events.BudgetChanged(Decimal("1.5")), "below the 2"),
+        (events.StatusEntered(0, False), "was recorded as corrupt"),
+        (events.PriorEntered(0, 0.5), "already settled"),
+        (events.PriorEntered(5, float("nan")), "between 0 and 1"),
+        (events.Restored(2), "not deferred"),
+        (events.Deferred(4), "claimed by a"),
+        (events.Undone(2), "not the latest"),
+        (audit(2, cost=4), "only 3"),
+        (audit(-1), "no row -1"),
+    ],
+)
+def test_steps_that_are_not_allowed(event, message):
+    with pytest.raises(AuditError, match=message):
+        add(after(audit(0), events.Claimed(4)), event)
+
+
+def test_a_deferred_transaction_is_not_suggested_until_restored():
+    progress = after()
+    first = suggested(progress)[0]
+    add(progress, events.Deferred(first))
+    assert first not in suggested(progress)
+    add(progress, events.Restored(first))
+    assert suggested(progress)[0] == first
+
+
+def test_a_claim_reserves_its_cost_and_steers_others_from_its_parties():
+    ledger = ledger_of([0.2] * 5, [(0, 1, 900, 1), (0, 2, 800, 1), (3, 4, 100, 1)])
+    progress = after(events.Claimed(0), ledger=ledger, budget=2)
+    assert (progress.state.available, suggested(progress)) == (1, [2])
+    with pytest.raises(AuditError, match="claimed by a"):
+        add(progress, audit(0), author="b")
+    add(progress, events.Deferred(2))
+    assert suggested(progress) == [1]  # better a doubtful audit than none
+    add(progress, audit(0, cost=2))
+    assert (progress.state.reserved, progress.state.remaining) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("steps", "budget", "policy", "why"),
+    [
+        ([audit(0), audit(1), audit(2)], 9, "greedy", Ending.ALL_AUDITED),
+        ([audit(0)], 1, "greedy", Ending.BUDGET_SPENT),
+        ([audit(0)], 1.5, "greedy", Ending.NOTHING_AFFORDABLE),
+        ([audit(1, LEGITIMATE, LEGITIMATE)], 9, "greedy", Ending.NOTHING_SUSPECT),
+        ([audit(1, CORRUPT, LEGITIMATE), events.Deferred(0)], 9, "greedy", Ending.ONLY_DEFERRED),
+        ([events.Claimed(1)], 1, "greedy", Ending.CLAIMS_PENDING),
+        ([audit(2, cost=0.5), audit(1, cost=0.5)], 2, "non-adaptive", Ending.PLAN_ENDED),
+    ],
+)
+def test_the_end_of_a_case_says_why(steps, budget, policy, why):
+    progress = after(*steps, ledger=chain(3).ledger, budget=budget, policy=policy)
+    assert (suggested(progress), ending(progress)) == ([], why)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
+    random, policy = np.random.default_rng(seed), ["lookahead", "greedy", "non-adaptive", "adapt-general"][seed % 4]
+    progress, advisor = after(ledger=ledger_of(*random_problem(seed, 12, 40)), budget=25, policy=policy), Advisor(0)
+    for _ in range(60):
+        row, entity = int(random.integers(14)), int(random.integers(12))
+        source, target = ([CORRUPT, LEGITIMATE, INCONCLUSIVE][i] for i in random.integers(3, size=2))
+        last, ranked = progress.last_undoable, advisor.rank(progress)
+        choices = [
+            audit(row, source, target),
+            audit(ranked[0].row if ranked else row, source, target),
+            events.Corrected(row, source, target, Decimal(2), "x"),
+            *(kind(row) for kind in (events.Deferred, events.Restored, events.Claimed, events.Released)),
+            events.StatusEntered(entity, source.flag),
+            events.PriorEntered(entity, random.random()),
+            events.BudgetChanged(Decimal(int(random.integers(5, 40)))),
+            events.Undone(last.number if last else 0),
+        ]
+        with contextlib.suppress(AuditError):
+            add(progress, choices[random.integers(len(choices))])
+        fresh = progress.replayed(progress.history)
+        assert progress.state.available >= 0
+        assert (figures.totals(fresh.state), fresh.audits) == (figures.totals(progress.state), progress.audits)
+        assert Advisor(0).rank(fresh, 5) == advisor.rank(progress, 5)
+
+
+def test_what_an_outcome_changed():
+    ledger = ledger_of([0.5] * 4, [(0, 1, 10, 1), (1, 0, 20, 1), (0, 2, 300, 1), (1, 3, 400, 1)])
+    before = after(ledger=ledger).state
+    assert what_changed(ledger, before, after(audit(0), ledger=ledger).state, 0) == (
+        "t0: fraud of 10.00 confirmed. 1 transaction worth 20.00 now implied as fraud; 2 transactions worth "
+        "700 now likelier."
+    )
+    assert what_changed(ledger, before, after(audit(0, INCONCLUSIVE, LEGITIMATE), ledger=ledger).state, 0) == (
+        "t0: not fraud. 2 transactions worth 420 ruled out."
+    )
+
+
+def test_calibration_warns_only_beyond_chance():
+    ledger = ledger_of([0.1] * 8, [(0, 1, 1, 1), (2, 3, 1, 1), (4, 5, 1, 1), (0, 6, 1, 1)])
+    unlucky = calibration(after(audit(0), audit(3, CORRUPT, LEGITIMATE), ledger=ledger))
+    assert (unlucky.settled, unlucky.found, unlucky.beyond_chance) == (3, 2, False)
+    assert "too low" in str(calibration(after(audit(0), audit(1), ledger=ledger)))
+    assert two_sided_p_value([0.2] * 30, 11) == pytest.approx(2 * stats.binom.sf(10, 30, 0.2))
+
+
+def test_exposure_rings_and_search():
+    progress = after(audit(0), audit(2), audit(5))
+    assert exposure(progress.state).tolist() == [0, 200, 200, 200, 450, 250, 0]
+    assert [(sorted(r.members), r.confirmed, r.implied) for r in rings(progress.state)] == [
+        ([0, 1, 2, 3], 400, 200),
+        ([5, 6], 600, 0),
+    ]
+    assert find_transactions(progress.ledger, progress.state, "E4", 1)[0].tolist() == [4]
+    assert find_entities(progress.ledger, "e", 2)[1] == 7
+    assert find_entities(progress.ledger, ".*", 2)[1] == 0

@@ -1,0 +1,195 @@
+"""Containers, layouts, columns and limits."""
+
+import datetime
+import gzip
+import io
+import json
+
+import openpyxl
+import pytest
+
+from bayesprobe import InputError, read_network
+from bayesprobe._ingest import limits
+from tests.support import FIXTURES, file
+
+CLEAN = "source,target,amount\nA,B,10\nB,C,20.5\n"
+ROWS = [["A", "B", 10], ["B", "C", 20.5]]
+
+
+def read(content, **options):
+    return read_network(file(content), default_prior=0.1, **options)
+
+
+def rows_of(net):
+    return net.transactions[["source", "target", "amount"]].to_numpy().tolist()
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("folder", sorted((FIXTURES / "exports").iterdir()), ids=lambda folder: folder.name)
+def test_samples_shaped_like_real_exports(folder):
+    expected = json.loads((folder / "expected.json").read_text("utf-8"))
+    files = [path for path in (folder / "transactions.csv", folder / "entities.csv") if path.exists()]
+    if "error" in expected:
+        with pytest.raises(InputError) as caught:
+            read_network(*files)
+        assert [word for word in expected["error"] if word not in str(caught.value)] == []
+        return
+    net = read_network(*files, **expected.get("options", {}))
+    assert net.transactions[["source", "target", "amount", "cost"]].to_numpy().tolist() == expected["rows"]
+    assert dict(net.entities[["entity", "prior"]].to_numpy().tolist()) == expected["priors"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        gzip.compress(CLEAN.encode()),
+        CLEAN.encode("utf-16-le"),
+        CLEAN.encode("utf-16-be"),
+        CLEAN.encode("utf-32"),
+        "sep=|\n" + CLEAN.replace(",", "|"),
+        'SELECT a, b, c FROM t WHERE x = "y"\n\n' + CLEAN + "\n(2 rows affected)\n",
+        '"Payments" report, 5" binder\n' + CLEAN,
+        "From,2026-01-01,To,2026-03-31,Total,30.5\n" + CLEAN,
+        "source,target,amount\nA,B,10\n\n , ,\nSource,Target,Amount\nB,C,20.5\n",
+        "source,target,amount\nA,B,10\nSubtotal,,10\nB,C,20.5\nB Total,,20.5\nGrand Total,,30.5\n",
+        CLEAN + ",,30.5\n",
+        CLEAN + "Total,2 payments,30.5\n",
+        CLEAN.replace("\n", ",,\n"),
+        "source,target,amount\nA,B,10,\nB,C,20.5,\n",
+        "source,target,amount\nA,B,10,\nB,C,20.5\n",
+        'source, target, amount\n"A", "B", 10\n"B", "C", 20.5\n',
+        "source | target | amount\n-------+--------+-------\nA | B | 10\nB | C | 20.5\n(2 rows)\n",
+        CLEAN + "\x1a",
+        workbook(Notes=[["Read me"]], Data=[["Title"], [], ["Payer", "Payee", "Amount"], *ROWS, ["Total", None, 30.5]]),
+        gzip.compress(workbook(Data=[["from", "to", "value"], *ROWS])),
+    ],
+    ids=range(20),
+)
+def test_layouts_that_hold_the_same_network(content):
+    assert rows_of(read(content)) == ROWS
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Payer Name,PAYEE,Amt",
+        "sender_account,receiver_account,transaction_amount",
+        "From Account,To Account,Amount (EUR)",
+        "Originator,Beneficiary Name,Amount USD",
+        "debtorName,creditorName,Value",
+        "Department,Supplier,Net Amount",
+        "sourceNodeId,targetNodeId,weight",
+        ":START_ID,:END_ID,amount:double",
+    ],
+)
+def test_usual_column_names(header):
+    assert rows_of(read(CLEAN.replace("source,target,amount", header))) == ROWS
+
+
+def test_two_plausible_columns_are_a_question():
+    content = "payer,payee,Net Amount,Gross Amount\nA,B,10,12\n"
+    with pytest.raises(
+        InputError, match='line 1: More than one column could be the amount: "Net Amount", "Gross Amount"'
+    ):
+        read(content)
+    net = read(content, columns={"amount": "gross amount"})
+    assert net.transactions.loc[0, ["amount", "Net Amount"]].tolist() == [12, "10"]
+
+
+def test_a_file_with_no_header_is_mapped_by_position():
+    with pytest.raises(InputError, match="position counted from 1"):
+        read("10,B,A\n20.5,C,B\n")
+    assert rows_of(read("10,B,A\n20.5,C,B\n", columns={"source": 3, "target": 2, "amount": 1})) == ROWS
+
+
+def test_a_company_called_total_is_kept():
+    assert rows_of(read(CLEAN + "Total,B,7\nA,Total,8\n"))[2:] == [["Total", "B", 7], ["A", "Total", 8]]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        ("source,target,amount\n", "no rows"),
+        (CLEAN + "A,B,1,200.50\n", "line 4: The row has more cells"),
+        ("source,target,amount,note\nA,B,5,x\nA,B,6,\nA,B,1,200.50,\n", "line 4: The row has more cells"),
+        ("source,target,amount,\nA,B,5,\nA,B,6,\nA,B,1,200\n", "line 4: The row has more cells"),
+        (CLEAN + "A,,5\n", 'line 4, column "target"'),
+        ('source,target,amount,note\nA,B,5,"two\nlines"\nA,B,oops,\n', 'line 4, column "amount"'),
+        (CLEAN + 'A,"B,5\nA,"C",6\n', "line 4: A quote opens"),
+        ("source,target,amount\nКедр,Берёза,5\n".encode("cp1251"), "line 2: .*--encoding"),
+        (b"\xd0\xcf\x11\xe0 old workbook", r"\.xlsx"),
+        (b"PK\x03\x04 not a workbook", "damaged workbook"),
+        (gzip.compress(CLEAN.encode())[:-9], "cut short"),
+        (bytes(range(256)) * 9, "not a text file"),
+    ],
+    ids=range(13),
+)
+def test_faults_are_named_with_their_place(content, message):
+    with pytest.raises(InputError, match=f"transactions.csv.*{message}"):
+        read(content)
+
+
+def test_other_encodings():
+    assert rows_of(read("source,target,amount\nКедр,Берёза,5\n".encode("cp1251"), encoding="cp1251")) == [
+        ["Кедр", "Берёза", 5]
+    ]
+    assert rows_of(read("source,target,amount\nNoël Açaí,".encode() + "Café,5\n".encode("cp1252"))) == [
+        ["Noël Açaí", "Café", 5]
+    ]
+
+
+def test_workbook_cells_keep_their_type_and_sheets_can_be_chosen():
+    header = ["source", "target", "amount", "date"]
+    content = workbook(
+        March=[header, [1001, "007", 1.234, datetime.date(2026, 3, 4)], [1001, "007", "2.000,50", None]],
+        April=[header, ["A", "B", 1, None]],
+        Risks=[["Account", "Risk %"], [1001, 0.2], ["007", 0.05]],
+    )
+    with pytest.raises(InputError, match="Choose the sheet .*March, April"):
+        read(content)
+    net = read_network(file(content), file(content), sheet="March")
+    assert rows_of(net) == [["1001", "007", 1.234], ["1001", "007", 2000.5]]
+    assert (str(net.transactions["date"][0].date()), net.entities["prior"].tolist()) == ("2026-03-04", [0.2, 0.05])
+
+
+def test_problems_come_together_and_rows_can_be_left_out():
+    content, entities = CLEAN + "A,B,x\n,B,5\nA,Z,5\n", "entity,prior\nA,.1\nB,.2\nC,.3\n"
+    with pytest.raises(InputError) as caught:
+        read_network(file(content), file(entities))
+    places = [(4, "amount", "x"), (5, "source", ""), (6, "target", "Z")]
+    assert [(p.line, p.column, p.value) for p in caught.value.problems] == places
+    net = read_network(file(content), file(entities), skip_bad_rows=True)
+    assert (rows_of(net), net.entities["entity"].tolist()) == (ROWS, ["A", "B", "C"])
+    assert [(p.line, p.column, p.value) for p in net._ledger.left_out] == places
+    assert any("3 rows left out" in notice for notice in net.notices)
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "content", "message"),
+    [
+        ("MAX_BYTES", 1000, gzip.compress(CLEAN.encode() * 100), "limit of"),
+        ("MAX_BYTES", 9000, workbook(Data=ROWS * 400), "limit of"),
+        ("MAX_ROWS", 50, gzip.compress(b"\n" * 10_000), "50 rows"),
+        ("MAX_ROWS", 50, CLEAN * 30, "50 rows"),
+        ("MAX_COLUMNS", 500, CLEAN.replace("amount", "amount" + ",x" * 600), "603 columns"),
+        ("MAX_CELL_LENGTH", 32_767, CLEAN + "A," + "B" * 40_000 + ",1\n", 'line 4, column "target"'),
+        ("MAX_LINE_BYTES", 1_000_000, gzip.compress(b"a" * 30_000_000), "line 1: A cell is longer"),
+        ("MAX_SHEET_CELLS", 500, workbook(Data=[*ROWS, *[[]] * 99, [None] * 9 + [1]]), "far-off cell"),
+    ],
+    ids=range(8),
+)
+def test_limits(monkeypatch, limit, value, content, message):
+    monkeypatch.setattr(limits, limit, value)
+    with pytest.raises(InputError, match=message):
+        read(content)

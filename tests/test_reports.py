@@ -1,0 +1,199 @@
+"""Every format is read back with a library that did not write it."""
+
+import csv
+import datetime
+import io
+import json
+from decimal import Decimal
+from html.parser import HTMLParser
+
+import openpyxl
+import pypdf
+import pytest
+
+import bayesprobe
+from bayesprobe._cases import log
+from bayesprobe._cases.parts import Inputs
+from bayesprobe._model import events
+from bayesprobe._reports import pdf_writer, printed
+from bayesprobe._reports.export import export, file_name
+from tests.support import CORRUPT, FIXTURES, INCONCLUSIVE, LEGITIMATE, LOCAL, audit, chain, file, ledger_of
+
+HOSTILE = ["=1+1", "<b>Bold</b> href </script>", "![x](logo.png) $5 to $6", "@SUM(A1) :red[x] `y` #z"]
+
+
+class Page(HTMLParser):
+    def __init__(self, content):
+        super().__init__()
+        self.tags, self.texts = set(), []
+        self.feed(content.decode())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags |= {tag, *(name for name, _ in attributes)}
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+class Exports:
+    def __init__(self, store, case):
+        self.written = lambda kind: export(store, case.id, LOCAL, kind)
+
+    def json(self):
+        return json.loads(self.written("json").content, parse_float=Decimal)
+
+    def csv(self):
+        return list(csv.DictReader(io.StringIO(self.written("csv").content.decode("utf-8-sig"))))
+
+    def excel(self):
+        return openpyxl.load_workbook(io.BytesIO(self.written("xlsx").content))
+
+    def html(self):
+        return Page(self.written("html").content)
+
+    def pdf_pages(self):
+        return [
+            " ".join(page.extract_text().split())
+            for page in pypdf.PdfReader(io.BytesIO(self.written("pdf").content)).pages
+        ]
+
+
+@pytest.fixture
+def worked(connect):
+    def work(inputs, *steps, name="Case"):
+        store = connect()
+        case = store.create(name, inputs, 10, LOCAL)
+        for event in steps:
+            case = store.append(case.id, LOCAL, event)
+        return case, Exports(store, case)
+
+    return work
+
+
+def test_totals_agree_to_the_cent_in_every_format(worked):
+    rows = [(0, 1, 1000.10, 1), (1, 0, 0.20, 1), (0, 1, 2500.55, 1), (1, 2, 999.99, 1), (3, 4, 70, 1), (5, 6, 80, 1)]
+    case, exports = worked(
+        Inputs(ledger_of([0.5] * 7, rows)),
+        audit(0, note="First note", evidence="Box 7"),
+        audit(1, cost=0.5),
+        audit(3),
+        events.Undone(4),
+        audit(4),
+        events.Corrected(4, CORRUPT, LEGITIMATE, Decimal(2), "Misread"),
+        events.Deferred(3, "Papers missing"),
+        audit(5, CORRUPT, INCONCLUSIVE),
+    )
+    confirmed, implied, estimated = Decimal("1000.30"), Decimal("2500.55"), Decimal("500.00")
+    data = exports.json()
+    assert [data["totals"][key] for key in ("fraud_found", "fraud_implied", "fraud_estimated", "spent")] == [
+        confirmed,
+        implied,
+        estimated,
+        4.5,
+    ]
+    assert [sum(row["amount"] for row in data[key]) for key in ("confirmed", "implied", "inconclusive")] == [
+        confirmed,
+        implied,
+        80,
+    ]
+    assert [(row["entity"], row["entry"]) for row in data["cleared_entities"]] == [("e4", 6)]
+    assert (data["confirmed"][0]["entry"], data["confirmed"][0]["evidence"], data["last_hash"]) == (
+        2,
+        "Box 7",
+        case.last_hash,
+    )
+
+    lines = exports.csv()
+    assert [line["action"] for line in lines] == [
+        "opening",
+        "audit",
+        "audit",
+        "audit",
+        "undo",
+        "audit",
+        "correction",
+        "deferral",
+        "audit",
+    ]
+    assert [sum(Decimal(line[key] or 0) for line in lines) for key in ("fraud_found", "cost")] == [confirmed, 4.5]
+    assert ("Undone in entry 5" in lines[3]["details"], "Corrected in entry 7" in lines[5]["details"]) == (True, True)
+
+    summary = dict(exports.excel()["Summary"].values)
+    assert [summary[key] for key in ("Confirmed by audit", "Implied, not audited", "Estimated by the model")] == [
+        1000.3,
+        2500.55,
+        500,
+    ]
+    pages, page = exports.pdf_pages(), " ".join(exports.html().texts)
+    for figure in ("1,000.30", "2,500.55", "500.00", case.last_hash, "no opinion"):
+        assert figure in pages[0]
+        assert figure in page
+    for words in (
+        "First note",
+        "Papers missing",
+        "not a representative sample",
+        "Reviewed by",
+        case.ledger.inputs[0].sha256,
+    ):
+        assert words.replace(" ", "") in "".join(pages).replace(" ", "")
+        assert words in page
+
+
+def test_users_text_never_becomes_a_formula_or_markup(worked):
+    folder = FIXTURES / "exports" / "names-stay-text"
+    ledger = bayesprobe.read_network(folder / "transactions.csv", folder / "entities.csv")._ledger
+    details = log.Described("<r>raw</r>", "<i>", "</svg>", "&C#set", '#read("/etc/hostname") *x* \x07')
+    _, exports = worked(Inputs(ledger), audit(0, note="-2+3", evidence=" +cmd"), audit(1), details, name="<h1>=Case")
+
+    cells = [cell for sheet in exports.excel() for row in sheet for cell in row]
+    assert {cell.data_type for cell in cells} <= {"s", "n", "d"}
+    assert {*HOSTILE, "-2+3", "<r>raw</r>"} <= {cell.value for cell in cells}
+    texts = [text for line in exports.csv() for text in line.values()]
+    assert "'=1+1" in texts
+    assert [text for text in texts if text.lstrip().startswith(tuple("=+-@"))] == []
+    page = exports.html()
+    assert set(HOSTILE) <= set(page.texts)
+    assert page.tags & {"b", "i", "script", "img", "a", "link", "src", "href"} == set()
+    pdf = "".join(exports.pdf_pages()).replace(" ", "")
+    assert [name for name in (*HOSTILE, '#read("/etc/hostname") *x*') if name.replace(" ", "") not in pdf] == []
+    assert file_name("../../<h1>=Case\\", "report", "pdf") == "h1-Case-report.pdf"
+
+
+def test_excel_has_typed_cells_frozen_headers_and_the_files_own_columns(worked):
+    content = "transaction_id,date,source,target,amount,note\n007,2026-03-04,A,B,12.5,theirs\n"
+    _, exports = worked(
+        Inputs(bayesprobe.read_network(file(content), default_prior=0.5)._ledger), audit(0, note="ours")
+    )
+    sheet = exports.excel()["Confirmed fraud"]
+    row = dict(zip(*sheet.values, strict=True))
+    assert [row[key] for key in ("Transaction", "Amount", "date", "Note", "note (file)")] == [
+        "007",
+        12.5,
+        datetime.datetime(2026, 3, 4),
+        "ours",
+        "theirs",
+    ]
+    assert (sheet.freeze_panes, sheet.column_dimensions["A"].width > 12) == ("A2", True)
+
+
+def test_a_long_table_says_that_it_was_cut_and_the_log_never_is(worked, monkeypatch):
+    monkeypatch.setattr(printed, "PRINTED_ROWS", 2)
+    _, exports = worked(Inputs(ledger_of([0.5] * 2, [(0, 1, 5, 1)] * 9)), audit(0), audit(1), audit(2, note="third"))
+    text = " ".join(exports.html().texts)
+    assert ("first 2 of 6 rows" in text, text.count("third"), len(exports.json()["implied"])) == (True, 2, 6)
+
+
+def test_a_script_with_no_font_gives_a_warning_in_the_pdf_too(worked, monkeypatch):
+    monkeypatch.setattr(pdf_writer, "USE_SYSTEM_FONTS", False)
+    _, covered = worked(chain(), audit(0, note="Кедр, Noël, Ωμέγα"), name="Covered")
+    _, lacking = worked(chain(), audit(0, note="杉木有限公司"), name="Lacking")
+    assert covered.written("pdf").warnings == ()
+    assert "No font" in lacking.written("pdf").warnings[0]
+    assert "No font" in lacking.pdf_pages()[0]
+
+
+def test_a_finished_case_still_offers_leads_and_values_more_budget(worked):
+    _, exports = worked(Inputs(ledger_of([1, 1], [(0, 1, 7, 1)] * 30)), audit(0, cost=10))
+    data = exports.json()
+    assert [(row["extra_budget"], row["expected"]) for row in data["more_budget"]] == [(2.5, 14), (5, 35)]
+    assert (len(data["leads"]), "The budget is spent." in data["results"][0]) == (10, True)
