@@ -16,6 +16,7 @@ import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import ClientConnection, connect
+from websockets.typing import Subprotocol
 
 from bayesprobe._cases.access import User
 from bayesprobe._cases.case import Case
@@ -63,8 +64,11 @@ def _work(
     """Each click's note, whether it was acknowledged, and the time until the whole screen was sent."""
     results, luck = [], np.random.default_rng(name)
     with connect(
-        f"ws://127.0.0.1:{server.port}/_stcore/stream", subprotocols=["streamlit"], max_size=None, proxy=None
-    ) as socket:  # type: ignore[list-item]
+        f"ws://127.0.0.1:{server.port}/_stcore/stream",
+        subprotocols=[Subprotocol("streamlit")],
+        max_size=None,
+        proxy=None,
+    ) as socket:
         analyst = Analyst(socket, case)
         analyst.act()
         ready.wait()

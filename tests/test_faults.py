@@ -90,7 +90,7 @@ def test_a_full_disk_saves_nothing_and_says_so(connect):
         lambda: store.append(case.id, LOCAL, audit(0, note="x" * 20_000)),
         lambda: store.create("Big", chain(500), 1, LOCAL),
     ):
-        with pytest.raises(StorageError, match="disk .* is full"):
+        with pytest.raises(StorageError, match=r"disk .* is full"):
             too_much()
     assert (store.open(case.id, LOCAL)[0].head, connect().verify(case.id, LOCAL).head, len(store.listing(LOCAL))) == (
         1,

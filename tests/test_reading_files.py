@@ -156,7 +156,7 @@ def test_workbook_cells_keep_their_type_and_sheets_can_be_chosen():
         April=[header, ["A", "B", 1, None]],
         Risks=[["Account", "Risk %"], [1001, 0.2], ["007", 0.05]],
     )
-    with pytest.raises(InputError, match="Choose the sheet .*March, April"):
+    with pytest.raises(InputError, match=r"Choose the sheet .*March, April"):
         read(content)
     net = read_network(file(content), file(content), sheet="March")
     assert rows_of(net) == [["1001", "007", 1.234], ["1001", "007", 2000.5]]

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from bayesprobe import InputError, read_network
 from bayesprobe._ingest.delimited import split_any, split_regular
-from bayesprobe._ingest.table import trimmed
+from bayesprobe._ingest.text_columns import trimmed
 from tests.support import FIXTURES, file
 
 NAMES = st.text("abzé09 ,;|\t\"'\n=-.", min_size=1, max_size=8).map(lambda name: f"x{name}y") | st.sampled_from(

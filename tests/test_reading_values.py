@@ -77,7 +77,7 @@ def test_what_is_not_an_amount(value):
 
 
 def test_an_ambiguous_mark_is_a_question_unless_the_file_settles_it():
-    with pytest.raises(InputError, match='"1.234" is ambiguous.*--decimal'):
+    with pytest.raises(InputError, match=r'"1.234" is ambiguous.*--decimal'):
         with_column("amount", ["1.234", "12"], ";")
     assert with_column("amount", ["1.234"], ";", decimal="comma").transactions["amount"].tolist() == [1234]
     net = with_column("amount", ["1,234"])
@@ -191,9 +191,9 @@ def test_letter_case():
     assert entities("source,target,amount\nCafe\u0301\xa0A, Café A ,1\n") == {"Café A": 0.9}
     with pytest.raises(InputError, match="either of two entities"):
         entities(two, "entity,prior\nacme,0.1\nACME,0.2\n")
-    with pytest.raises(InputError, match='line 3.*"Acme" conflicts with 0.1 on line 2'):
+    with pytest.raises(InputError, match=r'line 3.*"Acme" conflicts with 0.1 on line 2'):
         entities(inline + "0.1\nB,Acme,1,0.5,0.7\n")
-    with pytest.raises(InputError, match="conflicts with 0.3 in the entities file"):
+    with pytest.raises(InputError, match=r"conflicts with 0.3 in the entities file"):
         entities(inline + "0.1", "entity,prior\nAcme,0.3\n")
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table import distinct, is_blank
+from bayesprobe._ingest.text_columns import distinct, is_blank
 
 Dates = NDArray[np.datetime64]
 
@@ -45,9 +45,10 @@ def read_dates(sheet: Sheet) -> Dates | None:
     if (header := sheet.roles.get("date")) is None:
         return None
     text = sheet.table.columns[header]
+    if _iso_dates(text[:100]) is not None and (dates := _iso_dates(text)) is not None:
+        return dates
     values, value_of = distinct(text)
-    dates = _iso_dates(values)
-    dates = (_any_dates(sheet, header, values, value_of) if dates is None else dates)[value_of]
+    dates = _any_dates(sheet, header, values, value_of)[value_of]
     unreadable = np.isnat(dates) & ~is_blank(text)
     if np.isnat(dates).all() and sheet.options.columns.get("date") is None:
         sheet.notice(f'"{header}" holds no calendar dates, so it was kept as text.')

@@ -6,6 +6,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +21,12 @@ from bayesprobe._ingest.encoding import to_utf8
 from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, filled, find_start
 from bayesprobe._ingest.options import SEPARATORS, FileOptions
 from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Record, Table, text_array, trimmed, unique_headers
+from bayesprobe._ingest.table import Record, Table, unique_headers
+from bayesprobe._ingest.text_columns import text_array, trimmed
 from bayesprobe._model.graph import Indices
 
 _BATCH_ROWS = 50_000
+_SAMPLE_BYTES = 200_000
 _SPLIT_NUMBER = re.compile(r"(^|,)\W?\d{1,3},\d{2,3}(\.\d+)?,")
 
 
@@ -38,7 +41,8 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
     file, kind = source.file.name, source.file.role
     text = to_utf8(file, source.content, options.encoding)
     data, separator = text.utf8, options.separator
-    limits.check_rows(file, data.count(b"\n") - 1)
+    if data.count(b"\n", 0, _SAMPLE_BYTES) * (1 + len(data) // _SAMPLE_BYTES) > limits.MAX_ROWS / 2:
+        limits.check_rows(file, data.count(b"\n") - 1)  # before the work of splitting them
     if declared := re.match(rb'"?sep=([,;\t|])"?[,;\t]*(?=\n)', data, re.IGNORECASE):
         separator = separator or next(name for name, mark in SEPARATORS.items() if mark.encode() == declared[1])
         data = data[declared.end() :]
@@ -59,9 +63,11 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
     body = split_regular(data, offset, line, mark, width) or split_any(file, data, offset, line, mark, width)
 
     headers = unique_headers(first.cells if start.has_header else [], width)
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        columns = list(pool.map(trimmed, body.columns))
     return Table(
         source.file,
-        {header: trimmed(column) for header, column in zip(headers, body.columns, strict=True)},
+        dict(zip(headers, columns, strict=True)),
         body.lines,
         FileOptions(text.encoding, separator, None, first.line if start.has_header else 0),
         (*filter(None, [text.notice]), *start.notices, *body.notices),

@@ -4,14 +4,18 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._ingest.ids import canonical, notice_suspect_ids
 from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
-from bayesprobe._ingest.table import distinct, flags, is_blank, text_array
+from bayesprobe._ingest.text_columns import (
+    distinct,
+    is_blank,
+    surely_unique,
+    text_array,
+)
 from bayesprobe._ingest.tidy import TOTAL
 from bayesprobe._model.graph import Flags, Floats, Indices
 from bayesprobe._model.numbers import counted
@@ -38,6 +42,8 @@ class Parties:
     prior: Floats
     source: Indices
     target: Indices
+    source_ids: pa.Array
+    target_ids: pa.Array
 
 
 def read_listed(sheet: Sheet | None) -> Listed:
@@ -48,6 +54,8 @@ def read_listed(sheet: Sheet | None) -> Listed:
     sheet.reject(is_blank(written), header, "The entity id is blank.", "Fill it in.")
     prior = read_priors(sheet, "prior")
     rows = np.flatnonzero(~sheet.bad)
+    if len(rows) == len(written) and surely_unique(written):
+        return Listed(written, prior, rows)
     ids, entity_of = distinct(written.take(rows))
     agreed, first, conflicts = _agree(entity_of, prior[rows], len(ids))
     for at in conflicts[:LISTED_PER_FAULT]:
@@ -84,49 +92,54 @@ def _agree(group: Indices, values: Floats, count: int) -> tuple[Floats, Indices,
     return agreed, first, given[np.abs(values[given] - agreed[group[given]]) > 1e-12]
 
 
-def match_parties(sheet: Sheet, listed: Listed) -> Parties:
-    count = len(sheet.table)
-    columns = [sheet.table.columns[sheet.roles[side]] for side in _SIDES]
+def _party_columns(sheet: Sheet) -> list[pa.Array]:
+    return [sheet.table.columns[sheet.roles[side]] for side in _SIDES]
+
+
+def written_ids(sheet: Sheet, listed: Listed) -> tuple[pa.Array, Indices]:
+    """The listed ids and then any others as written, and which of them each source, then each target, is."""
+    known, known_of = distinct(pa.concat_arrays([listed.ids, *_party_columns(sheet)]))
+    return known, known_of[len(listed.ids) :]
+
+
+def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indices) -> Parties:
+    count, columns = len(sheet.table), _party_columns(sheet)
     for side, column in zip(_SIDES, columns, strict=True):
         sheet.reject(is_blank(column), sheet.roles[side], f"The {side} is blank.", "Fill in the party.")
-    # Both parties of row 0, then of row 1, and so on, so that "first" means first in the file.
-    raw, raw_of = distinct(pa.concat_arrays(columns))
-    raw_of, order = pd.factorize(raw_of.reshape(2, count).T.ravel())
-    spellings, respelled = distinct(canonical(raw.take(order)))
-    spelling_of = respelled[raw_of]
-    notice_suspect_ids(sheet, spellings)
-
-    inline = np.full(2 * count, np.nan)
-    for position, side in enumerate(_SIDES):
-        if f"{side}_prior" in sheet.roles:
-            inline[position::2] = read_priors(sheet, f"{side}_prior")
-    inline[np.repeat(sheet.bad, 2)] = np.nan
-
-    own_prior = _agree(spelling_of, inline, len(spellings))[0]
-    ids, entity_of_spelling, torn = _match_spellings(sheet, spellings, own_prior, listed)
-    entity_of = entity_of_spelling[spelling_of]
-    for position, side in enumerate(_SIDES):
-        fault = "{value} could be either of two entities whose ids differ only in letter case."
-        sheet.reject(torn[spelling_of[position::2]], sheet.roles[side], fault, "Spell it exactly as one of them.")
-    prior = _one_prior_each(sheet, ids, listed, entity_of, inline)
-    parties = Parties(ids, prior, entity_of[0::2].copy(), entity_of[1::2].copy())
+    inline = _inline_priors(sheet)
+    ids, as_written = listed.ids, len(known) == len(listed.ids)
+    if not as_written:
+        spellings, respelled = distinct(canonical(known))
+        spelling_of = respelled[entity_of]
+        own_prior = (
+            np.full(len(spellings), np.nan) if inline is None else _agree(spelling_of, inline, len(spellings))[0]
+        )
+        ids, entity_of_spelling, torn = _match_spellings(sheet, spellings, own_prior, listed)
+        entity_of = entity_of_spelling[spelling_of]
+        for side, rows in zip(_SIDES, torn[spelling_of].reshape(2, count), strict=True):
+            fault = "{value} could be either of two entities whose ids differ only in letter case."
+            sheet.reject(rows, sheet.roles[side], fault, "Spell it exactly as one of them.")
+    notice_suspect_ids(sheet, ids)
+    source, target = entity_of.reshape(2, count)
+    names = columns if as_written else [ids.take(source), ids.take(target)]
+    parties = Parties(ids, _one_prior_each(sheet, ids, listed, entity_of, inline), source, target, *names)
     _fill_missing_priors(sheet, parties)
     return parties
 
 
-def _match_spellings(
-    sheet: Sheet, spellings: pa.Array, prior: Floats, listed: Listed
-) -> tuple[pa.Array, Indices, Flags]:
-    """All entity ids, each spelling's entity, and which spellings fit more than one."""
-    entity_of = pc.fill_null(pc.index_in(spellings, value_set=listed.ids), -1).to_numpy().astype(np.intp)
-    torn = np.zeros(len(spellings), bool)
-    unlisted = np.flatnonzero(entity_of < 0)
-    if not len(unlisted):
-        return listed.ids, entity_of, torn
+def _inline_priors(sheet: Sheet) -> Floats | None:
+    roles = [f"{side}_prior" for side in _SIDES]
+    if not any(role in sheet.roles for role in roles):
+        return None
+    none = np.full(len(sheet.table), np.nan)
+    sides = [read_priors(sheet, role) if role in sheet.roles else none for role in roles]
+    return np.where(sheet.bad, np.nan, sides).ravel()
 
-    # Number the unlisted after the listed, then let each point to the entity that it is another spelling of.
-    ids = pa.concat_arrays([listed.ids, spellings.take(unlisted)])
-    priors = np.r_[listed.prior, prior[unlisted]]
+
+def _match_spellings(sheet: Sheet, ids: pa.Array, prior: Floats, listed: Listed) -> tuple[pa.Array, Indices, Flags]:
+    """`ids` start with the listed ones. Gives the entity ids, each spelling's entity, and which fit several."""
+    torn = np.zeros(len(ids), bool)
+    priors = np.r_[listed.prior, prior[len(listed.ids) :]]
     family_of = distinct(pc.utf8_lower(pc.utf8_upper(ids)))[1]
     families = defaultdict(list)
     for member in np.flatnonzero(np.bincount(family_of)[family_of] > 1).tolist():
@@ -138,7 +151,7 @@ def _match_spellings(
             fitting = [head for head in heads if not abs(priors[head] - priors[member]) > 1e-12]
             if fitting:
                 same_as[member] = fitting[0]
-                torn[unlisted[member - len(listed.ids)]] = len(fitting) > 1
+                torn[member] = len(fitting) > 1
             else:
                 heads.append(member)
     kept = same_as == np.arange(len(ids))
@@ -147,27 +160,30 @@ def _match_spellings(
         sheet.notice(
             f"{counted(len(merged), 'id')} differed only in letter case and joined one entity, such as {example}."
         )
-    entity_of[unlisted] = (np.cumsum(kept) - 1)[same_as[len(listed.ids) :]]
-    return ids.filter(kept), entity_of, torn
+    return ids.filter(kept), (np.cumsum(kept) - 1)[same_as], torn
 
 
-def _one_prior_each(sheet: Sheet, ids: pa.Array, listed: Listed, entity_of: Indices, inline: Floats) -> Floats:
-    ahead = len(listed.ids)
+def _one_prior_each(sheet: Sheet, ids: pa.Array, listed: Listed, entity_of: Indices, inline: Floats | None) -> Floats:
+    ahead, count = len(listed.ids), len(sheet.table)
+    if inline is None:
+        return np.r_[listed.prior, np.full(len(ids) - ahead, np.nan)]
     prior, first, conflicts = _agree(np.r_[np.arange(ahead), entity_of], np.r_[listed.prior, inline], len(ids))
     for at in conflicts[:LISTED_PER_FAULT] - ahead:
         entity = entity_of[at]
         earlier = first[entity] - ahead
-        place = f"on line {sheet.table.lines[earlier // 2]}" if earlier >= 0 else "in the entities file"
+        place = f"on line {sheet.table.lines[earlier % count]}" if earlier >= 0 else "in the entities file"
         fault = f'The prior {{value}} for "{ids[entity].as_py()}" conflicts with {prior[entity]:g} {place}.'
-        sheet.block(at // 2, sheet.roles[f"{_SIDES[at % 2]}_prior"], fault, _ONE_PRIOR)
+        sheet.block(at % count, sheet.roles[f"{_SIDES[at // count]}_prior"], fault, _ONE_PRIOR)
     return prior
 
 
 def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
-    missing = np.isnan(parties.prior) & flags(pc.not_equal(parties.ids, ""))
+    missing = np.isnan(parties.prior) & ~is_blank(parties.ids)
+    if not missing.any():
+        return
     ends = [missing[side] & ~sheet.bad for side in (parties.source, parties.target)]
     default = sheet.options.default_prior
-    if default is not None and missing.any():
+    if default is not None:
         sheet.offer("default_prior")
         parties.prior[missing] = default
         example = parties.ids[int(missing.argmax())].as_py()

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from bayesprobe._ingest.columns import Chosen, recognised, required_count
 from bayesprobe._ingest.limits import MAX_COLUMNS, check_columns, refusal
-from bayesprobe._ingest.table import PADDING, Record
+from bayesprobe._ingest.table import Record
+from bayesprobe._ingest.text_columns import PADDING
 
 SEARCHED_ROWS = 200
+_ROWS_PAST_HEADER = 15
 _NUMBER = re.compile(r"\W{0,3}([A-Z]{3} ?)?\d[\d.,' \xa0]*([eE][-+]?\d+)?( ?[A-Z]{3})?\W{0,3}")
 
 
@@ -25,8 +27,18 @@ def filled(record: Record) -> int:
     return sum(bool(cell.strip(PADDING)) for cell in record.cells)
 
 
+def _scores(records: Sequence[Record], kind: str, chosen: Chosen) -> list[int]:
+    """How many required roles each record names, up to a little past the first that looks like the header."""
+    scores: list[int] = []
+    for record in records:
+        scores.append(recognised(record.cells[:MAX_COLUMNS], kind, chosen))
+        if len(scores) > _ROWS_PAST_HEADER and scores[-1 - _ROWS_PAST_HEADER] == required_count(kind):
+            break
+    return scores
+
+
 def best_recognised(records: Sequence[Record], kind: str, chosen: Chosen) -> int:
-    return max((recognised(record.cells[:MAX_COLUMNS], kind, chosen) for record in records), default=0)
+    return max(_scores(records, kind, chosen), default=0)
 
 
 def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, header_line: int | None) -> Start:
@@ -55,7 +67,7 @@ def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, 
 
 def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, bool]:
     needed = required_count(kind)
-    scores = [recognised(record.cells[:MAX_COLUMNS], kind, chosen) for record in records]
+    scores = _scores(records, kind, chosen)
     if needed in scores:
         # A line of export details can name the same things, but the header is at least as wide and has no figures.
         named = [i for i, score in enumerate(scores) if score == needed]

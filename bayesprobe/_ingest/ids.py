@@ -7,27 +7,35 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table import distinct, flags, is_blank, text_array
+from bayesprobe._ingest.text_columns import (
+    content_of,
+    distinct,
+    flags,
+    holds_only,
+    is_blank,
+    surely_unique,
+    text_array,
+)
 from bayesprobe._model.numbers import counted
 
 _SUSPECT_IDS = {
-    r"^\d(\.\d+)?E\+\d+$": "look like long numbers that Excel has rounded, so different ids may have become one",
-    r"\n": "hold a line break, which can mean that a stray quote has joined two rows",
+    ("+", r"^\d(\.\d+)?E\+\d+$"): "look like long numbers that Excel has rounded, so different ids may have become one",
+    ("\n", r"\n"): "hold a line break, which can mean that a stray quote has joined two rows",
 }
 
 
 def canonical(ids: pa.Array) -> pa.Array:
     """One spelling for ids that look the same: accents composed, and no-break spaces made plain."""
-    special = ~flags(pc.string_is_ascii(ids))
-    if not special.any():
+    if holds_only(ids, "\0", "\x7f"):
         return ids
+    special = ~flags(pc.string_is_ascii(ids))
     mended = [unicodedata.normalize("NFC", text).replace("\xa0", " ") for text in ids.filter(special).to_pylist()]
     return pc.replace_with_mask(ids, special, text_array(mended))
 
 
 def notice_suspect_ids(sheet: Sheet, ids: pa.Array) -> None:
-    for pattern, worry in _SUSPECT_IDS.items():
-        if len(suspects := ids.filter(pc.match_substring_regex(ids, pattern))):
+    for (telltale, pattern), worry in _SUSPECT_IDS.items():
+        if ord(telltale) in content_of(ids) and len(suspects := ids.filter(pc.match_substring_regex(ids, pattern))):
             sheet.notice(f'some ids, such as "{suspects[0].as_py()[:80]}", {worry}.')
 
 
@@ -37,8 +45,10 @@ def transaction_ids(sheet: Sheet) -> tuple[pa.Array, pa.Array | None]:
         sheet.notice("there is no id column, so the transactions were numbered from 1.")
         return pc.cast(pa.array(np.arange(1, len(sheet.table) + 1)), pa.large_string()), None
     written = sheet.table.columns[sheet.roles["transaction_id"]]
-    values, value_of = distinct(written)
     changed = is_blank(written)
+    if not changed.any() and surely_unique(written):
+        return written, None
+    values, value_of = distinct(written)
     if len(values) == len(written) and not changed.any():
         return written, None
 

@@ -1,5 +1,7 @@
 """Putting checked columns together as a Ledger."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -8,7 +10,7 @@ import pyarrow.compute as pc
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.amounts import read_amounts, read_costs
 from bayesprobe._ingest.dates import read_dates
-from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_listed, without_total
+from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
 from bayesprobe._ingest.ids import transaction_ids
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
@@ -46,35 +48,39 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     if reading.blockers:
         reading.stop_at_problems()
 
-    amount, currency = read_amounts(sheet)
-    cost, dates = read_costs(sheet), read_dates(sheet)
     listing = listing and without_total(listing, sheet)
     listed = read_listed(listing)
-    parties = match_parties(sheet, listed)
+    with ThreadPoolExecutor(1) as pool:
+        looked_up = pool.submit(written_ids, sheet, listed)  # the longest step, and it changes nothing
+        amount, currency = read_amounts(sheet)
+        cost, dates = read_costs(sheet), read_dates(sheet)
+        ids, original_ids = transaction_ids(sheet)
+    parties = match_parties(sheet, listed, *looked_up.result())
     reading.stop_at_problems()
     if sheet.bad.all():
         raise InputError("No transaction is left once the bad rows are left out.", reading.problems)
 
-    ids, written_ids = transaction_ids(sheet)
     columns = {
         "transaction_id": ids,
-        "source": parties.ids.take(parties.source),
-        "target": parties.ids.take(parties.target),
+        "source": parties.source_ids,
+        "target": parties.target_ids,
         "amount": amount,
         "cost": cost,
         "date": dates,
-        "original_transaction_id": written_ids,
+        "original_transaction_id": original_ids,
     }
     rows = _frame(columns, _other_columns(sheet), ~sheet.bad)
     entity_rows, kept = _entity_frame(sheet, listing, listed, parties)
-    renumbered = np.cumsum(kept) - 1
+    source, target = parties.source, parties.target
+    if sheet.bad.any() or not kept.all():
+        source, target = (np.cumsum(kept) - 1)[np.stack([source, target])[:, ~sheet.bad]].copy("C")
     for part in filter(None, (sheet, listing)):
         if dropped := int(part.bad.sum()) + len(part.table.broken):
             part.notice(f"{counted(dropped, 'row')} left out by choice. The list of rows left out gives the reasons.")
     graph = Graph(
         entity_rows["prior"].to_numpy(),
-        renumbered[parties.source[~sheet.bad]],
-        renumbered[parties.target[~sheet.bad]],
+        source,
+        target,
         rows["amount"].to_numpy(),
         rows["cost"].to_numpy(),
     )
@@ -85,7 +91,8 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
 
 def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: Parties) -> tuple[pd.DataFrame, Flags]:
     trading = np.zeros(len(parties.ids), bool)
-    trading[parties.source[~sheet.bad]] = trading[parties.target[~sheet.bad]] = True
+    good = ~sheet.bad if sheet.bad.any() else slice(None)
+    trading[parties.source[good]] = trading[parties.target[good]] = True
     in_file = np.arange(len(trading)) < len(listed.ids)
     kept = trading | (in_file & ~np.isnan(parties.prior))
     columns, others = {"entity": parties.ids, "prior": parties.prior}, {}
@@ -111,5 +118,6 @@ def _frame(columns: dict, others: dict[str, pa.Array], kept: Flags) -> pd.DataFr
         while header in columns or header == reserved:
             header += " (as written)"
         columns[header] = column
-    table = pa.table(columns)
-    return (table if kept.all() else table.filter(kept)).to_pandas()
+    texts = {name: pd.array(column, "str") for name, column in columns.items() if isinstance(column, pa.Array)}
+    frame = pd.DataFrame(columns | texts, copy=False)
+    return frame if kept.all() else frame[kept].reset_index(drop=True)

@@ -11,12 +11,19 @@ import pyarrow.compute as pc
 from bayesprobe._ingest.number_shapes import GROUP_MARKS, NOT_A_NUMBER, read_shape
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table import distinct, flags, is_blank
+from bayesprobe._ingest.text_columns import (
+    content_of,
+    distinct,
+    flags,
+    holds_only,
+    is_blank,
+)
 from bayesprobe._model.graph import Flags, Floats
 
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _MARK_NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}
 _POINT_CURRENCIES = {"GBP", "USD", "INR", "JPY", "CNY", "¥", "AUD", "NZD", "CHF"}
+_PLAINLY_DECIMAL = re.compile(r"\d*\.(\d\d?|\d{4,})|0\.\d+")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e\uffe0-\uffe6]")
 
 
@@ -85,6 +92,19 @@ def _shapes(text: pa.Array) -> pa.Array:
     return pa.Array.from_buffers(text.type, len(text), [None, offsets, nines], offset=text.offset)
 
 
+def plain_numbers(text: pa.Array) -> Floats | None:
+    """The fast path: nothing but digits, and points that an early value shows to be decimal points."""
+    if not holds_only(text, ".", "9"):
+        return None
+    if ord(".") in content_of(text) and not any(map(_PLAINLY_DECIMAL.fullmatch, text[:200].to_pylist())):
+        return None
+    try:
+        values = pc.cast(text, pa.float64()).to_numpy().copy()
+    except pa.ArrowInvalid:
+        return None
+    return values if np.isfinite(values).all() else None
+
+
 @dataclass(frozen=True)
 class Quantities:
     values: Floats  # NaN where blank or rejected
@@ -94,6 +114,8 @@ class Quantities:
 
 def read_quantities(sheet: Sheet, role: str) -> Quantities:
     """Amounts or costs. Whatever is not blank and not a finite number is rejected."""
+    if (plain := plain_numbers(sheet.table.columns[sheet.roles[role]])) is not None:
+        return Quantities(plain, np.zeros(len(plain), bool), {})
     column = NumberColumn(sheet, sheet.roles[role])
     mark = _decimal_mark(sheet, column)
     values, blank = column.values(mark), is_blank(column.text)

@@ -3,9 +3,9 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.numbers import NumberColumn
+from bayesprobe._ingest.numbers import NumberColumn, plain_numbers
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table import distinct, is_blank
+from bayesprobe._ingest.text_columns import distinct, is_blank
 from bayesprobe._model.graph import Flags, Floats
 
 _MOST_LABELS = 12
@@ -14,8 +14,13 @@ _SCALE = "If these are scores, give the top of their scale, such as 100, or 1 fo
 
 def read_priors(sheet: Sheet, role: str) -> Floats:
     """Chances, with NaN where the cell is blank or was rejected."""
-    column = NumberColumn(sheet, sheet.roles[role])
-    header, blank = column.header, is_blank(column.text)
+    header = sheet.roles[role]
+    if sheet.options.prior_scale is None and not _says_percent(header):
+        plain = plain_numbers(sheet.table.columns[header])
+        if plain is not None and np.all(plain <= 1):
+            return plain
+    column = NumberColumn(sheet, header)
+    blank = is_blank(column.text)
     # A prior has no thousands, so whichever mark it holds is its decimal mark.
     values = column.values(".")
     with_comma = pc.match_substring(column.text, ",").to_numpy(zero_copy_only=False)
@@ -38,6 +43,10 @@ def read_priors(sheet: Sheet, role: str) -> Floats:
     return values
 
 
+def _says_percent(header: str) -> bool:
+    return any(word in header.lower() for word in ("%", "percent", "pct"))
+
+
 def _scale(sheet: Sheet, column: NumberColumn, values: Floats, plain: Flags) -> float | None:
     """What to divide the numbers with no % sign by. None when the analyst has to say."""
     header, scale = column.header, sheet.options.prior_scale
@@ -47,7 +56,7 @@ def _scale(sheet: Sheet, column: NumberColumn, values: Floats, plain: Flags) -> 
             sheet.notice(f'"{header}" was divided by {scale:g} to give priors.')
         return scale
     above_one, unclear = plain & (values > 1), plain & (values > 0) & ~column.typed
-    says_percent = any(word in header.lower() for word in ("%", "percent", "pct"))
+    says_percent = _says_percent(header)
     if says_percent and above_one.any():
         sheet.offer("prior_scale")
         sheet.notice(f'"{header}" was read as percentages.')

@@ -7,15 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.options import FileOptions
+from bayesprobe._ingest.text_columns import PADDING
 from bayesprobe._model.graph import Flags, Indices
 from bayesprobe._model.ledger import InputFile
-
-# Spaces of every kind, and the invisible padding that web pages and fixed-width exports leave.
-PADDING = " \t\n\r\x00\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 class Record(NamedTuple):
@@ -57,29 +54,6 @@ class Table:
             lines=self.lines[kept],
             typed={name: typed[kept] for name, typed in self.typed.items()},
         )
-
-
-def text_array(values: Sequence[str]) -> pa.Array:
-    return pa.array(values, pa.large_string())
-
-
-def trimmed(column: pa.Array | pa.ChunkedArray) -> pa.Array:
-    column = pc.utf8_trim(column, PADDING)
-    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
-
-
-def flags(mask: pa.Array) -> Flags:
-    return mask.to_numpy(zero_copy_only=False)
-
-
-def is_blank(column: pa.Array) -> Flags:
-    return pc.binary_length(column).to_numpy() == 0
-
-
-def distinct(column: pa.Array) -> tuple[pa.Array, Indices]:
-    """The different values in order of first appearance, and which of them each row holds."""
-    encoded = pc.dictionary_encode(column)
-    return encoded.dictionary, encoded.indices.to_numpy().astype(np.intp)
 
 
 def unique_headers(cells: Sequence[str], width: int) -> list[str]:

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import Problem
@@ -15,7 +14,8 @@ from bayesprobe._ingest.numbers import NumberColumn
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
 from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Table, flags, is_blank, unnamed
+from bayesprobe._ingest.table import Table, unnamed
+from bayesprobe._ingest.text_columns import byte_lengths, flags, holds_only, is_blank
 from bayesprobe._ingest.workbook import read_workbook
 from bayesprobe._model.graph import Flags
 from bayesprobe._model.numbers import counted
@@ -34,9 +34,10 @@ _FOOTER = re.compile(
 
 def read_table(source: Source, options: FileOptions, chosen: Chosen) -> Table:
     table = (read_workbook if source.is_workbook else read_delimited)(source, options, chosen)
+    limits.check_rows(table.name, len(table))
     blank = {header: is_blank(column) for header, column in table.columns.items()}
     for header, column in table.columns.items():
-        if (pc.max(pc.binary_length(column)).as_py() or 0) > limits.MAX_CELL_LENGTH:
+        if byte_lengths(column).max(initial=0) > limits.MAX_CELL_LENGTH:
             lengths = pc.utf8_length(column).to_numpy()
             if lengths.max() > limits.MAX_CELL_LENGTH:
                 raise limits.long_cell(table.name, int(table.lines[lengths.argmax()]), header)
@@ -89,7 +90,11 @@ def _required(sheet: Sheet) -> list[str]:
 def _repeated_headers(sheet: Sheet) -> Flags:
     table, required = sheet.table, _required(sheet)
     last = required[-1]  # a number, so rarely equal to its header
-    rows = flags(pc.equal(pc.utf8_lower(table.columns[last]), pa.scalar(last.lower(), pa.large_string()))).copy()
+    column = table.columns[last]
+    if holds_only(column, " ", "@"):
+        return np.zeros(len(table), bool)
+    rows = byte_lengths(column) == len(last.encode())
+    rows[rows] = flags(pc.match_substring(column.filter(rows), last, ignore_case=True))
     for row in np.flatnonzero(rows):
         rows[row] = all(squeezed(table.cell(header, row)) == squeezed(header) for header in required)
     return rows

@@ -8,7 +8,7 @@ from bayesprobe._ingest.limits import refusal
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading
 from bayesprobe._ingest.source import Readable, load
-from bayesprobe._ingest.table import flags, text_array
+from bayesprobe._ingest.text_columns import flags, text_array
 from bayesprobe._ingest.tidy import open_sheet, read_table
 from bayesprobe._model.graph import Flags
 from bayesprobe._model.ledger import Ledger

@@ -17,7 +17,8 @@ from bayesprobe._ingest.columns import Chosen, required_count
 from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, find_start
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Record, Table, text_array, trimmed, unique_headers
+from bayesprobe._ingest.table import Record, Table, unique_headers
+from bayesprobe._ingest.text_columns import text_array, trimmed
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 _PIECE_BYTES = 8_000_000

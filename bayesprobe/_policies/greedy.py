@@ -3,12 +3,11 @@
 from bayesprobe._model.graph import top
 from bayesprobe._model.state import State
 from bayesprobe._policies.base import Choice
-from bayesprobe._policies.shortlist import Contenders, Shortlist
+from bayesprobe._policies.shortlist import Audits, Shortlist
 
 
-def densest(contenders: Contenders, count: int) -> list[Choice]:
-    rows, density, _ = contenders
-    return [Choice(int(rows[at])) for at in top(density, count) if density[at] > 0]
+def densest(audits: Audits, count: int) -> list[Choice]:
+    return [Choice(int(audits.rows[at])) for at in top(audits.density, count) if audits.density[at] > 0]
 
 
 class Greedy:
@@ -22,4 +21,4 @@ class Greedy:
         self._shortlist = Shortlist(start)
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        return densest(self._shortlist.contenders(state), count)
+        return densest(self._shortlist.contenders(state)[0], count)

@@ -8,53 +8,44 @@ import numpy as np
 
 from bayesprobe._model.graph import Floats, Indices, sums
 from bayesprobe._model.state import State
-from bayesprobe._policies.shortlist import Pairs
-
-
-class _Sums:
-    """Gains summed by entity or by pair, with the cost of the audits that would bring them in."""
-
-    def __init__(self, groups: Indices, count: int, gain: Floats, cost: Floats) -> None:
-        self.gain, self.cost = sums(groups, gain, count), sums(groups, cost, count)
-        self._groups, self._own_gain, self._own_cost = groups, gain, cost
-
-    def worth(self, groups: Indices, left: Floats) -> Floats:
-        return _affordable(self.gain[groups], self.cost[groups], left)
-
-    def worth_to_each(self, left: Floats) -> Floats:
-        """For each member, its group's worth without its own part: an audit cannot teach us about itself."""
-        return _affordable(self.gain[self._groups] - self._own_gain, self.cost[self._groups] - self._own_cost, left)
+from bayesprobe._policies.shortlist import Audits, Pairs
 
 
 def _affordable(gain: Floats, cost: Floats, left: Floats) -> Floats:
-    return gain * (left / np.maximum(np.maximum(cost, left), 1e-300))
+    """Scales a gain down where the audits that would bring it in cost more than is left."""
+    if len(over := np.flatnonzero(cost > left)):
+        gain[over] *= left[over] / cost[over]
+    return gain
 
 
 class Learning:
-    """`rows` must hold every open, affordable transaction that has a surplus once one of its parties is corrupt."""
-
-    def __init__(self, state: State, pairs: Pairs, rows: Indices, price: float) -> None:
-        graph, self._state = state.graph, state
-        source, target, amount, cost = graph.source[rows], graph.target[rows], graph.amount[rows], graph.cost[rows]
-        two_parties = source != target
-        q_u, q_v = state.belief[source], np.where(two_parties, state.belief[target], 1.0)
-        chance, charge = q_u * q_v, price * cost
+    def __init__(self, state: State, pairs: Pairs, audits: Audits, price: float) -> None:
+        rows, source, target, amount, cost, q_u, q_v, _ = audits
+        self._limit, entities = state.cost_limit, state.graph.entity_count
+        chance, charge, two_parties = q_u * q_v, price * cost, source != target
         now, if_u, if_v, if_both = (np.maximum(0, amount * x - charge) for x in (chance, q_v, q_u, 1.0))
+
         gain_u, gain_v = q_u * if_u - now, q_v * if_v - now
+        cost_u, cost_v = cost * (if_u > 0), cost * ((if_v > 0) & two_parties)
+        self.gain = sums(source, gain_u, entities) + sums(target, gain_v, entities)
+        self._cost = sums(source, cost_u, entities) + sums(target, cost_v, entities)
 
-        self.entities = _Sums(
-            np.concatenate([source, target]),
-            graph.entity_count,
-            np.concatenate([gain_u, gain_v]),
-            np.concatenate([cost * (if_u > 0), cost * ((if_v > 0) & two_parties)]),
+        pair = pairs.of_row[rows]
+        gain_both, cost_both = chance * if_both - now - gain_u - gain_v, cost * (if_both > 0)
+        pair_gain, pair_cost = sums(pair, gain_both, 0)[pair], sums(pair, cost_both, 0)[pair]
+
+        # Each audit's own part comes off, since it cannot teach us about itself.
+        left = self._limit - cost
+        self.of_contenders = (
+            _affordable(self.gain[source] - gain_u, self._cost[source] - cost_u, left)
+            + _affordable(self.gain[target] - gain_v, self._cost[target] - cost_v, left) * two_parties
+            + _affordable(pair_gain - gain_both, pair_cost - cost_both, left)
         )
-        both = _Sums(pairs.of_row[rows], pairs.count, chance * if_both - now - gain_u - gain_v, cost * (if_both > 0))
-        left = state.cost_limit - cost
-        sides = self.entities.worth_to_each(np.concatenate([left, left]))
-        self.of_rows = sides[: len(rows)] + sides[len(rows) :] * two_parties + both.worth_to_each(left)
 
-    def of_scouts(self, rows: Indices) -> Floats:
-        """For audits outside `rows`, which matter only for the parties that they settle."""
-        graph = self._state.graph
-        source, target, left = graph.source[rows], graph.target[rows], self._state.cost_limit - graph.cost[rows]
-        return self.entities.worth(source, left) + self.entities.worth(target, left) * (source != target)
+    def of_scouts(self, scouts: Audits) -> Floats:
+        """For audits that are not contenders, and matter only for the parties that they settle."""
+
+        def settling(parties: Indices) -> Floats:
+            return _affordable(self.gain[parties], self._cost[parties], self._limit - scouts.cost)
+
+        return settling(scouts.source) + settling(scouts.target) * (scouts.source != scouts.target)

@@ -8,13 +8,13 @@ from bayesprobe._policies import exact
 from bayesprobe._policies.base import Choice
 from bayesprobe._policies.greedy import densest
 from bayesprobe._policies.learning import Learning
-from bayesprobe._policies.shortlist import Contenders, Shortlist
+from bayesprobe._policies.shortlist import Audits, Shortlist
 
 # A good audit that is put off can still be made later, whereas knowledge is useful only while there is budget to
 # act on it. So only this share of an audit's own surplus counts towards making it now.
 URGENCY = 0.3
 SCOUTED_ENTITIES = 3
-SCOUTS_EACH = 4
+SCOUTS = 12
 # Limits on work are counts, so that every machine gives the same suggestion.
 EXACT_ROWS = 24
 EXACT_POSITIONS = 70_000
@@ -36,59 +36,55 @@ class Lookahead:
         self._shortlist = Shortlist(start)
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        contenders = self._shortlist.contenders(state)
-        if contenders.price == 0:  # the budget covers all that could be fraud, so no order finds more
+        contenders, price = self._shortlist.contenders(state)
+        if price == 0:  # the budget covers all that could be fraud, so no order finds more
             return densest(contenders, count)
-        rows, learning = self._candidates(state, contenders)
-        cost = state.graph.cost[rows]
-        density = state.graph.amount[rows] * state.chance(rows) / cost
-        surplus = density - contenders.price
-        urgent = np.minimum(surplus, self.urgency * surplus)
-        part = self._solvable(state, contenders, rows, urgent + learning / cost)
-        solved = [choice.row for choice in exact.best_choices(state, part, 1)] if len(part) else []
+        lesson = Learning(state, self._shortlist.pairs, contenders, price)
+        scouts = self._scouts(state, lesson, contenders.rows)
+        rows, cost = np.concatenate([contenders.rows, scouts.rows]), np.concatenate([contenders.cost, scouts.cost])
+        density = np.concatenate([contenders.density, scouts.density])
+        learning = np.concatenate([lesson.of_contenders, lesson.of_scouts(scouts)])
+        alone = np.minimum(density - price, self.urgency * (density - price))
+        score = alone + learning / cost
 
+        row = int(rows[score.argmax()])
+        if len(part := self._solvable(state, contenders, rows, score)):
+            row = exact.best_choices(state, part, 1)[0].row
+        choices = [Choice(row, float(learning[rows == row].sum()))]
         # Down a work list, each entity is settled only once: later audits of it have just their own finds to offer.
-        choices: list[Choice] = []
-        source, target = state.graph.source[rows], state.graph.target[rows]
         while len(choices) < count:
-            score = np.where((density > 0) | (learning > 0), urgent + learning / cost, -np.inf)
-            if not solved and score.max() == -np.inf:
+            for party in (party for party in state.graph.parties(row) if not state.known[party]):
+                settled = (state.graph.source[rows] == party) | (state.graph.target[rows] == party)
+                learning[settled] = 0
+                score[settled] = np.minimum(score[settled], np.where(density[settled] > 0, alone[settled], -np.inf))
+            score[rows == row] = -np.inf
+            if score[best := score.argmax()] == -np.inf:
                 break
-            row = solved.pop() if solved else int(rows[score.argmax()])
-            choices.append(Choice(row, float(learning[rows == row].sum())))
-            urgent[rows == row] = -np.inf
-            for party in state.graph.parties(row):
-                if not state.known[party]:
-                    learning[(source == party) | (target == party)] = 0
+            choices.append(Choice(row := int(rows[best]), float(learning[best])))
         return choices
 
-    def _candidates(self, state: State, contenders: Contenders) -> tuple[Indices, Floats]:
-        """The audits worth weighing, and what each would teach."""
-        learning = Learning(state, self._shortlist.pairs, contenders.rows, contenders.price)
-        scouts = self._scouts(state, learning, contenders.rows)
-        return np.concatenate([contenders.rows, scouts]), np.concatenate([learning.of_rows, learning.of_scouts(scouts)])
-
-    def _scouts(self, state: State, learning: Learning, listed: Indices) -> Indices:
+    def _scouts(self, state: State, lesson: Learning, listed: Indices) -> Audits:
         """The best ways to settle the entities most worth knowing, among audits with little to find themselves."""
-        graph, promise = state.graph, learning.entities.gain / self._shortlist.pairs.cheapest_at
-        promising = np.flatnonzero(promise > 0)
-        rows = graph.rows_at_each(promising[top(promise[promising], SCOUTED_ENTITIES)])
+        graph, promising = state.graph, np.flatnonzero(lesson.gain > 0)
+        promise = lesson.gain[promising] / self._shortlist.pairs.cheapest_at[promising]
+        rows = graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
         unlisted = listed[np.minimum(np.searchsorted(listed, rows), len(listed) - 1)] != rows
-        rows = rows[unlisted & state.open[rows] & (graph.cost[rows] <= state.cost_limit)]
-        worth = learning.of_scouts(rows)
-        best = top((worth + graph.amount[rows] * state.chance(rows)) / graph.cost[rows], SCOUTED_ENTITIES * SCOUTS_EACH)
-        return np.unique(rows[best[worth[best] > 0]])
+        audits = Audits.of(state, rows[unlisted & state.open[rows] & (graph.cost[rows] <= state.cost_limit)])
+        worth = lesson.of_scouts(audits)
+        best = top(worth / audits.cost + audits.density, SCOUTS)
+        return Audits.of(state, np.unique(audits.rows[best[worth[best] > 0]]))
 
-    def _solvable(self, state: State, contenders: Contenders, rows: Indices, score: Floats) -> Indices:
+    def _solvable(self, state: State, contenders: Audits, rows: Indices, score: Floats) -> Indices:
         """The whole of a small problem; or, with only a few audits left, the leading candidates; or nothing."""
         if len(contenders.rows) <= EXACT_ROWS:
             useful = exact.useful_rows(state)
             if len(useful) <= EXACT_ROWS and exact.within(state, useful, EXACT_POSITIONS):
                 return useful
-        cost = state.graph.cost
+        if state.cost_limit > ENDGAME_AUDITS * self._shortlist.pairs.dearest:
+            return rows[:0]
         leaders = rows[top(score, ENDGAME_ROWS // 2)]
-        if state.cost_limit > ENDGAME_AUDITS * cost[leaders].mean():
-            return leaders[:0]
-        richest = contenders.rows[top(contenders.density * cost[contenders.rows], ENDGAME_ROWS // 4)]
+        if state.cost_limit > ENDGAME_AUDITS * state.graph.cost[leaders].mean():
+            return rows[:0]
+        richest = contenders.rows[top(contenders.density * contenders.cost, ENDGAME_ROWS // 4)]
         ranked = [*leaders, *richest, *contenders.rows[top(contenders.density, ENDGAME_ROWS)]]
         return np.array(list(dict.fromkeys(ranked))[:ENDGAME_ROWS], np.intp)
