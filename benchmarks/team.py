@@ -82,7 +82,7 @@ def _work(
             analyst.act("act-practice-", note)
             acknowledged = bool(re.search('bp-good"[^>]*>T\\d+: (not )?fraud', analyst.text))
             if not acknowledged and "Not recorded" not in analyst.text:
-                raise RuntimeError(f"click {note} was neither acknowledged nor refused")
+                raise RuntimeError(f"click {note} was neither acknowledged nor refused:\n{server.log.read_text()}")
             results.append((note, acknowledged, time.perf_counter() - start))
     return results
 

@@ -63,6 +63,7 @@ def test_samples_shaped_like_real_exports(folder):
         "source,target,amount\nA,B,10\n\n , ,\nSource,Target,Amount\nB,C,20.5\n",
         "source,target,amount\nA,B,10\nSubtotal,,10\nB,C,20.5\nB Total,,20.5\nGrand Total,,30.5\n",
         CLEAN + ",,30.5\n",
+        "source,target,amount\nA,B,10\nA,Sub-total,10\nB,C,20.5\n",
         CLEAN + "Total,2 payments,30.5\n",
         CLEAN.replace("\n", ",,\n"),
         "source,target,amount\nA,B,10,\nB,C,20.5,\n",
@@ -73,7 +74,7 @@ def test_samples_shaped_like_real_exports(folder):
         workbook(Notes=[["Read me"]], Data=[["Title"], [], ["Payer", "Payee", "Amount"], *ROWS, ["Total", None, 30.5]]),
         gzip.compress(workbook(Data=[["from", "to", "value"], *ROWS])),
     ],
-    ids=range(20),
+    ids=lambda _: "",
 )
 def test_layouts_that_hold_the_same_network(content):
     assert rows_of(read(content)) == ROWS
@@ -112,6 +113,11 @@ def test_a_file_with_no_header_is_mapped_by_position():
     assert rows_of(read("10,B,A\n20.5,C,B\n", columns={"source": 3, "target": 2, "amount": 1})) == ROWS
 
 
+def test_an_empty_margin_is_no_column():
+    net = read(workbook(Data=[[None, "source", "target", "amount"], [None, "A", "B", 1]]))
+    assert list(net.transactions) == ["transaction_id", "source", "target", "amount", "cost"]
+
+
 def test_a_company_called_total_is_kept():
     assert rows_of(read(CLEAN + "Total,B,7\nA,Total,8\n"))[2:] == [["Total", "B", 7], ["A", "Total", 8]]
 
@@ -133,7 +139,7 @@ def test_a_company_called_total_is_kept():
         (gzip.compress(CLEAN.encode())[:-9], "cut short"),
         (bytes(range(256)) * 9, "not a text file"),
     ],
-    ids=range(13),
+    ids=lambda _: "",
 )
 def test_faults_are_named_with_their_place(content, message):
     with pytest.raises(InputError, match=f"transactions.csv.*{message}"):
@@ -187,7 +193,7 @@ def test_problems_come_together_and_rows_can_be_left_out():
         ("MAX_LINE_BYTES", 1_000_000, gzip.compress(b"a" * 30_000_000), "line 1: A cell is longer"),
         ("MAX_SHEET_CELLS", 500, workbook(Data=[*ROWS, *[[]] * 99, [None] * 9 + [1]]), "far-off cell"),
     ],
-    ids=range(8),
+    ids=lambda _: "",
 )
 def test_limits(monkeypatch, limit, value, content, message):
     monkeypatch.setattr(limits, limit, value)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from bayesprobe import InputError, read_network
 from bayesprobe._ingest.delimited import split_any, split_regular
-from bayesprobe._ingest.text_columns import trimmed
+from bayesprobe._ingest.text_columns import distinct, surely_unique, text_array, trimmed
 from tests.support import FIXTURES, file
 
 NAMES = st.text("abzé09 ,;|\t\"'\n=-.", min_size=1, max_size=8).map(lambda name: f"x{name}y") | st.sampled_from(
@@ -126,3 +126,11 @@ def test_the_fast_splitter_agrees_with_the_plain_one_whenever_it_answers(rows):
 
 def test_clean_and_quoted_files_take_the_fast_path():
     assert split_regular(b'A,B,1\n"A, ""B""\nC",D,2\n', 0, 1, ",", 3).lines.tolist() == [1, 2]
+
+
+@given(st.lists(st.text("ab\0é", max_size=10) | st.text("ab", max_size=2).map(lambda end: "x" * 70 + end)))
+def test_fingerprints_never_merge_different_values(values):
+    found, value_of = distinct(text_array(["cut off", *values])[1:])
+    assert found.to_pylist() == list(dict.fromkeys(values))
+    assert found.take(value_of).to_pylist() == values
+    assert not surely_unique(text_array(values)) or len(found) == len(values)

@@ -139,6 +139,7 @@ def test_the_order_of_a_date_is_decided_for_the_whole_column():
         (["01/02/2026"], "ambiguous"),
         (["13/01/2026", "14/01/2026", "01/15/2026"], "line 4"),
         (["2026-01-01", "2026-02-30"], "line 3"),
+        (["2026-01-01", "0000-01-01"], "line 3"),
     ):
         with pytest.raises(InputError, match=message):
             with_column("date", values)

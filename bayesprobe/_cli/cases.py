@@ -1,12 +1,10 @@
 """The commands that work on a stored case."""
 
 import dataclasses
-from decimal import Decimal
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import click
-import msgspec
 
 from bayesprobe._advisor import ending
 from bayesprobe._api import suggestion_from
@@ -15,7 +13,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._cases.case_file import import_case
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
-from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network, save
+from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
+from bayesprobe._cli.terminal import print_json, save, working
 from bayesprobe._errors import CaseError
 from bayesprobe._ingest.truth import read_truth
 from bayesprobe._model.events import Audited, Finding
@@ -30,11 +29,8 @@ _as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 def _open(name: str) -> tuple[Store, Case]:
     store = Store.from_settings()
-    return store, store.open(store.find(name, User.local()), User.local())[0]
-
-
-def print_json(content: Any) -> None:
-    click.echo(msgspec.json.Encoder(decimal_format="number").encode(content).decode())
+    with working("Opening the case"):
+        return store, store.open(store.find(name, User.local()), User.local())[0]
 
 
 @click.command()
@@ -47,7 +43,8 @@ def print_json(content: Any) -> None:
 def new(name: str, ledger: Ledger, budget: float, policy: str, seed: int, truth: str | None) -> None:
     """Start a case."""
     inputs = Inputs(ledger, read_truth(truth, ledger) if truth else None)
-    case = Store.from_settings().create(name, inputs, budget, User.local(), policy, seed)
+    with working("Saving the case"):
+        case = Store.from_settings().create(name, inputs, budget, User.local(), policy, seed)
     click.echo(f'Started "{case.name}" with a budget of {quantity(budget)}. {overview(ledger)}')
     print_notices(ledger)
 
@@ -92,7 +89,7 @@ def _print_totals(case: Case) -> None:
     lines = {
         "Audits": f"{totals.audits:,}",
         "Spent": f"{quantity(totals.spent)} of {quantity(totals.budget)}, leaving {quantity(totals.remaining)}",
-        "Reserved for claims": totals.reserved != Decimal(0) and quantity(totals.reserved),
+        "Reserved for claims": quantity(totals.reserved) if totals.reserved else "",
         "Fraud confirmed": money(totals.fraud_found, currency),
         "Fraud implied": money(totals.fraud_implied, currency),
         "Expected in the rest": f"{money(totals.expected_fraud_unaudited, currency)} (includes what is implied)",
@@ -137,7 +134,8 @@ def export_report(name: str, out: Path) -> None:
     if extension not in FORMATS:
         raise click.ClickException(f"{out.name} does not end in a known format. Use one of: .{', .'.join(FORMATS)}.")
     store, case = _open(name)
-    written = export(store, case.id, User.local(), extension)
+    with working("Writing"):
+        written = export(store, case.id, User.local(), extension)
     save(out, written.content)
     for warning in written.warnings:
         click.echo(f"Warning: {warning}", err=True)
@@ -149,7 +147,8 @@ def export_report(name: str, out: Path) -> None:
 @click.option("--name", help="Use this name in place of the one in the file.")
 def import_file(file: BinaryIO, name: str | None) -> None:
     """Open a .bayesprobe case file as a new case."""
-    case = import_case(Store.from_settings(), file, User.local(), name)
+    with working("Importing"):
+        case = import_case(Store.from_settings(), file, User.local(), name)
     click.echo(f'Imported "{case.name}".')
     _print_totals(case)
 
@@ -160,7 +159,8 @@ def import_file(file: BinaryIO, name: str | None) -> None:
 def verify(name: str, printed: str | None) -> None:
     """Check a case's hash chain, and recompute its totals."""
     store = Store.from_settings()
-    case = store.verify(store.find(name, User.local()), User.local())
+    with working("Verifying"):
+        case = store.verify(store.find(name, User.local()), User.local())
     if printed:
         entry = next((record.number for record, _ in case.entries if record.hash == printed.strip().lower()), None)
         if entry is None:

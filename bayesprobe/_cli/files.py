@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from bayesprobe._cli.terminal import save, working
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.columns import ROLE_NAMES
 from bayesprobe._ingest.ledger import read_ledger
@@ -97,7 +98,8 @@ def reads_network(command: Callable[..., None]) -> Callable[..., None]:
         given["entities_encoding"] = given["entities_encoding"] or given["encoding"]
         how = options(ReadOptions), options(FileOptions), options(FileOptions, "entities_")
         try:
-            ledger = read_ledger(transactions, entities, *how)
+            with working("Reading"):
+                ledger = read_ledger(transactions, entities, *how)
         except InputError as error:
             if problems:
                 save(problems, problems_csv(error.problems))
@@ -107,13 +109,6 @@ def reads_network(command: Callable[..., None]) -> Callable[..., None]:
         command(ledger=ledger, **given)
 
     return functools.reduce(lambda wrapped, parameter: parameter(wrapped), reversed(_PARAMETERS), read_first)
-
-
-def save(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise click.ClickException(f"{path} cannot be written: {error.strerror}. Choose another place.") from error
 
 
 def print_notices(ledger: Ledger, to_stderr: bool = False) -> None:

@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
-from bayesprobe._cli.cases import print_json
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
+from bayesprobe._cli.terminal import print_json, working
 from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, World, compare
 from bayesprobe._evaluation.studies import unfit_players
@@ -54,7 +54,8 @@ def simulate(
             start, players, runs, seed, world, jobs or -1, lambda done, _: bar.update(task, completed=done)
         )
     # The ceiling bounds an average over the priors, so it says nothing about one particular truth.
-    bound = None if truth else ceiling(start)
+    with working("Working out the ceiling"):
+        bound = None if truth else ceiling(start)
     if as_json:
         about = {
             "budget": budget,

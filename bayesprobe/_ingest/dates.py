@@ -37,6 +37,7 @@ _WITH_CLOCK = (
 _ZONE = re.compile(r"(?:([ap])\.?m\.?)? *(?:z|utc|gmt|[a-z]{1,3}[sd]?t)? *(?:([-+])(\d\d?):?(\d\d)?)?")
 _NUMERIC = re.compile(r"(\d{1,2})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
+_BAR = pa.scalar("|", pa.large_string())
 _NO_DATE = np.datetime64("NaT", "s")
 
 
@@ -45,10 +46,14 @@ def read_dates(sheet: Sheet) -> Dates | None:
     if (header := sheet.roles.get("date")) is None:
         return None
     text = sheet.table.columns[header]
-    if _iso_dates(text[:100]) is not None and (dates := _iso_dates(text)) is not None:
-        return dates
-    values, value_of = distinct(text)
-    dates = _any_dates(sheet, header, values, value_of)[value_of]
+    dates = None if _iso_dates(text[:100]) is None else _iso_dates(text)
+    if dates is None:
+        values, value_of = distinct(text)
+        dates = _any_dates(sheet, header, values, value_of)[value_of]
+    impossible = (dates < np.datetime64(datetime.datetime.min, "s")) | (
+        dates > np.datetime64(datetime.datetime.max, "s")
+    )
+    dates = np.where(impossible, _NO_DATE, dates) if impossible.any() else dates
     unreadable = np.isnat(dates) & ~is_blank(text)
     if np.isnat(dates).all() and sheet.options.columns.get("date") is None:
         sheet.notice(f'"{header}" holds no calendar dates, so it was kept as text.')
@@ -77,9 +82,6 @@ def _any_dates(sheet: Sheet, header: str, values: pa.Array, value_of: NDArray[np
     if any(re.search(r"[-+]0?[1-9]", zone) for _, zone in clocks):
         sheet.notice(f'times in "{header}" that have an offset were converted to UTC.')
     return dates + np.array([_seconds(*clock) for clock in clocks], "timedelta64[s]")[clock_of]
-
-
-_BAR = pa.scalar("|", pa.large_string())
 
 
 def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.intp]) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bayesprobe._ingest.filler_rows import TOTAL
 from bayesprobe._ingest.ids import canonical, notice_suspect_ids
 from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
@@ -16,7 +17,6 @@ from bayesprobe._ingest.text_columns import (
     surely_unique,
     text_array,
 )
-from bayesprobe._ingest.tidy import TOTAL
 from bayesprobe._model.graph import Flags, Floats, Indices
 from bayesprobe._model.numbers import counted
 

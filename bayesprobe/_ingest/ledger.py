@@ -15,7 +15,8 @@ from bayesprobe._ingest.ids import transaction_ids
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.source import Readable, load
-from bayesprobe._ingest.table import Table
+from bayesprobe._ingest.table import Table, unnamed
+from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.tidy import open_sheet, read_table
 from bayesprobe._model.graph import Flags, Graph
 from bayesprobe._model.ledger import Ledger
@@ -108,7 +109,9 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
 
 def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
     used = {header for role, header in sheet.roles.items() if role != "currency"}
-    return {header: column for header, column in sheet.table.columns.items() if header not in used}
+    columns = sheet.table.columns
+    used |= {header for at, header in enumerate(columns) if header == unnamed(at) and is_blank(columns[header]).all()}
+    return {header: column for header, column in columns.items() if header not in used}
 
 
 def _frame(columns: dict, others: dict[str, pa.Array], kept: Flags) -> pd.DataFrame:

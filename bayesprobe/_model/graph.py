@@ -69,7 +69,7 @@ class Graph:
         return self.source[rows] + self.target[rows] - entity
 
     def derived(self, build: Callable[["Graph"], T]) -> T:
-        """`build(self)`, made once. It must not depend on the priors, since `replace(graph, prior=...)` shares it."""
+        """`build(self)`, made once and then shared by every policy on this graph."""
         if build not in self._derived:
             self._derived[build] = build(self)
         return self._derived[build]

@@ -28,10 +28,10 @@ def useful_rows(state: State) -> Indices:
     return rows[teaches | (graph.amount[rows] * state.chance(rows) > 0)]
 
 
-def within(state: State, rows: Indices, limit: int) -> bool:
+def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
     """Whether the search has at most `limit` positions: sets of audits that might fit, times their outcomes."""
     graph = state.graph
-    if len(rows) > limit:
+    if len(rows) > most_rows:
         return False
     belief = state.belief[np.unique(np.r_[graph.source[rows], graph.target[rows]])]
     unsure = int(np.sum((belief > 0) & (belief < 1)))

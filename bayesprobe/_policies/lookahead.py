@@ -78,7 +78,7 @@ class Lookahead:
         """The whole of a small problem; or, with only a few audits left, the leading candidates; or nothing."""
         if len(contenders.rows) <= EXACT_ROWS:
             useful = exact.useful_rows(state)
-            if len(useful) <= EXACT_ROWS and exact.within(state, useful, EXACT_POSITIONS):
+            if exact.within(state, useful, EXACT_ROWS, EXACT_POSITIONS):
                 return useful
         if state.cost_limit > ENDGAME_AUDITS * self._shortlist.pairs.dearest:
             return rows[:0]

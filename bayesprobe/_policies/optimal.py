@@ -13,12 +13,11 @@ class Optimal:
     name = "optimal"
     label = "Optimal (tiny networks)"
     summary = "Searches every course the audits could take. Exact, but only for about a dozen transactions."
-    follows_plan = False
+    follows_plan = True  # it stops if a correction frees so much budget that the search is too large
     random = False
 
     def __init__(self, start: State, seed: int) -> None:
-        rows = exact.useful_rows(start)
-        if len(rows) > MAX_ROWS or not exact.within(start, rows, MAX_POSITIONS):
+        if not exact.within(start, exact.useful_rows(start), MAX_ROWS, MAX_POSITIONS):
             raise PolicyError(
                 f'This network is too large for "optimal", which takes at most {MAX_ROWS} transactions and '
                 f"{MAX_POSITIONS:,} positions (about a dozen transactions, unless the budget is small). "
@@ -26,4 +25,5 @@ class Optimal:
             )
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        return exact.best_choices(state, exact.useful_rows(state), count)
+        rows = exact.useful_rows(state)
+        return exact.best_choices(state, rows, count) if exact.within(state, rows, MAX_ROWS, MAX_POSITIONS) else []

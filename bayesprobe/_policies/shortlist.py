@@ -9,6 +9,7 @@ from bayesprobe._model.graph import Floats, Graph, Indices, sums
 from bayesprobe._model.state import State
 
 FEWEST_ROWS = 32  # enough for a queue, however little budget is left
+_BLOCK = 65_536  # rows measured at a time, to keep working arrays small
 _SAFETY = 1 + 1e-9  # bounds are rounded differently from the densities that they bound
 
 
@@ -63,7 +64,10 @@ class Shortlist:
     def __init__(self, start: State) -> None:
         self.pairs = start.graph.derived(Pairs)
         self._belief = start.belief.copy()
-        self._reach, self._density = self._measure(start, np.arange(start.graph.row_count))
+        self._reach, self._density = np.empty((2, count := start.graph.row_count))
+        for first in range(0, count, _BLOCK):
+            rows = np.arange(first, min(first + _BLOCK, count))
+            self._reach[rows], self._density[rows] = self._measure(start, rows)
         self._guess = float(self._density.max())
 
     def _measure(self, state: State, rows: Indices) -> tuple[Floats, Floats]:

@@ -42,6 +42,8 @@ class _Book:
             if len(value) > CELL_LENGTH:
                 self.warnings["A text was longer than an Excel cell can hold. The JSON report has it whole."] = None
             self.write_text(sheet, row, column, value, self.styles["text"])
+        elif isinstance(value, datetime.datetime) and value.year < 1900:  # before Excel's calendar starts
+            self.write_text(sheet, row, column, str(value), self.styles["text"])
         elif isinstance(value, datetime.datetime):
             sheet.write_datetime(row, column, value, self.styles["time"])
         elif value is not None:

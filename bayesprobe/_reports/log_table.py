@@ -12,8 +12,8 @@ from bayesprobe._reports.narrative import advice_of, findings_of, standings, tel
 from bayesprobe._reports.tables import own_columns, transaction_cells
 
 COLUMNS = (
-    Column("entry", "Entry", "integer", 0.5),
-    Column("time_utc", "Time (UTC)", "time", 1.5),
+    Column("entry", "Entry", "integer", 0.6),
+    Column("time_utc", "Time (UTC)", "time", 1.7),
     Column("author", "By", width=1.2),
     Column("action", "Action", width=0.9),
     Column("transaction_id", "Transaction", width=1.1),
@@ -27,7 +27,7 @@ COLUMNS = (
     Column("choice", "Choice"),
     Column("details", "What was recorded", width=4.4),
     Column("note", "Note", width=2),
-    Column("evidence", "Evidence", width=1.1),
+    Column("evidence", "Evidence", width=1.5),
     # These four count each audit as it now stands, so they add up to the report's totals.
     Column("cost", "Cost", "quantity"),
     Column("fraud_found", "Fraud confirmed", "money"),

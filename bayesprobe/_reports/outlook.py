@@ -19,6 +19,7 @@ LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
 # A count of simulated audits, not a time, so that the same case gives the same report on any machine.
 SIMULATED_AUDITS = 8_000
+ROWS_THAT_DOUBLE_THE_WORK = 250_000
 FEWEST_RUNS, MOST_RUNS = 20, 100
 
 
@@ -36,7 +37,8 @@ def more_budget(case: Case) -> tuple[Table, str]:
     extras = [now.budget * share for share in EXTRA_SHARES if share or now.remaining]
     starts = [with_remaining(now, now.remaining + extra) for extra in extras]
     plans = [_fixed_plan(start) for start in starts]
-    runs = min(MOST_RUNS, SIMULATED_AUDITS // max(1, sum(length for length, _ in plans)))
+    audits_per_run = max(1, sum(length for length, _ in plans)) * (1 + now.graph.row_count // ROWS_THAT_DOUBLE_THE_WORK)
+    runs = min(MOST_RUNS, SIMULATED_AUDITS // audits_per_run)
     estimates: list[list[Value]]
     if runs >= FEWEST_RUNS:
         results = run_trials([Trial(DEFAULT_POLICY, start) for start in starts], runs, case.opening.seed, jobs=1)

@@ -76,12 +76,13 @@ def confirmed_network(case: Case) -> Picture | None:
     rings = sorted(nx.connected_components(shown), key=lambda ring: (-len(ring), min(ring)))
     order = [entity for ring in rings for entity in nx.dfs_preorder_nodes(shown, min(ring))]
     per_side = math.ceil(len(order) / 2)
-    height, places, names = 19 * per_side + 16, {}, []
+    pitch = max(18, min(44, 200 // per_side))
+    height, places, names = pitch * (per_side - 1) + 34, {}, []
     for index, entity in enumerate(order):
         on_right, slot = divmod(index, per_side)
         slot, side = (per_side - 1 - slot, 1) if on_right else (slot, -1)
         reach = 50 + 80 * math.sqrt(1 - ((slot + 0.5) / per_side * 2 - 1) ** 2)
-        x, y = places[entity] = WIDTH / 2 + side * reach, 17 + 19 * slot
+        x, y = places[entity] = WIDTH / 2 + side * reach, 17 + pitch * slot
         label = case.ledger.label(entity)
         label = label if len(label) <= LABEL_LENGTH else label[: LABEL_LENGTH - 1] + "…"
         names.append(f'<circle cx="{x:.1f}" cy="{y}" r="4.5" fill="{_FRAUD}"/>')

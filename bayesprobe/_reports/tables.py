@@ -15,12 +15,12 @@ from bayesprobe._reports.model import Column, Table, Value
 
 Rows = list[list[Value]]
 _TRANSACTION = (
-    Column("transaction_id", "Transaction", width=1.1),
+    Column("transaction_id", "Transaction", width=1.35),
     Column("source", "Payer id"),
     Column("source_name", "Payer", width=1.8),
     Column("target", "Payee id"),
     Column("target_name", "Payee", width=1.8),
-    Column("amount", "Amount", "money", 1.3),
+    Column("amount", "Amount", "money", 1.45),
 )
 
 
@@ -62,11 +62,11 @@ def _basis(case: Case, row: int) -> str:
     return ", ".join(map(str, sorted(numbers)))
 
 
-_BASIS = Column("parties_settled_in", "Parties settled in entries", width=1)
+_BASIS = Column("parties_settled_in", "Settled in entries", width=1)
 _TRACE = (
-    Column("entry", "Log entry", "integer", 0.6),
+    Column("entry", "Log entry", "integer", 0.7),
     Column("note", "Note", width=2),
-    Column("evidence", "Evidence", width=1.2),
+    Column("evidence", "Evidence", width=1.7),
 )
 
 

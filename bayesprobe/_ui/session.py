@@ -11,7 +11,7 @@ from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import AnyEvent
 from bayesprobe._cases.store import Store
-from bayesprobe._errors import BayesProbeError, CaseError
+from bayesprobe._errors import BayesProbeError, CaseError, StorageError
 from bayesprobe._ui import text
 
 POLL_SECONDS = 1.5
@@ -46,21 +46,34 @@ def go_to_case(case_id: str, page: str = "investigate") -> None:
     st.switch_page(page_path(page), query_params={"case": case_id})
 
 
+def view_of(case_id: str) -> View:
+    """While the database is away the last view stays on screen, and with it whatever was being typed."""
+    try:
+        case, role = store().open(case_id, user())
+        st.session_state["view"] = View(case, user(), role)
+    except StorageError as error:
+        if "view" not in st.session_state or st.session_state["view"].case.id != case_id:
+            raise
+        st.session_state.setdefault("message", (str(error), "error"))
+    return st.session_state["view"]
+
+
 def require_case() -> View:  # noqa: RET503 (st.stop never returns)
     """The case named in the URL, which is what survives a refresh. With none, the screen stops at an empty state."""
     case_id = st.query_params.get("case") or st.session_state.get("case")
     try:
         if case_id:
             with st.spinner("Opening the case…"):
-                case, role = store().open(case_id, user())
-                case.advice  # noqa: B018 (worked out under the spinner)
+                view = view_of(case_id)
+                view.case.advice  # noqa: B018 (worked out under the spinner)
             st.session_state["case"] = case_id
             if st.query_params.get("case") != case_id:
                 st.query_params["case"] = case_id
-            return View(case, user(), role)
+            return view
         text.callout("No case is open. Open one, start one from your files, or try an example.")
     except CaseError as error:
-        st.session_state.pop("case", None)
+        for key in ("case", "view", "dialog"):
+            st.session_state.pop(key, None)
         text.callout(str(error), "error")
     st.page_link(page_path("cases"), label="Go to your cases", icon=":material/folder_open:")
     st.stop()

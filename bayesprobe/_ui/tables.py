@@ -11,6 +11,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._model.events import Finding
 from bayesprobe._model.figures import between_corrupt
 from bayesprobe._model.graph import Indices
+from bayesprobe._model.ledger import own_headers
 from bayesprobe._model.numbers import percent
 
 ROW_HEIGHT = 35
@@ -35,6 +36,15 @@ def status_of(case: Case, row: int) -> str:
     if row in progress.deferred:
         return "Deferred"
     return "Fraud implied" if fraud else "Not audited"
+
+
+def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
+    values = {header: table[header].iat[position] for header in own_headers(table)}
+    shown = {header: value for header, value in values.items() if not pd.isna(value) and value != ""}
+    return {
+        header: value if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
+        for header, value in shown.items()
+    }
 
 
 def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from bayesprobe._cases.access import User
 from tests.browser.driver import Server, wait_until_up
-from tests.support import chain, free_port
+from tests.support import LOCAL, chain, free_port
 
 OWNER, COLLEAGUE = "owner@example.org", "colleague@example.org"
 MOCK_STYLESHEET = "**/pico.min.css"  # the mock's own page asks the internet for it
@@ -90,3 +90,19 @@ def test_roles_hold_on_screens_deep_links_and_downloads(new_tab, team_server, co
     share(owner, "No access")
     colleague.sees("has not been shared with you")
     assert colleague.context.request.get(link).status == 403
+
+
+def test_a_note_survives_the_database_going_away(new_tab, postgres, connect, tmp_path):
+    store = connect(url := postgres.new_database())
+    case = store.create("Case", chain(), 5, LOCAL, "greedy")
+    with Server(tmp_path, BAYESPROBE_DATABASE_URL=url) as server:
+        tab = new_tab(server).visit("investigate", case)
+        tab.fill("Note", "A day's work")
+        postgres.stop()
+        try:
+            tab.click("Both corrupt")
+            tab.sees("The database server cannot be reached")
+        finally:
+            postgres.start()
+        tab.record("Both corrupt")
+    assert [made.note for made in store.verify(case.id, LOCAL).progress.audits.values()] == ["A day's work"]

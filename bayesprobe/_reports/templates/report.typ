@@ -2,6 +2,7 @@
 #let ink = rgb("#1f2937")
 #let muted = rgb("#566070")
 #let rule = 0.4pt + rgb("#cbd2dc")
+#let ordinary = regex("^([A-Z(]?[a-z]+[.,;:)]*|[0-9,]+[.][0-9]{2})$")
 #let mono(hash) = text(font: "DejaVu Sans Mono", size: 7pt, hash)
 
 #set document(title: "Audit report: " + report.case)
@@ -24,12 +25,14 @@
   if data.rows.len() > 0 {
     set text(size: 8.5pt)
     // An id or a link with no spaces must wrap inside its cell.
-    show regex("[!-~]{13,}"): word => word.text.clusters().chunks(13).map(part => box(part.join())).join()
+    show regex("[!-~]{11,}"): word => if word.text.len() < 16 and word.text.contains(ordinary) { word } else {
+      word.text.clusters().chunks(5).map(part => box(part.join())).join()
+    }
     table(
       columns: data.columns.map(column => column.width * 1fr),
       align: data.columns.map(column => if column.numeric { right } else { left }),
       stroke: (x: none, y: rule),
-      inset: (x: 3.5pt, y: 3.5pt),
+      inset: (x: 4.5pt, y: 3.5pt),
       fill: (_, y) => if y == 0 { rgb("#eef1f5") },
       table.header(..data.columns.map(column => strong(column.label))),
       ..data.rows.flatten().map(cell => table.cell(breakable: cell.len() > 400, cell)),

@@ -17,7 +17,6 @@ from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate import dialogs
 from bayesprobe._ui.investigate.recording import Card, Outcome, record
-from bayesprobe._ui.network.details import own_values
 from bayesprobe._ui.text import tag
 
 OUTCOMES = {
@@ -92,7 +91,7 @@ def _describe(view: session.View, card: Card) -> None:
         for side, entity in zip(("Payer", "Payee"), ledger.graph.parties(row), strict=True)
     )
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
-    own = " · ".join(f"{header}: {value}" for header, value in own_values(ledger.transactions, row).items())
+    own = " · ".join(f"{header}: {value}" for header, value in tables.own_values(ledger.transactions, row).items())
     why = reason(ledger, case.state, row, choice.role if choice else "")
     if row in case.progress.audits:
         why, worth = f"{tables.status_of(case, row)}, in log entry {case.progress.audits[row].number}.", ""
@@ -119,7 +118,7 @@ def _controls(view: session.View, card: Card) -> None:
     closed = row in case.progress.audits or (claim is not None and claim.author != view.user.name)
 
     def typed(source: Finding, target: Finding) -> Outcome:
-        return Outcome(source, target, st.session_state[f"note-{mark}"], st.session_state[f"evidence-{mark}"])
+        return Outcome(source, target, *(st.session_state.get(f"{box}-{mark}", "") for box in ("note", "evidence")))
 
     def submit(source: Finding, target: Finding) -> None:
         outcome = typed(source, target)

@@ -16,7 +16,7 @@ _FINDINGS = (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE)
 
 
 def _case(case_id: str) -> Case:
-    return session.store().open(case_id, session.user())[0]
+    return session.view_of(case_id).case
 
 
 def ask_outcome(case_id: str, card: Card, draft: Outcome | None = None) -> None:

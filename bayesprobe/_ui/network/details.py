@@ -3,11 +3,9 @@
 from functools import partial
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from bayesprobe._model.graph import Indices, top
-from bayesprobe._model.ledger import own_headers
 from bayesprobe._model.numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate import dialogs
@@ -15,15 +13,6 @@ from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.network.selection import relevance
 
 LISTED = 200
-
-
-def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
-    values = {header: table[header].iat[position] for header in own_headers(table)}
-    shown = {header: value for header, value in values.items() if not pd.isna(value) and value != ""}
-    return {
-        header: value if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
-        for header, value in shown.items()
-    }
 
 
 def _audit(view: session.View, row: int) -> None:
@@ -56,7 +45,7 @@ def entity(view: session.View, index: int) -> None:
             "Turnover": money(ledger.graph.amount[rows].sum(), ledger.currency),
         }
     )
-    text.facts(own_values(ledger.entities, index))
+    text.facts(tables.own_values(ledger.entities, index))
     if view.can_edit:
         st.button("Enter a status or prior", on_click=dialogs.ask_entity, args=(case.id, index))
     if len(rows):
@@ -77,7 +66,7 @@ def transaction(view: session.View, row: int) -> None:
             "Status": tables.status_of(case, row),
         }
     )
-    text.facts(own_values(ledger.transactions, row))
+    text.facts(tables.own_values(ledger.transactions, row))
     if view.can_edit and row not in case.progress.audits:
         st.button("Audit this", type="primary", on_click=_audit, args=(view, row))
     paid = graph.rows_at(source)
