@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint check-install benchmark
 
 run: .venv/.app
 	$(BIN)/bayesprobe serve $(ARGS)
@@ -14,6 +14,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+check-install: .venv/.dev
+	$(BIN)/python -m tests.check_install
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
