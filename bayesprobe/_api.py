@@ -1,11 +1,11 @@
 """The whole public interface. Every later release keeps these names and arguments working."""
 
 import math
-import operator
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+import numpy as np
 import pandas as pd
 
 from bayesprobe._advisor import Advisor, advice_for
@@ -113,7 +113,7 @@ class Investigation:
     """
 
     def __init__(self, network: Network, budget: float, policy: str = DEFAULT_POLICY, seed: int = 0) -> None:
-        if operator.index(seed) < 0:
+        if not isinstance(seed, int | np.integer) or seed < 0:
             raise InputError("The seed must be a whole number, zero or more.")
         self._progress = Progress(network._ledger, _checked_budget(budget), policy)
         self._advisor = Advisor(seed)
@@ -193,6 +193,10 @@ def _checked_budget(budget: float) -> Decimal:
 
 
 def _finding(corrupt: bool | None) -> events.Finding:
-    if corrupt not in (True, False, None):  # "legitimate" is truthy, and must not be taken for corrupt
+    if corrupt is pd.NA or corrupt not in (
+        True,
+        False,
+        None,
+    ):  # "legitimate" is truthy, and must not be taken for corrupt
         raise AuditError(f"A finding is True, False or None, not {corrupt!r}.")
     return events.Finding.of(corrupt)

@@ -62,7 +62,15 @@ def test_samples_shaped_like_real_exports(folder):
         "From,2026-01-01,To,2026-03-31,Total,30.5\n" + CLEAN,
         "source,target,amount\nA,B,10\n\n , ,\nSource,Target,Amount\nB,C,20.5\n",
         "source,target,amount\nA,B,10\nSubtotal,,10\nB,C,20.5\nB Total,,20.5\nGrand Total,,30.5\n",
-        CLEAN + ",,30.5\n",
+        CLEAN + ",,30.5\nEnd of report\n",
+        CLEAN + "Total March,,30.51\n",
+        CLEAN + "Total,-,70\nEnd of report\n",
+        "source,target,amount\nA,B,10\nA,Total,10\nB,C,20.5\n*,C,20.5\nTotal,Total,30.5\n",
+        "source,target,amount\n------,------,------\nA,Opening balance,5\nA,B,10\nB,C,20.5\n",
+        "Payments\nsource,target,amount\nA,B,10\nPayments\nsource,target,amount\nB,C,20.5\n",
+        "From,01/01/2024,To,31/01/2024,Amount,All\n" + CLEAN,
+        'source,target,amount\n"""A""",="B",10\n"""B""",C,20.5\n',
+        'source,target,amount,address\nA,B,10,"1 High St,\nLeeds, LS1"\nB,C,20.5,\n',
         "source,target,amount\nA,B,10\nA,Sub-total,10\nB,C,20.5\n",
         CLEAN + "Total,2 payments,30.5\n",
         CLEAN.replace("\n", ",,\n"),
@@ -90,6 +98,7 @@ def test_layouts_that_hold_the_same_network(content):
         "debtorName,creditorName,Value",
         "Department,Supplier,Net Amount",
         "sourceNodeId,targetNodeId,weight",
+        "Body,Vendor,Amount in local currency",
         ":START_ID,:END_ID,amount:double",
     ],
 )
@@ -110,7 +119,20 @@ def test_two_plausible_columns_are_a_question():
 def test_a_file_with_no_header_is_mapped_by_position():
     with pytest.raises(InputError, match="position counted from 1"):
         read("10,B,A\n20.5,C,B\n")
-    assert rows_of(read("10,B,A\n20.5,C,B\n", columns={"source": 3, "target": 2, "amount": 1})) == ROWS
+    assert rows_of(read("10.00 CR,B,A\n20.5,C,B\n", columns={"source": 3, "target": 2, "amount": 1})) == ROWS
+
+
+def test_what_a_workbook_shows_counts_as_well_as_what_it_stores():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["from", "to", "value"], ["Parks", 7, 5], [None, 12, 6]):
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    for cell, code in {"B2": "000", "B3": "000", "C2": '"$"#,##0.00', "C3": "[$€-2] #,##0.00"}.items():
+        book.active[cell].number_format = code
+    book.save(content)
+    with pytest.raises(InputError, match="mixed currencies"):
+        read(content.getvalue())
+    assert rows_of(read(content.getvalue(), currency="EUR")) == [["Parks", "012", 6]]
 
 
 def test_an_empty_margin_is_no_column():
@@ -120,6 +142,7 @@ def test_an_empty_margin_is_no_column():
 
 def test_a_company_called_total_is_kept():
     assert rows_of(read(CLEAN + "Total,B,7\nA,Total,8\n"))[2:] == [["Total", "B", 7], ["A", "Total", 8]]
+    assert len(read("source,target,amount,date\nA,B,50,\nA,B,50,\nFleet,Total,100,2024-01-03\n").transactions) == 3
 
 
 @pytest.mark.parametrize(
@@ -130,6 +153,23 @@ def test_a_company_called_total_is_kept():
         (CLEAN + "A,B,1,200.50\n", "line 4: The row has more cells"),
         ("source,target,amount,note\nA,B,5,x\nA,B,6,\nA,B,1,200.50,\n", "line 4: The row has more cells"),
         ("source,target,amount,\nA,B,5,\nA,B,6,\nA,B,1,200\n", "line 4: The row has more cells"),
+        ("source,target,amount,\nA,B,1,200.50\nB,C,2,300.00\nC,D,40,\n", "line 2: The row has more cells"),
+        ("source,target,amount,memo\nA,B,1,200.50,\nB,C,2,300.00,\nC,D,40,\n", "line 2: The row has more cells"),
+        (CLEAN + "\nsource,target,amount,memo\nX,Y,5,hi\n", "line 5: The row has more cells"),
+        ('source,target,amount,memo\nA,B,5,rent\nC,D,6,"\nE,F,7,"\nG,H,8,x\n', 'line 3, column "memo": A quote'),
+        (CLEAN + "A,#N/A,5\n", 'line 4, column "target".*spreadsheet error'),
+        (workbook(Data=[["from", "to", "value"], *ROWS, ["#N/A"] * 3]), 'line 4, column "value"'),
+        (workbook(Data=[["from", "to", "value"], *ROWS, ["=A2", "=B2", "=C2*2"]]), "line 4.*UNCALCULATED"),
+        ("source,target,amount,WAERS\nA,B,10,USD\nB,C,2000,JPY\n", "mixed currencies"),
+        (
+            "from,to,Amount Received,Receiving Currency,Payment Currency\nA,B,1,USD,EUR\nB,C,2,JPY,EUR\n",
+            "amount's currency",
+        ),
+        ("Source,Department,Supplier,Amount\nAP,Parks,B,5\n", "More than one column could be the payer"),
+        ("Sender,Receiver,Weight (kg),Total\nA,B,5,90\n", "More than one column could be the amount"),
+        ("Department,Counterparty,From,To,Amount\nA,B,2026-01-01,2026-02-01,5\n", "holds dates"),
+        ("source;target;amount\nA;B;1.200 USD\nB;C;950 USD\n", "ambiguous"),
+        (workbook(Data=[["from", "to", "value"], ["A", "B", "1.200"], ["A", "B", 12.5]]), "ambiguous"),
         (CLEAN + "A,,5\n", 'line 4, column "target"'),
         ('source,target,amount,note\nA,B,5,"two\nlines"\nA,B,oops,\n', 'line 4, column "amount"'),
         (CLEAN + 'A,"B,5\nA,"C",6\n', "line 4: A quote opens"),

@@ -43,6 +43,7 @@ def priors(header, values, **options):
         (["0,125", "1,500"], [0.125, 1.5]),
         (["£1,200", "£15,000"], [1200, 15000]),
         (["１２００．５"], [1200.5]),
+        (["£-", "£ 5"], [0, 5]),
     ],
 )
 def test_amounts(written, meant):
@@ -80,6 +81,8 @@ def test_an_ambiguous_mark_is_a_question_unless_the_file_settles_it():
     with pytest.raises(InputError, match=r'"1.234" is ambiguous.*--decimal'):
         with_column("amount", ["1.234", "12"], ";")
     assert with_column("amount", ["1.234"], ";", decimal="comma").transactions["amount"].tolist() == [1234]
+    with pytest.raises(InputError, match=r"line 3.*does not use a decimal comma"):
+        with_column("amount", ["1.200", "12.5"], decimal="comma")
     net = with_column("amount", ["1,234"])
     assert net.transactions["amount"].tolist() == [1234]
     assert any("so 1,234 is 1234" in notice for notice in net.notices)
@@ -106,7 +109,7 @@ def test_costs():
     for bad in ("0", "-1", "inf", ""):
         with pytest.raises(InputError, match='line 3, column "cost"'):
             with_column("cost", ["2", bad])
-    assert with_column("Audit cost", ["2", ""], default_cost=5).transactions["cost"].tolist() == [2, 5]
+    assert with_column("Audit Cost GBP", ["2", ""], default_cost=5).transactions["cost"].tolist() == [2, 5]
     assert with_column("note", ["x"], default_cost=5).transactions["cost"].tolist() == [5]
 
 
@@ -143,7 +146,9 @@ def test_the_order_of_a_date_is_decided_for_the_whole_column():
     ):
         with pytest.raises(InputError, match=message):
             with_column("date", values)
-    assert with_column("time", ["1", "2"]).transactions["time"].tolist() == ["1", "2"]
+    assert with_column("time", ["0", "25000"]).transactions["time"].tolist() == ["0", "25000"]
+    dates = with_column("date", ["24-01-15", "NULL", "00.00.0000"], date_order="year-first").transactions["date"]
+    assert list(map(str, dates)) == ["2024-01-15 00:00:00", "NaT", "NaT"]
 
 
 @pytest.mark.parametrize(

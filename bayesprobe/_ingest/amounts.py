@@ -1,5 +1,7 @@
 """The amount and the audit cost of each transaction."""
 
+import re
+
 import numpy as np
 
 from bayesprobe._ingest import currencies
@@ -19,7 +21,11 @@ def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
     sheet.reject(sizes > MAX_NUMBER, header, "The amount {value} is too large to be money.", "Check the column.")
     if len(negative := np.flatnonzero(amounts.values < 0)):
         sheet.notice(f"{counted(len(negative), 'negative amount')} counted by size ({sheet.lines(negative)}).")
-    return sizes, _one_currency(sheet, amounts.currencies)
+    if re.search(r"000s?\b|\b(cents|pence|thousands|millions)\b|[$€£] ?[km]\b", header, re.IGNORECASE):
+        sheet.notice(f'the amounts were read as written, and not rescaled by the unit in "{header}".')
+    formatted = {name: rows for (column, name), rows in sheet.table.priced.items() if column == header}
+    written = {name: rows | formatted.get(name, False) for name, rows in amounts.currencies.items()}
+    return sizes, _one_currency(sheet, formatted | written)
 
 
 def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:

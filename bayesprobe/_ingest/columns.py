@@ -24,6 +24,11 @@ class Role:
     required: bool = False
     cosmetic: bool = False  # it changes no result, so with two candidates the first will do
 
+    @property
+    def spoken(self) -> str:
+        """By the screen's name for it, and the command line's where that differs."""
+        return self.name if self.label.lower() == self.name else f"{self.label.lower()} ({self.name})"
+
 
 _PAYER = (
     "source|src|from|payer|payor|sender|sending|originator|origin|orig|debtor|remitter|buyer|paidby|start|debit(?=acc)"
@@ -34,9 +39,12 @@ _PAYEE = (
 )
 _PARTY = "(name|id)?({})(account|acct|acc|node|entity|party|customer|company)?(name|id|number|num|no|code|iban)?"
 _RISK = (
-    "prior|priorprobability|probability|prob|(fraud|corruption)?risk(score|rating|level|band|probability|pct|percent)?"
+    "prior|priorprobability|probability|prob|fraud(score|probability)"
+    "|(fraud|corruption)?risk(score|rating|level|band|probability|prob|pct|percent)?"
 )
 _CODE = "|".join(sorted(ISO_CODES)).lower()
+# These often mean something else, so they do not win over a header that would otherwise be second best.
+_VAGUE = re.compile(r"^(source|start|end|weight\b.*)$|\b(vat|tax)\b", re.IGNORECASE)
 _ENTITY = Role(
     "entity",
     "Entity id",
@@ -60,10 +68,14 @@ ROLES: dict[str, tuple[Role, ...]] = {
             "Amount",
             f"({_CODE})?(transaction|txn|tx|trans|payment|transfer|invoice|net|gross|total|base)?"
             f"(amount|amt|value|weight)(paid|received|sent)?(in)?({_CODE})?",
-            "total|sum|paid|spend|betrag|montant|importe|valor|bedrag",
+            "(?!vat|tax).*amount.*|total(paid)?|sum|paid|spend|betrag|montant|importe|valor|bedrag",
             required=True,
         ),
-        Role("cost", "Audit cost", "(audit|review|investigation)?cost|costtoaudit|costofaudit|audithours"),
+        Role(
+            "cost",
+            "Audit cost",
+            f"((audit|review|investigation)?cost|costtoaudit|costofaudit)(in)?({_CODE}|hours|days)?|audithours",
+        ),
         Role(
             "transaction_id",
             "Transaction id",
@@ -84,7 +96,7 @@ ROLES: dict[str, tuple[Role, ...]] = {
     ),
     "entities": (
         _ENTITY,
-        Role("prior", "Prior", f"{_RISK}|(fraud)?score|fraudprobability", "p|rating|likelihood|chance", required=True),
+        Role("prior", "Prior", f"{_RISK}|score", "p|rating|likelihood|chance", required=True),
         Role(
             "name", "Name", "(entity|account|party|customer|supplier|vendor|company|full)?name", "label", cosmetic=True
         ),
@@ -110,7 +122,7 @@ def squeezed(header: str) -> str:
     elif header == ":label":
         return ""
     header = re.sub(r":(float|double|int|long|string|boolean|date|datetime|localdatetime)$", "", header)
-    return re.sub(r"[\W_]", "", re.sub(r"^[a-z]\.(?=\w\w)", "", header))  # "t.amount" is a query's alias
+    return re.sub(r"[\W_]", "", re.sub(r"^([a-z]|rel|txn?)\.(?=\w\w)", "", header))  # "t.amount" is a query's alias
 
 
 def _candidates(role: Role, headers: Sequence[str]) -> list[str]:
@@ -169,15 +181,18 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
         if role.name in chosen and (chosen[role.name] is not None or not role.required):
             continue
         matches = _candidates(role, [header for header in headers if header not in result.found.values()])
+        if len(matches) == 1 and role.required and not standard and _VAGUE.search(matches[0]):
+            free = [header for header in headers if header not in [*matches, *result.found.values()]]
+            matches += _candidates(role, free)
         own = [header for header in matches if squeezed(header) == squeezed(role.name)]
         if len(matches) > 1 and not role.cosmetic and not (standard and len(own) == 1):
-            ask(role, f"More than one column could be the {role.name}: {_quoted(matches)}.")
+            ask(role, f"More than one column could be the {role.spoken}: {_quoted(matches)}.")
         elif matches:
             result.found[role.name] = header = (own or matches)[0]
             if others := [match for match in matches if match != header]:
                 result.notices.append(f'{file}: "{header}" was read as the {role.name}, not {_quoted(others)}.')
         elif role.required:
-            ask(role, f"No column was recognised as the {role.name}. The columns are {listed}.")
+            ask(role, f"No column was recognised as the {role.spoken}. The columns are {listed}.")
     if renamed := [f'"{h}" as {role}' for role, h in result.found.items() if squeezed(h) != squeezed(role)]:
         result.notices.append(f"{file}: read {', '.join(renamed)}.")
     return result

@@ -38,6 +38,11 @@ def currency_of(text: str) -> str | None:
     return code if code in ISO_CODES and len(code) == len(text) - 1 else None
 
 
+def is_currency_code(text: str) -> bool:
+    """Stricter than `currency_of`, for a column that no header vouches for."""
+    return text.upper() in ISO_CODES or text in ("$", "€", "£", "¥")
+
+
 def currency_in_header(header: str) -> str:
     words = re.findall(r"[A-Z]{0,2}[$€£¥₹]|(?<![^\W_])[^\W\d_]{3}(?![^\W_])|(?<=[a-z])[A-Z]{3}$", header)
     everyday = {"all", "top", "try", "cup", "pen"}

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import distinct, is_blank
+from bayesprobe._ingest.text_columns import byte_lengths, content_of, distinct, flags, holds_only, is_blank
 
 Dates = NDArray[np.datetime64]
 
@@ -36,8 +36,10 @@ _WITH_CLOCK = (
 )
 _ZONE = re.compile(r"(?:([ap])\.?m\.?)? *(?:z|utc|gmt|[a-z]{1,3}[sd]?t)? *(?:([-+])(\d\d?):?(\d\d)?)?")
 _NUMERIC = re.compile(r"(\d{1,2})([-/. ]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_SHORT = r"\d\d[-/.]\d\d[-/.]\d\d"
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 _BAR = pa.scalar("|", pa.large_string())
+_NO_DATE_GIVEN = r"(?i)^(null|none|n/?a|nat|\\N|[-0./: ]+)$"
 _NO_DATE = np.datetime64("NaT", "s")
 
 
@@ -46,6 +48,9 @@ def read_dates(sheet: Sheet) -> Dates | None:
     if (header := sheet.roles.get("date")) is None:
         return None
     text = sheet.table.columns[header]
+    guessed = sheet.options.columns.get("date") is None and "dat" not in header.lower()
+    if guessed and holds_only(text, ".", "9") and ord("/") not in content_of(text) and byte_lengths(text).max() < 8:
+        return _kept_as_text(sheet, header)  # a "time" of 25000 counts steps or seconds, not Excel's days
     dates = None if _iso_dates(text[:100]) is None else _iso_dates(text)
     if dates is None:
         values, value_of = distinct(text)
@@ -56,11 +61,17 @@ def read_dates(sheet: Sheet) -> Dates | None:
     dates = np.where(impossible, _NO_DATE, dates) if impossible.any() else dates
     unreadable = np.isnat(dates) & ~is_blank(text)
     if np.isnat(dates).all() and sheet.options.columns.get("date") is None:
-        sheet.notice(f'"{header}" holds no calendar dates, so it was kept as text.')
-        del sheet.roles["date"]
-        return None
+        return _kept_as_text(sheet, header)
+    if unreadable.any():
+        unreadable &= ~flags(pc.match_substring_regex(text, _NO_DATE_GIVEN))
     sheet.reject(unreadable, header, "{value} is not a date.", "Write it like 2026-03-04, or leave it blank.")
     return dates
+
+
+def _kept_as_text(sheet: Sheet, header: str) -> Dates | None:
+    sheet.notice(f'"{header}" holds no calendar dates, so it was kept as text.')
+    del sheet.roles["date"]
+    return None
 
 
 def _iso_dates(values: pa.Array) -> Dates | None:
@@ -74,6 +85,12 @@ def _any_dates(sheet: Sheet, header: str, values: pa.Array, value_of: NDArray[np
     parts = pc.extract_regex(values, _WITH_CLOCK)
     days, day_of = distinct(parts.field("day"))
     days = days.to_pylist()
+    if short := next((day for day in days if re.fullmatch(_SHORT, day)), None):
+        sheet.offer("date_order", DATE_ORDERS)
+        if sheet.options.date_order == "year-first":
+            days = ["20" + day if re.fullmatch(_SHORT, day) else day for day in days]
+        elif sheet.options.date_order is None:
+            sheet.notice(f'dates like {short} in "{header}" were read with the year last.')
     day_first = _day_first(sheet, header, days, day_of[value_of])
     dates = np.array([_day(day, day_first) or _NO_DATE for day in days], "datetime64[s]")[day_of]
 
@@ -95,7 +112,7 @@ def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.in
                 doubtful.append((index, match[2]))
     if doubtful and (sheet.options.date_order or not any(votes.values())):
         sheet.offer("date_order", DATE_ORDERS)
-    if sheet.options.date_order:
+    if sheet.options.date_order in ("day-first", "month-first"):
         return sheet.options.date_order == "day-first"
     if any(votes.values()) or not doubtful:
         return votes[True] >= votes[False]

@@ -52,7 +52,7 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
 
     sample = _sample(top, mark)
     start = find_start(file, sample, kind, chosen, options.header_line)
-    first = sample[start.index]
+    first = sample[start.position]
     line = first.line
     if start.has_header:
         if any(cell.count("\n") > 2 for cell in first.cells):
@@ -65,6 +65,8 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
     headers = unique_headers(first.cells if start.has_header else [], width)
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         columns = list(pool.map(trimmed, body.columns))
+    if len(body.lines) and data.find(b'"', offset) >= 0:
+        _check_no_swallowed_rows(file, body, headers, mark)
     return Table(
         source.file,
         dict(zip(headers, columns, strict=True)),
@@ -72,7 +74,22 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
         FileOptions(text.encoding, separator, None, first.line if start.has_header else 0),
         (*filter(None, [text.notice]), *start.notices, *body.notices),
         body.broken,
+        titles=start.titles,
     )
+
+
+def _check_no_swallowed_rows(file: str, body: Body, headers: list[str], mark: str) -> None:
+    """Two stray quotes in one column make valid CSV out of the rows between them, as one long cell."""
+    if body.lines[-1] - body.lines[0] == len(body.lines) - 1:
+        body = body._replace(columns=[column[-1:] for column in body.columns], lines=body.lines[-1:])
+    cell, mark = f"[^{re.escape(mark)}\\n]*", re.escape(mark)
+    for position, column in enumerate(body.columns):
+        row_start = f"\\n(?:{cell}{mark}){{{position}}}{cell}\\z"
+        with_figure = f"\\n(?:.*{mark})?[^\\pL{mark}\\n]*\\d[^\\pL{mark}\\n]*{mark}.*\\z"
+        suspect = pc.and_(*(pc.match_substring_regex(column, pattern) for pattern in (row_start, with_figure)))
+        if position > 2 and (row := pc.index(suspect, True).as_py()) >= 0:
+            fault = "A quote opens here and takes in what looks like the next row."
+            raise limits.refusal(file, fault, "Remove the stray quotes.", int(body.lines[row]), headers[position])
 
 
 def _top_lines(file: str, data: bytes) -> list[str]:
@@ -144,7 +161,7 @@ def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: 
     lines: list[int] = []
     broken, short = [], []
     while batch := list(itertools.islice(records, _BATCH_ROWS)):
-        usual = Counter(len(record.cells) for record in batch).most_common(1)[0][0]
+        usual = min((len(record.cells) for record in batch if len(record.cells) >= width), default=width)
         rows = []
         for record in batch:
             cells = record.cells

@@ -12,7 +12,9 @@ from bayesprobe._ingest.ids import canonical, notice_suspect_ids
 from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
 from bayesprobe._ingest.text_columns import (
+    content_of,
     distinct,
+    flags,
     is_blank,
     surely_unique,
     text_array,
@@ -21,6 +23,7 @@ from bayesprobe._model.graph import Flags, Floats, Indices
 from bayesprobe._model.numbers import counted
 
 NO_PRIORS = "has no prior, nor has any other entity."
+_SPREADSHEET_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|UNCALCULATED)$"
 _SIDES = ("source", "target")
 _ONE_PRIOR = "Keep one prior for each entity."
 
@@ -106,6 +109,14 @@ def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indi
     count, columns = len(sheet.table), _party_columns(sheet)
     for side, column in zip(_SIDES, columns, strict=True):
         sheet.reject(is_blank(column), sheet.roles[side], f"The {side} is blank.", "Fill in the party.")
+        if ord("#") in content_of(column):
+            broken = flags(pc.match_substring_regex(column, _SPREADSHEET_ERROR))
+            sheet.reject(
+                broken,
+                sheet.roles[side],
+                "{value} is a spreadsheet error, not a party.",
+                "Mend the formula, and save the file from Excel.",
+            )
     inline = _inline_priors(sheet)
     ids, as_written = listed.ids, len(known) == len(listed.ids)
     if not as_written:

@@ -1,4 +1,4 @@
-"""Rows of an export that are not data: repeated headers, totals and footers."""
+"""Rows of an export that are not data: repeated headers, totals, rules and footers."""
 
 import re
 
@@ -9,18 +9,23 @@ from bayesprobe._ingest.columns import ROLES, squeezed
 from bayesprobe._ingest.numbers import NumberColumn
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
-from bayesprobe._model.graph import Flags
+from bayesprobe._model.graph import Flags, Indices
 
 TOTAL = re.compile(
     r"((grand|sub|page|running|overall)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale)"
-    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|general|geral)\b.*)?|.+ (sub-?)?total:?",
+    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|general|geral)\b.*)?|.+ (sub-?)?total:?|\*+",
     re.IGNORECASE,
+)
+_MAYBE_TOTAL = r"(?i)\b(sub)?totals?\b|^\*+$|^-{3,}$|\bbalance\b"
+_NEVER_A_PARTY = re.compile(
+    r"(sub|grand)[ -]?totals?:?|(opening|closing) balance|balance (brought|carried) forward", re.IGNORECASE
 )
 _FOOTER = re.compile(
     r"\(?\d[\d,]* (rows?|records?|row\(s\))( \w+)?\)?\.?|\W*end of (report|file|data)\W*|page \d+( of \d+)?"
-    r"|[-=_*`+ ]{3,}|(generated|exported|printed|report run)\b.*",
+    r"|(generated|exported|printed|report run)\b.*",
     re.IGNORECASE,
 )
+_LAST_ROWS = 5
 
 
 def _required(sheet: Sheet) -> list[str]:
@@ -29,8 +34,7 @@ def _required(sheet: Sheet) -> list[str]:
 
 def repeated_headers(sheet: Sheet) -> Flags:
     table, required = sheet.table, _required(sheet)
-    last = required[-1]  # a number, so rarely equal to its header
-    column = table.columns[last]
+    column = table.columns[last := required[-1]]  # a number, so rarely equal to its header
     if holds_only(column, " ", "@"):
         return np.zeros(len(table), bool)
     rows = byte_lengths(column) == len(last.encode())
@@ -41,45 +45,67 @@ def repeated_headers(sheet: Sheet) -> Flags:
 
 
 def totals(sheet: Sheet) -> Flags:
-    """A company may be called Total, so a label alone is not enough: the row must also lack a party, or add up."""
-    table = sheet.table
-    gaps = np.logical_or.reduce([is_blank(table.columns[header]) for header in _required(sheet)])
-    is_ledger = "amount" in sheet.roles
-    found = _subtotals(sheet) if is_ledger else np.zeros(len(table), bool)
-    for row in [*np.flatnonzero(gaps)[: 10 * LISTED_PER_FAULT], len(table) - 1]:
-        cells = list(filter(None, table.cells(row)))
-        labelled = any(TOTAL.fullmatch(cell) for cell in cells[:2] if len(cell) < 200)
-        if gaps[row] and len(cells) == 1 and _FOOTER.fullmatch(cells[0]):
+    table, found = sheet.table, np.zeros(len(sheet.table), bool)
+    sums = _Sums(sheet) if "amount" in sheet.roles else None
+    for row in _suspects(sheet).tolist():
+        cells = [cell[:200] for cell in table.cells(row) if cell]
+        if len(cells) == 1 and (_FOOTER.fullmatch(cells[0]) or cells[0] in table.titles):
+            found[row] = len(table.columns) > 1 and (sums is not None or bool(_FOOTER.fullmatch(cells[0])))
+        elif all(re.fullmatch(r"[-=_*`+ ]{2,}", cell) for cell in cells):
             found[row] = True
-        elif is_ledger:
-            parties = [table.cell(sheet.roles[role], row) for role in ("source", "target")]
-            named = [party for party in parties if party.strip("-") and not TOTAL.fullmatch(party[:200])]
-            has_gap = len(named) == 0 or not all(parties)
-            last = row == len(table) - 1
-            found[row] |= (labelled and has_gap and not _has_date(sheet, row)) or (
-                last and (labelled or not named) and _adds_up(sheet, found)
-            )
+        elif sums is None:
+            found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
-            found[row] = labelled and not table.cell(sheet.roles["entity"], row)
+            found[row] = _is_total(sheet, row, cells, sums)
+        if sums and found[row]:
+            sums.set_aside(row)
     return found
 
 
-def _subtotals(sheet: Sheet) -> Flags:
-    """No party is called Subtotal or Grand Total, so these need no further sign."""
-    found = np.zeros(len(sheet.table), bool)
-    for column in (sheet.table.columns[sheet.roles[role]] for role in ("source", "target")):
-        if any(letter in content_of(column) for letter in b"lL"):
-            found |= flags(pc.match_substring_regex(column, r"(?i)^(sub|grand)[ -]?totals?:?$"))
-    return found
+def _suspects(sheet: Sheet) -> Indices:
+    columns = [sheet.table.columns[header] for header in _required(sheet)]
+    suspect = np.logical_or.reduce([is_blank(column) for column in columns])
+    for column in columns[:2] if "amount" in sheet.roles else []:
+        if any(telltale in content_of(column) for telltale in b"lL*-"):
+            suspect |= flags(pc.match_substring_regex(column, _MAYBE_TOTAL))
+    suspect[-_LAST_ROWS:] = True
+    rows = np.flatnonzero(suspect)
+    return np.union1d(rows[: 10 * LISTED_PER_FAULT], rows[-_LAST_ROWS:])
 
 
-def _has_date(sheet: Sheet, row: int) -> bool:
-    return "date" in sheet.roles and bool(re.match(r"\d+[-/. ]\w+[-/. ]\d", sheet.table.cell(sheet.roles["date"], row)))
+def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:
+    """A firm may be called Total, so a label alone is not enough: the row must also lack a party, or add up."""
+    parties = [sheet.table.cell(sheet.roles[role], row)[:200].strip("-") for role in ("source", "target")]
+    if any(map(_NEVER_A_PARTY.fullmatch, parties)):
+        return True
+    labelled = any(map(TOTAL.fullmatch, [*cells[:2], *parties]))
+    dated = "date" in sheet.roles and re.match(r"\d+[-/. ]\w+[-/. ]\d", sheet.table.cell(sheet.roles["date"], row))
+    if all(parties):
+        return labelled and not dated and (all(map(TOTAL.fullmatch, parties)) or sums.matches(row))
+    hinted = not any(parties) or any(re.search(_MAYBE_TOTAL, cell) for cell in cells[:3])
+    return (labelled and not dated) or (hinted and sums.matches(row))
 
 
-def _adds_up(sheet: Sheet, subtotals: Flags) -> bool:
-    column = NumberColumn(sheet, sheet.roles["amount"])
-    values = column.values(column.evident_mark or ".")
-    above = values[:-1][~subtotals[:-1]]
-    with np.errstate(all="ignore"):
-        return len(above) > 1 and bool(abs(np.nansum(above) - values[-1]) < 0.006)
+class _Sums:
+    """Whether a row's amount is the sum of the rows since the last total, or of all the rows above it."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._aside: list[int] = []
+        self._running: np.ndarray | None = None
+        self._counted, self._in_totals = 0, 0.0
+
+    def set_aside(self, row: int) -> None:
+        self._aside.append(row)
+
+    def matches(self, row: int) -> bool:
+        if self._running is None:
+            column = NumberColumn(self._sheet, self._sheet.roles["amount"])
+            values = np.nan_to_num(column.values(column.evident_mark or "."), posinf=0, neginf=0).clip(-1e18, 1e18)
+            self._running = np.r_[0, np.cumsum(values)]
+        running = self._running
+        self._in_totals += sum(running[each + 1] - running[each] for each in self._aside[self._counted :])
+        self._counted = len(self._aside)
+        since = self._aside[-1] + 1 if self._aside else 0
+        candidates = [running[row] - running[since]] * (row > since) + [running[row] - self._in_totals] * (row > 1)
+        return any(abs(running[row + 1] - running[row] - each) < 0.025 for each in candidates)  # rounding in the source

@@ -7,20 +7,22 @@ from typing import NamedTuple
 
 from bayesprobe._ingest.columns import Chosen, recognised, required_count
 from bayesprobe._ingest.limits import MAX_COLUMNS, check_columns, refusal
+from bayesprobe._ingest.number_shapes import read_shape
 from bayesprobe._ingest.table import Record
 from bayesprobe._ingest.text_columns import PADDING
 
 SEARCHED_ROWS = 200
 _ROWS_PAST_HEADER = 15
-_NUMBER = re.compile(r"\W{0,3}([A-Z]{3} ?)?\d[\d.,' \xa0]*([eE][-+]?\d+)?( ?[A-Z]{3})?\W{0,3}")
+_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 
 
 class Start(NamedTuple):
     """Where the table starts: at its header, or at its first row if it has none."""
 
-    index: int  # type: ignore[assignment]
+    position: int
     has_header: bool
     notices: tuple[str, ...]
+    titles: frozenset[str]
 
 
 def filled(record: Record) -> int:
@@ -62,16 +64,17 @@ def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, 
         notices.append(f"{file} has no header, so line {line} was read as a row of data.")
     elif header_line is None and not recognised(records[index].cells, kind, chosen):
         notices.append(f"{file}: line {line} was read as the header.")
-    return Start(index, has_header, tuple(notices))
+    titles = frozenset(cell.strip(PADDING) for record in records[:index] for cell in record.cells)
+    return Start(index, has_header, tuple(notices), titles)
 
 
 def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, bool]:
     needed = required_count(kind)
     scores = _scores(records, kind, chosen)
     if needed in scores:
-        # A line of export details can name the same things, but the header is at least as wide and has no figures.
+        # A line of export details can name the same things, but it has figures beside them.
         named = [i for i, score in enumerate(scores) if score == needed]
-        return min(named, key=lambda i: (_has_number(records[i]), -filled(records[i]))), True
+        return min(named, key=lambda i: _has_number(records[i])), True
     widths = Counter(width for width in map(filled, records) if width)
     usual = max(widths, key=lambda width: (widths[width], width))
     wide = [i for i, record in enumerate(records) if filled(record) >= min(usual, needed)]
@@ -83,4 +86,5 @@ def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, 
 
 
 def _has_number(record: Record) -> bool:
-    return any(_NUMBER.fullmatch(cell.strip(PADDING)) for cell in record.cells[:MAX_COLUMNS] if len(cell) < 50)
+    cells = (cell.strip(PADDING) for cell in record.cells[:MAX_COLUMNS] if len(cell) < 50)
+    return any(_DATE.match(cell) or read_shape(re.sub("[0-9]", "9", cell)).marks for cell in cells)

@@ -20,6 +20,7 @@ from bayesprobe._model.numbers import counted
 
 _SUSPECT_IDS = {
     ("+", r"^\d(\.\d+)?E\+\d+$"): "look like long numbers that Excel has rounded, so different ids may have become one",
+    ("l", r"(?i)(^| )total$"): "could be total rows, but were kept as parties because they do not add up like one",
     ("\n", r"\n"): "hold a line break, which can mean that a stray quote has joined two rows",
 }
 

@@ -46,7 +46,13 @@ def read_shape(shape: str) -> Shape:
     if ambiguous and body["exponent"]:
         marks, ambiguous = marks & set(digits), False
     return Shape(
-        marks, len(before.encode()), len(after.encode()), bracketed or minuses > 0, unit == "%", currency, ambiguous
+        marks,
+        len(before.encode()),
+        len(after.encode()),
+        bracketed or minuses > 0 or (ledger_sides > 0 and "DR" in after.upper()),
+        unit == "%",
+        currency,
+        ambiguous,
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bayesprobe._ingest.currencies import currency_in_header
 from bayesprobe._ingest.number_shapes import GROUP_MARKS, NOT_A_NUMBER, read_shape
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import Sheet
@@ -24,7 +25,7 @@ _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _MARK_NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}
 _POINT_CURRENCIES = {"GBP", "USD", "INR", "JPY", "CNY", "¥", "AUD", "NZD", "CHF"}
 _PLAINLY_DECIMAL = re.compile(r"\d*\.(\d\d?|\d{4,})|0\.\d+")
-_FULL_WIDTH = re.compile("[\uff01-\uff5e\uffe0-\uffe6]")
+_RESPELLED = re.compile("[\uff01-\uff5e\uffe0-\uffe6]|^[$€£¥] *-+$")  # full-width digits, and the accountant's zero
 
 
 class NumberColumn:
@@ -35,8 +36,8 @@ class NumberColumn:
         self.text = sheet.table.columns[header]
         self.typed = sheet.table.typed.get(header, np.zeros(len(self.text), bool))
         shapes, self._shape_of = distinct(_shapes(self.text))
-        if any(map(_FULL_WIDTH.search, shapes.to_pylist())):
-            self.text = pc.utf8_normalize(self.text, "NFKC")
+        if any(map(_RESPELLED.search, shapes.to_pylist())):
+            self.text = pc.replace_substring_regex(pc.utf8_normalize(self.text, "NFKC"), r"^([$€£¥]) *-+$", r"\1 0")
             shapes, self._shape_of = distinct(_shapes(self.text))
         self._characters = set("".join(shapes.to_pylist()))
         self._shapes = [read_shape(shape) for shape in shapes.to_pylist()] or [NOT_A_NUMBER]
@@ -114,9 +115,12 @@ class Quantities:
 
 def read_quantities(sheet: Sheet, role: str) -> Quantities:
     """Amounts or costs. Whatever is not blank and not a finite number is rejected."""
-    if (plain := plain_numbers(sheet.table.columns[sheet.roles[role]])) is not None:
+    header = sheet.roles[role]
+    typed = sheet.table.typed.get(header)
+    may_be_plain = sheet.options.decimal != "comma" if typed is None else typed.all()
+    if may_be_plain and (plain := plain_numbers(sheet.table.columns[header])) is not None:
         return Quantities(plain, np.zeros(len(plain), bool), {})
-    column = NumberColumn(sheet, sheet.roles[role])
+    column = NumberColumn(sheet, header)
     mark = _decimal_mark(sheet, column)
     values, blank = column.values(mark), is_blank(column.text)
     other_style = np.isnan(values) & column.valid_under("," if mark == "." else ".")
@@ -158,12 +162,10 @@ def _mark_from_context(sheet: Sheet, column: NumberColumn) -> str | None:
     numeric = ("amount", "cost", "source_prior", "target_prior")
     others = [header for role, header in sheet.roles.items() if role in numeric and header != column.header]
     marks = {NumberColumn(sheet, header).evident_mark for header in others} - {None}
-    currencies = set(column.currencies())
-    if currencies and currencies <= _POINT_CURRENCIES:
-        return "."
-    if currencies:  # three decimals are far rarer in money than the other country's grouping
-        has_comma = bool(pc.any(pc.match_substring(column.text, ",")).as_py())
-        return "." if has_comma and sheet.table.detected.separator != "semicolon" else None
+    if currencies := {*column.currencies(), currency_in_header(column.header)} - {""}:
+        # Money rarely has three decimals: 1,200 is then plain enough, but 1.200 is a question.
+        english = currencies <= _POINT_CURRENCIES or sheet.table.detected.separator != "semicolon"
+        return "." if english and ord(".") not in content_of(column.text.filter(column.ambiguous)) else None
     if len(marks) == 1:
         return marks.pop()
     return "." if sheet.table.detected.separator == "comma" else None

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import SupportsFloat
 
 from bayesprobe._errors import InputError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
-DATE_ORDERS = ("day-first", "month-first")
+DATE_ORDERS = ("day-first", "month-first", "year-first")
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,11 @@ class ReadOptions:
         _check_choice("date order", self.date_order, DATE_ORDERS)
         priors = {f'prior for "{label}"': prior for label, prior in self.prior_labels.items()}
         for name, prior in {"default prior": self.default_prior, **priors}.items():
-            if prior is not None and not 0 <= prior <= 1:
-                raise InputError(f"The {name} is {prior}. Give a chance between 0 and 1, such as 0.02.")
+            if prior is not None and not (isinstance(prior, SupportsFloat) and 0 <= float(prior) <= 1):
+                raise InputError(f"The {name} is {prior!r}. Give a chance between 0 and 1, such as 0.02.")
         for name, number in {"default cost": self.default_cost, "prior scale": self.prior_scale}.items():
-            if number is not None and not 0 < number < math.inf:
-                raise InputError(f"The {name} is {number}. Give a number above zero.")
+            if number is not None and not (isinstance(number, SupportsFloat) and 0 < float(number) < math.inf):
+                raise InputError(f"The {name} is {number!r}. Give a number above zero.")
 
 
 def _check_choice(name: str, value: str | None, choices: tuple[str, ...]) -> None:

@@ -44,7 +44,7 @@ def read_priors(sheet: Sheet, role: str) -> Floats:
 
 
 def _says_percent(header: str) -> bool:
-    return any(word in header.lower() for word in ("%", "percent", "pct"))
+    return any(word in header.lower() for word in ("%", "percent", "pct", "0-100"))
 
 
 def _scale(sheet: Sheet, column: NumberColumn, values: Floats, plain: Flags) -> float | None:

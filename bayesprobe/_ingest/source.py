@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
 from bayesprobe._model.ledger import InputFile
 
@@ -30,6 +31,8 @@ class Source:
 def load(readable: Readable, role: str) -> Source:
     if isinstance(readable, str | os.PathLike):
         name, stored = _read_path(Path(readable))
+    elif not hasattr(readable, "seekable"):
+        raise InputError(f"Give the {role} as a path or an open file, not as a {type(readable).__name__}.")
     else:
         name = Path(str(getattr(readable, "name", role))).name
         if readable.seekable():

@@ -30,6 +30,8 @@ class Table:
     broken: tuple[Problem, ...] = ()  # rows that could not be split into these columns
     sheets: tuple[str, ...] = ()
     typed: dict[str, Flags] = field(default_factory=dict)  # workbook cells that were numbers, not text
+    priced: dict[tuple[str, str], Flags] = field(default_factory=dict)  # workbook cells by column and currency format
+    titles: frozenset[str] = frozenset()  # the text above the header
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -53,6 +55,7 @@ class Table:
             columns={name: column.filter(kept) for name, column in self.columns.items()},
             lines=self.lines[kept],
             typed={name: typed[kept] for name, typed in self.typed.items()},
+            priced={key: priced[kept] for key, priced in self.priced.items()},
         )
 
 

@@ -1,22 +1,28 @@
 """From a file to a sheet of data rows: columns mapped, and blank, repeated-header and total rows set aside."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import filler_rows, limits
 from bayesprobe._ingest.columns import Chosen, ColumnMap, map_columns
+from bayesprobe._ingest.currencies import currency_in_header, is_currency_code
 from bayesprobe._ingest.delimited import read_delimited, too_many_cells
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
 from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Table, unnamed
-from bayesprobe._ingest.text_columns import byte_lengths, is_blank
+from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
 from bayesprobe._ingest.workbook import read_workbook
 from bayesprobe._model.graph import Flags
 from bayesprobe._model.numbers import counted
+
+_SAMPLE_ROWS = 100
+_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])")
 
 
 def read_table(source: Source, options: FileOptions, chosen: Chosen) -> Table:
@@ -28,8 +34,19 @@ def read_table(source: Source, options: FileOptions, chosen: Chosen) -> Table:
             lengths = pc.utf8_length(column).to_numpy()
             if lengths.max() > limits.MAX_CELL_LENGTH:
                 raise limits.long_cell(table.name, int(table.lines[lengths.argmax()]), header)
+    table = replace(table, columns={header: _unwrapped(column) for header, column in table.columns.items()})
     table, spilled = _without_spare_columns(table, blank)
     return table.without(np.logical_and.reduce(list(blank.values())) | spilled)
+
+
+def _unwrapped(column: pa.Array) -> pa.Array:
+    """Excel's ="007" keeps zeros, and Neo4j's browser puts a second pair of quotes around every text."""
+    if ord('"') not in content_of(column):
+        return column
+    column = pc.replace_substring_regex(column, r'^="([^"]*)"$', r"\1")
+    if len(column) > 1 and pc.all(pc.match_substring_regex(column, r'^("[^"]+")?$')).as_py():
+        return pc.utf8_trim(column, '"')
+    return column
 
 
 def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table, Flags]:
@@ -39,8 +56,10 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
     is_text = table.detected.separator is not None
     while len(headers) > 1 and headers[-1] == unnamed(len(headers) - 1):
         used = ~blank[headers[-1]]
-        if used.any() and not (is_text and table.detected.header_line and used.mean() <= 0.5):
-            break
+        if used.any():
+            thousands = pc.all(pc.match_substring_regex(table.columns[headers[-1]], r"^(\d{3}(\.\d+)?)?$")).as_py()
+            if not (is_text and table.detected.header_line and (used.mean() <= 0.5 or thousands)):
+                break
         spilled |= used
         headers.pop()
     rows = np.flatnonzero(spilled)[:LISTED_PER_FAULT]
@@ -50,7 +69,32 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
 
 
 def guess_columns(table: Table, chosen: Chosen) -> ColumnMap:
-    return map_columns(table.name, table.detected.header_line or None, list(table.columns), table.file.role, chosen)
+    """By header, then checked against what the columns hold."""
+    line = table.detected.header_line or None
+    mapping = map_columns(table.name, line, list(table.columns), table.file.role, chosen)
+
+    def sample(header: str) -> set[str]:
+        return set(filter(None, table.columns[header][:_SAMPLE_ROWS].to_pylist()))
+
+    def ask(role: str, fault: str) -> None:
+        mapping.found.pop(role, None)
+        mapping.undecided.add(role)
+        mapping.problems.append(
+            Problem(table.name, line, None, None, fault, f"Choose the column (--column {role}=NAME).")
+        )
+
+    for role in {"source", "target"}.intersection(mapping.found).difference(chosen):
+        if (values := sample(header := mapping.found[role])) and all(map(_DATE.match, values)):
+            ask(role, f'"{header}" holds dates, so it cannot be the {role}.')
+    if "amount" in mapping.found and "currency" not in chosen and not currency_in_header(mapping.found["amount"]):
+        free = [header for header in table.columns if header not in mapping.found.values()]
+        coded = [header for header in free if (values := sample(header)) and all(map(is_currency_code, values))]
+        coded += filter(None, [mapping.found.get("currency")])
+        if len(coded) > 1 and any(len(pc.unique(table.columns[header])) > 1 for header in coded):
+            ask("currency", f"More than one column could give the amount's currency: {', '.join(coded)}.")
+        elif coded:
+            mapping.found["currency"] = coded[-1]
+    return mapping
 
 
 def open_sheet(table: Table, reading: Reading) -> Sheet:

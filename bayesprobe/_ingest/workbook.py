@@ -4,12 +4,13 @@ import datetime
 import io
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
@@ -19,9 +20,9 @@ from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Record, Table, unique_headers
 from bayesprobe._ingest.text_columns import text_array, trimmed
+from bayesprobe._ingest.workbook_marks import column_number, marks, pieces
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
-_PIECE_BYTES = 8_000_000
 
 
 class SheetNeeded(InputError):
@@ -34,10 +35,10 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
         _check_limits(file, source.content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         sheet = _choose_sheet(file, book, options.sheet, kind, chosen)
-        rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        rows, priced = _as_shown(source.content, book.get_sheet_by_name(sheet))
     start = find_start(file, _records(rows), kind, chosen, options.header_line)
-    first = start.index + start.has_header
-    headers = unique_headers(list(map(_text, rows[start.index])) if start.has_header else [], len(rows[0]))
+    first = start.position + start.has_header
+    headers = unique_headers(list(map(_text, rows[start.position])) if start.has_header else [], len(rows[0]))
     cells = {header: [row[position] for row in rows[first:]] for position, header in enumerate(headers)}
     chose = [f'{file}: read sheet "{sheet}".'] if len(book.sheet_names) > 1 else []
     return Table(
@@ -47,6 +48,10 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
         FileOptions(sheet=sheet, header_line=first if start.has_header else 0),
         (*chose, *start.notices),
         sheets=tuple(book.sheet_names),
+        titles=start.titles,
+        priced={
+            (headers[at], name): np.isin(np.arange(first, len(rows)), marked) for (at, name), marked in priced.items()
+        },
         typed={header: np.array([type(v) in (int, float) for v in values], bool) for header, values in cells.items()},
     )
 
@@ -69,21 +74,39 @@ def _check_limits(file: str, content: bytes) -> None:
         limits.check_size(file, sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
             width = height = 0
-            with archive.open(member) as stream:
-                tail = b""
-                while piece := stream.read(_PIECE_BYTES):
-                    if found := _FILLED_CELL.findall(tail + piece):
-                        width = max(width, *map(_column_number, {letters for letters, _ in found}))
-                        height = max(height, *(int(digits) for _, digits in found))
-                    tail = piece[-200:]
-                    limits.check_columns(file, width)
-                    if width * height > limits.MAX_SHEET_CELLS:
-                        fault = f"A sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells."
-                        raise limits.refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+            for piece in pieces(archive, member.filename):
+                if found := _FILLED_CELL.findall(piece):
+                    width = max(width, *map(column_number, {letters for letters, _ in found}))
+                    height = max(height, *(int(digits) for _, digits in found))
+                limits.check_columns(file, width)
+                if width * height > limits.MAX_SHEET_CELLS:
+                    fault = f"A sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells."
+                    raise limits.refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+def _as_shown(content: bytes, sheet: CalamineSheet) -> tuple[list[list[Any]], dict[tuple[int, str], list[int]]]:
+    """The cells as the analyst sees them, and the rows of each column that are formatted in each currency."""
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    priced = defaultdict(list)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for row, column, mark in marks(archive, sheet.name):
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            if mark.text:
+                rows[row][column] = mark.text
+            elif type(value := rows[row][column]) in (int, float):
+                if mark.currency:
+                    priced[column, mark.currency].append(row)
+                elif value >= 0 and value % 1 == 0:
+                    rows[row][column] = _text(value).zfill(mark.digits)
+    width = max(map(len, rows), default=0)
+    for cells in rows:
+        cells += [""] * (width - len(cells))
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        if left == right < width and top < len(rows) and isinstance(rows[top][left], str):  # a name, never an amount
+            for cells in rows[top + 1 : bottom + 1]:
+                cells[left] = rows[top][left]
+    return rows, priced
 
 
 def _choose_sheet(file: str, book: CalamineWorkbook, wanted: str | None, kind: str, chosen: Chosen) -> str:

@@ -69,7 +69,8 @@ class Ledger:
         return self.labels[entity].as_py()
 
     def row_of(self, transaction_id: str) -> int:
-        row = pc.index(self.transaction_ids, str(transaction_id)).as_py()
+        transaction_id = str(transaction_id).encode(errors="replace").decode()
+        row = pc.index(self.transaction_ids, transaction_id).as_py()
         if row < 0:
             raise AuditError(f'There is no transaction "{transaction_id}". Check the id, including its letter case.')
         return row

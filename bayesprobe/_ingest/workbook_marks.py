@@ -1,0 +1,85 @@
+"""What a worksheet's cells show that their stored values do not: errors, currencies and leading zeros."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from bayesprobe._ingest.currencies import currency_of
+
+UNCALCULATED = "#UNCALCULATED"
+_PIECE_BYTES = 8_000_000
+_CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_PLACE = re.compile(rb"""\br=["']([A-Za-z]+)(\d+)""")
+_STYLE = re.compile(rb"""\bs=["'](\d+)""")
+_TYPE = re.compile(rb"""\bt=["'](\w+)""")
+
+
+class Mark(NamedTuple):
+    text: str = ""  # shown in place of the value
+    currency: str = ""
+    digits: int = 0  # padded with zeros to this many
+
+
+def column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
+    """A member in pieces that end between rows where they can."""
+    with archive.open(member) as stream:
+        rest = b""
+        while piece := stream.read(_PIECE_BYTES):
+            whole, end, after = (rest + piece).rpartition(b"row>")
+            rest = after if end else after[-200:]
+            yield whole + end if end else after
+        yield rest
+
+
+def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, Mark]]:
+    """Row and column, counted from 0, of each cell that has something to add."""
+    styles = _styles(archive)
+    for piece in pieces(archive, _member_of(archive, sheet)):
+        if not styles and not _FORMULA.search(piece) and b't="e"' not in piece:
+            continue
+        for attributes, inside in _CELL.findall(piece):
+            kind, style, value = _TYPE.search(attributes), _STYLE.search(attributes), _VALUE.search(inside)
+            if kind and kind[1] == b"e" and value:
+                mark: Mark | None = Mark(value[1].decode())
+            elif not value and not (kind and kind[1] == b"str") and _FORMULA.search(inside):
+                mark = Mark(UNCALCULATED)
+            else:
+                mark = styles.get(int(style[1])) if style else None
+            if mark and (place := _PLACE.search(attributes)):
+                yield int(place[2]) - 1, column_number(place[1]) - 1, mark
+
+
+def _member_of(archive: zipfile.ZipFile, sheet: str) -> str:
+    book, links = (
+        ElementTree.fromstring(archive.read(f"xl/{name}")) for name in ("workbook.xml", "_rels/workbook.xml.rels")
+    )
+    listed = next(each for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet)
+    link_id = next(value for name, value in listed.attrib.items() if name.endswith("}id"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == link_id)
+    return target[1:] if target.startswith("/") else f"xl/{target}"
+
+
+def _styles(archive: zipfile.ZipFile) -> dict[int, Mark]:
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    root = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
+    found = (_mark_of(codes.get(style.get("numFmtId"), "")) for style in root.iterfind("{*}cellXfs/{*}xf"))
+    return {index: mark for index, mark in enumerate(found) if mark}
+
+
+def _mark_of(code: str) -> Mark | None:
+    if re.fullmatch("00+", code):
+        return Mark(digits=len(code))
+    # [$€-407] names a currency and a locale; [$-409] only a locale.
+    words = re.findall(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£¥₹])', code)
+    currency = next(filter(None, (currency_of("".join(word)) for word in words if any(word))), None)
+    return Mark(currency=currency) if currency else None
