@@ -76,8 +76,8 @@ def _work(
             time.sleep(luck.uniform(0, 2 * pause))
             if pause:
                 analyst.act()
-            if "Go to the suggestion" in " ".join(analyst.widgets):
-                analyst.act("Go to the suggestion")
+            if "to-suggestion" in " ".join(analyst.widgets):
+                analyst.act("to-suggestion")
             note, start = f"{name}/{click}", time.perf_counter()
             analyst.act("act-practice-", note)
             acknowledged = bool(re.search('bp-good"[^>]*>T\\d+: (not )?fraud', analyst.text))

@@ -23,7 +23,11 @@ def work_a_case(browser, folder, program):
         for example in ("Try the supplier ledger", "Try the star example"):
             tab.visit().click(example)
             tab.record("Run this practice audit")
-        for screen, words in (("Network", "Showing"), ("Strategy", "No policy can average"), ("Report", "Your summary")):
+        for screen, words in (
+            ("Network", "Showing"),
+            ("Strategy", "No policy can average"),
+            ("Report", "Your summary"),
+        ):
             tab.go(screen)
             tab.sees(words)
         assert tab.download("PDF").startswith(b"%PDF")

@@ -16,7 +16,9 @@ from tests.support import ROOT
 
 PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 EVERYTHING = "\n".join(PAGES.values())
-FLAGS = {flag for command in cli.commands.values() for p in command.params if isinstance(p, click.Option) for flag in p.opts}
+FLAGS = {
+    flag for command in cli.commands.values() for p in command.params if isinstance(p, click.Option) for flag in p.opts
+}
 
 
 @pytest.mark.parametrize(
@@ -26,7 +28,10 @@ FLAGS = {flag for command in cli.commands.values() for p in command.params if is
         [f"bayesprobe {command}" for command in cli.commands],
         sorted(FLAGS),
         [f"`{name}`" for name in (*POLICIES, *ROLE_NAMES, *inspect.signature(bayesprobe.read_network).parameters)],
-        [f"{limit:,}" for limit in (limits.MAX_BYTES // 10**6, limits.MAX_ROWS, limits.MAX_COLUMNS, limits.MAX_CELL_LENGTH)],
+        [
+            f"{limit:,}"
+            for limit in (limits.MAX_BYTES // 10**6, limits.MAX_ROWS, limits.MAX_COLUMNS, limits.MAX_CELL_LENGTH)
+        ],
     ],
     ids=["settings", "commands", "flags", "names", "limits"],
 )

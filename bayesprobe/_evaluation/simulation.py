@@ -1,5 +1,6 @@
 """Plays policies against drawn or known truths. Every policy meets the same truths, so differences are theirs."""
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from bayesprobe._policies.base import Policy
 BASELINES: dict[str, type[Policy]] = {baseline.name: baseline for baseline in (SortOnce, AtRandom)}
 PLAYERS = {**POLICIES, **BASELINES}
 RUNS_PER_TASK = 10
+TASKS_PER_WORKER_IN_A_ROUND = 2
 Report = Callable[[int, int], None]  # runs done, runs in all
 
 
@@ -113,10 +115,14 @@ def run_trials(
     ]
     results: list[tuple[float, float]] = []
     # No memory mapping: it would write the confidential network to a temporary folder.
-    for batch in joblib.Parallel(jobs, return_as="generator", batch_size=1, max_nbytes=None)(tasks):
-        results += batch
-        if report:
-            report(len(results), runs * len(trials))
+    with joblib.Parallel(jobs, batch_size=1, max_nbytes=None) as parallel:
+        # In rounds, because `report` may raise to stop the work, and stopping joblib in mid-call kills workers
+        # that other analysts' simulations are using.
+        size = TASKS_PER_WORKER_IN_A_ROUND * joblib.effective_n_jobs(jobs)
+        for first in range(0, len(tasks), size):
+            results += itertools.chain(*parallel(tasks[first : first + size]))
+            if report:
+                report(len(results), runs * len(trials))
     return [Outcomes(*table.T) for table in np.array(results).reshape(len(trials), runs, 2)]
 
 

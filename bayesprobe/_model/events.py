@@ -65,6 +65,7 @@ class Restored(Event, frozen=True, tag="restored"):
 class Claimed(Event, frozen=True, tag="claimed"):
     row: int
     advice: Advice | None = None
+    note: str = ""
 
 
 class Released(Event, frozen=True, tag="released"):

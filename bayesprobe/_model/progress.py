@@ -25,6 +25,7 @@ class Logged(NamedTuple):
 class Claim(NamedTuple):
     author: str
     advice: Advice | None
+    note: str
 
 
 @dataclass(frozen=True)
@@ -109,11 +110,11 @@ class Progress:
                 if self.deferred.pop(row, None) is None:
                     raise AuditError(f"{self._name(row)} is not deferred.")
                 self.state.open[row] = True
-            case events.Claimed(row, advice):
+            case events.Claimed(row, advice, note):
                 self._check_free(row)
                 self._check_cost(self._listed_cost(row), self.state.available)
                 self.deferred.pop(row, None)
-                self.claims[row] = Claim(author, advice)
+                self.claims[row] = Claim(author, advice, note)
                 self.state.reserved += self._listed_cost(row)
                 self.state.open[row] = False
             case events.Released(row):

@@ -83,10 +83,15 @@ def _results(case: Case) -> list[str]:
 def _headlines(case: Case) -> list[Headline]:
     totals = case.totals
     confirmed, implied = counted(totals.confirmed_count, "transaction"), counted(totals.implied_count, "transaction")
+    rest = money(totals.expected_fraud_unaudited, case.ledger.currency)
     return [
         Headline("Confirmed by audit", totals.fraud_found, f"{confirmed} audited, both parties recorded as corrupt."),
         Headline("Implied, not audited", totals.fraud_implied, f"{implied} more between parties recorded as corrupt."),
-        Headline("Estimated by the model", totals.fraud_estimated, "Expected in all other unaudited transactions."),
+        Headline(
+            "Estimated by the model",
+            totals.fraud_estimated,
+            f"In the other unaudited transactions; {rest} with the implied.",
+        ),
     ]
 
 

@@ -58,7 +58,8 @@ def details_form(view: session.View) -> None:
         left.text_input("Currency", max_chars=8, placeholder="£ or EUR", **field("currency"))
         right.text_input("Cost unit", max_chars=30, placeholder="hours", **field("cost_unit"))
         st.text_input("Confidentiality mark", max_chars=60, **field("confidentiality"))
-        st.text_area("Your summary", max_chars=6_000, height=130, **field("summary"))
+        st.text_area("Your summary", max_chars=6_000, height=110, **field("summary"))
+        text.paragraph("Save before you download, or your changes will not be in the file.", "bp-small")
         st.form_submit_button("Save to the report", on_click=save, disabled=not view.can_edit)
     session.show_message()
 

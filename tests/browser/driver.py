@@ -143,10 +143,18 @@ class Tab:
         table.hover(position={"x": 44, "y": 52})
         table.click(position={"x": 44, "y": 53}, delay=120)
 
+    def choose_file(self, label, file):
+        area = self.page.get_by_role("region", name=label)
+        expect(area).to_be_visible()
+        self.settle()
+        with self.page.expect_file_chooser() as opened:
+            area.get_by_role("button", name="Upload", exact=True).click()
+        opened.value.set_files(file)
+
     def upload(self, *files):
         self.visit("new")
         for index, file in enumerate(files):
-            self.page.locator("input[type=file]").nth(index).set_input_files(file)
+            self.choose_file(("Transactions", "Entities")[index], file)
             self.sees(f"How {Path(file).name} is read")
 
     def record(self, outcome):

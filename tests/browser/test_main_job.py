@@ -83,7 +83,7 @@ def test_cases_are_renamed_archived_deleted_and_imported(new_tab, tmp_path):
     with Server(tmp_path) as server:
         tab = new_tab(server).visit()
         tab.click("Import a case file")
-        tab.dialog.locator("input[type=file]").set_input_files(FIXTURES / "format-1" / "case.bayesprobe")
+        tab.choose_file("A .bayesprobe file", FIXTURES / "format-1" / "case.bayesprobe")
         tab.click("Import")
         tab.shows(confirmed="£1,200.50")
         tab.go("Cases")

@@ -11,7 +11,7 @@ def test_questions_problems_and_remembered_settings(new_tab, tmp_path, stored):
     (tmp_path / "risks.csv").write_text(ENTITIES)
     tab = new_tab()
     tab.upload(tmp_path / "bank.csv", tmp_path / "risks.csv")
-    tab.sees("No column was recognised as the source")
+    tab.sees("No column was recognised as the payer")
     for role, header in (("Payer", "Zahler"), ("Payee", "Empfänger"), ("Amount", "Wert")):
         tab.select(role, header)
     tab.select("Order of dates", "day-first")

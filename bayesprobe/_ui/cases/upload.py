@@ -15,6 +15,7 @@ from bayesprobe._cases import import_memory
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import MAX_NAME_LENGTH
 from bayesprobe._errors import BayesProbeError, InputError, Problem
+from bayesprobe._ingest.columns import recognised, required_count
 from bayesprobe._ingest.entities import NO_PRIORS
 from bayesprobe._ingest.ledger import build_ledger
 from bayesprobe._ingest.options import ReadOptions
@@ -91,9 +92,15 @@ def upload() -> None:
         if undecided := [
             problem for file in ready.values() for problem in guess_columns(file.table, file.columns).problems
         ]:
-            text.callout(
-                "\n".join([*(f"{p.file}: {p.fault}" for p in undecided), "Choose the columns below."]), "warning"
+            swapped = recognised(list(ready["transactions"].table.columns), "entities", {}) == required_count(
+                "entities"
             )
+            advice = (
+                "The first file looks like a list of entities. Are the two swapped?"
+                if swapped
+                else "Choose the columns below."
+            )
+            text.callout("\n".join([*(f"{p.file}: {p.fault}" for p in undecided), advice]), "warning")
             return
         key = "-".join(file.file_id for file in uploaded.values())
         verdict = st.container()

@@ -26,6 +26,8 @@ OUTCOMES = {
     "neither": ("4", "Neither", False, False),
 }
 KEYS = {**{key: name for name, (key, *_) in OUTCOMES.items()}, "a": "practice", "d": "defer", "o": "other"}
+_OTHER_HELP = "An inconclusive party, another cost, or a finding that contradicts an earlier one."
+_CLAIM_HELP = "Reserve its cost while you work on it. The next best audit is then suggested."
 _HOTKEYS = (Path(__file__).parents[1] / "static" / "hotkeys.js").read_text("utf-8")
 
 
@@ -117,70 +119,63 @@ def _controls(view: session.View, card: Card) -> None:
     claim = case.progress.claims.get(row)
     closed = row in case.progress.audits or (claim is not None and claim.author != view.user.name)
 
-    def typed(source: Finding, target: Finding) -> Outcome:
-        return Outcome(source, target, *(st.session_state.get(f"{box}-{mark}", "") for box in ("note", "evidence")))
+    def typed() -> tuple[str, str]:
+        return st.session_state.get(f"note-{mark}", ""), st.session_state.get(f"evidence-{mark}", "")
 
     def submit(source: Finding, target: Finding) -> None:
-        outcome = typed(source, target)
+        outcome = Outcome(source, target, *typed())
         if isinstance(record(case_id, card, outcome), ContradictionError):
             dialogs.ask_outcome(case_id, card, outcome)
 
-    def button(
-        label: str, action: str, on_click: Callable[..., Any], *arguments: object, off: bool = False, **style: Any
-    ) -> None:
-        st.form_submit_button(
-            label, key=f"act-{action}-{mark}", on_click=on_click, args=arguments, disabled=closed or off, **style
-        )
+    def other() -> None:
+        dialogs.ask_outcome(case_id, card, Outcome(Finding.KNOWN, Finding.KNOWN, *typed()))
 
-    with st.form(f"outcome-{mark}", border=False, enter_to_submit=False):
-        if truth := case.true_findings(row):
-            button("Run this practice audit `A`", "practice", submit, *truth, type="primary", width="stretch")
-        with st.container(horizontal=True):
-            for action, (key, label, *flags) in OUTCOMES.items():
-                off = not _possible(case, card, flags)
-                button(f"{label} `{key}`", action, submit, *map(Finding.of, flags), off=off, width="stretch")
-        with st.container(horizontal=True):
-            hidden: dict[str, Any] = {"label_visibility": "collapsed", "autocomplete": "off"}
-            st.text_input(
-                "Note", key=f"note-{mark}", placeholder="Note (optional)", max_chars=dialogs.MAX_NOTE, **hidden
-            )
-            st.text_input(
-                "Evidence",
-                key=f"evidence-{mark}",
-                placeholder="Evidence reference",
-                max_chars=dialogs.MAX_NOTE // 4,
-                width=210,
-                **hidden,
-            )
-        with st.container(horizontal=True):
+    def defer() -> None:
+        session.commit(case_id, events.Deferred(row, typed()[0]), f"Deferred {name}.")
+
+    def take_claim() -> None:
+        said = f"Claimed {name}. Its cost is reserved; record it later under Pending."
+        session.commit(case_id, events.Claimed(row, card.advice, typed()[0]), said)
+
+    def button(
+        label: str, action: str, on_click: Callable[..., None], *arguments: object, off: bool = False, **style: Any
+    ) -> None:
+        st.button(label, f"act-{action}-{mark}", on_click=on_click, args=arguments, disabled=closed or off, **style)
+
+    if truth := case.true_findings(row):
+        button("Run this practice audit `A`", "practice", submit, *truth, type="primary", width="stretch")
+    with st.container(horizontal=True):
+        for action, (key, label, *flags) in OUTCOMES.items():
             button(
-                "Other outcome… `O`",
-                "other",
-                lambda: dialogs.ask_outcome(case_id, card, typed(Finding.KNOWN, Finding.KNOWN)),
-                help="An inconclusive party, another cost, or a finding that contradicts an earlier one.",
+                f"{label} `{key}`",
+                action,
+                submit,
+                *map(Finding.of, flags),
+                off=not _possible(case, card, flags),
+                width="stretch",
             )
-            button(
-                "Defer `D`",
-                "defer",
-                lambda: session.commit(
-                    case_id, events.Deferred(row, typed(Finding.KNOWN, Finding.KNOWN).note), f"Deferred {name}."
-                ),
-                off=claim is not None or row in case.progress.deferred,
+    with st.container(horizontal=True):
+        box: dict[str, Any] = {"label_visibility": "collapsed", "autocomplete": "off", "persist_state": "session"}
+        st.text_input(
+            "Note", claim.note if claim else "", dialogs.MAX_NOTE, f"note-{mark}", placeholder="Note (optional)", **box
+        )
+        st.text_input(
+            "Evidence",
+            "",
+            dialogs.MAX_NOTE // 4,
+            f"evidence-{mark}",
+            placeholder="Evidence reference",
+            width=210,
+            **box,
+        )
+    with st.container(horizontal=True):
+        button("Other outcome… `O`", "other", other, help=_OTHER_HELP)
+        button("Defer `D`", "defer", defer, off=claim is not None or row in case.progress.deferred)
+        button("Claim", "claim", take_claim, off=claim is not None, help=_CLAIM_HELP)
+        if case.advice is None or case.advice.row != row:
+            st.button(
+                "Go to the suggestion", "to-suggestion", type="primary", on_click=_back_to_suggestion, args=(case_id,)
             )
-            button(
-                "Claim",
-                "claim",
-                session.commit,
-                case_id,
-                events.Claimed(row, card.advice),
-                f"Claimed {name}. Its cost is reserved; record it later under Pending.",
-                off=claim is not None,
-                help="Reserve its cost while you work on it. The next best audit is then suggested.",
-            )
-            if case.advice is None or case.advice.row != row:
-                st.form_submit_button(
-                    "Go to the suggestion", type="primary", on_click=_back_to_suggestion, args=(case_id,)
-                )
 
 
 def _possible(case: Case, card: Card, flags: list[bool]) -> bool:
@@ -204,5 +199,5 @@ def _ended(view: session.View) -> None:
             st.button("Go on with Lookahead", type="primary", on_click=session.on_click_commit, args=switch)
         if st.button("See the report", type="secondary" if why is Ending.PLAN_ENDED else "primary"):
             session.go_to_case(case.id, "report")
-        if view.can_edit:
+        if view.can_edit and why not in (Ending.ALL_AUDITED, Ending.NOTHING_SUSPECT):
             st.button("Add budget", on_click=dialogs.ask_budget, args=(case.id,))

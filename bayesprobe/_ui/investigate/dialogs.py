@@ -63,16 +63,18 @@ def _outcome(case_id: str, card: Card, draft: Outcome | None) -> None:
     given = (
         (draft[:2] if draft and draft.source is not Finding.KNOWN else None) or case.true_findings(card.row) or known
     )
-    with st.form("outcome", border=False, enter_to_submit=False):
-        findings = _findings(case, card.row, given, "outcome")
-        left, right = st.columns(2)
-        with left:
-            cost = _cost(
-                float(draft.cost if draft and draft.cost else case.ledger.graph.cost[card.row]), f"cost-{card.row}"
-            )
-        evidence = right.text_input("Evidence reference", draft.evidence if draft else "", MAX_NOTE // 4)
-        note = st.text_area("Note", draft.note if draft else "", max_chars=MAX_NOTE, height=80)
-        submitted = st.form_submit_button("Record outcome", type="primary")
+    # No form, so that what was typed is still there if the dialog is closed and opened again.
+    findings = _findings(case, card.row, given, "outcome")
+    note, evidence = (draft.note, draft.evidence) if draft else ("", "")
+    key = f"{case_id}-{card.row}-{hash((note, evidence))}"
+    left, right = st.columns(2)
+    with left:
+        cost = _cost(float(case.ledger.graph.cost[card.row]), f"cost-{key}")
+    evidence = right.text_input(
+        "Evidence reference", evidence, MAX_NOTE // 4, f"reference-{key}", persist_state="session"
+    )
+    note = st.text_area("Note", note, 80, MAX_NOTE, f"long-note-{key}", persist_state="session")
+    submitted = st.button("Record outcome", type="primary")
     if submitted and findings is None:
         text.callout("Choose a finding for each party.", "error")
     elif submitted and findings:
@@ -102,7 +104,11 @@ def _offer_correction(case: Case, card: Card, entity: int, outcome: Outcome) -> 
         source, target = (Finding.of(not status) if party == entity else finding for party, finding in sides)
         correction = events.Corrected(audit.row, source, target, audit.cost, reason)
     if session.commit(case.id, correction, ""):
-        error = record(case.id, card, outcome)
+        corrected = (
+            f"Corrected entry {number}, as a step of its own: {case.ledger.label(entity)} is now "
+            f"{Finding.of(not status)}. "
+        )
+        error = record(case.id, card, outcome, corrected)
         session.of_case(case.id)["contradiction"] = (
             (error.entity, outcome) if isinstance(error, ContradictionError) else None
         )
@@ -140,7 +146,9 @@ def _budget(case_id: str) -> None:
     state = _case(case_id).state
     with st.form("budget", border=False):
         budget = st.number_input("Total budget", 0.0, value=float(state.budget), step=10.0, format="%.12g")
-        text.paragraph(f"This includes the {quantity(state.spent)} already spent.", "bp-small")
+        text.paragraph(
+            f"This includes the {quantity(state.spent + state.reserved)} already spent or claimed.", "bp-small"
+        )
         reason = st.text_input("Reason", max_chars=MAX_NOTE)
         if st.form_submit_button("Save budget", type="primary"):
             event = events.BudgetChanged(exact(budget), reason.strip())

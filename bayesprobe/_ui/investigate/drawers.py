@@ -83,7 +83,7 @@ def _pending(view: session.View) -> None:
         parties = " → ".join(map(ledger.label, ledger.graph.parties(row)))
         about = f"{name}: {parties}, {money(ledger.graph.amount[row], ledger.currency)}. {tables.status_of(case, row)}."
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            text.paragraph(f"{about} {progress.deferred.get(row, '')}")
+            text.paragraph(f"{about} {claim.note if claim else progress.deferred[row]}")
             if not view.can_edit:
                 continue
             if claim is None or claim.author == view.user.name:

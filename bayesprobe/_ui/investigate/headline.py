@@ -3,6 +3,7 @@
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._evaluation.forecast import FORECAST_STAGES
 from bayesprobe._model import events
 from bayesprobe._model.calibration import calibration
 from bayesprobe._model.numbers import counted, money, quantity
@@ -49,7 +50,8 @@ def figures(view: session.View) -> None:
     head, message = kept.get("said", (0, None))
     if not message or (head != view.case.head and message[1] == "good"):
         last = view.case.entries[-1]
-        latest = f"Latest, by {last.record.author}: {tell(view.case, last).details}"
+        about = f" on {view.case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
+        latest = f"Latest step, by {last.record.author}{about}. {tell(view.case, last).details}"
         opening = "Audit the suggested transaction, then record which parties were corrupt."
         if view.case.is_practice:
             opening = "This is a practice case. Run an audit and its outcome is filled in for you."
@@ -75,8 +77,14 @@ def _tiles(case: Case) -> None:
 
     waiting = "Not available" if estimates.failed else "Working it out…"
     forecast, rest = estimates.forecast, estimates.unaudited
+    ahead = "…"
+    if forecast:
+        early = tag("span", " rough so far", css="bp-small bp-aside") if forecast.runs < FORECAST_STAGES[-1] else ""
+        ahead = tag("span", money(forecast.mean, currency, whole=True), early)
     budget = f"Budget: {quantity(totals.spent)} of {quantity(totals.budget)} spent"
-    left = f"{quantity(totals.remaining)} left" + (f", {quantity(totals.reserved)} claimed" if totals.reserved else "")
+    left = f"{quantity(totals.remaining)} left" + (
+        f", {quantity(totals.reserved)} of it claimed" if totals.reserved else ""
+    )
     text.show(
         tag(
             "div",
@@ -97,14 +105,14 @@ def _tiles(case: Case) -> None:
             ),
             _tile(
                 "rest",
-                "Expected in the unaudited rest",
+                "Expected in the rest, implied included",
                 money(totals.expected_fraud_unaudited, currency),
                 small(between(*rest) if rest else waiting),
             ),
             _tile(
                 "forecast",
                 "Expected to find with remaining budget",
-                money(forecast.mean, currency, whole=True) if forecast else "…",
+                ahead,
                 small(between(forecast.low, forecast.high) if forecast else waiting),
             ),
             css="bp-figures",

@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
     cost: Decimal | None = None
 
 
-def record(case_id: str, card: Card, outcome: Outcome) -> BayesProbeError | None:
+def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> BayesProbeError | None:
     """Commit the outcome and say what it changed. On failure, say why and return the error."""
     before: list[Case] = []
 
@@ -58,8 +58,10 @@ def record(case_id: str, card: Card, outcome: Outcome) -> BayesProbeError | None
         after = store.append(case_id, user, event, check)
     except BayesProbeError as error:
         kept = " What you typed is still in its box." if outcome.note or outcome.evidence else ""
-        session.say(f"Not recorded. {error}{kept}", "warning" if isinstance(error, ContradictionError) else "error")
+        session.say(
+            f"{preface}Not recorded. {error}{kept}", "warning" if isinstance(error, ContradictionError) else "error"
+        )
         return error
     session.of_case(case_id).pop("card", None)
-    session.say(what_changed(after.ledger, before[0].state, after.state, card.row))
+    session.say(preface + what_changed(after.ledger, before[0].state, after.state, card.row))
     return None

@@ -35,7 +35,7 @@ def show(view: session.View) -> None:
         check = calibration(case.progress)
         text.callout(str(check), "warning" if check.beyond_chance else "info")
         text.paragraph(
-            "The unaudited rest includes the implied fraud. Both ranges assume that the priors are right, and allow "
+            "Both ranges at the top assume that the priors are right, and allow "
             "for transactions that share a party being fraud together.",
             "bp-small",
         )

@@ -78,9 +78,11 @@ def _edge(case: Case, bundle: Bundle, amount: float, width: float, mark: str) ->
     elif fraud:
         colour, dashes = FRAUD, not audited and [9, 6]
     elif audited:
-        colour, dashes = CLEARED, [2, 6]
+        cleared = False in (case.state.status(bundle.source), case.state.status(bundle.target))
+        colour, dashes = (CLEARED, [2, 6]) if cleared else (AMBER, [12, 5, 2, 5])
     else:
         colour = GREY + "80"
+    count = "" if len(rows) == 1 else f"×{len(rows)}" + f" ({audited} audited)" * (0 < audited < len(rows))
     what = ledger.transaction_id(rows[0]) if len(rows) == 1 else counted(len(rows), "transaction")
     lines = [
         f"{ledger.label(bundle.source)} → {ledger.label(bundle.target)}",
@@ -89,11 +91,11 @@ def _edge(case: Case, bundle: Bundle, amount: float, width: float, mark: str) ->
     ]
     return {
         "row": int(rows[0]),
-        "label": f"{mark} {f'×{len(rows)}' * (len(rows) > 1)}",
+        "label": f"{mark} {count}",
         "title": "\n".join(lines),
         "width": width,
         "dashes": dashes,
-        "color": {"color": colour, "highlight": ACCENT, "hover": ACCENT},
+        "color": {"color": colour, "highlight": colour[:7], "hover": colour[:7]},
         "arrows": {"to": {"enabled": True, "scaleFactor": 0.55}},
     }
 
@@ -103,8 +105,10 @@ def _blend(low: str, high: str, share: float) -> str:
     return "#" + (start + share * (end - start)).astype(np.uint8).tobytes().hex()
 
 
-def show(network: Network, slot: str, scene: str, height: int, on_click: Callable[[Click], None]) -> None:
-    """While `scene` stays the same, the browser keeps its zoom and positions."""
+def show(
+    network: Network, slot: str, scene: str, height: int, on_click: Callable[[Click], None], growths: int = 0
+) -> None:
+    """While `scene` stays the same, the browser keeps its positions, and its zoom until `growths` goes up."""
     key = f"graph-{slot}"
     entities, rows = set(network.get_nodes()), {edge["row"] for edge in network.edges}
 
@@ -117,4 +121,8 @@ def show(network: Network, slot: str, scene: str, height: int, on_click: Callabl
 
     data = {"nodes": network.nodes, "edges": network.edges, "options": network.options}
     component = st.components.v2.component("graph", html=_HTML, js=_SCRIPT, isolate_styles=False)
-    component(key=key, data={**data, "slot": slot, "scene": scene, "height": height}, on_clicked_change=clicked)
+    component(
+        key=key,
+        data={**data, "slot": slot, "scene": scene, "height": height, "growths": growths},
+        on_clicked_change=clicked,
+    )

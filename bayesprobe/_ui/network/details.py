@@ -19,10 +19,13 @@ def _audit(view: session.View, row: int) -> None:
     dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
 
 
-def _listing(view: session.View, rows: Indices, key: str) -> None:
+def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
     case = view.case
     listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)]
-    frame = tables.transactions(case, listed)[["Transaction", "Amount", "Chance of fraud", "Payer", "Payee", "Cost"]]
+    frame = tables.transactions(case, listed)
+    paid = case.ledger.graph.source[listed] == entity
+    frame.insert(0, "Counterparty", ("to " + frame.pop("Payee")).where(paid, "from " + frame.pop("Payer")))
+    frame = frame[["Counterparty", "Amount", "Chance of fraud", "Transaction", "Cost"]]
     frame["Status"] = [tables.status_of(case, row) for row in listed.tolist()]
     if len(rows) > LISTED:
         text.paragraph(f"The {LISTED} with the most fraud at stake, of {len(rows):,}.", "bp-small")
@@ -49,7 +52,7 @@ def entity(view: session.View, index: int) -> None:
     if view.can_edit:
         st.button("Enter a status or prior", on_click=dialogs.ask_entity, args=(case.id, index))
     if len(rows):
-        _listing(view, rows, f"entity-{index}")
+        _listing(view, rows, f"entity-{index}", index)
 
 
 def transaction(view: session.View, row: int) -> None:
@@ -73,4 +76,4 @@ def transaction(view: session.View, row: int) -> None:
     parallel = paid[(graph.source[paid] == source) & (graph.target[paid] == target)]
     if len(parallel) > 1:
         text.paragraph(f"All {len(parallel):,} from this payer to this payee:", "bp-small")
-        _listing(view, parallel, f"parallel-{row}")
+        _listing(view, parallel, f"parallel-{row}", source)

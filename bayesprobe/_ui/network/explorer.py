@@ -3,6 +3,7 @@
 import secrets
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -15,6 +16,7 @@ from bayesprobe._ui.network.selection import MOST_ENTITIES, STATUSES, Filters
 
 HEIGHT = 540
 EXPANSION = 12
+_AUDITED = {"All": None, "Audited": True, "Not audited": False}
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Scene:
     filters: Filters
     centres: tuple[int, ...] = ()  # with none, the scene is an overview
     places: layout.Places | None = None
+    growths: int = 0
     id: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
@@ -49,6 +52,7 @@ def expand(case: Case, entity: int) -> None:
     more = selection.neighbours(case, entity, room, scene.filters.passing(case), scene.places) if room > 0 else []
     if more:
         scene.places |= layout.around(scene.places[entity], more, scene.places)
+        scene.growths += 1
     elif room > 0:
         session.say("Every counterparty that passes the filters is already shown.", "info")
     else:
@@ -70,24 +74,29 @@ def toolbar(view: session.View) -> Filters:
         )
         with st.popover("Filters", icon=":material/filter_list:"):
             filters = _filters(case)
+        if filters != Filters(entities=filters.entities):
+            st.badge("Filtered", color="orange")
         st.button("Overview", icon=":material/zoom_out_map:", on_click=centre_on, args=(case.id,))
     return filters
 
 
 def _filters(case: Case) -> Filters:
-    amount = st.number_input("Amount at least", 0.0, step=1000.0, format="%.2f")
-    belief = st.slider("Both parties' risk at least", 0, 100, 0, format="%d%%")
-    statuses = st.pills("Parties", STATUSES, selection_mode="multi", default=STATUSES)
-    audited = {"All": None, "Audited": True, "Not audited": False}[
-        st.radio("Transactions", ["All", "Audited", "Not audited"], horizontal=True)
-    ]
+    def kept(name: str) -> dict[str, Any]:
+        return {"key": f"filter-{name}-{case.id}", "persist_state": "session"}
+
+    amount = st.number_input("Amount at least", 0.0, step=1000.0, format="%.2f", **kept("amount"))
+    belief = st.slider("Both parties' risk at least", 0, 100, 0, format="%d%%", **kept("risk"))
+    statuses = st.pills("Parties", STATUSES, selection_mode="multi", default=STATUSES, **kept("parties"))
+    audited = _AUDITED[st.radio("Transactions", list(_AUDITED), horizontal=True, **kept("audited"))]
     period, dates = None, case.ledger.transactions.get("date")
     if dates is not None and not pd.isna(first := dates.min()):
         whole = first.date(), dates.max().date()
-        chosen = st.date_input("Dates", whole, *whole, key=f"dates-{case.id}")
+        chosen = st.date_input("Dates", whole, *whole, **kept("dates"))
         period = chosen if len(chosen) == 2 and chosen != whole else None
-    count = st.select_slider("Entities to draw", [15, 30, 60, 150, MOST_ENTITIES], Filters.entities)
-    return Filters(amount, belief / 100, tuple(statuses), audited, period, count)
+    count = st.select_slider("Entities to draw", [15, 30, 60, 150, MOST_ENTITIES], Filters.entities, **kept("count"))
+    return Filters(
+        amount, belief / 100, tuple(status for status in STATUSES if status in statuses), audited, period, count
+    )
 
 
 def show(view: session.View, filters: Filters) -> None:
@@ -97,6 +106,8 @@ def show(view: session.View, filters: Filters) -> None:
     passing, graph = filters.passing(case), case.ledger.graph
     suggested = case.advice.row if case.advice and passing[case.advice.row] else None
     lead = [] if suggested is None or scene.centres else list(dict.fromkeys(graph.parties(suggested)))
+    if not passing.any():
+        session.say("No transaction passes the filters. Loosen them under Filters.", "warning")
     if scene.places is None:
         entities = list(scene.centres or dict.fromkeys(lead + selection.most_relevant(case, passing, filters.entities)))
         entities = entities if scene.centres else entities[: filters.entities]
@@ -117,7 +128,12 @@ def show(view: session.View, filters: Filters) -> None:
 
     bundles = selection.bundles(case, list(scene.places), passing, suggested)
     canvas.show(
-        canvas.describe(case, scene.places, bundles, suggested, "Suggested"), "network", scene.id, HEIGHT, clicked
+        canvas.describe(case, scene.places, bundles, suggested, "Suggested"),
+        "network",
+        scene.id,
+        HEIGHT,
+        clicked,
+        scene.growths,
     )
     drawn, hidden = sum(len(bundle.rows) for bundle in bundles), graph.row_count - int(passing.sum())
     basis = f"around {case.ledger.label(scene.centres[0])}" if scene.centres else "those with the most fraud at stake"

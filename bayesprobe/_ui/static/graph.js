@@ -36,9 +36,12 @@ function followTheme(root) {
   root.network.setOptions({ nodes: { font }, edges: { font } });
 }
 
+function hideTooltip(root) {
+  root.querySelector(".vis-tooltip")?.style.setProperty("visibility", "hidden");
+}
+
 function fit(root) {
-  root.network.fit({ maxZoomLevel: 1.05 });
-  root.network.moveTo({ scale: root.network.getScale() * 1.04 });
+  root.network.fit({ maxZoomLevel: 1.1 });
 }
 
 function create(vis, root, options) {
@@ -50,6 +53,7 @@ function create(vis, root, options) {
     if (click.nodes.length) root.send({ entity: click.nodes[0], double });
     else if (click.edges.length) root.send({ row: root.edges.get(click.edges[0]).row, double });
   };
+  root.onmouseleave = () => hideTooltip(root);
   network.on("click", report(false));
   network.on("doubleClick", report(true));
   // Kept on the window, so that a visit to another screen does not lose the arrangement.
@@ -75,11 +79,13 @@ function draw(vis, root, data) {
   if (isNew) create(vis, root, data.options);
   const sameScene = root.scene === data.scene;
   const places = sameScene ? root.network.getPositions() : (resumed?.places ?? {});
-  Object.assign(root, { scene: data.scene, slot: data.slot });
+  const grown = sameScene && data.growths > root.growths;
+  Object.assign(root, { scene: data.scene, slot: data.slot, growths: data.growths });
   followTheme(root);
   replace(root.nodes, data.nodes.map((node) => ({ ...node, ...places[node.id] })));
   replace(root.edges, data.edges);
-  if (sameScene) return;
+  if (sameScene && !grown) return;
+  hideTooltip(root);
   const aim = () => (resumed ? root.network.moveTo(resumed.camera) : fit(root));
   aim();
   if (isNew) root.network.once("afterDrawing", aim); // vis fits a new drawing itself, on its first frame

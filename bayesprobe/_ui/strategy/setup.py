@@ -19,7 +19,7 @@ from bayesprobe._ui.memo import Memo, moment
 T = TypeVar("T")
 NOW, START = "Where the case stands", "The start of the case"
 RUNS = (40, 100, 400, 1000)
-AUDITS_RUN_UNASKED = 30_000
+AUDITS_RUN_UNASKED = 40_000
 _studies = Memo(64)
 
 

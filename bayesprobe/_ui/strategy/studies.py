@@ -70,19 +70,18 @@ def policies(plan: Plan) -> None:
                 *o.spread,
                 100 * o.chance_of_nothing,
                 o.spent.mean(),
-                PLAYERS[name].summary,
             ]
             for name, o in ranked.items()
-        ).set_axis(
-            ["Policy", "Mean", "± (95%)", "Low (5%)", "High (95%)", "Finds nothing", "Spends", "What it does"], axis=1
-        )
+        ).set_axis(["Policy", "Mean", "± (95%)", "Low (5%)", "High (95%)", "Finds nothing", "Spends"], axis=1)
         formats = dict.fromkeys(frame.columns[1:5], _money_format(frame["Mean"].max()))
         tables.show(
             frame, "policies", [], {}, formats=formats | {"Spends": tables.MONEY, "Finds nothing": tables.PERCENT}
         )
         text.paragraph(f"Every policy met the same {plan.runs} possible truths, drawn from the priors.", "bp-small")
-        for reason in unfit.values():
-            text.paragraph(reason, "bp-small")
+        text.bullets(
+            f"{each.label}{' (does not fit this network)' * (name in unfit)}: {each.summary}"
+            for name, each in PLAYERS.items()
+        )
     with chart:
         with st.spinner("Working out the ceiling…", show_time=True):
             bound = plan.cached("ceiling", lambda: ceiling(plan.start))
@@ -90,7 +89,7 @@ def policies(plan: Plan) -> None:
         text.paragraph(
             (
                 f"No policy can average more than the ceiling of {_money(plan, bound.value)}, which is from "
-                f"{bound.method}. One lucky run can."
+                f"{bound.method}. A lucky run can, and so can the mean of a few runs."
             ),
             "bp-small",
         )
