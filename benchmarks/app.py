@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, expect, sync_playwright
 
 from bayesprobe._model.graph import Graph
 from benchmarks import networks
@@ -50,6 +50,7 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
         upload, clicks = seconds(lambda: start_case(tab, paths)), []
         for click in range(CLICKS):
             tab.settle()
+            expect(tab.button("Defer")).to_be_enabled()
             time.sleep(1)  # an analyst reads the card, and the forecast starts work meanwhile
             clicks.append(tab.page.evaluate(_TIMED_CLICK.replace("PICK", "0" if click % 4 == 0 else "-1")))
         for screen, words in (("Network", "Showing"), ("Report", "Your summary")):
@@ -85,7 +86,7 @@ def _hub(browser: Browser, folder: Path, leaves: int = 5_000) -> None:
     with Server(place) as server:
         tab = Tab(browser, server)
         start_case(tab, networks.write(graph, place))
-        tab.settle()
+        tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()  # the last part of Investigate to be drawn
 
         def open_network() -> None:
             tab.go("Network")

@@ -129,10 +129,13 @@ def attempt(action: Callable[[], object], success: str = "") -> bool:
 
 def commit(case_id: str, event: AnyEvent, success: str) -> bool:
     """Store an event of the analyst's own, after which the screen moves on to the new suggestion."""
-    done = attempt(lambda: store().append(case_id, user(), event), success)
-    if done:
-        of_case(case_id).pop("card", None)
-    return done
+    kept = of_case(case_id)
+
+    def append() -> None:
+        store().append(case_id, user(), event)
+        kept.pop("card", None)
+
+    return attempt(append, success)
 
 
 def on_click_commit(case_id: str, event: AnyEvent, success: str) -> None:

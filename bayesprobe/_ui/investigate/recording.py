@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
 def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> BayesProbeError | None:
     """Commit the outcome and say what it changed. On failure, say why and return the error."""
     before: list[Case] = []
+    kept = session.of_case(case_id)  # now, because Streamlit may end this run at the next touch of the session
 
     def check(case: Case) -> None:
         before.append(case)
@@ -62,6 +63,6 @@ def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> Bay
             f"{preface}Not recorded. {error}{kept}", "warning" if isinstance(error, ContradictionError) else "error"
         )
         return error
-    session.of_case(case_id).pop("card", None)
+    kept.pop("card", None)
     session.say(preface + what_changed(after.ledger, before[0].state, after.state, card.row))
     return None
