@@ -37,7 +37,6 @@ class Table:
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Value]]
-    empty: str = "None."
     print_whole: bool = False
 
 

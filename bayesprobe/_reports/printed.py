@@ -44,5 +44,5 @@ def _table(table: Table) -> dict[str, Any]:
             for _, column in columns
         ],
         "rows": [[column.show(row[at]) for at, column in columns] for row in rows],
-        "remark": table.empty if not rows else cut if len(rows) < len(table.rows) else "",
+        "remark": "None." if not rows else cut if len(rows) < len(table.rows) else "",
     }

@@ -58,9 +58,9 @@ def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> Bay
         )
         after = store.append(case_id, user, event, check)
     except BayesProbeError as error:
-        kept = " What you typed is still in its box." if outcome.note or outcome.evidence else ""
+        typed = " What you typed is still in its box." if outcome.note or outcome.evidence else ""
         session.say(
-            f"{preface}Not recorded. {error}{kept}", "warning" if isinstance(error, ContradictionError) else "error"
+            f"{preface}Not recorded. {error}{typed}", "warning" if isinstance(error, ContradictionError) else "error"
         )
         return error
     kept.pop("card", None)
