@@ -56,6 +56,8 @@ def test_wrong_priors_and_other_budgets():
     drawn = World(odds_factor=0.5).draw(state, 0, 0)
     assert drawn[:4000].mean() == pytest.approx(1 / 3, abs=0.025)
     assert World(noise=3).draw(state, 0, 0)[4000:].tolist() == [False, True]
+    rare = State(graph_of([0.05] * 20_000, [(0, 1, 1, 1)]), 1)
+    assert World(noise=1.1).draw(rare, 0, 0).mean() == pytest.approx(0.05, abs=0.006)
     certain = State(graph_of([1, 1], [(0, 1, 10, 1)] * 20), 4)
     found = studies.by_budget(certain, ["greedy"], 2, 0)
     assert {budget: o.mean for (_, budget), o in found.items()} == {Decimal(b): 10 * b for b in (1, 2, 4, 6, 8)}

@@ -37,6 +37,7 @@ class World:
         luck, chance = random.random(len(state.belief)), state.belief
         if self.odds_factor != 1 or self.noise:
             error = math.log(self.odds_factor) + self.noise * random.standard_normal(len(chance))
+            error -= self.noise**2 * (0.5 - chance)  # or noise alone would raise every small chance on average
             chance = special.expit(special.logit(chance) + error)
         return luck < chance
 

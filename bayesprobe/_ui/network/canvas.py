@@ -27,6 +27,7 @@ _OPTIONS = {
     "nodes": {"font": {"size": 14}, "scaling": {"label": {"drawThreshold": 6}}},
     "edges": {"font": {"size": 13}, "smooth": {"type": "curvedCW", "roundness": 0.12}, "arrowStrikethrough": False},
 }
+_UNCROWDED_BUNDLES = 50
 _LOW_RISK = "#d5d9e0"
 
 
@@ -42,9 +43,12 @@ def describe(case: Case, places: Places, bundles: list[Bundle], marked: int | No
     for entity, (x, y) in places.items():
         network.add_node(str(entity), x=x, y=y, **_node(case, entity))
     amounts = [float(case.ledger.graph.amount[bundle.rows].sum()) for bundle in bundles]
+    widest = 5 if len(bundles) <= _UNCROWDED_BUNDLES else 2.5
     largest = max(amounts, default=0) or 1
     for bundle, amount in zip(bundles, amounts, strict=True):
-        style = _edge(case, bundle, amount, 1 + 5 * (amount / largest) ** 0.5, mark if marked == bundle.rows[0] else "")
+        style = _edge(
+            case, bundle, amount, 1 + widest * (amount / largest) ** 0.5, mark if marked == bundle.rows[0] else ""
+        )
         network.add_edge(str(bundle.source), str(bundle.target), id=f"{bundle.source}>{bundle.target}", **style)
     return network
 

@@ -1,0 +1,72 @@
+"""The parts of the screens that need no browser."""
+
+import datetime
+import threading
+
+import numpy as np
+import pytest
+
+import bayesprobe
+from bayesprobe._cases.parts import Inputs
+from bayesprobe._ui import background, text
+from bayesprobe._ui.network import layout, selection
+from bayesprobe._ui.network.selection import Filters
+from tests.support import LEGITIMATE, LOCAL, audit, file
+
+LEDGER = """source,target,amount,date,source_prior,target_prior
+A,B,100,2026-01-01,0.5,0.5
+C,D,200,2026-02-01 23:59,0.5,0.1
+C,D,300,,0.5,0.1
+C,A,400,2026-03-01,0.5,0.5
+"""
+
+
+@pytest.fixture
+def case(connect):
+    store = connect()
+    made = store.create("Case", Inputs(bayesprobe.read_network(file(LEDGER))._ledger), 2, LOCAL)
+    return store.append(made.id, LOCAL, audit(0, target=LEGITIMATE))
+
+
+@pytest.mark.parametrize(
+    ("filters", "rows"),
+    [
+        (Filters(), [0, 1, 2, 3]),
+        (Filters(least_amount=300), [2, 3]),
+        (Filters(least_belief=0.2), [3]),
+        (Filters(statuses=("Corrupt", "Legitimate")), [0]),
+        (Filters(audited=False), [1, 2, 3]),
+        (Filters(dates=(datetime.date(2026, 1, 2), datetime.date(2026, 2, 1))), [1]),
+    ],
+)
+def test_filters(case, filters, rows):
+    assert np.flatnonzero(filters.passing(case)).tolist() == rows
+
+
+def test_parallel_transactions_are_bundled_and_no_two_entities_share_a_place(case):
+    bundles = selection.bundles(case, [0, 1, 2, 3], first=1)
+    assert [bundle.rows.tolist() for bundle in bundles] == [[1, 2], [0], [3]]
+    places = layout.spread([0, 1, 2, 3], bundles)
+    places |= layout.around(places[0], list(range(4, 30)), places)
+    assert len(set(places.values())) == 30
+
+
+def test_asking_for_a_forecast_never_waits_for_it(case, monkeypatch):
+    started, real = threading.Event(), background.forecasts
+
+    def watched(*arguments):
+        started.set()
+        return real(*arguments)
+
+    monkeypatch.setattr(background, "forecasts", watched)
+    with background.paused():
+        estimates = background.estimates(case)
+        assert (started.wait(0.3), estimates.unaudited, estimates.forecast) == (False, None, None)
+    assert started.wait(60)
+    assert estimates.unaudited[0] == 0
+
+
+def test_markup_is_escaped_in_content_and_attributes():
+    assert (
+        text.tag("p", "<b>", text.tag("i", "&"), title='"><x') == '<p title="&quot;&gt;&lt;x">&lt;b&gt;<i>&amp;</i></p>'
+    )
