@@ -77,6 +77,7 @@ def test_samples_shaped_like_real_exports(folder):
         "source,target,amount\nA,B,10,\nB,C,20.5,\n",
         "source,target,amount\nA,B,10,\nB,C,20.5\n",
         'source, target, amount\n"A", "B", 10\n"B", "C", 20.5\n',
+        '"source" ,"target" ,"amount"\n"A"      ,"B"      ,10\n"B"      ,"C"      ,"20.5" \n',
         "source | target | amount\n-------+--------+-------\nA | B | 10\nB | C | 20.5\n(2 rows)\n",
         CLEAN + "\x1a",
         workbook(Notes=[["Read me"]], Data=[["Title"], [], ["Payer", "Payee", "Amount"], *ROWS, ["Total", None, 30.5]]),
@@ -140,6 +141,14 @@ def test_an_empty_margin_is_no_column():
     assert list(net.transactions) == ["transaction_id", "source", "target", "amount", "cost"]
 
 
+@pytest.mark.parametrize("mark", ",;\t|")
+def test_a_name_that_starts_with_a_quoted_word_is_read_as_written(mark):
+    content = 'source,target,amount\n"Big" Co,"A ""B""" ,1\nC,"Top" and "Tail" Ltd,2\nC,D,3\n'.replace(",", mark)
+    assert rows_of(read(content)) == [['"Big" Co', 'A "B"', 1], ["C", '"Top" and "Tail" Ltd', 2], ["C", "D", 3]]
+    with pytest.raises(InputError, match='line 5, column "amount"'):
+        read(content + mark.join("CDx"))
+
+
 def test_a_company_called_total_is_kept():
     assert rows_of(read(CLEAN + "Total,B,7\nA,Total,8\n"))[2:] == [["Total", "B", 7], ["A", "Total", 8]]
     assert len(read("source,target,amount,date\nA,B,50,\nA,B,50,\nFleet,Total,100,2024-01-03\n").transactions) == 3
@@ -173,6 +182,8 @@ def test_a_company_called_total_is_kept():
         (CLEAN + "A,,5\n", 'line 4, column "target"'),
         ('source,target,amount,note\nA,B,5,"two\nlines"\nA,B,oops,\n', 'line 4, column "amount"'),
         (CLEAN + 'A,"B,5\nA,"C",6\n', "line 4: A quote opens"),
+        (CLEAN + 'A,"B, "the" firm",5\n', "line 4: A quote opens"),
+        (CLEAN + 'A,"B "the" firm",5\n', "line 4: A quote opens"),
         ("source,target,amount\nКедр,Берёза,5\n".encode("cp1251"), "line 2: .*--encoding"),
         (b"\xd0\xcf\x11\xe0 old workbook", r"\.xlsx"),
         (b"PK\x03\x04 not a workbook", "damaged workbook"),

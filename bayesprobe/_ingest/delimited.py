@@ -19,6 +19,7 @@ from bayesprobe._ingest import limits
 from bayesprobe._ingest.columns import Chosen
 from bayesprobe._ingest.encoding import to_utf8
 from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, filled, find_start
+from bayesprobe._ingest.loose_quotes import split_loosely
 from bayesprobe._ingest.options import SEPARATORS, FileOptions
 from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Record, Table, unique_headers
@@ -110,7 +111,7 @@ def _sample(lines: list[str], mark: str) -> list[Record]:
         try:
             cells, used = next(reader), reader.line_num
         except csv.Error:
-            cells, used = lines[at].rstrip("\n").split(mark), 1
+            cells, used = split_loosely(lines[at], mark) or lines[at].rstrip("\n").split(mark), 1
         records.append(Record(at + 1, cells))
         at += used
     return records
@@ -192,14 +193,18 @@ def _records(file: str, data: bytes, offset: int, first_line: int, mark: str) ->
     stream.seek(offset)
     reader = csv.reader(map(bytes.decode, stream), delimiter=mark, skipinitialspace=True, strict=True)
     line = first_line
-    try:
-        for cells in reader:
-            yield Record(line, cells)
-            line = first_line + reader.line_num
-    except csv.Error as error:
-        if "field limit" in str(error):
-            raise limits.long_cell(file, line) from error
-        raise _open_quote(file, line) from error
+    while (start := stream.tell()) < len(data):
+        try:
+            cells = next(reader)
+        except csv.Error as error:
+            if "field limit" in str(error):
+                raise limits.long_cell(file, line) from error
+            on_one_line = first_line + reader.line_num == line + 1
+            if not (on_one_line and (loose := split_loosely(data[start : stream.tell()].decode(), mark))):
+                raise _open_quote(file, line) from error
+            cells = loose
+        yield Record(line, cells)
+        line = first_line + reader.line_num
 
 
 def _open_quote(file: str, line: int) -> Exception:
