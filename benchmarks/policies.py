@@ -15,6 +15,7 @@ from bayesprobe._policies.base import Policy
 from bayesprobe._policies.lookahead import Lookahead
 from benchmarks import networks
 from benchmarks.measuring import heading, row
+from benchmarks.told_ceiling import told_ceiling
 
 NETWORKS, RUNS = 8, 150
 FAMILIES: dict[str, tuple[dict[str, Any], float]] = {
@@ -62,11 +63,12 @@ def _network(family: str, seed: int) -> dict[str, np.ndarray]:
     makers = {**CONTESTANTS, **ABLATIONS}
     scores = {name: np.array([_score(make, start, seed, run) for run in range(RUNS)]) for name, make in makers.items()}
     scores["ceiling"] = np.full(RUNS, ceiling(start).value)
+    scores["tighter"] = np.minimum(scores["ceiling"], told_ceiling(start))
     return {name: found / scores["greedy"].mean() for name, found in scores.items()}
 
 
 def comparison(folder: Path, sizes: Sequence[int]) -> None:
-    heading("Fraud found, as a multiple of greedy's", "Family", *POLICIES[1:], "ceiling")
+    heading("Fraud found, as a multiple of greedy's", "Family", *POLICIES[1:], "tighter bound", "ceiling")
     gains = {}
     for index, family in enumerate(FAMILIES):
         seeds = range(7000 + 100 * index, 7000 + 100 * index + NETWORKS)
@@ -78,7 +80,7 @@ def comparison(folder: Path, sizes: Sequence[int]) -> None:
             family,
             *(f"{scores[name].mean():.2f}" for name in POLICIES[1:-1]),
             f"{ours.mean():.3f} ± {margin:.3f}",
-            f"{scores['ceiling'].mean():.2f}",
+            *(f"{scores[name].mean():.2f}" for name in ("tighter", "ceiling")),
         )
         gains[family] = [
             f"{(ours - scores[name]).mean():+.3f} ± {margin_of(ours - scores[name]):.3f}" for name in ABLATIONS

@@ -10,6 +10,7 @@ from bayesprobe._evaluation import ceiling, forecast, studies, synthetic
 from bayesprobe._evaluation.simulation import World, compare
 from bayesprobe._model.progress import Progress
 from bayesprobe._model.state import State
+from benchmarks.told_ceiling import told_ceiling
 from tests.support import (
     ROOT,
     SUPPLIERS,
@@ -87,10 +88,11 @@ def test_the_unaudited_interval_respects_shared_parties():
 
 
 @pytest.mark.parametrize("seed", range(100, 140))
-def test_both_bounds_are_above_the_optimum(seed):
+def test_every_bound_is_above_the_optimum(seed):
     priors, rows = random_problem(seed)
     state, best = State(graph_of(priors, rows), 3 + seed % 7), brute_force_optimum(priors, rows, 3 + seed % 7)
     assert ceiling.informed_bound(state, np.arange(len(rows))) >= ceiling.ceiling(state).value >= best - 1e-9
+    assert told_ceiling(state, 4) >= best - 1e-9
 
 
 def test_the_ceiling_is_tight_where_nothing_can_be_learned():
