@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bayesprobe._ui import report, session, text
+from bayesprobe._ui import report, report_details, session, text
 
 view = session.require_case()
 
@@ -10,6 +10,6 @@ text.title("Report", view.case.name)
 left, right = st.columns([6, 13])
 with left:
     report.downloads(view)
-    report.details_form(view)
+    report_details.show(view)
 with right:
     report.preview(view)

@@ -55,6 +55,13 @@ def test_a_whole_case(tmp_path):
     assert len(run("list").splitlines()) == 2
 
 
+def test_an_export_never_replaces_the_ledger(tmp_path):
+    (ledger := tmp_path / "ledger.csv").write_bytes(CLEAN[0].read_bytes())
+    run("new", "Q1", ledger, CLEAN[1], "--budget", 5)
+    assert "Choose another name" in attempt("export", "Q1", ledger).output
+    assert ledger.read_bytes() == CLEAN[0].read_bytes()
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -49,6 +49,13 @@ def test_a_correction_overrules_every_finding_on_that_party():
     assert (figures.fraud_found(progress.state), progress.state.spent) == (300, 2)
 
 
+def test_a_correction_can_change_only_the_evidence():
+    progress = after(audit(0, note="seen"), events.Corrected(0, CORRUPT, CORRUPT, ONE, "typo", evidence="Box 8"))
+    assert (progress.audits[0].note, progress.audits[0].evidence) == ("seen", "Box 8")
+    with pytest.raises(AuditError, match="already recorded"):
+        add(progress, events.Corrected(0, CORRUPT, CORRUPT, ONE, "again", "seen", "Box 8"))
+
+
 def test_a_filled_in_party_falls_with_the_audit_that_settled_it():
     progress = after(audit(0), audit(1, KNOWN), events.Corrected(0, CORRUPT, INCONCLUSIVE, ONE, "not shown"))
     assert (progress.state.status(1), progress.state.belief[1], figures.fraud_found(progress.state)) == (None, 0.5, 0)
@@ -152,12 +159,16 @@ def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
 def test_what_an_outcome_changed():
     ledger = ledger_of([0.5] * 4, [(0, 1, 10, 1), (1, 0, 20, 1), (0, 2, 300, 1), (1, 3, 400, 1)])
     before = after(ledger=ledger).state
-    assert what_changed(ledger, before, after(audit(0), ledger=ledger).state, 0) == (
+    assert what_changed(after(audit(0), ledger=ledger), before, 0) == (
         "t0: fraud of 10.00 confirmed. 1 transaction worth 20.00 now implied as fraud; 2 transactions worth "
         "700 now likelier."
     )
-    assert what_changed(ledger, before, after(audit(0, INCONCLUSIVE, LEGITIMATE), ledger=ledger).state, 0) == (
+    assert what_changed(after(audit(0, INCONCLUSIVE, LEGITIMATE), ledger=ledger), before, 0) == (
         "t0: not fraud. 2 transactions worth 420 ruled out."
+    )
+    progress = after(audit(0), audit(1, INCONCLUSIVE, INCONCLUSIVE), ledger=ledger)
+    assert what_changed(progress, after(audit(0), ledger=ledger).state, 1).startswith(
+        "t1: inconclusive, but both parties are recorded as corrupt, so 20.00 counts as confirmed."
     )
 
 

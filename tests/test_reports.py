@@ -17,7 +17,7 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._model import events
 from bayesprobe._reports import pdf_writer, printed
 from bayesprobe._reports.export import export, file_name
-from tests.support import CORRUPT, FIXTURES, INCONCLUSIVE, LEGITIMATE, LOCAL, audit, chain, file, ledger_of
+from tests.support import CORRUPT, FIXTURES, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit, chain, file, ledger_of
 
 HOSTILE = ["=1+1", "<b>Bold</b> href </script>", "![x](logo.png) $5 to $6", "@SUM(A1) :red[x] `y` #z"]
 
@@ -68,6 +68,21 @@ def worked(connect):
         return case, Exports(store, case)
 
     return work
+
+
+def test_the_log_keeps_what_a_filled_in_party_was_at_the_time(worked):
+    correction = events.Corrected(0, CORRUPT, LEGITIMATE, Decimal(1), "Misread")
+    line = worked(chain(), audit(0), audit(1, KNOWN), correction)[1].csv()[2]
+    assert line["source_finding"] == "corrupt (already known)"
+    assert line["details"].endswith("e1 is now recorded as legitimate.")
+
+
+def test_confirmed_fraud_that_an_inconclusive_audit_did_not_show_is_pointed_out(worked):
+    steps = audit(0, CORRUPT, INCONCLUSIVE), audit(1), audit(4, INCONCLUSIVE, CORRUPT)
+    _, exports = worked(chain(), *steps)
+    listed = [(row["transaction_id"], row["counts_as"]) for row in exports.json()["inconclusive"]]
+    assert listed == [("t0", "confirmed"), ("t4", "in no sum")]
+    assert "100.00 is in 1 audit that left a party inconclusive" in exports.pdf_pages()[0]
 
 
 def test_totals_agree_to_the_cent_in_every_format(worked):

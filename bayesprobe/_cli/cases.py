@@ -1,6 +1,7 @@
 """The commands that work on a stored case."""
 
 import dataclasses
+import hashlib
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,7 +16,7 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
 from bayesprobe._cli.terminal import print_json, save, working
-from bayesprobe._errors import CaseError
+from bayesprobe._errors import CaseError, ContradictionError
 from bayesprobe._ingest.truth import read_truth
 from bayesprobe._model.events import Audited, Finding
 from bayesprobe._model.explain import overview, what_changed
@@ -80,8 +81,11 @@ def record(
     row = before.ledger.row_of(transaction_id)
     spent = exact(cost or before.ledger.graph.cost[row])
     event = Audited(row, Finding(source), Finding(target), spent, note, evidence, before.advice)
-    after = store.append(before.id, User.local(), event)
-    click.echo(f"Recorded. {what_changed(after.ledger, before.state, after.state, row)}")
+    try:
+        after = store.append(before.id, User.local(), event)
+    except ContradictionError as error:
+        raise click.ClickException(f"{error} Corrections are made in the app: run bayesprobe serve.") from error
+    click.echo(f"Recorded. {what_changed(after.progress, before.state, row)}")
 
 
 def _print_totals(case: Case) -> None:
@@ -123,6 +127,14 @@ def list_cases() -> None:
         click.echo(f"{case.name}: {spent}, {money(tally.fraud_found, tally.currency)} confirmed{archived}")
 
 
+def _is_an_input(path: Path, case: Case) -> bool:
+    try:
+        hashes = {file.sha256 for file in case.ledger.inputs if file.size == path.stat().st_size}
+        return bool(hashes) and hashlib.sha256(path.read_bytes()).hexdigest() in hashes
+    except OSError:
+        return False
+
+
 @click.command("export")
 @click.argument("name")
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
@@ -134,6 +146,8 @@ def export_report(name: str, out: Path) -> None:
     if extension not in FORMATS:
         raise click.ClickException(f"{out.name} does not end in a known format. Use one of: .{', .'.join(FORMATS)}.")
     store, case = _open(name)
+    if _is_an_input(out, case):
+        raise click.ClickException(f"{out} is one of the files that this case was made from. Choose another name.")
     with working("Writing"):
         written = export(store, case.id, User.local(), extension)
     save(out, written.content)

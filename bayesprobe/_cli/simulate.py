@@ -71,11 +71,11 @@ def simulate(
         click.echo(f"Ceiling on the mean: {money(bound.value, whole=True)}, from {bound.method}.")
 
 
-def _figures(outcomes: Outcomes) -> dict[str, float]:
+def _figures(outcomes: Outcomes) -> dict[str, float | None]:
     low, high = outcomes.spread
     return {
         "mean": outcomes.mean,
-        "margin": outcomes.margin,
+        "margin": outcomes.margin if len(outcomes.found) > 1 else None,
         "low": low,
         "high": high,
         "chance_of_nothing": outcomes.chance_of_nothing,
@@ -89,6 +89,7 @@ def _table(results: Mapping[str, Outcomes]) -> Table:
         table.add_column(heading, justify="right")
     for name, outcomes in results.items():
         mean, margin, low, high = (money(n, whole=True) for n in (outcomes.mean, outcomes.margin, *outcomes.spread))
+        margin = margin if len(outcomes.found) > 1 else "unknown"
         table.add_row(
             name, mean, margin, f"{low} to {high}", f"{outcomes.chance_of_nothing:.0%}", f"{outcomes.spent.mean():,.1f}"
         )

@@ -51,11 +51,14 @@ class Corrected(Event, frozen=True, tag="corrected"):
     target: Finding
     cost: Decimal
     reason: str
+    note: str | None = None  # None keeps what the audit has
+    evidence: str | None = None
 
 
 class Deferred(Event, frozen=True, tag="deferred"):
     row: int
     reason: str = ""
+    evidence: str = ""
 
 
 class Restored(Event, frozen=True, tag="restored"):
@@ -66,6 +69,7 @@ class Claimed(Event, frozen=True, tag="claimed"):
     row: int
     advice: Advice | None = None
     note: str = ""
+    evidence: str = ""
 
 
 class Released(Event, frozen=True, tag="released"):

@@ -6,6 +6,7 @@ from bayesprobe._model.figures import between_corrupt, expected_fraud_unaudited
 from bayesprobe._model.graph import Indices
 from bayesprobe._model.ledger import Ledger
 from bayesprobe._model.numbers import counted, money, percent, quantity
+from bayesprobe._model.progress import Progress
 from bayesprobe._model.state import State
 
 
@@ -26,12 +27,17 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "") -> str:
     return "; ".join(filter(None, [opening, effect, role])) + "."
 
 
-def what_changed(ledger: Ledger, before: State, after: State, row: int) -> str:
+def what_changed(progress: Progress, before: State, row: int) -> str:
     """What the audit of `row` found, and what that did to the other transactions."""
+    ledger, after = progress.ledger, progress.state
     parties = dict.fromkeys(after.graph.parties(row))
-    name = ledger.transaction_id(row)
+    name, amount = ledger.transaction_id(row), money(after.graph.amount[row], ledger.currency)
     if between_corrupt(after, np.array([row]))[0]:
-        verdict = f"{name}: fraud of {money(after.graph.amount[row], ledger.currency)} confirmed."
+        verdict = f"{name}: fraud of {amount} confirmed."
+        if progress.audits[row].inconclusive:
+            verdict = (
+                f"{name}: inconclusive, but both parties are recorded as corrupt, so {amount} counts as confirmed."
+            )
     elif any(after.status(entity) is False for entity in parties):
         verdict = f"{name}: not fraud."
     else:

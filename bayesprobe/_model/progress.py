@@ -26,6 +26,7 @@ class Claim(NamedTuple):
     author: str
     advice: Advice | None
     note: str
+    evidence: str
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,10 @@ class Audit:
     def suggested(self) -> bool:
         return self.advice is not None and self.advice.row == self.row
 
+    @property
+    def inconclusive(self) -> bool:
+        return Finding.INCONCLUSIVE in self.findings
+
 
 class Progress:
     """`apply` either makes the whole change, or raises AuditError and makes none."""
@@ -65,6 +70,7 @@ class Progress:
         self.entered: dict[int, tuple[int, bool]] = {}  # entity -> log entry and status, learned elsewhere
         self.priors: dict[int, float] = {}
         self.settled_by: dict[int, int] = {}  # entity -> the log entry that its status rests on
+        self.statuses_at: dict[int, tuple[bool | None, ...]] = {}  # log entry -> its parties' statuses just after it
         self._replan(0)
 
     def replayed(self, history: Iterable[Logged]) -> "Progress":
@@ -79,8 +85,9 @@ class Progress:
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        for name in ("state", "history", "undone", "audits", "deferred", "claims", "entered", "priors", "settled_by"):
-            setattr(twin, name, getattr(self, name).copy())
+        for name, part in vars(self).items():
+            if name == "state" or isinstance(part, list | set | dict):
+                setattr(twin, name, part.copy())
         return twin
 
     @property
@@ -110,11 +117,11 @@ class Progress:
                 if self.deferred.pop(row, None) is None:
                     raise AuditError(f"{self._name(row)} is not deferred.")
                 self.state.open[row] = True
-            case events.Claimed(row, advice, note):
+            case events.Claimed(row, advice, note, evidence):
                 self._check_free(row)
                 self._check_cost(self._listed_cost(row), self.state.available)
                 self.deferred.pop(row, None)
-                self.claims[row] = Claim(author, advice, note)
+                self.claims[row] = Claim(author, advice, note, evidence)
                 self.state.reserved += self._listed_cost(row)
                 self.state.open[row] = False
             case events.Released(row):
@@ -134,6 +141,8 @@ class Progress:
                 self._undo(logged, event.number)
             case _:
                 assert_never(event)
+        if isinstance(event, events.Audited | events.Corrected):
+            self.statuses_at[number] = tuple(map(self.state.status, self.ledger.graph.parties(event.row)))
 
     def _audit(self, number: int, author: str, event: events.Audited) -> None:
         row, state, findings = event.row, self.state, (event.source, event.target)
@@ -164,32 +173,33 @@ class Progress:
             raise AuditError(f"{self._name(event.row)} has no outcome to correct.")
         if not event.reason.strip():
             raise AuditError("Give a reason for the correction.")
-        if (findings, event.cost) == (audit.findings, audit.cost):
-            raise AuditError("That is the outcome already recorded. Change a finding or the cost.")
+        note = audit.note if event.note is None else event.note
+        evidence = audit.evidence if event.evidence is None else event.evidence
+        revised = replace(audit, findings=findings, cost=event.cost, note=note, evidence=evidence)
+        if revised == audit:
+            raise AuditError("That is what is already recorded. Change a finding, the cost, the note or the evidence.")
         self._check_cost(event.cost, self.state.available + audit.cost)
         parties = self._check_one_status(event.row, findings)
 
         self.state.spent += event.cost - audit.cost
-        self._revise(audit, number, findings, event.cost)
+        self._revise(revised, number)
         for entity, finding in zip(parties, findings, strict=True):
             if finding.flag is not None:
                 self._overrule(entity, finding.flag, number)
             self._settle(entity)
         self.state.steps = [Step(a.row, a.findings[0].flag, a.findings[1].flag, a.cost) for a in self.audits.values()]
 
-    def _revise(self, audit: Audit, number: int, findings: Iterable[Finding], cost: Decimal) -> None:
-        source, target = findings
-        corrections = (*audit.corrections, number)
-        self.audits[audit.row] = replace(audit, findings=(source, target), cost=cost, corrections=corrections)
+    def _revise(self, audit: Audit, number: int) -> None:
+        self.audits[audit.row] = replace(audit, corrections=(*audit.corrections, number))
 
     def _overrule(self, entity: int, corrupt: bool, number: int) -> None:
         if entity in self.entered and self.entered[entity][1] != corrupt:
             del self.entered[entity]
         for audit in self.audits_of(entity):
             sides = zip(self.ledger.graph.parties(audit.row), audit.findings, strict=True)
-            kept = tuple(Finding.KNOWN if party == entity and f.flag == (not corrupt) else f for party, f in sides)
-            if kept != audit.findings:
-                self._revise(audit, number, kept, audit.cost)
+            source, target = (Finding.KNOWN if party == entity and f.flag == (not corrupt) else f for party, f in sides)
+            if (source, target) != audit.findings:
+                self._revise(replace(audit, findings=(source, target)), number)
 
     def audits_of(self, entity: int) -> list[Audit]:
         rows = self.ledger.graph.rows_at(entity)
@@ -304,12 +314,14 @@ class Progress:
     def _check_agrees(self, entity: int, corrupt: bool | None) -> None:
         status = self.state.status(entity)
         if corrupt is not None and status is not None and status != corrupt:
-            earlier = self.settled_by[entity]
-            audit = next((audit for audit in self.audits_of(entity) if audit.number == earlier), None)
-            where = f', the audit of "{self.ledger.transaction_id(audit.row)}"' if audit else ""
-            raise ContradictionError(
-                f"{self.ledger.label(entity)} was recorded as {Finding.of(status)} in log entry {earlier}{where}. "
-                "If that was wrong, correct it first.",
-                entity,
-                earlier,
-            )
+            raise ContradictionError(self.contradiction(entity), entity, self.settled_by[entity])
+
+    def contradiction(self, entity: int) -> str:
+        """What to tell someone who finds the opposite of this entity's status."""
+        earlier, status = self.settled_by[entity], Finding.of(self.state.status(entity))
+        audit = next((audit for audit in self.audits_of(entity) if audit.number == earlier), None)
+        where = f', the audit of "{self.ledger.transaction_id(audit.row)}"' if audit else ""
+        return (
+            f"{self.ledger.label(entity)} was recorded as {status} in log entry {earlier}{where}. "
+            "If that was wrong, correct it first."
+        )

@@ -4,8 +4,9 @@ import datetime
 
 from bayesprobe._advisor import ending
 from bayesprobe._cases.case import Case
+from bayesprobe._model import figures
 from bayesprobe._model.calibration import calibration
-from bayesprobe._model.numbers import counted, money, quantity
+from bayesprobe._model.numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, pictures, tables
 from bayesprobe._reports.log_table import log_table
@@ -73,11 +74,23 @@ def _results(case: Case) -> list[str]:
         f"{counted(totals.corrupt_entities, 'entity', 'entities')} "
         f"as corrupt and {totals.cleared_entities:,} as legitimate. {status}"
     ]
+    sentences += _resting_on_other_entries(case)
     if (check := calibration(case.progress)).beyond_chance:
         sentences.append(str(check))
     if case.is_practice:
         sentences.append("This is a practice case: its outcomes were filled in from a truth file, not found by audits.")
     return [*sentences, NO_OPINION]
+
+
+def _resting_on_other_entries(case: Case) -> list[str]:
+    rows = [row for row in figures.confirmed_rows(case.state).tolist() if case.progress.audits[row].inconclusive]
+    if not rows:
+        return []
+    amount = money(total(case.ledger.graph.amount[rows]), case.ledger.currency)
+    return [
+        f"Of the confirmed sum, {amount} is in {counted(len(rows), 'audit')} that left a party inconclusive. "
+        "It counts because other log entries record that party as corrupt."
+    ]
 
 
 def _headlines(case: Case) -> list[Headline]:
@@ -133,8 +146,8 @@ def _method(case: Case) -> Section:
     ledger, policy = case.ledger, POLICIES[case.progress.policy]
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "
-        f"{case.opening.seed}. The policy is {policy.name}. {policy.summary} The model is from Gupta, Moseley and "
-        'Zhou, "Bayesian Probing on Graphs".'
+        f"{case.opening.seed}. The policy is {policy.label} ({policy.name}). {policy.summary} "
+        'The model is from Gupta, Moseley and Zhou, "Bayesian Probing on Graphs".'
     )
     files = Table(
         "inputs",

@@ -60,11 +60,11 @@ def log_table(case: Case) -> Table:
             cells |= zip((column.key for column in COLUMNS[4:10]), about, strict=True)
         if isinstance(event, events.Audited | events.Corrected):
             cells["source_finding"], cells["target_finding"] = findings_of(case, entry, event)
-        cells["note"] = getattr(event, "note", None)
+        cells |= {field: getattr(event, field, None) for field in ("note", "evidence")}
         if isinstance(event, events.Audited):
             advice = advice_of(case, entry, event)
             reason = advice.reason if advice and advice.row == event.row else None
-            cells |= {"evidence": event.evidence, "suggestion_reason": reason}
+            cells["suggestion_reason"] = reason
             cells["choice"] = "suggested" if reason else "own choice"
         if audit := standing.get(record.number):
             fraud = exact(case.ledger.graph.amount[audit.row]) * (audit.row in confirmed)

@@ -7,6 +7,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._model import events
 from bayesprobe._model.events import Finding
 from bayesprobe._model.numbers import percent, quantity
+from bayesprobe._model.progress import Audit
+from bayesprobe._policies import POLICIES
 
 
 class Told(NamedTuple):
@@ -32,7 +34,7 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.BudgetChanged():
             return Told("budget", _join(f"The budget became {quantity(event.budget)}.", _because(event.reason)))
         case events.PolicyChanged():
-            return Told("policy", f"The policy became {event.policy}.")
+            return Told("policy", f"The policy became {_policy(event.policy)}.")
         case events.StatusEntered():
             status = "no longer entered" if event.corrupt is None else f"entered as {Finding.of(event.corrupt)}"
             return Told("status", _join(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
@@ -42,7 +44,7 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.Undone():
             return Told("undo", f"Undid entry {event.number}.")
         case log.Opened():
-            settings = f"budget {quantity(event.budget)}, policy {event.policy} and seed {event.seed}"
+            settings = f"budget {quantity(event.budget)}, policy {_policy(event.policy)} and seed {event.seed}"
             return Told("opening", f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.')
         case log.Described():
             labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
@@ -61,15 +63,11 @@ def tell(case: Case, entry: log.Entry) -> Told:
 
 
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
-    """As recorded. A party that was filled in shows its status, for as long as this entry stands unchanged."""
-    audit = case.progress.audits.get(event.row)
-    stands = audit is not None and entry.record.number == max([audit.number, *audit.corrections])
-    return [
-        (f"{Finding.of(case.state.status(entity))} (already known)" if stands else "already known")
-        if finding is Finding.KNOWN
-        else finding.value
-        for entity, finding in zip(case.ledger.graph.parties(event.row), (event.source, event.target), strict=True)
-    ]
+    """As recorded. A party that was filled in shows the status that it had then, unless the entry was undone."""
+    statuses = case.progress.statuses_at.get(entry.record.number, (None, None))
+    filled_in = ["already known" if status is None else f"{Finding.of(status)} (already known)" for status in statuses]
+    findings = event.source, event.target
+    return [then if found is Finding.KNOWN else found.value for then, found in zip(filled_in, findings, strict=True)]
 
 
 def advice_of(case: Case, entry: log.Entry, event: events.Audited) -> events.Advice | None:
@@ -86,9 +84,20 @@ def standings(case: Case) -> dict[int, str]:
         if isinstance(event, events.Undone)
     }
     for audit in case.progress.audits.values():
-        if audit.corrections:
-            later[audit.number] = f"Corrected in entry {', '.join(map(str, audit.corrections))}."
+        corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
+        if remark := _join(corrected, *_changed_since(case, audit)):
+            later[audit.number] = remark
     return later
+
+
+def _changed_since(case: Case, audit: Audit) -> list[str]:
+    """The parties that were filled in, and whose status is now another."""
+    sides = zip(
+        case.ledger.graph.parties(audit.row), audit.findings, case.progress.statuses_at[audit.number], strict=True
+    )
+    changed = [party for party, found, then in sides if found is Finding.KNOWN and case.state.status(party) != then]
+    words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}
+    return [f"{case.ledger.label(party)} is now {words[case.state.status(party)]}." for party in dict.fromkeys(changed)]
 
 
 def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
@@ -104,12 +113,16 @@ def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:
     if advice is None:
         return "The analyst's own choice."
     if advice.row == event.row:
-        return f"Suggested by {advice.policy}."
-    return f"The analyst's own choice; {advice.policy} suggested {case.ledger.transaction_id(advice.row)}."
+        return f"Suggested by {_policy(advice.policy)}."
+    return f"The analyst's own choice; {_policy(advice.policy)} suggested {case.ledger.transaction_id(advice.row)}."
+
+
+def _policy(name: str) -> str:
+    return POLICIES[name].label if name in POLICIES else name
 
 
 def _because(reason: str) -> str:
-    return f"Reason: {reason}" if reason else ""
+    return f'Reason: "{reason}".' if reason else ""
 
 
 def _join(*sentences: str) -> str:

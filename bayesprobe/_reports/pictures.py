@@ -93,7 +93,7 @@ def confirmed_network(case: Case) -> Picture | None:
         style = f'stroke="{_FRAUD}" stroke-width="1.5"' if audited else f'stroke="{_INK}" stroke-dasharray="4 3"'
         bend = WIDTH / 2 + 0.3 * ((x1 + x2) / 2 - WIDTH / 2)
         links.append(f'<path d="M{x1:.1f} {y1}Q{bend:.1f} {(y1 + y2) / 2} {x2:.1f} {y2}" fill="none" {style}/>')
-    caption = "Entities recorded as corrupt. Solid lines: confirmed fraud. Dashed lines: implied only."
+    caption = "Entities recorded as corrupt that paid one another. Solid: confirmed fraud. Dashed: implied only."
     if left_out := len(network) - len(shown):
         caption += f" {counted(left_out, 'entity', 'entities')} with smaller sums left out; the tables list them all."
     return Picture(_svg(height, links + names), caption)

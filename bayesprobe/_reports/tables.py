@@ -62,6 +62,7 @@ def _basis(case: Case, row: int) -> str:
     return ", ".join(map(str, sorted(numbers)))
 
 
+_IN_NO_SUM = "in no sum"
 _BASIS = Column("parties_settled_in", "Settled in entries", width=1)
 _TRACE = (
     Column("entry", "Log entry", "integer", 0.7),
@@ -78,14 +79,19 @@ def confirmed(case: Case) -> Table:
 
 
 def inconclusive(case: Case) -> Table:
-    def unsettled(row: int) -> bool:
-        statuses = {case.state.status(entity) for entity in case.ledger.graph.parties(row)}
-        return None in statuses and False not in statuses
+    """Audits that left a party open, also where other entries have settled it."""
 
-    audits = [audit for audit in case.progress.audits.values() if unsettled(audit.row)]
+    def counts_as(row: int) -> str:
+        statuses = {case.state.status(entity) for entity in case.ledger.graph.parties(row)}
+        return "not fraud" if False in statuses else _IN_NO_SUM if None in statuses else "confirmed"
+
+    audits = [
+        audit for audit in case.progress.audits.values() if audit.inconclusive or counts_as(audit.row) == _IN_NO_SUM
+    ]
     rows = np.array([audit.row for audit in audits], np.intp)
-    cells: Rows = [[audit.number, audit.note, audit.evidence] for audit in audits]
-    return _transactions(case, "inconclusive", "Inconclusive audits", rows, _TRACE, cells, whole=True)
+    cells: Rows = [[counts_as(audit.row), audit.number, audit.note, audit.evidence] for audit in audits]
+    columns = [Column("counts_as", "Counts as", width=1), *_TRACE]
+    return _transactions(case, "inconclusive", "Inconclusive audits", rows, columns, cells, whole=True)
 
 
 def implied(case: Case) -> Table:

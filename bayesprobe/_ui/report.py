@@ -1,9 +1,8 @@
-"""The Report screen."""
+"""The Report screen's downloads and preview."""
 
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._cases.log import Described
 from bayesprobe._reports.build import build_report
 from bayesprobe._reports.export import export, file_name
 from bayesprobe._reports.html_writer import write_html
@@ -39,29 +38,6 @@ def downloads(view: session.View) -> None:
         with cell:
             kind = "primary" if extension == "pdf" else "secondary"
             download_button(label, make, file_name(case.name, purpose, extension), view, type=kind, width="stretch")
-
-
-def details_form(view: session.View) -> None:
-    details = view.case.details
-
-    def save() -> None:
-        event = Described(*(st.session_state[f"{field}-{view.case.id}"].strip() for field in details.__struct_fields__))
-        if event != details:
-            session.commit(view.case.id, event, "Saved.")
-
-    def field(name: str) -> dict:
-        return {"value": getattr(details, name), "key": f"{name}-{view.case.id}", "disabled": not view.can_edit}
-
-    with st.form("details"):
-        st.text_input("Author", max_chars=120, **field("author"))
-        left, right = st.columns(2)
-        left.text_input("Currency", max_chars=8, placeholder="£ or EUR", **field("currency"))
-        right.text_input("Cost unit", max_chars=30, placeholder="hours", **field("cost_unit"))
-        st.text_input("Confidentiality mark", max_chars=60, **field("confidentiality"))
-        st.text_area("Your summary", max_chars=6_000, height=110, **field("summary"))
-        text.paragraph("Save before you download, or your changes will not be in the file.", "bp-small")
-        st.form_submit_button("Save to the report", on_click=save, disabled=not view.can_edit)
-    session.show_message()
 
 
 def preview(view: session.View) -> None:

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -15,6 +16,7 @@ from bayesprobe._errors import BayesProbeError, CaseError, StorageError
 from bayesprobe._ui import text
 
 POLL_SECONDS = 1.5
+_DIALOG_SCRIPT = (Path(__file__).parent / "static" / "dialog.js").read_text("utf-8")
 
 
 class View(NamedTuple):
@@ -88,6 +90,8 @@ def catch_up(case_id: str, head: int) -> None:
     """Call from a timed fragment: redraws the screen if anyone has added to the case."""
     if st.session_state.get("drawing"):
         return  # a full run has only just read the case, and restarting it could go on for ever in a busy team
+    if "dialog" in st.session_state:
+        return  # a redraw would wipe what is being typed in it, and whatever it saves is checked afresh
     try:
         moved = store().head(case_id, user()) != head
     except CaseError:
@@ -128,12 +132,17 @@ def attempt(action: Callable[[], object], success: str = "") -> bool:
 
 
 def commit(case_id: str, event: AnyEvent, success: str) -> bool:
-    """Store an event of the analyst's own, after which the screen moves on to the new suggestion."""
+    """Store an event of the analyst's own. The screen then moves on to the new suggestion, unless the transaction in
+    hand is another one that the analyst chose, or has begun to record."""
     kept = of_case(case_id)
 
     def append() -> None:
         store().append(case_id, user(), event)
-        kept.pop("card", None)
+        card = kept.get("card")
+        if card and (
+            getattr(event, "row", None) == card.row or (card.was_suggested and kept.get("started") != card.row)
+        ):
+            del kept["card"]
 
     return attempt(append, success)
 
@@ -143,7 +152,7 @@ def on_click_commit(case_id: str, event: AnyEvent, success: str) -> None:
 
 
 def open_dialog(title: str, body: Callable[..., None], *arguments: object) -> None:
-    """Dialogs are kept in the session, so that a colleague's outcome redraws the screen without closing one."""
+    """Dialogs are kept in the session, so that a redraw of the screen does not close one."""
     st.session_state["dialog"] = title, functools.partial(body, *arguments)
 
 
@@ -159,6 +168,8 @@ def show_dialog() -> None:
             if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
                 st.rerun()
             body()
+            with st.container(key="dialog-keys"):
+                st.components.v2.component("dialog", js=_DIALOG_SCRIPT)()
 
         st.dialog(title, width="medium", on_dismiss=close_dialog)(content)()
 

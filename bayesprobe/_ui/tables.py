@@ -15,6 +15,7 @@ from bayesprobe._model.ledger import own_headers
 from bayesprobe._model.numbers import percent
 
 ROW_HEIGHT = 35
+WRAPPED_ROW_HEIGHT = 66  # Streamlit wraps text only in rows taller than 4 rem
 MONEY = st.column_config.NumberColumn(format="%,.2f")
 WHOLE_MONEY = st.column_config.NumberColumn(format="%,.0f")
 PERCENT = st.column_config.NumberColumn(format="%.1f%%")
@@ -68,6 +69,7 @@ def show(
     actions: Actions,
     most_rows: int = 8,
     formats: Mapping[str, Any] | None = None,
+    row_height: int = ROW_HEIGHT,
 ) -> None:
     """Each action gets the item of its row. `key` must change with the rows, so that a late click finds no button."""
     config = {"Amount": MONEY, "Chance of fraud": PERCENT, **(formats or {})}
@@ -81,5 +83,5 @@ def show(
         config[label + " "] = st.column_config.ButtonColumn(
             "", width=7 * len(label) + 36, pinned=True, key=button_key, on_click=clicked, args=(action, button_key)
         )
-    height = ROW_HEIGHT * (min(len(frame), most_rows) + 1) + 3
-    st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=ROW_HEIGHT, placeholder="")
+    height = ROW_HEIGHT + row_height * min(len(frame), most_rows) + 3
+    st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=row_height, placeholder="")

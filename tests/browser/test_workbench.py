@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from bayesprobe._cases.access import User
+from bayesprobe._cases.log import Described
 from bayesprobe._model import events
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit
 
@@ -60,20 +61,94 @@ def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, s
     tab.click("Other outcome…")
     choose(tab, "Payer", "Legitimate")
     choose(tab, "Payee", "Legitimate")
-    tab.click("Record outcome")
     tab.sees('e5 was recorded as corrupt in log entry 2, the audit of "t5"')
     tab.fill("Why was entry 2 wrong?", "Wrong file")
+    tab.fill("Actual cost", 2)  # changed after the contradiction came up
+    choose(tab, "Payer", "Inconclusive")
     tab.click("Correct entry 2, then record this")
-    tab.shows(remaining="2.5 left")
-    assert audits(stored, case)[5].findings == (LEGITIMATE, INCONCLUSIVE)
+    tab.shows(remaining="1.5 left")
+    assert [each.findings for each in audits(stored, case).values()] == [
+        (LEGITIMATE, INCONCLUSIVE),
+        (INCONCLUSIVE, LEGITIMATE),
+    ]
 
     tab.open_tab("History")
     tab.click("Correct it")
     choose(tab, "Payer", "Corrupt")
     choose(tab, "Payee", "Corrupt")
     tab.fill("Reason for the correction", "New papers")
+    tab.fill("Evidence reference", "Box 8")
     tab.click("Save correction")
-    tab.shows(confirmed="500.00")
+    tab.sees("Fraud confirmed went from 0.00 to 500.00")
+    assert audits(stored, case)[4].evidence == "Box 8"
+
+    tab.open_tab("Search")
+    tab.fill("Find a transaction", "e4")
+    tab.click("Enter a status or prior")
+    tab.dialog.get_by_text("It is legitimate").click()
+    tab.fill("Why was entry 4 wrong?", "Court ruling")
+    tab.click("Correct entry 4")
+    tab.shows(confirmed="0.00")
+
+
+def test_an_outcome_half_entered_outlasts_a_colleague_escape_and_a_change_of_budget(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.click("Other outcome…")
+    choose(tab, "Payer", "Corrupt")
+    choose(tab, "Payee", "Inconclusive")
+    tab.fill("Actual cost", 9)
+    tab.click("Record outcome")
+    tab.sees("only 5 of the budget is free")
+    tab.dialog.locator("textarea").press_sequentially("Half")
+    stored.append(case.id, User("colleague", False), audit(1))
+    tab.dialog.locator("textarea").press_sequentially(" typed", delay=600)  # long enough for two polls
+    tab.page.keyboard.press("Escape")
+    tab.settle()
+    tab.page.keyboard.press("Escape")
+    tab.shows(confirmed="200.00")
+    tab.click("Change budget")
+    tab.fill("Total budget", 20)
+    tab.click("Save budget")
+    tab.shows(remaining="19 left", transaction="t5")
+    tab.click("Other outcome…")
+    tab.click("Record outcome")
+    tab.shows(remaining="10 left")
+    made = audits(stored, case)[5]
+    assert (made.findings, made.note) == ((CORRUPT, INCONCLUSIVE), "Half typed")
+
+
+def test_undo_takes_back_a_claim_before_the_audit_under_it(new_tab, new_case):
+    tab = new_tab().visit("investigate", new_case())
+    tab.record("Both corrupt")
+    tab.record("Claim")
+    tab.click("Undo claim")
+    tab.shows(remaining="4 left", confirmed="600.00")
+    tab.click("Undo audit")
+    tab.shows(remaining="5 left", confirmed="0.00")
+
+
+def test_a_case_that_waits_on_claims_leads_to_them(new_tab, new_case):
+    tab = new_tab().visit("investigate", new_case(budget=1))
+    tab.click("Claim")
+    tab.click("Show pending work")
+    expect(tab.button("Release")).to_be_in_viewport(ratio=1)
+
+
+def test_report_details_outlast_other_screens_and_other_tabs(new_tab, new_case, stored):
+    tab = new_tab().visit("report", case := new_case())
+    tab.fill("Cost unit", "days")
+    tab.sees("Not saved, so")
+    tab.go("Network")
+    tab.sees("Showing 7 of 7")
+    tab.go("Report")
+    tab.sees("Not saved, so")
+    tab.settle()
+    stored.append(case.id, LOCAL, Described(summary="Theirs", cost_unit="weeks"))
+    tab.click("Save to the report")
+    tab.sees("the cost unit changed elsewhere")
+    tab.click("Save to the report")
+    tab.sees("Save before you download")
+    assert stored.open(case.id, LOCAL)[0].details == Described(summary="Theirs", cost_unit="days")
 
 
 def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, stored):
@@ -81,7 +156,9 @@ def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, store
     assert b"t5,e5,e5,e6,e6,600.00" in tab.download("Work list")
     tab.record("Defer")
     tab.fill("Note", "Asked the bank")
+    tab.fill("Evidence", "Letter 3")
     tab.record("Claim")
+    assert stored.open(case.id, LOCAL)[0].progress.claims[4].evidence == "Letter 3"
     tab.shows(remaining="5 left, 1 of it claimed")
     tab.open_tab("Pending")
     tab.click("Restore")
@@ -106,6 +183,10 @@ def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, store
     assert [(row, each.suggested) for row, each in audits(stored, case).items()] == [(4, True), (0, False)]
     tab.fill("Find a transaction", "e6")
     tab.click("Enter a status or prior")
+    tab.dialog.get_by_text("It is corrupt").click()
+    tab.click("Save")
+    tab.sees("Say where you learned it")
+    tab.fill("Where did you learn it?", "A conviction")
     tab.click("Save")
     tab.shows(implied="600.00")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -15,8 +15,8 @@ from bayesprobe._model.explain import reason
 from bayesprobe._model.numbers import counted, money
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._ui import session, tables, text
-from bayesprobe._ui.investigate import dialogs
-from bayesprobe._ui.investigate.recording import Card, Outcome, record
+from bayesprobe._ui.investigate import dialogs, outcome_dialogs
+from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Outcome, record
 from bayesprobe._ui.text import tag
 
 OUTCOMES = {
@@ -47,6 +47,16 @@ def choose(case: Case, row: int) -> None:
     session.of_case(case.id)["card"] = Card.of(case, row)
 
 
+def scroll_to(case_id: str, part: Literal["card", "drawer"]) -> None:
+    kept = session.of_case(case_id)
+    kept["jump"] = kept.get("jump", (0, ""))[0] + 1, part
+
+
+def _show_pending(case_id: str) -> None:
+    st.session_state["drawer"] = "Pending"
+    scroll_to(case_id, "drawer")
+
+
 def _back_to_suggestion(case_id: str) -> None:
     session.of_case(case_id).pop("card", None)
 
@@ -55,15 +65,15 @@ def show(view: session.View, card: Card | None) -> None:
     with st.container(border=True, key="card"):
         if card is None:
             _ended(view)
-            return
-        _describe(view, card)
-        if view.can_edit:
+        elif view.can_edit:
+            _describe(view, card)
             _controls(view, card)
         else:
+            _describe(view, card)
             text.callout("This case is archived." if view.case.archived else "You may view this case, not change it.")
-    jumps = session.of_case(view.case.id).get("jumps", 0)  # each new one scrolls back up to the card
+    jumps, to = session.of_case(view.case.id).get("jump", (0, ""))
     with st.container(key="hotkeys"):
-        st.components.v2.component("hotkeys", js=_HOTKEYS)(key="keys", data={"keys": KEYS, "jumps": jumps})
+        st.components.v2.component("hotkeys", js=_HOTKEYS)(key="keys", data={"keys": KEYS, "jumps": jumps, "to": to})
 
 
 def _heading(case: Case, card: Card, user: str) -> str:
@@ -74,7 +84,7 @@ def _heading(case: Case, card: Card, user: str) -> str:
         return "Your claimed audit" if claim.author == user else f"Claimed by {claim.author}"
     if case.advice and case.advice.row == card.row:
         return "Suggested audit"
-    return "No longer the top suggestion" if card.advice and card.advice.row == card.row else "Your own choice"
+    return "No longer the top suggestion" if card.was_suggested else "Your own choice"
 
 
 def _describe(view: session.View, card: Card) -> None:
@@ -125,17 +135,18 @@ def _controls(view: session.View, card: Card) -> None:
     def submit(source: Finding, target: Finding) -> None:
         outcome = Outcome(source, target, *typed())
         if isinstance(record(case_id, card, outcome), ContradictionError):
-            dialogs.ask_outcome(case_id, card, outcome)
+            session.take_message()  # the dialog explains it
+            outcome_dialogs.ask_outcome(case_id, card, outcome)
 
     def other() -> None:
-        dialogs.ask_outcome(case_id, card, Outcome(Finding.KNOWN, Finding.KNOWN, *typed()))
+        outcome_dialogs.ask_outcome(case_id, card, Outcome(Finding.KNOWN, Finding.KNOWN, *typed()))
 
     def defer() -> None:
-        session.commit(case_id, events.Deferred(row, typed()[0]), f"Deferred {name}.")
+        session.commit(case_id, events.Deferred(row, *typed()), f"Deferred {name}.")
 
     def take_claim() -> None:
         said = f"Claimed {name}. Its cost is reserved; record it later under Pending."
-        session.commit(case_id, events.Claimed(row, card.advice, typed()[0]), said)
+        session.commit(case_id, events.Claimed(row, card.advice, *typed()), said)
 
     def button(
         label: str, action: str, on_click: Callable[..., None], *arguments: object, off: bool = False, **style: Any
@@ -157,12 +168,12 @@ def _controls(view: session.View, card: Card) -> None:
     with st.container(horizontal=True):
         box: dict[str, Any] = {"label_visibility": "collapsed", "autocomplete": "off", "persist_state": "session"}
         st.text_input(
-            "Note", claim.note if claim else "", dialogs.MAX_NOTE, f"note-{mark}", placeholder="Note (optional)", **box
+            "Note", claim.note if claim else "", MAX_NOTE, f"note-{mark}", placeholder="Note (optional)", **box
         )
         st.text_input(
             "Evidence",
-            "",
-            dialogs.MAX_NOTE // 4,
+            claim.evidence if claim else "",
+            MAX_EVIDENCE,
             f"evidence-{mark}",
             placeholder="Evidence reference",
             width=210,
@@ -197,7 +208,9 @@ def _ended(view: session.View) -> None:
         if why is Ending.PLAN_ENDED and view.can_edit:
             switch = case.id, events.PolicyChanged(DEFAULT_POLICY), "The policy is now Lookahead."
             st.button("Go on with Lookahead", type="primary", on_click=session.on_click_commit, args=switch)
-        if st.button("See the report", type="secondary" if why is Ending.PLAN_ENDED else "primary"):
+        if pending := why in (Ending.CLAIMS_PENDING, Ending.ONLY_DEFERRED):
+            st.button("Show pending work", type="primary", on_click=_show_pending, args=(case.id,))
+        if st.button("See the report", type="secondary" if pending or why is Ending.PLAN_ENDED else "primary"):
             session.go_to_case(case.id, "report")
         if view.can_edit and why not in (Ending.ALL_AUDITED, Ending.NOTHING_SUSPECT):
             st.button("Add budget", on_click=dialogs.ask_budget, args=(case.id,))

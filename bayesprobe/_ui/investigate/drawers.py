@@ -13,7 +13,7 @@ from bayesprobe._reports.narrative import standings, tell
 from bayesprobe._reports.tables import leads
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.downloads import download_button
-from bayesprobe._ui.investigate import audit_card, dialogs
+from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs
 
 MATCHES = 100
 HISTORY = 500
@@ -29,7 +29,7 @@ def show(view: session.View) -> None:
 
 def _take_up(view: session.View, row: int) -> None:
     audit_card.choose(view.case, row)
-    session.of_case(view.case.id)["jumps"] = session.of_case(view.case.id).get("jumps", 0) + 1
+    audit_card.scroll_to(view.case.id, "card")
 
 
 def _audit_action(view: session.View) -> tables.Actions:
@@ -42,10 +42,10 @@ def _queue(view: session.View) -> None:
         text.callout("The queue is empty. You can still audit any transaction that you find under Search.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.paragraph("The next candidates as things stand. Each outcome can change the order.", "bp-small")
         download_button(
             "Work list", lambda: table_csv(leads(case, rows)), file_name(case.name, "work-list", "csv"), view
         )
+        text.paragraph("The next candidates as things stand. Each outcome can change the order.", "bp-small")
     frame = tables.transactions(case, rows)
     frame.insert(0, "Rank", range(1, len(rows) + 1))
     tables.show(frame, f"queue-{case.id}-{case.head}", rows, _audit_action(view))
@@ -106,7 +106,7 @@ def _history(view: session.View) -> None:
         }
         with st.container(horizontal=True, vertical_alignment="bottom"):
             row = st.selectbox("An earlier outcome", list(names), format_func=names.__getitem__, width=360)
-            st.button("Correct it", on_click=dialogs.ask_correction, args=(case.id, row))
+            st.button("Correct it", on_click=outcome_dialogs.ask_correction, args=(case.id, row))
     lines = []
     for entry in case.entries[: -HISTORY - 1 : -1]:
         (record, event), told = entry, tell(case, entry)
@@ -118,10 +118,12 @@ def _history(view: session.View) -> None:
                 "Action": told.action,
                 "Transaction": case.ledger.transaction_id(event.row) if hasattr(event, "row") else "",
                 "What was recorded": f"{later.get(record.number, '')} {told.details}".strip(),
-                "Note": getattr(event, "note", ""),
-                "Evidence": getattr(event, "evidence", ""),
+                "Note": getattr(event, "note", None),
+                "Evidence": getattr(event, "evidence", None),
             }
         )
     if case.head > HISTORY:
         text.paragraph(f"The latest {HISTORY} of {case.head:,} entries. The report has them all.", "bp-small")
-    tables.show(pd.DataFrame(lines), "history", [], {}, 10)
+    widths = {"What was recorded": 480, "Note": 180, "Evidence": 120}
+    formats = {header: st.column_config.TextColumn(width=width) for header, width in widths.items()}
+    tables.show(pd.DataFrame(lines), "history", [], {}, 7, formats, tables.WRAPPED_ROW_HEIGHT)

@@ -24,22 +24,36 @@ def title_bar(view: session.View) -> None:
         if not view.can_edit:
             return
         st.button("Change budget", icon=":material/tune:", on_click=dialogs.ask_budget, args=(case.id,))
-        last = case.progress.last_undoable
-        number = last.number if last else 1
-        undone = f"Undid entry {number} ({tell(case, case.entries[number - 1]).action}"
-        if last and hasattr(last.event, "row"):
-            undone += f" of {case.ledger.transaction_id(last.event.row)}"
-        # A colleague's step is corrected with a reason, not undone by a stray click.
-        mine = last is not None and (last.author == view.user.name or not view.user.signed_in)
-        undo = case.id, events.Undone(number), undone + ")."
-        st.button(
-            "Undo",
-            f"act-undo-{case.id}-{number}",
-            icon=":material/undo:",
-            on_click=session.on_click_commit,
-            args=undo,
-            disabled=not mine,
-        )
+        _undo_button(view)
+
+
+def _undo_button(view: session.View) -> None:
+    case, progress = view.case, view.case.progress
+    last = progress.last_undoable
+    step: events.Work = events.Undone(last.number if last else 1)
+    for later in progress.history[::-1] if progress.claims else ():
+        if last and later.number <= last.number:
+            break
+        if (
+            isinstance(later.event, events.Claimed)
+            and later.author == view.user.name
+            and later.event.row in progress.claims
+        ):
+            last, step = later, events.Released(later.event.row)  # a claim is taken back by releasing it
+            break
+    number = last.number if last else 1
+    action = tell(case, case.entries[number - 1]).action
+    about = f" of {case.ledger.transaction_id(last.event.row)}" if last and hasattr(last.event, "row") else ""
+    # A colleague's step is corrected with a reason, not undone by a stray click.
+    mine = last is not None and (last.author == view.user.name or not view.user.signed_in)
+    st.button(
+        f"Undo {action}" if last else "Undo",
+        f"act-undo-{case.id}-{number}",
+        icon=":material/undo:",
+        on_click=session.on_click_commit,
+        args=(case.id, step, f"Undid entry {number} ({action}{about})."),
+        disabled=not mine,
+    )
 
 
 def figures(view: session.View) -> None:

@@ -10,6 +10,8 @@ from bayesprobe._model.explain import what_changed
 from bayesprobe._model.numbers import exact
 from bayesprobe._ui import session
 
+MAX_NOTE, MAX_EVIDENCE = 2_000, 500
+
 
 class Card(NamedTuple):
     """A transaction as it was put in front of the analyst."""
@@ -21,6 +23,10 @@ class Card(NamedTuple):
     @classmethod
     def of(cls, case: Case, row: int) -> "Card":
         return cls(row, case.advice, tuple(map(case.state.status, case.ledger.graph.parties(row))))
+
+    @property
+    def was_suggested(self) -> bool:
+        return self.advice is not None and self.advice.row == self.row
 
 
 class Outcome(NamedTuple):
@@ -64,5 +70,5 @@ def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> Bay
         )
         return error
     kept.pop("card", None)
-    session.say(preface + what_changed(after.ledger, before[0].state, after.state, card.row))
+    session.say(preface + what_changed(after.progress, before[0].state, card.row))
     return None

@@ -8,7 +8,7 @@ import streamlit as st
 from bayesprobe._model.graph import Indices, top
 from bayesprobe._model.numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
-from bayesprobe._ui.investigate import dialogs
+from bayesprobe._ui.investigate import dialogs, outcome_dialogs
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.network.selection import relevance
 
@@ -16,7 +16,7 @@ LISTED = 200
 
 
 def _audit(view: session.View, row: int) -> None:
-    dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
+    outcome_dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
 
 
 def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
@@ -25,12 +25,21 @@ def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
     frame = tables.transactions(case, listed)
     paid = case.ledger.graph.source[listed] == entity
     frame.insert(0, "Counterparty", ("to " + frame.pop("Payee")).where(paid, "from " + frame.pop("Payer")))
-    frame = frame[["Counterparty", "Amount", "Chance of fraud", "Transaction", "Cost"]]
     frame["Status"] = [tables.status_of(case, row) for row in listed.tolist()]
+    # The panel is narrow, so what tells the rows apart comes first.
+    first = "Transaction" if frame["Counterparty"].nunique() == 1 else "Counterparty"
+    frame = frame[list(dict.fromkeys([first, "Amount", "Status", "Chance of fraud", *frame.columns]))]
     if len(rows) > LISTED:
         text.paragraph(f"The {LISTED} with the most fraud at stake, of {len(rows):,}.", "bp-small")
     actions = {"Audit this": partial(_audit, view)} if view.can_edit else {}
-    tables.show(frame, f"{key}-{case.head}", listed.tolist(), actions, 6)
+    tables.show(
+        frame,
+        f"{key}-{case.head}",
+        listed.tolist(),
+        actions,
+        6,
+        {"Counterparty": st.column_config.TextColumn(width=140)},
+    )
 
 
 def entity(view: session.View, index: int) -> None:

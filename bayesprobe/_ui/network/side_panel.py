@@ -14,6 +14,7 @@ from bayesprobe._ui.network import details, explorer
 
 LISTED = 500
 MATCHES = 25
+_MARKS = {True: "◆ ", False: "■ ", None: ""}  # as in the graph's legend
 
 
 def show(view: session.View) -> None:
@@ -71,7 +72,7 @@ def _entities(
     view: session.View, entities: Indices, key: str, most_rows: int, at_stake: np.ndarray | None = None
 ) -> None:
     case = view.case
-    frame = pd.DataFrame({"Entity": case.ledger.labels.take(entities).to_pylist()})
+    frame = pd.DataFrame({"Entity": [_MARKS[case.state.status(each)] + case.ledger.label(each) for each in entities]})
     if at_stake is not None:
         frame["Exposure"] = at_stake
     frame["Risk"] = 100 * case.state.belief[entities]
@@ -84,7 +85,11 @@ def _exposure(view: session.View) -> None:
     at_stake = exposure.exposure(view.case.state)
     entities = top(at_stake, LISTED)
     listed = f"The top {LISTED} of {len(at_stake):,}. " if len(at_stake) > LISTED else ""
-    text.paragraph(f"{listed}Exposure is the expected fraud in an entity's unaudited transactions.", "bp-small")
+    text.paragraph(
+        f"{listed}Exposure is the expected fraud in an entity's unaudited transactions. "
+        "◆ found corrupt, ■ found legitimate.",
+        "bp-small",
+    )
     _entities(view, entities, "exposure", 14, at_stake[entities])
 
 

@@ -94,7 +94,11 @@ function draw(vis, root, data) {
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".bp-graph");
   root.querySelector(".bp-canvas").style.height = `${data.height}px`;
-  root.send = (click) => setTriggerValue("clicked", click);
+  // vis reports a double click as a click too, and Streamlit would run the callback twice with the later one.
+  root.send = (click) => {
+    clearTimeout(root.sending);
+    root.sending = setTimeout(() => setTriggerValue("clicked", click));
+  };
   root.latest = data;
   library().then((vis) => root.latest === data && draw(vis, root, data));
 }

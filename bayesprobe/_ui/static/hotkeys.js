@@ -22,7 +22,9 @@ export default function ({ data }) {
     }
   };
   if (data.jumps > (window.bayesprobeJumps ?? 0)) {
-    document.querySelector("[data-testid='stMain']")?.scrollTo({ top: 0, behavior: "smooth" });
+    const main = document.querySelector("[data-testid='stMain']");
+    const drawerTop = main.scrollTop + document.querySelector(".st-key-drawer")?.getBoundingClientRect().top;
+    main.scrollTo({ top: data.to === "drawer" ? drawerTop - main.clientHeight / 2 : 0, behavior: "smooth" });
   }
   window.bayesprobeJumps = data.jumps;
   window.bayesprobeHotkeys?.abort();

@@ -59,6 +59,12 @@ def policies(plan: Plan) -> None:
         f"{_versus(plan, results, own, rival)}.",
         "good",
     )
+    if PLAYERS[own].random:
+        text.paragraph(
+            "This policy makes random choices, and here each run makes them afresh. Investigate's forecast keeps the "
+            "choices made for this case, so it can differ.",
+            "bp-small",
+        )
     ranked = dict(sorted(results.items(), key=lambda item: -item[1].mean))
     chart, table = st.container(), st.container()
     with table:
