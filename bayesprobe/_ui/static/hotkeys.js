@@ -22,9 +22,11 @@ export default function ({ data }) {
     }
   };
   if (data.jumps > (window.bayesprobeJumps ?? 0)) {
-    const main = document.querySelector("[data-testid='stMain']");
-    const drawerTop = main.scrollTop + document.querySelector(".st-key-drawer")?.getBoundingClientRect().top;
-    main.scrollTo({ top: data.to === "drawer" ? drawerTop - main.clientHeight / 2 : 0, behavior: "smooth" });
+    // Once the rest of the screen has been redrawn, or the target would move.
+    setTimeout(() => {
+      const block = data.to === "card" ? "end" : "center"; // the card ends within the first screenful
+      document.querySelector(`.st-key-${data.to}`)?.scrollIntoView({ block, behavior: "smooth" });
+    }, 250);
   }
   window.bayesprobeJumps = data.jumps;
   window.bayesprobeHotkeys?.abort();
