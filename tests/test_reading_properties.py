@@ -5,12 +5,14 @@ import gzip
 import io
 import math
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bayesprobe import InputError, read_network
 from bayesprobe._ingest.delimited import split_any, split_regular
-from bayesprobe._ingest.text_columns import distinct, surely_unique, text_array, trimmed
+from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
+from bayesprobe._ingest.text_columns import text_array, trimmed
 from tests.support import FIXTURES, file
 
 NAMES = st.text("abzé09 ,;|\t\"'\n=-.", min_size=1, max_size=8).map(lambda name: f"x{name}y") | st.sampled_from(
@@ -134,3 +136,17 @@ def test_fingerprints_never_merge_different_values(values):
     assert found.to_pylist() == list(dict.fromkeys(values))
     assert found.take(value_of).to_pylist() == values
     assert not surely_unique(text_array(values)) or len(found) == len(values)
+    known = list(dict.fromkeys(values[::2]))
+    expected = [known.index(value) if value in known else -1 for value in values]
+    assert (
+        positions_in(text_array(known), [text_array(values), text_array(values[:1])]).tolist()
+        == expected + expected[:1]
+    )
+
+
+@pytest.mark.parametrize("prefix", ["", "a long account number "])
+def test_crowded_slots_lose_no_value_and_hide_no_repeat(prefix):
+    ids = [f"{prefix}{number}" for number in range(3000)]
+    assert positions_in(text_array(ids[:2000]), [text_array(ids)]).tolist() == [*range(2000), *[-1] * 1000]
+    assert surely_unique(text_array(ids))
+    assert not any(surely_unique(text_array([repeat, *ids])) for repeat in ids[::10])

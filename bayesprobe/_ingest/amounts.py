@@ -6,9 +6,9 @@ import numpy as np
 
 from bayesprobe._ingest import currencies
 from bayesprobe._ingest.limits import MAX_NUMBER, MIN_COST
+from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.numbers import read_quantities
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import distinct
 from bayesprobe._model.graph import Flags, Floats
 from bayesprobe._model.numbers import counted, quantity
 

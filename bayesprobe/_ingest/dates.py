@@ -9,9 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import byte_lengths, content_of, distinct, flags, holds_only, is_blank
+from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
 
 Dates = NDArray[np.datetime64]
 

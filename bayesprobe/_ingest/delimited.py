@@ -48,7 +48,7 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
         separator = separator or next(name for name, mark in SEPARATORS.items() if mark.encode() == declared[1])
         data = data[declared.end() :]
     top = _top_lines(file, data)
-    separator = separator or max(SEPARATORS, key=lambda name: _fit(_sample(top, SEPARATORS[name]), kind, chosen))
+    separator = separator or _likeliest_separator(top, kind, chosen)
     mark = SEPARATORS[separator]
 
     sample = _sample(top, mark)
@@ -115,6 +115,13 @@ def _sample(lines: list[str], mark: str) -> list[Record]:
         records.append(Record(at + 1, cells))
         at += used
     return records
+
+
+def _likeliest_separator(top: list[str], kind: str, chosen: Chosen) -> str:
+    present = [name for name, mark in SEPARATORS.items() if any(mark in line for line in top)]
+    if len(present) == 1:
+        return present[0]
+    return max(SEPARATORS, key=lambda name: _fit(_sample(top, SEPARATORS[name]), kind, chosen))
 
 
 def _fit(sample: list[Record], kind: str, chosen: Chosen) -> tuple[int, int]:

@@ -9,16 +9,10 @@ import pyarrow.compute as pc
 
 from bayesprobe._ingest.filler_rows import TOTAL
 from bayesprobe._ingest.ids import canonical, notice_suspect_ids
+from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
 from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
-from bayesprobe._ingest.text_columns import (
-    content_of,
-    distinct,
-    flags,
-    is_blank,
-    surely_unique,
-    text_array,
-)
+from bayesprobe._ingest.text_columns import content_of, flags, is_blank, text_array
 from bayesprobe._model.graph import Flags, Floats, Indices
 from bayesprobe._model.numbers import counted
 
@@ -101,8 +95,15 @@ def _party_columns(sheet: Sheet) -> list[pa.Array]:
 
 def written_ids(sheet: Sheet, listed: Listed) -> tuple[pa.Array, Indices]:
     """The listed ids and then any others as written, and which of them each source, then each target, is."""
-    known, known_of = distinct(pa.concat_arrays([listed.ids, *_party_columns(sheet)]))
-    return known, known_of[len(listed.ids) :]
+    columns = _party_columns(sheet)
+    if not len(listed.ids):
+        return distinct(pa.concat_arrays(columns))
+    entity_of = positions_in(listed.ids, columns)
+    if not (unlisted := entity_of < 0).any():
+        return listed.ids, entity_of
+    others, other_of = distinct(pa.concat_arrays(columns).filter(unlisted))
+    entity_of[unlisted] = len(listed.ids) + other_of
+    return pa.concat_arrays([listed.ids, others]), entity_of
 
 
 def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indices) -> Parties:

@@ -6,16 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bayesprobe._ingest.matching import distinct, surely_unique
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import (
-    content_of,
-    distinct,
-    flags,
-    holds_only,
-    is_blank,
-    surely_unique,
-    text_array,
-)
+from bayesprobe._ingest.text_columns import content_of, flags, holds_only, is_blank, text_array
 from bayesprobe._model.numbers import counted
 
 _SUSPECT_IDS = {

@@ -14,7 +14,7 @@ from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_lis
 from bayesprobe._ingest.ids import transaction_ids
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
-from bayesprobe._ingest.source import Readable, load
+from bayesprobe._ingest.source import Readable, Source, load
 from bayesprobe._ingest.table import Table, unnamed
 from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.tidy import open_sheet, read_table
@@ -32,14 +32,14 @@ def read_ledger(
 ) -> Ledger:
     options = options or ReadOptions()
 
-    def table(readable: Readable, role: str, file_options: FileOptions | None) -> Table:
-        return read_table(load(readable, role), file_options or FileOptions(), options.columns)
+    def table(source: Source, file_options: FileOptions | None) -> Table:
+        return read_table(source, file_options or FileOptions(), options.columns)
 
-    return build_ledger(
-        table(transactions, "transactions", transactions_file),
-        None if entities is None else table(entities, "entities", entities_file),
-        Reading(options),
-    )
+    with ThreadPoolExecutor(1) as pool:
+        # Both are loaded on this thread, because they may be one open workbook.
+        listing = None if entities is None else pool.submit(table, load(entities, "entities"), entities_file)
+        ledger = table(load(transactions, "transactions"), transactions_file)
+    return build_ledger(ledger, listing.result() if listing else None, Reading(options))
 
 
 def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
