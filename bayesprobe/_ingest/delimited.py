@@ -39,7 +39,7 @@ class Body(NamedTuple):
 
 
 def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Table:
-    file, kind = source.file.name, source.file.role
+    file, kind = source.name, source.role
     text = to_utf8(file, source.content, options.encoding)
     data, separator = text.utf8, options.separator
     if data.count(b"\n", 0, _SAMPLE_BYTES) * (1 + len(data) // _SAMPLE_BYTES) > limits.MAX_ROWS / 2:
@@ -69,7 +69,7 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
     if len(body.lines) and data.find(b'"', offset) >= 0:
         _check_no_swallowed_rows(file, body, headers, mark)
     return Table(
-        source.file,
+        source.file.result(),
         dict(zip(headers, columns, strict=True)),
         body.lines,
         FileOptions(text.encoding, separator, None, first.line if start.has_header else 0),

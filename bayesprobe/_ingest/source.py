@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import zlib
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -20,8 +21,10 @@ _FOREIGN_MARKS = {b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workb
 
 @dataclass(frozen=True)
 class Source:
-    file: InputFile
+    name: str
+    role: str
     content: bytes
+    file: Future[InputFile]  # hashed while the content is being split
 
     @property
     def is_workbook(self) -> bool:
@@ -45,7 +48,10 @@ def load(readable: Readable, role: str) -> Source:
     for mark, kind in _FOREIGN_MARKS.items():
         if content.startswith(mark):
             raise limits.refusal(name, f"This is {kind}.", "Save the table as .xlsx with no password, or as CSV.")
-    return Source(InputFile(role, name, len(stored), hashlib.sha256(stored).hexdigest()), content)
+    pool = ThreadPoolExecutor(1)
+    file = pool.submit(lambda: InputFile(role, name, len(stored), hashlib.sha256(stored).hexdigest()))
+    pool.shutdown(wait=False)
+    return Source(name, role, content, file)
 
 
 def _read_path(path: Path) -> tuple[str, bytes]:

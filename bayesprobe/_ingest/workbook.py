@@ -30,7 +30,7 @@ class SheetNeeded(InputError):
 
 
 def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table:
-    file, kind = source.file.name, source.file.role
+    file, kind = source.name, source.role
     with _readable(file):
         _check_limits(file, source.content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
@@ -42,7 +42,7 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
     cells = {header: [row[position] for row in rows[first:]] for position, header in enumerate(headers)}
     chose = [f'{file}: read sheet "{sheet}".'] if len(book.sheet_names) > 1 else []
     return Table(
-        source.file,
+        source.file.result(),
         {header: trimmed(text_array(list(map(_text, values)))) for header, values in cells.items()},
         np.arange(first, len(rows)) + 1,
         FileOptions(sheet=sheet, header_line=first if start.has_header else 0),
