@@ -76,11 +76,13 @@ def comparison(folder: Path, sizes: Sequence[int]) -> None:
         scores = {name: np.concatenate([result[name] for result in results]) for name in results[0]}
         ours = scores["lookahead"]
         margin = margin_of(ours - ours.mean() * scores["greedy"])
+        # A bound is exact, so the luck of greedy's runs does not cancel out of its multiple as it does for a policy.
+        bounds, luck = (scores[name].mean() for name in ("tighter", "ceiling")), margin_of(scores["greedy"])
         row(
             family,
             *(f"{scores[name].mean():.2f}" for name in POLICIES[1:-1]),
             f"{ours.mean():.3f} ± {margin:.3f}",
-            *(f"{scores[name].mean():.2f}" for name in ("tighter", "ceiling")),
+            *(f"{bound:.2f} ± {bound * luck:.2f}" for bound in bounds),
         )
         gains[family] = [
             f"{(ours - scores[name]).mean():+.3f} ± {margin_of(ours - scores[name]):.3f}" for name in ABLATIONS
