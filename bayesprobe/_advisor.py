@@ -4,12 +4,12 @@ from enum import Enum
 
 import numpy as np
 
-from bayesprobe._model.events import Advice
-from bayesprobe._model.explain import reason
-from bayesprobe._model.progress import Progress
-from bayesprobe._model.state import State
 from bayesprobe._policies import POLICIES, make_policy
 from bayesprobe._policies.base import Choice, Policy
+from bayesprobe._wording.explain import reason
+from bayesprobe._work.events import Advice
+from bayesprobe._work.progress import Progress
+from bayesprobe._work.state import State
 
 LIKELY_CLEARED_BELOW = 0.5
 

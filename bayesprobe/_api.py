@@ -14,12 +14,12 @@ from bayesprobe._evaluation import ceiling as bounds
 from bayesprobe._ingest.ledger import read_ledger
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.source import Readable
-from bayesprobe._model import events, figures
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import exact
-from bayesprobe._model.progress import Logged, Progress
-from bayesprobe._model.state import State
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._work import events, figures
+from bayesprobe._work.progress import Logged, Progress
+from bayesprobe._work.state import State
 
 
 class Network:

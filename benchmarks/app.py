@@ -9,7 +9,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import Browser, expect, sync_playwright
 
-from bayesprobe._model.graph import Graph
+from bayesprobe._network.graph import Graph
 from benchmarks import networks
 from benchmarks.engine import files
 from benchmarks.measuring import duration, heading, peak_megabytes, row, seconds

@@ -19,9 +19,9 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._ingest.ledger import read_ledger
-from bayesprobe._model.events import Audited, Finding
-from bayesprobe._model.numbers import exact
-from bayesprobe._model.state import State
+from bayesprobe._numbers import exact
+from bayesprobe._work.events import Audited, Finding
+from bayesprobe._work.state import State
 from benchmarks import networks
 from benchmarks.measuring import against, duration, heading, peak_megabytes, row, seconds
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from bayesprobe._model.graph import Graph
+from bayesprobe._network.graph import Graph
 
 
 def ledger(

@@ -9,10 +9,10 @@ import numpy as np
 
 from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import PLAYERS, World, margin_of
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Indices
 from bayesprobe._policies.base import Policy
 from bayesprobe._policies.lookahead import Lookahead
+from bayesprobe._work.state import State
 from benchmarks import networks
 from benchmarks.measuring import heading, row
 from benchmarks.told_ceiling import told_ceiling

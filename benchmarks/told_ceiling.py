@@ -6,8 +6,8 @@ runs without one.
 """
 
 from bayesprobe._evaluation.ceiling import ceiling
-from bayesprobe._model.graph import Floats, sums
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, sums
+from bayesprobe._work.state import State
 
 OUTCOMES = 16
 

@@ -14,8 +14,8 @@ import pytest
 import bayesprobe
 from bayesprobe._cases.access import User
 from bayesprobe._cases.parts import Inputs
-from bayesprobe._model.events import Audited, Finding
-from bayesprobe._model.numbers import exact
+from bayesprobe._numbers import exact
+from bayesprobe._work.events import Audited, Finding
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = Path(__file__).parent / "fixtures"

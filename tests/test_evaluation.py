@@ -8,8 +8,8 @@ import pytest
 import bayesprobe
 from bayesprobe._evaluation import ceiling, forecast, studies, synthetic
 from bayesprobe._evaluation.simulation import World, compare
-from bayesprobe._model.progress import Progress
-from bayesprobe._model.state import State
+from bayesprobe._work.progress import Progress
+from bayesprobe._work.state import State
 from benchmarks.told_ceiling import told_ceiling
 from tests.support import (
     ROOT,

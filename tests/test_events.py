@@ -9,12 +9,12 @@ from scipy import stats
 
 from bayesprobe._advisor import Advisor, Ending, ending
 from bayesprobe._errors import AuditError, ContradictionError
-from bayesprobe._model import events, figures
-from bayesprobe._model.calibration import calibration, two_sided_p_value
-from bayesprobe._model.explain import what_changed
-from bayesprobe._model.exposure import exposure, rings
-from bayesprobe._model.progress import Logged, Progress
-from bayesprobe._model.search import find_entities, find_transactions
+from bayesprobe._wording.explain import what_changed
+from bayesprobe._work import events, figures
+from bayesprobe._work.calibration import calibration, two_sided_p_value
+from bayesprobe._work.exposure import exposure, rings
+from bayesprobe._work.progress import Logged, Progress
+from bayesprobe._work.search import find_entities, find_transactions
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, audit, chain, ledger_of, random_problem
 
 ONE = Decimal(1)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from bayesprobe._model.state import State
 from bayesprobe._policies.greedy import Greedy
 from bayesprobe._policies.lookahead import URGENCY, Lookahead
+from bayesprobe._work.state import State
 from tests.support import graph_of, random_problem
 
 

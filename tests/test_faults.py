@@ -12,7 +12,7 @@ import sqlalchemy as sa
 
 from bayesprobe._cases import database
 from bayesprobe._errors import AuditError, StorageError
-from bayesprobe._model import events
+from bayesprobe._work import events
 from tests import writers
 from tests.support import LOCAL, audit, chain
 

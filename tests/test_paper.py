@@ -12,11 +12,11 @@ from scipy.optimize import linprog
 import bayesprobe
 from bayesprobe import InputError, Investigation
 from bayesprobe._evaluation.studies import shape_of
-from bayesprobe._model.state import State
 from bayesprobe._policies import POLICIES
 from bayesprobe._policies.ee_star import EXPLORING, ExploreExploit, StarValues
 from bayesprobe._policies.knapsack import knapsack_lp, non_adapt
 from bayesprobe._policies.stars import StarDecomposition, as_stars
+from bayesprobe._work.state import State
 from tests.support import brute_force_optimum, expected_find, graph_of, network, random_problem, run, star_problem
 
 

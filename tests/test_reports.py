@@ -14,9 +14,9 @@ import pytest
 import bayesprobe
 from bayesprobe._cases import log
 from bayesprobe._cases.parts import Inputs
-from bayesprobe._model import events
 from bayesprobe._reports import pdf_writer, printed
 from bayesprobe._reports.export import export, file_name
+from bayesprobe._work import events
 from tests.support import CORRUPT, FIXTURES, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit, chain, file, ledger_of
 
 HOSTILE = ["=1+1", "<b>Bold</b> href </script>", "![x](logo.png) $5 to $6", "@SUM(A1) :red[x] `y` #z"]

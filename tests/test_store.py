@@ -13,8 +13,8 @@ from bayesprobe._cases import database, import_memory, log, rows, schema
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case_file import export_case
 from bayesprobe._errors import AuditError, CaseError, InputError, StorageError
-from bayesprobe._model import events
 from bayesprobe._reports.export import FORMATS, export
+from bayesprobe._work import events
 from tests.support import LEGITIMATE, LOCAL, audit, chain
 
 OWNER, EDITOR, VIEWER, STRANGER = (User(f"{name}@example.org") for name in ("owner", "editor", "viewer", "stranger"))

@@ -12,13 +12,13 @@ from bayesprobe._advisor import Advisor, advice_for
 from bayesprobe._cases.log import Archived, Described, Entry, Opened, Upkeep, damaged
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._errors import AuditError
-from bayesprobe._model import events, figures
-from bayesprobe._model.events import Advice
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import cents
-from bayesprobe._model.progress import Logged, Progress
-from bayesprobe._model.state import State
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import cents
 from bayesprobe._policies.base import Choice
+from bayesprobe._work import events, figures
+from bayesprobe._work.events import Advice
+from bayesprobe._work.progress import Logged, Progress
+from bayesprobe._work.state import State
 
 QUEUE_LENGTH = 25
 

@@ -9,7 +9,7 @@ from typing import Annotated, NamedTuple
 import msgspec
 
 from bayesprobe._errors import CaseError
-from bayesprobe._model.events import Event, Work
+from bayesprobe._work.events import Event, Work
 
 
 class Opened(Event, frozen=True, tag="opened"):

@@ -13,8 +13,8 @@ from pyarrow import parquet
 from bayesprobe._cases.log import damaged
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
-from bayesprobe._model.graph import Flags
-from bayesprobe._model.ledger import InputFile, Ledger, graph_from_tables
+from bayesprobe._network.graph import Flags
+from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
 
 Parts = Mapping[str, bytes]
 REQUIRED = ("entities.parquet", "inputs.json", "transactions.parquet")

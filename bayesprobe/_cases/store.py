@@ -20,10 +20,10 @@ from bayesprobe._cases.case import Case, Tally
 from bayesprobe._cases.database import Database
 from bayesprobe._cases.parts import Inputs, Parts
 from bayesprobe._errors import CaseError, InputError
-from bayesprobe._model import events
-from bayesprobe._model.numbers import exact
+from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._version import __version__
+from bayesprobe._work import events
 
 MAX_NAME_LENGTH = 120
 MAX_EVENT_BYTES = 30_000  # so that every note fits one cell of a workbook

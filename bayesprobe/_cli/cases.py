@@ -18,11 +18,11 @@ from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
 from bayesprobe._cli.terminal import print_json, save, working
 from bayesprobe._errors import CaseError, ContradictionError
 from bayesprobe._ingest.truth import read_truth
-from bayesprobe._model.events import Audited, Finding
-from bayesprobe._model.explain import overview, what_changed
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import exact, money, quantity
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import exact, money, quantity
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES
+from bayesprobe._wording.explain import overview, what_changed
+from bayesprobe._work.events import Audited, Finding
 
 _FINDING = click.Choice([Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value])
 _as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -15,9 +15,9 @@ from bayesprobe._errors import InputError
 from bayesprobe._ingest.columns import ROLE_NAMES
 from bayesprobe._ingest.ledger import read_ledger
 from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
-from bayesprobe._model.explain import overview
-from bayesprobe._model.ledger import Ledger
+from bayesprobe._network.ledger import Ledger
 from bayesprobe._reports.csv_writer import problems_csv
+from bayesprobe._wording.explain import overview
 
 
 class _AboveZero(click.ParamType):

@@ -15,9 +15,9 @@ from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, World, compare
 from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._ingest.truth import read_truth
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import money
-from bayesprobe._model.state import State
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import money
+from bayesprobe._work.state import State
 
 
 @click.command()

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Indices
 from bayesprobe._policies.base import Choice, follow
 from bayesprobe._policies.knapsack import by_density, fill
+from bayesprobe._work.state import State
 
 
 class _FixedOrder:

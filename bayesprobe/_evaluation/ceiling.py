@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from bayesprobe._model.graph import Floats, Indices
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._policies.exact import useful_rows
 from bayesprobe._policies.knapsack import knapsack_lp
+from bayesprobe._work.state import State
 
 MAX_PROGRAM_ROWS = 4_000
 

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from bayesprobe._evaluation.simulation import World, central_interval, play
-from bayesprobe._model.progress import Progress
-from bayesprobe._model.state import State
 from bayesprobe._policies import make_policy
+from bayesprobe._work.progress import Progress
+from bayesprobe._work.state import State
 
 # With one run fewer than a multiple of 20, the interval's coverage is 90% exactly.
 FORECAST_STAGES = (19, 59, 199)

@@ -10,10 +10,10 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._evaluation.baselines import AtRandom, SortOnce
-from bayesprobe._model.graph import Flags, Floats
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._policies import POLICIES, make_policy
 from bayesprobe._policies.base import Policy
+from bayesprobe._work.state import State
 
 BASELINES: dict[str, type[Policy]] = {baseline.name: baseline for baseline in (SortOnce, AtRandom)}
 PLAYERS = {**POLICIES, **BASELINES}

@@ -8,9 +8,9 @@ import numpy as np
 
 from bayesprobe._errors import PolicyError
 from bayesprobe._evaluation.simulation import PLAYERS, Outcomes, Report, Trial, World, player, run_trials
-from bayesprobe._model.graph import Graph
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Graph
 from bayesprobe._policies.stars import StarDecomposition, as_stars
+from bayesprobe._work.state import State
 
 BUDGET_MULTIPLES = tuple(map(Decimal, ("0.25", "0.5", "1", "1.5", "2")))
 WRONG_PRIORS = {

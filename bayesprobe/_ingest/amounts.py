@@ -9,8 +9,8 @@ from bayesprobe._ingest.limits import MAX_NUMBER, MIN_COST
 from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.numbers import read_quantities
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._model.graph import Flags, Floats
-from bayesprobe._model.numbers import counted, quantity
+from bayesprobe._network.graph import Flags, Floats
+from bayesprobe._numbers import counted, quantity
 
 
 def read_amounts(sheet: Sheet) -> tuple[Floats, str]:

@@ -24,7 +24,7 @@ from bayesprobe._ingest.options import SEPARATORS, FileOptions
 from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Record, Table, unique_headers
 from bayesprobe._ingest.text_columns import text_array, trimmed
-from bayesprobe._model.graph import Indices
+from bayesprobe._network.graph import Indices
 
 _BATCH_ROWS = 50_000
 _SAMPLE_BYTES = 200_000

@@ -13,8 +13,8 @@ from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
 from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
 from bayesprobe._ingest.text_columns import content_of, flags, is_blank, text_array
-from bayesprobe._model.graph import Flags, Floats, Indices
-from bayesprobe._model.numbers import counted
+from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._numbers import counted
 
 NO_PRIORS = "has no prior, nor has any other entity."
 _SPREADSHEET_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|UNCALCULATED)$"

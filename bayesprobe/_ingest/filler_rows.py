@@ -9,7 +9,7 @@ from bayesprobe._ingest.columns import ROLES, squeezed
 from bayesprobe._ingest.numbers import NumberColumn
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
-from bayesprobe._model.graph import Flags, Indices
+from bayesprobe._network.graph import Flags, Indices
 
 TOTAL = re.compile(
     r"((grand|sub|page|running|overall)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale)"

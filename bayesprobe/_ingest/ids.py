@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from bayesprobe._ingest.matching import distinct, surely_unique
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import content_of, flags, holds_only, is_blank, text_array
-from bayesprobe._model.numbers import counted
+from bayesprobe._numbers import counted
 
 _SUSPECT_IDS = {
     ("+", r"^\d(\.\d+)?E\+\d+$"): "look like long numbers that Excel has rounded, so different ids may have become one",

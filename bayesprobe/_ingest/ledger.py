@@ -18,9 +18,9 @@ from bayesprobe._ingest.source import Readable, Source, load
 from bayesprobe._ingest.table import Table, unnamed
 from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.tidy import open_sheet, read_table
-from bayesprobe._model.graph import Flags, Graph
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import counted
+from bayesprobe._network.graph import Flags, Graph
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted
 
 
 def read_ledger(

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from bayesprobe._ingest.text_columns import content_of, offsets_of
-from bayesprobe._model.graph import Indices
+from bayesprobe._network.graph import Indices
 
 Prints = NDArray[np.uint64]
 _FINGERPRINTED_BYTES = 64

@@ -14,7 +14,7 @@ from bayesprobe._ingest.number_shapes import GROUP_MARKS, NOT_A_NUMBER, read_sha
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import content_of, flags, holds_only, is_blank
-from bayesprobe._model.graph import Flags, Floats
+from bayesprobe._network.graph import Flags, Floats
 
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _MARK_NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}

@@ -7,7 +7,7 @@ from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.numbers import NumberColumn, plain_numbers
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import is_blank
-from bayesprobe._model.graph import Flags, Floats
+from bayesprobe._network.graph import Flags, Floats
 
 _MOST_LABELS = 12
 _SCALE = "If these are scores, give the top of their scale, such as 100, or 1 for chances (--prior-scale)."

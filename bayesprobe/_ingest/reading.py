@@ -8,7 +8,7 @@ import numpy as np
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table import Table
-from bayesprobe._model.graph import Flags, Indices
+from bayesprobe._network.graph import Flags, Indices
 
 LISTED_PER_FAULT = 10_000
 

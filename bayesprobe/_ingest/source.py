@@ -12,7 +12,7 @@ from typing import IO
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
-from bayesprobe._model.ledger import InputFile
+from bayesprobe._network.ledger import InputFile
 
 Readable = str | os.PathLike[str] | IO[bytes]
 _WORKBOOK_MARK = b"PK\x03\x04"

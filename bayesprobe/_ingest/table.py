@@ -11,8 +11,8 @@ import pyarrow as pa
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.text_columns import PADDING
-from bayesprobe._model.graph import Flags, Indices
-from bayesprobe._model.ledger import InputFile
+from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.ledger import InputFile
 
 
 class Record(NamedTuple):

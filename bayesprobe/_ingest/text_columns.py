@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from bayesprobe._model.graph import Flags
+from bayesprobe._network.graph import Flags
 
 # Spaces of every kind, and the invisible padding that web pages and fixed-width exports leave.
 PADDING = " \t\n\r\x00\x0b\x0c\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"

@@ -18,8 +18,8 @@ from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Table, unnamed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
 from bayesprobe._ingest.workbook import read_workbook
-from bayesprobe._model.graph import Flags
-from bayesprobe._model.numbers import counted
+from bayesprobe._network.graph import Flags
+from bayesprobe._numbers import counted
 
 _SAMPLE_ROWS = 100
 _DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])")

@@ -10,8 +10,8 @@ from bayesprobe._ingest.reading import Reading
 from bayesprobe._ingest.source import Readable, load
 from bayesprobe._ingest.text_columns import flags, text_array
 from bayesprobe._ingest.tidy import open_sheet, read_table
-from bayesprobe._model.graph import Flags
-from bayesprobe._model.ledger import Ledger
+from bayesprobe._network.graph import Flags
+from bayesprobe._network.ledger import Ledger
 
 _YES = ["1", "1.0", "true", "t", "yes", "y", "corrupt", "fraud"]
 _NO = ["0", "0.0", "false", "f", "no", "n", "legitimate", "clean"]

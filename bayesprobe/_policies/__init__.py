@@ -1,7 +1,6 @@
 """The policies, by name."""
 
 from bayesprobe._errors import PolicyError
-from bayesprobe._model.state import State
 from bayesprobe._policies.adapt_general import AdaptGeneral
 from bayesprobe._policies.base import Policy
 from bayesprobe._policies.ee_star import EEStar
@@ -9,6 +8,7 @@ from bayesprobe._policies.greedy import Greedy
 from bayesprobe._policies.lookahead import Lookahead
 from bayesprobe._policies.non_adaptive import NonAdaptive
 from bayesprobe._policies.optimal import Optimal
+from bayesprobe._work.state import State
 
 DEFAULT_POLICY = "lookahead"
 POLICIES: dict[str, type[Policy]] = {

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bayesprobe._model.numbers import largest_float_within
-from bayesprobe._model.state import State
+from bayesprobe._numbers import largest_float_within
 from bayesprobe._policies.base import Choice, follow
 from bayesprobe._policies.ee_star import ExploreExploit
 from bayesprobe._policies.knapsack import non_adapt
 from bayesprobe._policies.non_adaptive import FIXED_PLAN
 from bayesprobe._policies.stars import StarDecomposition, Stars
+from bayesprobe._work.state import State
 
 
 class AdaptGeneral:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Indices
+from bayesprobe._work.state import State
 
 
 class Choice(NamedTuple):

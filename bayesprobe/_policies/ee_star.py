@@ -7,12 +7,12 @@ from decimal import Decimal
 import numpy as np
 
 from bayesprobe._errors import PolicyError
-from bayesprobe._model.graph import Floats, Indices
-from bayesprobe._model.numbers import exact, largest_float_within
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._numbers import exact, largest_float_within
 from bayesprobe._policies.base import Choice, follow
 from bayesprobe._policies.knapsack import by_density, knapsack_lp, non_adapt
 from bayesprobe._policies.stars import Stars, as_stars
+from bayesprobe._work.state import State
 
 EXPLORING = "it is the cheapest way to settle the centre of a star"
 EXPLOITING = "it is next in the plan for the second half of the budget"

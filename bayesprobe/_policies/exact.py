@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.numbers import exact
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Indices
+from bayesprobe._numbers import exact
 from bayesprobe._policies.base import Choice
+from bayesprobe._work.state import State
 
 
 class _Audit(NamedTuple):

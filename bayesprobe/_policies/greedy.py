@@ -1,9 +1,9 @@
 """Audit the most expected fraud per unit of cost, re-ranked after each outcome."""
 
-from bayesprobe._model.graph import top
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import top
 from bayesprobe._policies.base import Choice
 from bayesprobe._policies.shortlist import Audits, Shortlist
+from bayesprobe._work.state import State
 
 
 def densest(audits: Audits, count: int) -> list[Choice]:

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from bayesprobe._model.graph import Floats, Indices
-from bayesprobe._model.numbers import exact, largest_float_within
+from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._numbers import exact, largest_float_within
 
 
 def by_density(value: Floats, cost: Floats, limit: float) -> Indices:

@@ -6,9 +6,9 @@ At a price `L` for each unit of budget, a transaction with chance of fraud `x` h
 
 import numpy as np
 
-from bayesprobe._model.graph import Floats, Indices, sums
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, Indices, sums
 from bayesprobe._policies.shortlist import Audits, Pairs
+from bayesprobe._work.state import State
 
 
 def _affordable(gain: Floats, cost: Floats, left: Floats) -> Floats:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bayesprobe._model.graph import Floats, Indices, top
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, Indices, top
 from bayesprobe._policies import exact
 from bayesprobe._policies.base import Choice
 from bayesprobe._policies.greedy import densest
 from bayesprobe._policies.learning import Learning
 from bayesprobe._policies.shortlist import Audits, Shortlist
+from bayesprobe._work.state import State
 
 # A good audit that is put off can still be made later, whereas knowledge is useful only while there is budget to
 # act on it. So only this share of an audit's own surplus counts towards making it now.

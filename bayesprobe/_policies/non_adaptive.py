@@ -1,8 +1,8 @@
 """NonAdapt, from Gupta, Moseley and Zhou, "Bayesian Probing on Graphs", section 2.1."""
 
-from bayesprobe._model.state import State
 from bayesprobe._policies.base import Choice, follow
 from bayesprobe._policies.knapsack import non_adapt
+from bayesprobe._work.state import State
 
 FIXED_PLAN = "it is next in a plan that was fixed before any outcome"
 

@@ -1,9 +1,9 @@
 """The best possible policy, for networks small enough to search in full."""
 
 from bayesprobe._errors import PolicyError
-from bayesprobe._model.state import State
 from bayesprobe._policies import exact
 from bayesprobe._policies.base import Choice
+from bayesprobe._work.state import State
 
 MAX_ROWS = 40
 MAX_POSITIONS = 2_000_000

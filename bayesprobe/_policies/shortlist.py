@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bayesprobe._model.graph import Floats, Graph, Indices, sums
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, Graph, Indices, sums
+from bayesprobe._work.state import State
 
 FEWEST_ROWS = 32  # enough for a queue, however little budget is left
 _BLOCK = 65_536  # rows measured at a time, to keep working arrays small

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from bayesprobe._model.graph import Graph, Indices
+from bayesprobe._network.graph import Graph, Indices
 
 
 @dataclass(frozen=True)

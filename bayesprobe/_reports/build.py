@@ -4,14 +4,14 @@ import datetime
 
 from bayesprobe._advisor import ending
 from bayesprobe._cases.case import Case
-from bayesprobe._model import figures
-from bayesprobe._model.calibration import calibration
-from bayesprobe._model.numbers import counted, money, quantity, total
+from bayesprobe._numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, pictures, tables
 from bayesprobe._reports.log_table import log_table
 from bayesprobe._reports.model import Column, Headline, Report, Section, Table
 from bayesprobe._version import __version__
+from bayesprobe._work import figures
+from bayesprobe._work.calibration import calibration
 
 NO_OPINION = (
     'This report sets out the outcomes that were recorded. "Corrupt", "legitimate" and "fraud" are the labels of its '

@@ -5,11 +5,11 @@ from decimal import Decimal
 import numpy as np
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model import events, figures
-from bayesprobe._model.numbers import cents, exact
+from bayesprobe._numbers import cents, exact
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._reports.narrative import advice_of, findings_of, standings, tell
 from bayesprobe._reports.tables import own_columns, transaction_cells
+from bayesprobe._work import events, figures
 
 COLUMNS = (
     Column("entry", "Entry", "integer", 0.6),

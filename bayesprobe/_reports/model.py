@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from bayesprobe._model.figures import Totals
-from bayesprobe._model.ledger import InputFile
-from bayesprobe._model.numbers import money, percent, quantity
+from bayesprobe._network.ledger import InputFile
+from bayesprobe._numbers import money, percent, quantity
+from bayesprobe._work.figures import Totals
 
 Kind = Literal["text", "integer", "money", "quantity", "chance", "time"]
 Value = str | int | float | Decimal | datetime.datetime | None

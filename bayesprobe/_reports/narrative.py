@@ -4,11 +4,11 @@ from typing import NamedTuple, assert_never
 
 from bayesprobe._cases import log
 from bayesprobe._cases.case import Case
-from bayesprobe._model import events
-from bayesprobe._model.events import Finding
-from bayesprobe._model.numbers import percent, quantity
-from bayesprobe._model.progress import Audit
+from bayesprobe._numbers import percent, quantity
 from bayesprobe._policies import POLICIES
+from bayesprobe._work import events
+from bayesprobe._work.events import Finding
+from bayesprobe._work.progress import Audit
 
 
 class Told(NamedTuple):

@@ -8,12 +8,12 @@ from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.forecast import with_claims_open
 from bayesprobe._evaluation.simulation import Trial, run_trials
 from bayesprobe._evaluation.studies import with_remaining
-from bayesprobe._model.numbers import cents
-from bayesprobe._model.state import State
+from bayesprobe._numbers import cents
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._policies.knapsack import non_adapt
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._work.state import State
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))

@@ -8,9 +8,9 @@ from html import escape
 import networkx as nx
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model import figures
-from bayesprobe._model.numbers import counted
+from bayesprobe._numbers import counted
 from bayesprobe._reports.model import Picture
+from bayesprobe._work import figures
 
 WIDTH = 640
 MOST_ENTITIES = 26

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bayesprobe._model.numbers import money
+from bayesprobe._numbers import money
 from bayesprobe._reports.model import PRINTED_ROWS, Report, Table
 
 SIGN_OFF = ("Prepared by", "Reviewed by", "Approved by")

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model import figures
-from bayesprobe._model.explain import reason
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.ledger import own_headers
-from bayesprobe._model.numbers import cents, exact
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import own_headers
+from bayesprobe._numbers import cents, exact
 from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._wording.explain import reason
+from bayesprobe._work import figures
 
 Rows = list[list[Value]]
 _TRANSACTION = (

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model.events import Finding
-from bayesprobe._model.figures import between_corrupt
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.ledger import own_headers
-from bayesprobe._model.numbers import percent
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import own_headers
+from bayesprobe._numbers import percent
+from bayesprobe._work.events import Finding
+from bayesprobe._work.figures import between_corrupt
 
 ROW_HEIGHT = 35
 WRAPPED_ROW_HEIGHT = 66  # Streamlit wraps text only in rows taller than 4 rem

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from bayesprobe._cases.access import User
 from bayesprobe._cases.log import Described
-from bayesprobe._model import events
+from bayesprobe._work import events
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from bayesprobe._cases.access import Role
 from bayesprobe._cases.log import Archived
 from bayesprobe._cases.store import MAX_NAME_LENGTH, Listing
-from bayesprobe._model.numbers import counted, money, quantity
+from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._ui import session, text
 from bayesprobe._ui.text import tag
 

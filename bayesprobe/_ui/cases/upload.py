@@ -22,15 +22,15 @@ from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading
 from bayesprobe._ingest.tidy import guess_columns
 from bayesprobe._ingest.truth import read_truth
-from bayesprobe._model.explain import overview
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import counted, quantity
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.csv_writer import csv_bytes, problems_csv
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.cases.file_panel import Prepared, prepare, scratch
 from bayesprobe._ui.cases.questions import value_settings
 from bayesprobe._ui.downloads import download_button
+from bayesprobe._wording.explain import overview
 
 TEMPLATES: dict[str, tuple[tuple[str, ...], list[tuple]]] = {
     "transactions": (

@@ -9,15 +9,15 @@ import streamlit as st
 from bayesprobe._advisor import Ending, ending
 from bayesprobe._cases.case import Case
 from bayesprobe._errors import ContradictionError
-from bayesprobe._model import events
-from bayesprobe._model.events import Finding
-from bayesprobe._model.explain import reason
-from bayesprobe._model.numbers import counted, money
+from bayesprobe._numbers import counted, money
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate import dialogs, outcome_dialogs
 from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Outcome, record
 from bayesprobe._ui.text import tag
+from bayesprobe._wording.explain import reason
+from bayesprobe._work import events
+from bayesprobe._work.events import Finding
 
 OUTCOMES = {
     "both": ("1", "Both corrupt", True, True),

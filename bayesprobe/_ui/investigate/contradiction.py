@@ -3,10 +3,10 @@
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model import events
-from bayesprobe._model.events import Finding
 from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate.recording import MAX_NOTE
+from bayesprobe._work import events
+from bayesprobe._work.events import Finding
 
 
 def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str | None:

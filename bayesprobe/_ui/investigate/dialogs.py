@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from bayesprobe._model import events
-from bayesprobe._model.events import Finding
-from bayesprobe._model.numbers import exact, percent, quantity
+from bayesprobe._numbers import exact, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.recording import MAX_NOTE
+from bayesprobe._work import events
+from bayesprobe._work.events import Finding
 
 _NEW_PRIOR = "It has a new prior"
 

@@ -5,8 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bayesprobe._model import events, search
-from bayesprobe._model.numbers import counted, money
+from bayesprobe._numbers import counted, money
 from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.export import file_name
 from bayesprobe._reports.narrative import standings, tell
@@ -14,6 +13,7 @@ from bayesprobe._reports.tables import leads
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs
+from bayesprobe._work import events, search
 
 MATCHES = 100
 HISTORY = 500

@@ -4,14 +4,14 @@ import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.forecast import FORECAST_STAGES
-from bayesprobe._model import events
-from bayesprobe._model.calibration import calibration
-from bayesprobe._model.numbers import counted, money, quantity
+from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import background, session, text
 from bayesprobe._ui.investigate import dialogs
 from bayesprobe._ui.text import Html, tag
+from bayesprobe._work import events
+from bayesprobe._work.calibration import calibration
 
 
 def title_bar(view: session.View) -> None:

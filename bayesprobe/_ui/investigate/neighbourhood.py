@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._model.numbers import counted
+from bayesprobe._numbers import counted
 from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate import audit_card
 from bayesprobe._ui.investigate.recording import Card

@@ -5,12 +5,12 @@ from typing import Any
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model import events
-from bayesprobe._model.events import Finding
-from bayesprobe._model.numbers import exact, money
+from bayesprobe._numbers import exact, money
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Outcome, record
+from bayesprobe._work import events
+from bayesprobe._work.events import Finding
 
 _FINDINGS = (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE)
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from bayesprobe._cases.case import Case
 from bayesprobe._errors import AuditError, BayesProbeError, ContradictionError
-from bayesprobe._model.events import Advice, Audited, Finding
-from bayesprobe._model.explain import what_changed
-from bayesprobe._model.numbers import exact
+from bayesprobe._numbers import exact
 from bayesprobe._ui import session
+from bayesprobe._wording.explain import what_changed
+from bayesprobe._work.events import Advice, Audited, Finding
 
 MAX_NOTE, MAX_EVIDENCE = 2_000, 500
 

@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from bayesprobe._model.calibration import calibration
-from bayesprobe._model.figures import fraud_curve
 from bayesprobe._ui import charts, session, text
+from bayesprobe._work.calibration import calibration
+from bayesprobe._work.figures import fraud_curve
 
 
 def show(view: session.View) -> None:

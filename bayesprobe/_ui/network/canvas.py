@@ -11,12 +11,12 @@ import streamlit as st
 from pyvis.network import Network
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model.figures import between_corrupt
-from bayesprobe._model.numbers import counted, money, percent
+from bayesprobe._numbers import counted, money, percent
 from bayesprobe._ui import tables
 from bayesprobe._ui.charts import ACCENT, AMBER, CLEARED, FRAUD, GREY
 from bayesprobe._ui.network.layout import Places
 from bayesprobe._ui.network.selection import Bundle
+from bayesprobe._work.figures import between_corrupt
 
 _STATIC = Path(__file__).parents[1] / "static"
 _HTML, _SCRIPT = ((_STATIC / name).read_text("utf-8") for name in ("graph.html", "graph.js"))

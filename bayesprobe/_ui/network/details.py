@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from bayesprobe._model.graph import Indices, top
-from bayesprobe._model.numbers import counted, money, percent, quantity
+from bayesprobe._network.graph import Indices, top
+from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate import dialogs, outcome_dialogs
 from bayesprobe._ui.investigate.recording import Card

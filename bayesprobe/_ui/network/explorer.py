@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model.numbers import counted
+from bayesprobe._numbers import counted
 from bayesprobe._ui import session, text
 from bayesprobe._ui.network import canvas, layout, selection
 from bayesprobe._ui.network.selection import MOST_ENTITIES, STATUSES, Filters

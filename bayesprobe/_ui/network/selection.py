@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._cases.case import Case
-from bayesprobe._model.graph import Flags, Floats, Indices, top
+from bayesprobe._network.graph import Flags, Floats, Indices, top
 
 MOST_ENTITIES = 300
 MOST_BUNDLES = 600

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bayesprobe._model import exposure, search
-from bayesprobe._model.graph import Indices, top
-from bayesprobe._model.numbers import counted
+from bayesprobe._network.graph import Indices, top
+from bayesprobe._numbers import counted
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.network import details, explorer
+from bayesprobe._work import exposure, search
 
 LISTED = 500
 MATCHES = 25

@@ -10,11 +10,11 @@ import streamlit as st
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.forecast import with_claims_open
 from bayesprobe._evaluation.simulation import Report
-from bayesprobe._model.events import PolicyChanged
-from bayesprobe._model.state import State
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
+from bayesprobe._work.events import PolicyChanged
+from bayesprobe._work.state import State
 
 T = TypeVar("T")
 NOW, START = "Where the case stands", "The start of the case"

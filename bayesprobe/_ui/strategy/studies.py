@@ -10,7 +10,7 @@ import streamlit as st
 from bayesprobe._evaluation import studies
 from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import PLAYERS, Outcomes, compare, margin_of
-from bayesprobe._model.numbers import money, quantity
+from bayesprobe._numbers import money, quantity
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._ui import charts, tables, text
 from bayesprobe._ui.strategy.setup import Plan

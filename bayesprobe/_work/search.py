@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bayesprobe._model.graph import Flags, Indices, top
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Flags, Indices, top
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._work.state import State
 
 _EXACT = 1e30  # outranks any sum of money
 

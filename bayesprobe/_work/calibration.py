@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesprobe._model.numbers import counted
-from bayesprobe._model.progress import Progress
+from bayesprobe._numbers import counted
+from bayesprobe._work.progress import Progress
 
 # Stricter than the usual 5%, because the analyst sees this test again after every audit.
 ALARM_LEVEL = 0.01

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from bayesprobe._model.figures import between_corrupt, expected_fraud_unaudited
-from bayesprobe._model.graph import Indices
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import counted, money, percent, quantity
-from bayesprobe._model.progress import Progress
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted, money, percent, quantity
+from bayesprobe._work.figures import between_corrupt, expected_fraud_unaudited
+from bayesprobe._work.progress import Progress
+from bayesprobe._work.state import State
 
 
 def reason(ledger: Ledger, state: State, row: int, role: str = "") -> str:

@@ -3,7 +3,8 @@
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-from bayesprobe._model.graph import Floats
+import numpy as np
+from numpy.typing import NDArray
 
 CENT = Decimal("0.01")
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)  # room for every digit of the largest float
@@ -20,7 +21,7 @@ def largest_float_within(limit: Decimal) -> float:
     return math.nextafter(nearest, -math.inf) if exact(nearest) > limit else nearest
 
 
-def total(amounts: Floats) -> Decimal:
+def total(amounts: NDArray[np.float64]) -> Decimal:
     return sum(map(exact, amounts.tolist()), Decimal(0))
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from bayesprobe._model import figures
-from bayesprobe._model.graph import Floats, sums
-from bayesprobe._model.numbers import exact
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Floats, sums
+from bayesprobe._numbers import exact
+from bayesprobe._work import figures
+from bayesprobe._work.state import State
 
 
 class Ring(NamedTuple):

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from bayesprobe._model.graph import Flags, Indices
-from bayesprobe._model.numbers import cents, total
-from bayesprobe._model.state import State
+from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._numbers import cents, total
+from bayesprobe._work.state import State
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from decimal import Decimal
 from typing import NamedTuple, Self, assert_never
 
 from bayesprobe._errors import AuditError, ContradictionError
-from bayesprobe._model import events
-from bayesprobe._model.events import Advice, Finding
-from bayesprobe._model.ledger import Ledger
-from bayesprobe._model.numbers import exact, quantity
-from bayesprobe._model.state import State, Step
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import exact, quantity
+from bayesprobe._work import events
+from bayesprobe._work.events import Advice, Finding
+from bayesprobe._work.state import State, Step
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
 

@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from bayesprobe._model.graph import Flags, Floats, Graph, Indices
-from bayesprobe._model.numbers import exact, largest_float_within
+from bayesprobe._network.graph import Flags, Floats, Graph, Indices
+from bayesprobe._numbers import exact, largest_float_within
 
 
 class Step(NamedTuple):

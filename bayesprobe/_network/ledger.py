@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import AuditError, Problem
-from bayesprobe._model.graph import Graph, Indices
+from bayesprobe._network.graph import Graph, Indices
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Sentences that the screens, the command line and the reports share."""
