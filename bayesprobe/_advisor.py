@@ -7,8 +7,8 @@ import numpy as np
 from bayesprobe._policies import POLICIES, make_policy
 from bayesprobe._policies.base import Choice, Policy
 from bayesprobe._wording.explain import reason
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Advice
-from bayesprobe._work.progress import Progress
 from bayesprobe._work.state import State
 
 LIKELY_CLEARED_BELOW = 0.5
@@ -32,46 +32,46 @@ class Advisor:
         self._policy: Policy | None = None
         self._plan: tuple[str, int] | None = None
 
-    def policy(self, progress: Progress) -> Policy:
-        plan = progress.policy, progress.plan_number
+    def policy(self, casework: Casework) -> Policy:
+        plan = casework.policy, casework.plan_number
         if self._policy is None or plan != self._plan:
-            self._policy = make_policy(progress.policy, progress.plan_start, self._seed)
+            self._policy = make_policy(casework.policy, casework.plan_start, self._seed)
             self._plan = plan
         return self._policy
 
-    def rank(self, progress: Progress, count: int = 1) -> list[Choice]:
-        policy = self.policy(progress)
-        if progress.claims and (choices := policy.rank(_clear_of_claims(progress), count)):
+    def rank(self, casework: Casework, count: int = 1) -> list[Choice]:
+        policy = self.policy(casework)
+        if casework.claims and (choices := policy.rank(_clear_of_claims(casework), count)):
             return choices
-        return policy.rank(progress.state, count)
+        return policy.rank(casework.state, count)
 
 
-def _clear_of_claims(progress: Progress) -> State:
+def _clear_of_claims(casework: Casework) -> State:
     """Set aside the transactions of any party that a pending audit will probably clear."""
-    state = progress.state.copy()
-    for row in progress.claims:
+    state = casework.state.copy()
+    for row in casework.claims:
         for entity in state.graph.parties(row):
             if 0 < state.belief[entity] < LIKELY_CLEARED_BELOW:
                 state.open[state.graph.rows_at(entity)] = False
     return state
 
 
-def advice_for(progress: Progress, choice: Choice) -> Advice:
-    return Advice(choice.row, progress.policy, reason(progress.ledger, progress.state, choice.row, choice.role))
+def advice_for(casework: Casework, choice: Choice) -> Advice:
+    return Advice(choice.row, casework.policy, reason(casework.ledger, casework.state, choice.row, choice.role))
 
 
-def ending(progress: Progress) -> Ending:
+def ending(casework: Casework) -> Ending:
     """Why the policy has nothing to suggest."""
-    state, graph = progress.state, progress.ledger.graph
+    state, graph = casework.state, casework.ledger.graph
     suspect = ~state.audited & (graph.amount * state.chance() > 0)
     affordable = suspect & (graph.cost <= state.cost_limit)
     if state.audited.all():
         return Ending.ALL_AUDITED
     if state.remaining == 0:
         return Ending.BUDGET_SPENT
-    if np.any(affordable & state.open) and POLICIES[progress.policy].follows_plan:
+    if np.any(affordable & state.open) and POLICIES[casework.policy].follows_plan:
         return Ending.PLAN_ENDED
-    if progress.claims:
+    if casework.claims:
         return Ending.CLAIMS_PENDING
     if affordable.any():
         return Ending.ONLY_DEFERRED

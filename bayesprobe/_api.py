@@ -18,7 +18,7 @@ from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._work import events, figures
-from bayesprobe._work.progress import Logged, Progress
+from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.state import State
 
 
@@ -95,12 +95,12 @@ class Suggestion:
     reason: str
 
 
-def suggestion_from(progress: Progress, advice: events.Advice) -> Suggestion:
-    ledger, row = progress.ledger, advice.row
+def suggestion_from(casework: Casework, advice: events.Advice) -> Suggestion:
+    ledger, row = casework.ledger, advice.row
     source, target = map(ledger.entity_id, ledger.graph.parties(row))
     amount, cost = float(ledger.graph.amount[row]), float(ledger.graph.cost[row])
     return Suggestion(
-        ledger.transaction_id(row), source, target, amount, cost, progress.state.chance_of(row), advice.reason
+        ledger.transaction_id(row), source, target, amount, cost, casework.state.chance_of(row), advice.reason
     )
 
 
@@ -115,16 +115,16 @@ class Investigation:
     def __init__(self, network: Network, budget: float, policy: str = DEFAULT_POLICY, seed: int = 0) -> None:
         if not isinstance(seed, int | np.integer) or seed < 0:
             raise InputError("The seed must be a whole number, zero or more.")
-        self._progress = Progress(network._ledger, _checked_budget(budget), policy)
+        self._casework = Casework(network._ledger, _checked_budget(budget), policy)
         self._advisor = Advisor(seed)
-        self._advisor.policy(self._progress)
+        self._advisor.policy(self._casework)
         self._advice: events.Advice | None = None
 
     def suggest(self) -> Suggestion | None:
         """The next audit, or None when no affordable one is worth making."""
-        if self._advice is None and (choices := self._advisor.rank(self._progress)):
-            self._advice = advice_for(self._progress, choices[0])
-        return suggestion_from(self._progress, self._advice) if self._advice else None
+        if self._advice is None and (choices := self._advisor.rank(self._casework)):
+            self._advice = advice_for(self._casework, choices[0])
+        return suggestion_from(self._casework, self._advice) if self._advice else None
 
     def record(
         self,
@@ -140,7 +140,7 @@ class Investigation:
         Raises AuditError, and changes nothing, if the transaction is unknown or already audited, if the cost is
         over the budget, or if a finding contradicts an earlier one.
         """
-        ledger, advice = self._progress.ledger, self._advice
+        ledger, advice = self._casework.ledger, self._advice
         is_suggested = advice is not None and ledger.transaction_id(advice.row) == transaction_id
         row = advice.row if advice and is_suggested else ledger.row_of(transaction_id)
         source, target = _finding(source_corrupt), _finding(target_corrupt)
@@ -152,30 +152,30 @@ class Investigation:
 
     def undo(self) -> None:
         """Take back the latest audit. Raises AuditError if there is none."""
-        last = self._progress.last_undoable
+        last = self._casework.last_undoable
         self._apply(events.Undone(last.number if last else 0))
 
     def _apply(self, event: events.Work) -> None:
-        self._progress.apply(Logged(len(self._progress.history) + 1, "", event))
+        self._casework.apply(Logged(len(self._casework.history) + 1, "", event))
         self._advice = None
 
     @property
     def spent(self) -> float:
-        return float(self._progress.state.spent)
+        return float(self._casework.state.spent)
 
     @property
     def remaining(self) -> float:
-        return float(self._progress.state.remaining)
+        return float(self._casework.state.remaining)
 
     @property
     def fraud_found(self) -> float:
         """The amount of the audited transactions whose parties were both found corrupt."""
-        return float(figures.fraud_found(self._progress.state))
+        return float(figures.fraud_found(self._casework.state))
 
     @property
     def expected_fraud_unaudited(self) -> float:
         """The sum, over unaudited transactions, of amount times chance of fraud."""
-        return figures.expected_fraud_unaudited(self._progress.state)
+        return figures.expected_fraud_unaudited(self._casework.state)
 
 
 def ceiling(network: Network, budget: float) -> float:

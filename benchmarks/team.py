@@ -112,7 +112,7 @@ def analysts(folder: Path, sizes: Sequence[int]) -> None:
             with ThreadPoolExecutor(ANALYSTS) as pool:
                 futures = [pool.submit(_work, servers[n % 2], case, n, pause, ready) for n in range(ANALYSTS)]
                 clicks = [click for future in futures for click in future.result()]
-            stored = [audit.note for audit in store.verify(case.id, User.local()).progress.audits.values()]
+            stored = [audit.note for audit in store.verify(case.id, User.local()).casework.audits.values()]
             acknowledged = [note for note, recorded, _ in clicks if recorded]
             median, slow = np.percentile([taken for *_, taken in clicks], [50, 95])
             wrong = len(set(stored) ^ set(acknowledged)) + len(stored) - len(set(stored))

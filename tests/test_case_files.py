@@ -41,7 +41,7 @@ def check_version_1(store, case):
         3990,
     )
     assert case.last_hash == (VERSION_1 / "last-hash.txt").read_text().strip()
-    assert (case.name, case.progress.policy, case.details.summary, case.is_practice) == (
+    assert (case.name, case.casework.policy, case.details.summary, case.is_practice) == (
         "Format one",
         "greedy",
         "Zwölf ✓",

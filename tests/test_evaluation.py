@@ -8,7 +8,7 @@ import pytest
 import bayesprobe
 from bayesprobe._evaluation import ceiling, forecast, studies, synthetic
 from bayesprobe._evaluation.simulation import World, compare
-from bayesprobe._work.progress import Progress
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 from benchmarks.told_ceiling import told_ceiling
 from tests.support import (
@@ -70,9 +70,9 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
     rows = [(*random.integers(0, 30, 2), round(random.lognormal(4, 0.5), 2), 1) for _ in range(90)]
     net = network(priors, rows)
     outcomes = np.array([run(net, rows, 8, "greedy", random.random(30) < priors)[1].fraud_found for _ in range(1500)])
-    progress, covered = Progress(net._ledger, 8, "greedy"), []
+    casework, covered = Casework(net._ledger, 8, "greedy"), []
     for seed in range(120):
-        _, low, high, _ = next(forecast.forecasts(progress, seed))
+        _, low, high, _ = next(forecast.forecasts(casework, seed))
         covered.append([np.mean((outcomes > low - edge) & (outcomes < high + edge)) for edge in (1e-6, -1e-6)])
     # Some outcomes recur exactly, so 90% must lie between counting the interval's ends and not counting them.
     with_ends, without_ends = np.mean(covered, axis=0)
@@ -81,7 +81,7 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
 
 
 def test_the_unaudited_interval_respects_shared_parties():
-    one_hub = Progress(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
+    one_hub = Casework(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
     assert forecast.unaudited_interval(one_hub, 0) == (0, 100)
     low, high = forecast.unaudited_interval(State(graph_of([0.3] * 100, [(i, i, 1, 1) for i in range(100)]), 1), 0)
     assert (low, high) == (pytest.approx(23, abs=1), pytest.approx(38, abs=1))  # the binomial's 5% and 95% points

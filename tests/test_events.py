@@ -12,8 +12,8 @@ from bayesprobe._errors import AuditError, ContradictionError
 from bayesprobe._wording.explain import what_changed
 from bayesprobe._work import events, figures
 from bayesprobe._work.calibration import calibration, two_sided_p_value
+from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.exposure import exposure, rings
-from bayesprobe._work.progress import Logged, Progress
 from bayesprobe._work.search import find_entities, find_transactions
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, audit, chain, ledger_of, random_problem
 
@@ -21,18 +21,18 @@ ONE = Decimal(1)
 
 
 def after(*steps, ledger=None, budget=5, policy="lookahead"):
-    progress = Progress(ledger or chain().ledger, budget, policy)
+    casework = Casework(ledger or chain().ledger, budget, policy)
     for event in steps:
-        add(progress, event)
-    return progress
+        add(casework, event)
+    return casework
 
 
-def add(progress, event, author="a"):
-    progress.apply(Logged(len(progress.history) + 1, author, event))
+def add(casework, event, author="a"):
+    casework.apply(Logged(len(casework.history) + 1, author, event))
 
 
-def suggested(progress):
-    return [choice.row for choice in Advisor(0).rank(progress, 10)]
+def suggested(casework):
+    return [choice.row for choice in Advisor(0).rank(casework, 10)]
 
 
 def test_confirmed_implied_and_estimated_are_kept_apart():
@@ -42,32 +42,32 @@ def test_confirmed_implied_and_estimated_are_kept_apart():
 
 
 def test_a_correction_overrules_every_finding_on_that_party():
-    progress = after(audit(0), audit(1), events.Corrected(0, CORRUPT, LEGITIMATE, Decimal(2), "misread"))
-    assert [progress.state.status(entity) for entity in range(3)] == [True, False, True]
-    assert (figures.fraud_found(progress.state), progress.state.spent) == (0, 3)
-    add(progress, events.Undone(3))
-    assert (figures.fraud_found(progress.state), progress.state.spent) == (300, 2)
+    casework = after(audit(0), audit(1), events.Corrected(0, CORRUPT, LEGITIMATE, Decimal(2), "misread"))
+    assert [casework.state.status(entity) for entity in range(3)] == [True, False, True]
+    assert (figures.fraud_found(casework.state), casework.state.spent) == (0, 3)
+    add(casework, events.Undone(3))
+    assert (figures.fraud_found(casework.state), casework.state.spent) == (300, 2)
 
 
 def test_a_correction_can_change_only_the_evidence():
-    progress = after(audit(0, note="seen"), events.Corrected(0, CORRUPT, CORRUPT, ONE, "typo", evidence="Box 8"))
-    assert (progress.audits[0].note, progress.audits[0].evidence) == ("seen", "Box 8")
+    casework = after(audit(0, note="seen"), events.Corrected(0, CORRUPT, CORRUPT, ONE, "typo", evidence="Box 8"))
+    assert (casework.audits[0].note, casework.audits[0].evidence) == ("seen", "Box 8")
     with pytest.raises(AuditError, match="already recorded"):
-        add(progress, events.Corrected(0, CORRUPT, CORRUPT, ONE, "again", "seen", "Box 8"))
+        add(casework, events.Corrected(0, CORRUPT, CORRUPT, ONE, "again", "seen", "Box 8"))
 
 
 def test_a_filled_in_party_falls_with_the_audit_that_settled_it():
-    progress = after(audit(0), audit(1, KNOWN), events.Corrected(0, CORRUPT, INCONCLUSIVE, ONE, "not shown"))
-    assert (progress.state.status(1), progress.state.belief[1], figures.fraud_found(progress.state)) == (None, 0.5, 0)
+    casework = after(audit(0), audit(1, KNOWN), events.Corrected(0, CORRUPT, INCONCLUSIVE, ONE, "not shown"))
+    assert (casework.state.status(1), casework.state.belief[1], figures.fraud_found(casework.state)) == (None, 0.5, 0)
 
 
 def test_what_is_learned_elsewhere_changes_beliefs_and_can_be_withdrawn():
-    progress = after(events.PriorEntered(0, 0.9), events.StatusEntered(0, False))
+    casework = after(events.PriorEntered(0, 0.9), events.StatusEntered(0, False))
     with pytest.raises(ContradictionError) as caught:
-        add(progress, audit(0))
+        add(casework, audit(0))
     assert (caught.value.entity, caught.value.earlier) == (0, 2)
-    add(progress, events.StatusEntered(0, None))
-    assert (progress.state.belief[0], progress.state.spent) == (0.9, 0)
+    add(casework, events.StatusEntered(0, None))
+    assert (casework.state.belief[0], casework.state.spent) == (0.9, 0)
 
 
 @pytest.mark.parametrize(
@@ -93,24 +93,24 @@ def test_steps_that_are_not_allowed(event, message):
 
 
 def test_a_deferred_transaction_is_not_suggested_until_restored():
-    progress = after()
-    first = suggested(progress)[0]
-    add(progress, events.Deferred(first))
-    assert first not in suggested(progress)
-    add(progress, events.Restored(first))
-    assert suggested(progress)[0] == first
+    casework = after()
+    first = suggested(casework)[0]
+    add(casework, events.Deferred(first))
+    assert first not in suggested(casework)
+    add(casework, events.Restored(first))
+    assert suggested(casework)[0] == first
 
 
 def test_a_claim_reserves_its_cost_and_steers_others_from_its_parties():
     ledger = ledger_of([0.2] * 5, [(0, 1, 900, 1), (0, 2, 800, 1), (3, 4, 100, 1)])
-    progress = after(events.Claimed(0), ledger=ledger, budget=2)
-    assert (progress.state.available, suggested(progress)) == (1, [2])
+    casework = after(events.Claimed(0), ledger=ledger, budget=2)
+    assert (casework.state.available, suggested(casework)) == (1, [2])
     with pytest.raises(AuditError, match="claimed by a"):
-        add(progress, audit(0), author="b")
-    add(progress, events.Deferred(2))
-    assert suggested(progress) == [1]  # better a doubtful audit than none
-    add(progress, audit(0, cost=2))
-    assert (progress.state.reserved, progress.state.remaining) == (0, 0)
+        add(casework, audit(0), author="b")
+    add(casework, events.Deferred(2))
+    assert suggested(casework) == [1]  # better a doubtful audit than none
+    add(casework, audit(0, cost=2))
+    assert (casework.state.reserved, casework.state.remaining) == (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -126,18 +126,18 @@ def test_a_claim_reserves_its_cost_and_steers_others_from_its_parties():
     ],
 )
 def test_the_end_of_a_case_says_why(steps, budget, policy, why):
-    progress = after(*steps, ledger=chain(3).ledger, budget=budget, policy=policy)
-    assert (suggested(progress), ending(progress)) == ([], why)
+    casework = after(*steps, ledger=chain(3).ledger, budget=budget, policy=policy)
+    assert (suggested(casework), ending(casework)) == ([], why)
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
     random, policy = np.random.default_rng(seed), ["lookahead", "greedy", "non-adaptive", "adapt-general"][seed % 4]
-    progress, advisor = after(ledger=ledger_of(*random_problem(seed, 12, 40)), budget=25, policy=policy), Advisor(0)
+    casework, advisor = after(ledger=ledger_of(*random_problem(seed, 12, 40)), budget=25, policy=policy), Advisor(0)
     for _ in range(60):
         row, entity = int(random.integers(14)), int(random.integers(12))
         source, target = ([CORRUPT, LEGITIMATE, INCONCLUSIVE][i] for i in random.integers(3, size=2))
-        last, ranked = progress.last_undoable, advisor.rank(progress)
+        last, ranked = casework.last_undoable, advisor.rank(casework)
         choices = [
             audit(row, source, target),
             audit(ranked[0].row if ranked else row, source, target),
@@ -149,11 +149,11 @@ def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
             events.Undone(last.number if last else 0),
         ]
         with contextlib.suppress(AuditError):
-            add(progress, choices[random.integers(len(choices))])
-        fresh = progress.replayed(progress.history)
-        assert progress.state.available >= 0
-        assert (figures.totals(fresh.state), fresh.audits) == (figures.totals(progress.state), progress.audits)
-        assert Advisor(0).rank(fresh, 5) == advisor.rank(progress, 5)
+            add(casework, choices[random.integers(len(choices))])
+        fresh = casework.replayed(casework.history)
+        assert casework.state.available >= 0
+        assert (figures.totals(fresh.state), fresh.audits) == (figures.totals(casework.state), casework.audits)
+        assert Advisor(0).rank(fresh, 5) == advisor.rank(casework, 5)
 
 
 def test_what_an_outcome_changed():
@@ -166,8 +166,8 @@ def test_what_an_outcome_changed():
     assert what_changed(after(audit(0, INCONCLUSIVE, LEGITIMATE), ledger=ledger), before, 0) == (
         "t0: not fraud. 2 transactions worth 420 ruled out."
     )
-    progress = after(audit(0), audit(1, INCONCLUSIVE, INCONCLUSIVE), ledger=ledger)
-    assert what_changed(progress, after(audit(0), ledger=ledger).state, 1).startswith(
+    casework = after(audit(0), audit(1, INCONCLUSIVE, INCONCLUSIVE), ledger=ledger)
+    assert what_changed(casework, after(audit(0), ledger=ledger).state, 1).startswith(
         "t1: inconclusive, but both parties are recorded as corrupt, so 20.00 counts as confirmed."
     )
 
@@ -181,12 +181,12 @@ def test_calibration_warns_only_beyond_chance():
 
 
 def test_exposure_rings_and_search():
-    progress = after(audit(0), audit(2), audit(5))
-    assert exposure(progress.state).tolist() == [0, 200, 200, 200, 450, 250, 0]
-    assert [(sorted(r.members), r.confirmed, r.implied) for r in rings(progress.state)] == [
+    casework = after(audit(0), audit(2), audit(5))
+    assert exposure(casework.state).tolist() == [0, 200, 200, 200, 450, 250, 0]
+    assert [(sorted(r.members), r.confirmed, r.implied) for r in rings(casework.state)] == [
         ([0, 1, 2, 3], 400, 200),
         ([5, 6], 600, 0),
     ]
-    assert find_transactions(progress.ledger, progress.state, "E4", 1)[0].tolist() == [4]
-    assert find_entities(progress.ledger, "e", 2)[1] == 7
-    assert find_entities(progress.ledger, ".*", 2)[1] == 0
+    assert find_transactions(casework.ledger, casework.state, "E4", 1)[0].tolist() == [4]
+    assert find_entities(casework.ledger, "e", 2)[1] == 7
+    assert find_entities(casework.ledger, ".*", 2)[1] == 0

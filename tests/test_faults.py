@@ -37,7 +37,7 @@ def test_racing_processes_never_overspend_repeat_or_lose_an_audit(store, databas
     )
     acknowledged = sorted((row, name) for name, rows in (results.get() for _ in range(4)) for row in rows)
     stored = store.verify(case.id, LOCAL)
-    assert sorted((row, made.note) for row, made in stored.progress.audits.items()) == acknowledged
+    assert sorted((row, made.note) for row, made in stored.casework.audits.items()) == acknowledged
     assert (len(acknowledged), stored.state.spent) == (40, 40)
 
 
@@ -73,7 +73,7 @@ def test_a_writer_killed_at_random_moments_loses_nothing(store, database_url, ho
         with inbox, contextlib.suppress(EOFError):
             while True:
                 acknowledged = inbox.recv()
-        audited = list(store.open(case.id, LOCAL)[0].progress.audits)
+        audited = list(store.open(case.id, LOCAL)[0].casework.audits)
         assert audited in (
             list(range(acknowledged + 1)),
             list(range(acknowledged + 2)),
@@ -134,8 +134,8 @@ def test_a_postgres_restart_in_the_middle_of_a_write(postgres, connect):
     finally:
         postgres.start()
     assert (
-        list(store.append(case.id, LOCAL, audit(2)).progress.audits)
-        == list(store.verify(case.id, LOCAL).progress.audits)
+        list(store.append(case.id, LOCAL, audit(2)).casework.audits)
+        == list(store.verify(case.id, LOCAL).casework.audits)
         == [0, 2]
     )
 

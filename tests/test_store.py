@@ -29,7 +29,7 @@ def test_a_case_reopens_whole_elsewhere(store, connect, database_url, monkeypatc
     again = other.verify(other.find(case.name, LOCAL), LOCAL)
     assert (again.entries, again.totals, again.advice) == (case.entries, case.totals, case.advice)
     assert again.ledger.transactions.equals(case.ledger.transactions)
-    assert (again.state.remaining, again.progress.audits[0].note) == (Decimal("0.2"), "a\x00b\n✓")
+    assert (again.state.remaining, again.casework.audits[0].note) == (Decimal("0.2"), "a\x00b\n✓")
     assert other.listing(LOCAL)[0].tally.fraud_found == 100
 
 

@@ -24,7 +24,7 @@ def processes():
 
 def write_until_killed(url, home, case_id, acknowledge):
     store = Store(Database(url, Path(home)))
-    first = len(store.open(case_id, LOCAL)[0].progress.audits)
+    first = len(store.open(case_id, LOCAL)[0].casework.audits)
     for row in itertools.count(first):
         store.append(case_id, LOCAL, audit(row))
         acknowledge.send(row)

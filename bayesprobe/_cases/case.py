@@ -16,8 +16,8 @@ from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import cents
 from bayesprobe._policies.base import Choice
 from bayesprobe._work import events, figures
+from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.events import Advice
-from bayesprobe._work.progress import Logged, Progress
 from bayesprobe._work.state import State
 
 QUEUE_LENGTH = 25
@@ -42,7 +42,7 @@ class Case:
     digest: str
     inputs: Inputs
     entries: tuple[Entry, ...]
-    progress: Progress
+    casework: Casework
     opening: Opened
     details: Described
     archived: bool
@@ -54,37 +54,37 @@ class Case:
         opening = entries[0].event if entries else None
         if not isinstance(opening, Opened) or not opening.budget.is_finite() or opening.budget <= 0:
             raise damaged("its log does not start with the opening of a case")
-        progress = Progress(inputs.ledger, opening.budget, opening.policy)
+        casework = Casework(inputs.ledger, opening.budget, opening.policy)
         details = Described(author=entries[0].record.author, currency=inputs.ledger.currency)
         advisor = Advisor(opening.seed)
-        blank = cls(case_id, name, digest, inputs, (), progress, opening, details, False, advisor, threading.Lock())
+        blank = cls(case_id, name, digest, inputs, (), casework, opening, details, False, advisor, threading.Lock())
         try:
-            return blank._with(entries, progress.replayed(_work(entries)))
+            return blank._with(entries, casework.replayed(_work(entries)))
         except AuditError as error:
             raise damaged(f"its log holds a step that is not allowed ({error})") from error
 
     def extended(self, entries: Sequence[Entry]) -> "Case":
         """Raises AuditError if a step is not allowed."""
-        progress = self.progress.copy()
+        casework = self.casework.copy()
         for logged in _work(entries):
-            progress.apply(logged)
-        return self._with(entries, progress)
+            casework.apply(logged)
+        return self._with(entries, casework)
 
-    def _with(self, entries: Sequence[Entry], progress: Progress) -> "Case":
+    def _with(self, entries: Sequence[Entry], casework: Casework) -> "Case":
         details, archived = self.details, self.archived
         for _, event in entries:
             details = event if isinstance(event, Described) else details
             archived = event.archived if isinstance(event, Archived) else archived
-        progress.ledger = progress.ledger.in_currency(details.currency)
-        return replace(self, entries=(*self.entries, *entries), progress=progress, details=details, archived=archived)
+        casework.ledger = casework.ledger.in_currency(details.currency)
+        return replace(self, entries=(*self.entries, *entries), casework=casework, details=details, archived=archived)
 
     @property
     def ledger(self) -> Ledger:
-        return self.progress.ledger
+        return self.casework.ledger
 
     @property
     def state(self) -> State:
-        return self.progress.state
+        return self.casework.state
 
     @property
     def head(self) -> int:
@@ -113,15 +113,15 @@ class Case:
     def queue(self) -> list[Choice]:
         """The suggestion, then the candidates after it."""
         with self._advising:
-            return self._advisor.rank(self.progress, QUEUE_LENGTH)
+            return self._advisor.rank(self.casework, QUEUE_LENGTH)
 
     @cached_property
     def advice(self) -> Advice | None:
-        return advice_for(self.progress, self.queue[0]) if self.queue else None
+        return advice_for(self.casework, self.queue[0]) if self.queue else None
 
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
-        Advisor(self.opening.seed).policy(self.progress)
+        Advisor(self.opening.seed).policy(self.casework)
 
     def true_findings(self, row: int) -> tuple[events.Finding, events.Finding] | None:
         """In a practice case, what an audit of `row` would find."""

@@ -79,7 +79,7 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
     inputs = parts.unpack(packed)
     parts.check_sound(inputs)
     case = Case.replay(new_id(), checked_name(name or manifest.name), manifest.digest, inputs, entries)
-    if case.progress.policy not in POLICIES:
+    if case.casework.policy not in POLICIES:
         raise PolicyError("This case uses a policy that this version does not have. Upgrade BayesProbe.")
     return store.add(case, packed, user)
 

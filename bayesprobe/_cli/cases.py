@@ -57,12 +57,12 @@ def next_audit(name: str, as_json: bool) -> None:
     """Show the suggested audit."""
     _, case = _open(name)
     if as_json:
-        print_json(case.advice and suggestion_from(case.progress, case.advice))
+        print_json(case.advice and suggestion_from(case.casework, case.advice))
     elif case.advice:
         source, target = map(case.ledger.label, case.ledger.graph.parties(case.advice.row))
         click.echo(f"Audit {case.ledger.transaction_id(case.advice.row)}: {source} -> {target}\n{case.advice.reason}")
     else:
-        click.echo(f"Nothing to suggest. {ending(case.progress).value}")
+        click.echo(f"Nothing to suggest. {ending(case.casework).value}")
 
 
 @click.command()
@@ -85,7 +85,7 @@ def record(
         after = store.append(before.id, User.local(), event)
     except ContradictionError as error:
         raise click.ClickException(f"{error} Corrections are made in the app: run bayesprobe serve.") from error
-    click.echo(f"Recorded. {what_changed(after.progress, before.state, row)}")
+    click.echo(f"Recorded. {what_changed(after.casework, before.state, row)}")
 
 
 def _print_totals(case: Case) -> None:
@@ -111,10 +111,10 @@ def status(name: str, as_json: bool) -> None:
     """Show a case's budget and totals."""
     _, case = _open(name)
     if as_json:
-        about = {"name": case.name, "policy": case.progress.policy, "last_hash": case.last_hash}
+        about = {"name": case.name, "policy": case.casework.policy, "last_hash": case.last_hash}
         print_json({**about, **dataclasses.asdict(case.totals)})
     else:
-        click.echo(f'Case "{case.name}", policy {case.progress.policy}')
+        click.echo(f'Case "{case.name}", policy {case.casework.policy}')
         _print_totals(case)
 
 

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from bayesprobe._evaluation.simulation import World, central_interval, play
 from bayesprobe._policies import make_policy
-from bayesprobe._work.progress import Progress
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 
 # With one run fewer than a multiple of 20, the interval's coverage is 90% exactly.
@@ -25,18 +25,18 @@ class Forecast(NamedTuple):
     runs: int
 
 
-def with_claims_open(progress: Progress) -> State:
+def with_claims_open(casework: Casework) -> State:
     """Looking ahead, claimed audits are still to be made and their cost is still to be spent."""
-    state = progress.state.copy()
-    state.open[list(progress.claims)] = True
+    state = casework.state.copy()
+    state.open[list(casework.claims)] = True
     state.reserved = Decimal(0)
     return state
 
 
-def forecasts(progress: Progress, seed: int, each_step: Callable[[], None] | None = None) -> Iterator[Forecast]:
+def forecasts(casework: Casework, seed: int, each_step: Callable[[], None] | None = None) -> Iterator[Forecast]:
     """Ever better forecasts of what the case's own policy will find from here, each with a 90% interval."""
-    state, found = with_claims_open(progress), []
-    policy = make_policy(progress.policy, progress.plan_start, seed)
+    state, found = with_claims_open(casework), []
+    policy = make_policy(casework.policy, casework.plan_start, seed)
     for run in range(FORECAST_STAGES[-1]):
         found.append(play(policy, state, World().draw(state, seed, run), each_step)[0])
         if len(found) in FORECAST_STAGES:

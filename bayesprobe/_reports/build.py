@@ -67,7 +67,7 @@ def _facts(case: Case) -> list[tuple[str, str]]:
 
 def _results(case: Case) -> list[str]:
     totals = case.totals
-    status = "The case is still in progress." if case.queue else ending(case.progress).value
+    status = "The case is still in progress." if case.queue else ending(case.casework).value
     sentences = [
         f"{counted(totals.audits, 'audit')} used {quantity(totals.spent)} of a budget of {quantity(totals.budget)}, "
         f"leaving {quantity(totals.remaining)}. The log records "
@@ -75,7 +75,7 @@ def _results(case: Case) -> list[str]:
         f"as corrupt and {totals.cleared_entities:,} as legitimate. {status}"
     ]
     sentences += _resting_on_other_entries(case)
-    if (check := calibration(case.progress)).beyond_chance:
+    if (check := calibration(case.casework)).beyond_chance:
         sentences.append(str(check))
     if case.is_practice:
         sentences.append("This is a practice case: its outcomes were filled in from a truth file, not found by audits.")
@@ -83,7 +83,7 @@ def _results(case: Case) -> list[str]:
 
 
 def _resting_on_other_entries(case: Case) -> list[str]:
-    rows = [row for row in figures.confirmed_rows(case.state).tolist() if case.progress.audits[row].inconclusive]
+    rows = [row for row in figures.confirmed_rows(case.state).tolist() if case.casework.audits[row].inconclusive]
     if not rows:
         return []
     amount = money(total(case.ledger.graph.amount[rows]), case.ledger.currency)
@@ -133,7 +133,7 @@ def _estimated(case: Case) -> Section:
         "priors. Nothing in this section is a finding."
     )
     budgets, method = outlook.more_budget(case)
-    paragraphs = [lead, str(calibration(case.progress)), f"More budget: {method}"]
+    paragraphs = [lead, str(calibration(case.casework)), f"More budget: {method}"]
     return Section("What the model only estimates", paragraphs, [outlook.leads(case), budgets])
 
 
@@ -143,7 +143,7 @@ def _log(case: Case) -> Section:
 
 
 def _method(case: Case) -> Section:
-    ledger, policy = case.ledger, POLICIES[case.progress.policy]
+    ledger, policy = case.ledger, POLICIES[case.casework.policy]
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "
         f"{case.opening.seed}. The policy is {policy.label} ({policy.name}). {policy.summary} "

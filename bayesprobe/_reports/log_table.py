@@ -42,7 +42,7 @@ def log_table(case: Case) -> Table:
     rows = np.array([getattr(entry.event, "row", 0) for entry in case.entries], np.intp)
     own, own_cells = own_columns(case.ledger.transactions, rows, COLUMNS)
     later, confirmed = standings(case), set(figures.confirmed_rows(case.state).tolist())
-    standing = {audit.number: audit for audit in case.progress.audits.values()}
+    standing = {audit.number: audit for audit in case.casework.audits.values()}
     spent = found = Decimal(0)
     table = []
     for entry, about, extras in zip(case.entries, transaction_cells(case, rows), own_cells, strict=True):

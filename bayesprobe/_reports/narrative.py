@@ -7,8 +7,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import percent, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._work import events
+from bayesprobe._work.casework import Audit
 from bayesprobe._work.events import Finding
-from bayesprobe._work.progress import Audit
 
 
 class Told(NamedTuple):
@@ -64,7 +64,7 @@ def tell(case: Case, entry: log.Entry) -> Told:
 
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
     """As recorded. A party that was filled in shows the status that it had then, unless the entry was undone."""
-    statuses = case.progress.statuses_at.get(entry.record.number, (None, None))
+    statuses = case.casework.statuses_at.get(entry.record.number, (None, None))
     filled_in = ["already known" if status is None else f"{Finding.of(status)} (already known)" for status in statuses]
     findings = event.source, event.target
     return [then if found is Finding.KNOWN else found.value for then, found in zip(filled_in, findings, strict=True)]
@@ -72,7 +72,7 @@ def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Cor
 
 def advice_of(case: Case, entry: log.Entry, event: events.Audited) -> events.Advice | None:
     """An audit that was claimed goes by what was suggested at the time of the claim."""
-    audit = case.progress.audits.get(event.row)
+    audit = case.casework.audits.get(event.row)
     return audit.advice if audit and audit.number == entry.record.number else event.advice
 
 
@@ -83,7 +83,7 @@ def standings(case: Case) -> dict[int, str]:
         for record, event in case.entries
         if isinstance(event, events.Undone)
     }
-    for audit in case.progress.audits.values():
+    for audit in case.casework.audits.values():
         corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
         if remark := _join(corrected, *_changed_since(case, audit)):
             later[audit.number] = remark
@@ -93,7 +93,7 @@ def standings(case: Case) -> dict[int, str]:
 def _changed_since(case: Case, audit: Audit) -> list[str]:
     """The parties that were filled in, and whose status is now another."""
     sides = zip(
-        case.ledger.graph.parties(audit.row), audit.findings, case.progress.statuses_at[audit.number], strict=True
+        case.ledger.graph.parties(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
     )
     changed = [party for party, found, then in sides if found is Finding.KNOWN and case.state.status(party) != then]
     words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}

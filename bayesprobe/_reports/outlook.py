@@ -33,7 +33,7 @@ def leads(case: Case) -> Table:
 
 def more_budget(case: Case) -> tuple[Table, str]:
     """The table, and a sentence on how it was worked out."""
-    now = with_claims_open(case.progress)
+    now = with_claims_open(case.casework)
     extras = [now.budget * share for share in EXTRA_SHARES if share or now.remaining]
     starts = [with_remaining(now, now.remaining + extra) for extra in extras]
     plans = [_fixed_plan(start) for start in starts]

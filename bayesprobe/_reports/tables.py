@@ -58,7 +58,7 @@ def _transactions(
 
 
 def _basis(case: Case, row: int) -> str:
-    numbers = dict.fromkeys(case.progress.settled_by[entity] for entity in case.ledger.graph.parties(row))
+    numbers = dict.fromkeys(case.casework.settled_by[entity] for entity in case.ledger.graph.parties(row))
     return ", ".join(map(str, sorted(numbers)))
 
 
@@ -73,7 +73,7 @@ _TRACE = (
 
 def confirmed(case: Case) -> Table:
     rows = figures.confirmed_rows(case.state)
-    audits = [case.progress.audits[row] for row in rows.tolist()]
+    audits = [case.casework.audits[row] for row in rows.tolist()]
     cells: Rows = [[_basis(case, audit.row), audit.number, audit.note, audit.evidence] for audit in audits]
     return _transactions(case, "confirmed", "Confirmed fraud", rows, [_BASIS, *_TRACE], cells, whole=True)
 
@@ -86,7 +86,7 @@ def inconclusive(case: Case) -> Table:
         return "not fraud" if False in statuses else _IN_NO_SUM if None in statuses else "confirmed"
 
     audits = [
-        audit for audit in case.progress.audits.values() if audit.inconclusive or counts_as(audit.row) == _IN_NO_SUM
+        audit for audit in case.casework.audits.values() if audit.inconclusive or counts_as(audit.row) == _IN_NO_SUM
     ]
     rows = np.array([audit.row for audit in audits], np.intp)
     cells: Rows = [[counts_as(audit.row), audit.number, audit.note, audit.evidence] for audit in audits]
@@ -113,9 +113,9 @@ def leads(case: Case, rows: Sequence[int]) -> Table:
 
 
 def settled_entities(case: Case, corrupt: bool) -> Table:
-    ledger, progress = case.ledger, case.progress
-    by_entry = {audit.number: audit for audit in progress.audits.values()}
-    found = sorted((n, entity) for entity, n in progress.settled_by.items() if case.state.status(entity) is corrupt)
+    ledger, casework = case.ledger, case.casework
+    by_entry = {audit.number: audit for audit in casework.audits.values()}
+    found = sorted((n, entity) for entity, n in casework.settled_by.items() if case.state.status(entity) is corrupt)
     rows: Rows = []
     for number, entity in found:
         audit = by_entry.get(number)
@@ -124,7 +124,7 @@ def settled_entities(case: Case, corrupt: bool) -> Table:
             (audit.note, audit.evidence) if audit else (getattr(case.entries[number - 1].event, "reason", ""), "")
         )
         rows.append(
-            [ledger.entity_id(entity), ledger.label(entity), progress.prior(entity), basis, number, note, evidence]
+            [ledger.entity_id(entity), ledger.label(entity), casework.prior(entity), basis, number, note, evidence]
         )
     columns = [
         Column("entity", "Entity id", width=1),

@@ -62,7 +62,7 @@ class _Worker:
 
         try:
             result.unaudited = unaudited_interval(case.state, case.opening.seed, each_step)
-            for result.forecast in forecasts(case.progress, case.opening.seed, each_step):
+            for result.forecast in forecasts(case.casework, case.opening.seed, each_step):
                 yield  # another case's turn
         except _Superseded:
             with self.changed:

@@ -28,13 +28,13 @@ def belief_in(case: Case, entity: int) -> str:
 
 
 def status_of(case: Case, row: int) -> str:
-    progress, fraud = case.progress, between_corrupt(case.state, np.array([row]))[0]
-    if row in progress.audits:
+    casework, fraud = case.casework, between_corrupt(case.state, np.array([row]))[0]
+    if row in casework.audits:
         cleared = any(case.state.status(entity) is False for entity in case.ledger.graph.parties(row))
         return "Fraud confirmed" if fraud else "Audited, not fraud" if cleared else "Audited, inconclusive"
-    if row in progress.claims:
-        return f"Claimed by {progress.claims[row].author}"
-    if row in progress.deferred:
+    if row in casework.claims:
+        return f"Claimed by {casework.claims[row].author}"
+    if row in casework.deferred:
         return "Deferred"
     return "Fraud implied" if fraud else "Not audited"
 

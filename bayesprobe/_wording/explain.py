@@ -5,8 +5,8 @@ import numpy as np
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money, percent, quantity
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.figures import between_corrupt, expected_fraud_unaudited
-from bayesprobe._work.progress import Progress
 from bayesprobe._work.state import State
 
 
@@ -27,14 +27,14 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "") -> str:
     return "; ".join(filter(None, [opening, effect, role])) + "."
 
 
-def what_changed(progress: Progress, before: State, row: int) -> str:
+def what_changed(casework: Casework, before: State, row: int) -> str:
     """What the audit of `row` found, and what that did to the other transactions."""
-    ledger, after = progress.ledger, progress.state
+    ledger, after = casework.ledger, casework.state
     parties = dict.fromkeys(after.graph.parties(row))
     name, amount = ledger.transaction_id(row), money(after.graph.amount[row], ledger.currency)
     if between_corrupt(after, np.array([row]))[0]:
         verdict = f"{name}: fraud of {amount} confirmed."
-        if progress.audits[row].inconclusive:
+        if casework.audits[row].inconclusive:
             verdict = (
                 f"{name}: inconclusive, but both parties are recorded as corrupt, so {amount} counts as confirmed."
             )

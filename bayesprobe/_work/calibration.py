@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bayesprobe._numbers import counted
-from bayesprobe._work.progress import Progress
+from bayesprobe._work.casework import Casework
 
 # Stricter than the usual 5%, because the analyst sees this test again after every audit.
 ALARM_LEVEL = 0.01
@@ -35,14 +35,14 @@ class Calibration:
         return f"{counts} That is beyond chance: the priors look {verdict}, and so do the estimates."
 
 
-def calibration(progress: Progress) -> Calibration:
+def calibration(casework: Casework) -> Calibration:
     promised: dict[int, float] = {}
-    for audit in progress.audits.values():
-        parties = progress.ledger.graph.parties(audit.row)
+    for audit in casework.audits.values():
+        parties = casework.ledger.graph.parties(audit.row)
         for entity, finding, belief in zip(parties, audit.findings, audit.beliefs, strict=True):
             if finding.flag is not None and belief is not None:
                 promised.setdefault(entity, belief)
-    found = sum(progress.state.status(entity) is True for entity in promised)
+    found = sum(casework.state.status(entity) is True for entity in promised)
     chances = list(promised.values())
     return Calibration(len(chances), found, sum(chances), two_sided_p_value(chances, found))
 

@@ -20,7 +20,7 @@ class Step(NamedTuple):
 
 
 class State:
-    """Checks nothing: `Progress` decides what is allowed, and the simulator makes only legal audits."""
+    """Checks nothing: `Casework` decides what is allowed, and the simulator makes only legal audits."""
 
     def __init__(self, graph: Graph, budget: float | Decimal) -> None:
         self.graph = graph

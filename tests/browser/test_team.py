@@ -105,4 +105,4 @@ def test_a_note_survives_the_database_going_away(new_tab, postgres, connect, tmp
         finally:
             postgres.start()
         tab.record("Both corrupt")
-    assert [made.note for made in store.verify(case.id, LOCAL).progress.audits.values()] == ["A day's work"]
+    assert [made.note for made in store.verify(case.id, LOCAL).casework.audits.values()] == ["A day's work"]

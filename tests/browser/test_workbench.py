@@ -7,7 +7,7 @@ from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit
 
 
 def audits(stored, case):
-    return stored.open(case.id, LOCAL)[0].progress.audits
+    return stored.open(case.id, LOCAL)[0].casework.audits
 
 
 def choose(tab, side, finding):
@@ -158,7 +158,7 @@ def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, store
     tab.fill("Note", "Asked the bank")
     tab.fill("Evidence", "Letter 3")
     tab.record("Claim")
-    assert stored.open(case.id, LOCAL)[0].progress.claims[4].evidence == "Letter 3"
+    assert stored.open(case.id, LOCAL)[0].casework.claims[4].evidence == "Letter 3"
     tab.shows(remaining="5 left, 1 of it claimed")
     tab.open_tab("Pending")
     tab.click("Restore")

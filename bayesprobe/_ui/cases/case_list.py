@@ -29,7 +29,7 @@ def case_list() -> None:
 def _row(case: Listing) -> None:
     tally = case.tally
     with st.container(border=True, key=f"case-{case.id}"):
-        name, progress, found, actions = st.columns([7, 4, 3, 3], vertical_alignment="center", gap="medium")
+        name, casework, found, actions = st.columns([7, 4, 3, 3], vertical_alignment="center", gap="medium")
         badges = ["Practice"] * tally.practice + [case.role.value.capitalize()] * (case.role is not Role.OWNER)
         about = f"{counted(tally.transactions, 'transaction')} · last step {case.updated_at[:16].replace('T', ' ')} UTC"
         with name:
@@ -37,7 +37,7 @@ def _row(case: Listing) -> None:
                 tag("div", case.name, *(tag("span", b, css="bp-badge") for b in badges), css="bp-strong"),
                 tag("span", about, css="bp-small"),
             )
-        with progress:
+        with casework:
             spent = f"{quantity(tally.spent)} of {quantity(tally.budget)} spent on {counted(tally.audits, 'audit')}"
             text.show(tag("span", spent, css="bp-small"), text.meter(float(tally.spent), 0, float(tally.budget)))
         with found:

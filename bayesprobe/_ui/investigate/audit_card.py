@@ -77,7 +77,7 @@ def show(view: session.View, card: Card | None) -> None:
 
 
 def _heading(case: Case, card: Card, user: str) -> str:
-    audit, claim = case.progress.audits.get(card.row), case.progress.claims.get(card.row)
+    audit, claim = case.casework.audits.get(card.row), case.casework.claims.get(card.row)
     if audit:
         return f"Already recorded by {audit.author}"
     if claim:
@@ -105,8 +105,8 @@ def _describe(view: session.View, card: Card) -> None:
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
     own = " · ".join(f"{header}: {value}" for header, value in tables.own_values(ledger.transactions, row).items())
     why = reason(ledger, case.state, row, choice.role if choice else "")
-    if row in case.progress.audits:
-        why, worth = f"{tables.status_of(case, row)}, in log entry {case.progress.audits[row].number}.", ""
+    if row in case.casework.audits:
+        why, worth = f"{tables.status_of(case, row)}, in log entry {case.casework.audits[row].number}.", ""
     name = tag("span", ledger.transaction_id(row), data_testid="transaction")
     text.show(
         tag(
@@ -126,8 +126,8 @@ def _controls(view: session.View, card: Card) -> None:
     case_id, name = case.id, case.ledger.transaction_id(row)
     # Every key names the transaction, so a click that arrives late can only ever mean the one that was on screen.
     mark = f"{case_id}-{row}"
-    claim = case.progress.claims.get(row)
-    closed = row in case.progress.audits or (claim is not None and claim.author != view.user.name)
+    claim = case.casework.claims.get(row)
+    closed = row in case.casework.audits or (claim is not None and claim.author != view.user.name)
 
     def typed() -> tuple[str, str]:
         return st.session_state.get(f"note-{mark}", ""), st.session_state.get(f"evidence-{mark}", "")
@@ -181,7 +181,7 @@ def _controls(view: session.View, card: Card) -> None:
         )
     with st.container(horizontal=True):
         button("Other outcome… `O`", "other", other, help=_OTHER_HELP)
-        button("Defer `D`", "defer", defer, off=claim is not None or row in case.progress.deferred)
+        button("Defer `D`", "defer", defer, off=claim is not None or row in case.casework.deferred)
         button("Claim", "claim", take_claim, off=claim is not None, help=_CLAIM_HELP)
         if case.advice is None or case.advice.row != row:
             st.button(
@@ -196,7 +196,7 @@ def _possible(case: Case, card: Card, flags: list[bool]) -> bool:
 
 
 def _ended(view: session.View) -> None:
-    case, why = view.case, ending(view.case.progress)
+    case, why = view.case, ending(view.case.casework)
     totals, currency = case.totals, case.ledger.currency
     text.paragraph("Nothing more to suggest", "bp-strong")
     text.callout(why.value)

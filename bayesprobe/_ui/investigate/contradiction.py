@@ -11,8 +11,8 @@ from bayesprobe._work.events import Finding
 
 def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str | None:
     """Once the analyst has had the earlier entry corrected, a sentence that says so."""
-    number = case.progress.settled_by[entity]
-    text.callout(case.progress.contradiction(entity), "warning")
+    number = case.casework.settled_by[entity]
+    text.callout(case.casework.contradiction(entity), "warning")
     reason = st.text_input(f"Why was entry {number} wrong?", max_chars=MAX_NOTE).strip()
     if not st.button(f"Correct entry {number}{then}", type="primary"):
         return None
@@ -26,7 +26,7 @@ def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str |
 
 
 def _correction(case: Case, entity: int, corrupt: bool, reason: str) -> events.Work:
-    for audit in case.progress.audits_of(entity):
+    for audit in case.casework.audits_of(entity):
         sides = list(zip(case.ledger.graph.parties(audit.row), audit.findings, strict=True))
         if (entity, Finding.of(not corrupt)) in sides:
             source, target = (Finding.of(corrupt) if party == entity else finding for party, finding in sides)

@@ -38,12 +38,12 @@ def _entity(case_id: str, entity: int) -> None:
     name = case.ledger.label(entity)
     text.paragraph(f"{name} ({tables.belief_in(case, entity)})", "bp-strong")
     statuses: dict[str, bool | None] = {"It is corrupt": True, "It is legitimate": False}
-    if entity in case.progress.entered:
+    if entity in case.casework.entered:
         statuses["Withdraw the status entered"] = None
     if (learned := st.radio("What did you learn?", [*statuses, _NEW_PRIOR], None, horizontal=True)) is None:
         return
     corrupt = statuses.get(learned)
-    sides = (zip(case.ledger.graph.parties(a.row), a.findings, strict=True) for a in case.progress.audits_of(entity))
+    sides = (zip(case.ledger.graph.parties(a.row), a.findings, strict=True) for a in case.casework.audits_of(entity))
     if corrupt is not None and any((entity, Finding.of(not corrupt)) in found for found in sides):
         if corrected := offer_correction(case, entity, corrupt, ""):
             session.say(corrected)
@@ -51,7 +51,7 @@ def _entity(case_id: str, entity: int) -> None:
         return
     event: events.Work
     if learned == _NEW_PRIOR:
-        prior = st.number_input("Prior, in percent", 0.0, 100.0, 100 * case.progress.prior(entity), 1.0) / 100
+        prior = st.number_input("Prior, in percent", 0.0, 100.0, 100 * case.casework.prior(entity), 1.0) / 100
     reason = st.text_input("Where did you learn it?", max_chars=MAX_NOTE).strip()
     if not st.button("Save", type="primary"):
         return

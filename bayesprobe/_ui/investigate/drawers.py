@@ -75,15 +75,15 @@ def _search(view: session.View) -> None:
 
 
 def _pending(view: session.View) -> None:
-    case, ledger, progress = view.case, view.case.ledger, view.case.progress
-    if not progress.claims and not progress.deferred:
+    case, ledger, casework = view.case, view.case.ledger, view.case.casework
+    if not casework.claims and not casework.deferred:
         text.callout("Nothing is claimed or deferred.")
-    for row in [*progress.claims, *progress.deferred]:
-        name, claim = ledger.transaction_id(row), progress.claims.get(row)
+    for row in [*casework.claims, *casework.deferred]:
+        name, claim = ledger.transaction_id(row), casework.claims.get(row)
         parties = " → ".join(map(ledger.label, ledger.graph.parties(row)))
         about = f"{name}: {parties}, {money(ledger.graph.amount[row], ledger.currency)}. {tables.status_of(case, row)}."
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            text.paragraph(f"{about} {claim.note if claim else progress.deferred[row]}")
+            text.paragraph(f"{about} {claim.note if claim else casework.deferred[row]}")
             if not view.can_edit:
                 continue
             if claim is None or claim.author == view.user.name:
@@ -99,7 +99,7 @@ def _pending(view: session.View) -> None:
 
 def _history(view: session.View) -> None:
     case, later = view.case, standings(view.case)
-    audits = case.progress.audits
+    audits = case.casework.audits
     if audits and view.can_edit:
         names = {
             row: f"{case.ledger.transaction_id(row)} (entry {audit.number})" for row, audit in reversed(audits.items())

@@ -16,8 +16,8 @@ from bayesprobe._work.calibration import calibration
 
 def title_bar(view: session.View) -> None:
     case = view.case
-    badges = [POLICIES[case.progress.policy].label, *["Practice"] * case.is_practice]
-    if calibration(case.progress).beyond_chance:
+    badges = [POLICIES[case.casework.policy].label, *["Practice"] * case.is_practice]
+    if calibration(case.casework).beyond_chance:
         badges.append("⚠ The priors look wrong: see below")
     with st.container(horizontal=True, vertical_alignment="center"):
         text.show(tag("h1", case.name, *(tag("span", badge, css="bp-badge") for badge in badges), css="bp-title"))
@@ -28,16 +28,16 @@ def title_bar(view: session.View) -> None:
 
 
 def _undo_button(view: session.View) -> None:
-    case, progress = view.case, view.case.progress
-    last = progress.last_undoable
+    case, casework = view.case, view.case.casework
+    last = casework.last_undoable
     step: events.Work = events.Undone(last.number if last else 1)
-    for later in progress.history[::-1] if progress.claims else ():
+    for later in casework.history[::-1] if casework.claims else ():
         if last and later.number <= last.number:
             break
         if (
             isinstance(later.event, events.Claimed)
             and later.author == view.user.name
-            and later.event.row in progress.claims
+            and later.event.row in casework.claims
         ):
             last, step = later, events.Released(later.event.row)  # a claim is taken back by releasing it
             break

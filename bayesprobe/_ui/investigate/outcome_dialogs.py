@@ -73,7 +73,7 @@ def _outcome(case_id: str, card: Card, draft: Outcome) -> None:
 
 def _disputed(case: Case, row: int, outcome: Outcome) -> list[tuple[int, bool]]:
     """The parties, with their new status, on which this outcome contradicts an earlier entry."""
-    if row in case.progress.audits:
+    if row in case.casework.audits:
         return []  # a colleague was first, which is what recording will say
     found = dict(zip(case.ledger.graph.parties(row), (outcome.source.flag, outcome.target.flag), strict=True))
     return [
@@ -83,7 +83,7 @@ def _disputed(case: Case, row: int, outcome: Outcome) -> list[tuple[int, bool]]:
 
 def _correction(case_id: str, row: int) -> None:
     case = session.view_of(case_id).case
-    if (audit := case.progress.audits.get(row)) is None:
+    if (audit := case.casework.audits.get(row)) is None:
         text.callout("That audit has been undone, so there is nothing to correct.")
         return
     sides = zip(case.ledger.graph.parties(row), audit.findings, strict=True)

@@ -70,5 +70,5 @@ def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> Bay
         )
         return error
     kept.pop("card", None)
-    session.say(preface + what_changed(after.progress, before[0].state, card.row))
+    session.say(preface + what_changed(after.casework, before[0].state, card.row))
     return None

@@ -32,7 +32,7 @@ def show(view: session.View) -> None:
         charts.draw([line], across, up, 280, "fraud-curve")
     with right:
         st.subheader("Are the priors holding up?", anchor=False)
-        check = calibration(case.progress)
+        check = calibration(case.casework)
         text.callout(str(check), "warning" if check.beyond_chance else "info")
         text.paragraph(
             "Both ranges at the top assume that the priors are right, and allow "

@@ -50,7 +50,7 @@ def entity(view: session.View, index: int) -> None:
     text.facts(
         {
             "Id": ledger.entity_id(index),
-            "Status": f"{tables.belief_in(case, index)} (prior {percent(case.progress.prior(index))})",
+            "Status": f"{tables.belief_in(case, index)} (prior {percent(case.casework.prior(index))})",
             "Activity": (
                 f"{counted(len(rows), 'transaction')}, {counted(counterparties, 'counterparty', 'counterparties')}"
             ),
@@ -79,7 +79,7 @@ def transaction(view: session.View, row: int) -> None:
         }
     )
     text.facts(tables.own_values(ledger.transactions, row))
-    if view.can_edit and row not in case.progress.audits:
+    if view.can_edit and row not in case.casework.audits:
         st.button("Audit this", type="primary", on_click=_audit, args=(view, row))
     paid = graph.rows_at(source)
     parallel = paid[(graph.source[paid] == source) & (graph.target[paid] == target)]

@@ -65,7 +65,7 @@ class Plan:
 
 
 def controls(view: session.View) -> Plan:
-    case, policy = view.case, view.case.progress.policy
+    case, policy = view.case, view.case.casework.policy
     with st.container(horizontal=True, vertical_alignment="bottom"):
         origin = st.selectbox("Simulate from", (NOW, START), int(case.state.remaining == 0), width=230)
         runs = st.selectbox("Runs", RUNS, 1, width=110)
@@ -85,5 +85,5 @@ def controls(view: session.View) -> Plan:
         if chosen != policy:
             text.callout(POLICIES[chosen].summary)
     session.show_message()
-    start = with_claims_open(case.progress) if origin == NOW else State(case.ledger.graph, case.state.budget)
+    start = with_claims_open(case.casework) if origin == NOW else State(case.ledger.graph, case.state.budget)
     return Plan(case, start, origin == NOW, runs)

@@ -51,7 +51,7 @@ def policies(plan: Plan) -> None:
     )
     if results is None:
         return
-    own = plan.case.progress.policy if plan.case.progress.policy in results else DEFAULT_POLICY
+    own = plan.case.casework.policy if plan.case.casework.policy in results else DEFAULT_POLICY
     rival = "greedy" if own == DEFAULT_POLICY else DEFAULT_POLICY
     text.callout(
         f"With {quantity(plan.start.available)} to spend, {PLAYERS[own].label} is expected to find "

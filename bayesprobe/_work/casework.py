@@ -54,7 +54,7 @@ class Audit:
         return Finding.INCONCLUSIVE in self.findings
 
 
-class Progress:
+class Casework:
     """`apply` either makes the whole change, or raises AuditError and makes none."""
 
     def __init__(self, ledger: Ledger, budget: float | Decimal, policy: str) -> None:
@@ -73,9 +73,9 @@ class Progress:
         self.statuses_at: dict[int, tuple[bool | None, ...]] = {}  # log entry -> its parties' statuses just after it
         self._replan(0)
 
-    def replayed(self, history: Iterable[Logged]) -> "Progress":
+    def replayed(self, history: Iterable[Logged]) -> "Casework":
         """A fresh start from the same opening, taken through `history`."""
-        result = Progress(self.ledger, *self._opening)
+        result = Casework(self.ledger, *self._opening)
         result.history = list(history)
         result.undone = {event.number for _, _, event in result.history if isinstance(event, events.Undone)}
         for logged in result.history:
