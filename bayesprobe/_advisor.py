@@ -50,7 +50,7 @@ def _clear_of_claims(casework: Casework) -> State:
     """Set aside the transactions of any party that a pending audit will probably clear."""
     state = casework.state.copy()
     for row in casework.claims:
-        for entity in state.graph.parties(row):
+        for entity in state.graph.ends(row):
             if 0 < state.belief[entity] < LIKELY_CLEARED_BELOW:
                 state.open[state.graph.rows_at(entity)] = False
     return state

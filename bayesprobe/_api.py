@@ -97,7 +97,7 @@ class Suggestion:
 
 def suggestion_from(casework: Casework, advice: events.Advice) -> Suggestion:
     ledger, row = casework.ledger, advice.row
-    source, target = map(ledger.entity_id, ledger.graph.parties(row))
+    source, target = map(ledger.entity_id, ledger.graph.ends(row))
     amount, cost = float(ledger.graph.amount[row]), float(ledger.graph.cost[row])
     return Suggestion(
         ledger.transaction_id(row), source, target, amount, cost, casework.state.chance_of(row), advice.reason

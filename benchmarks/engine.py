@@ -54,7 +54,7 @@ def worked_case(store: Store, paths: tuple[Path, Path], events: int, name: str =
     case = store.create(name, Inputs(ledger, truth), 5 * events + 300, user)
     for _ in range(events):
         if advice := case.advice:
-            source, target = (Finding.of(bool(truth[entity])) for entity in ledger.graph.parties(advice.row))
+            source, target = (Finding.of(bool(truth[entity])) for entity in ledger.graph.ends(advice.row))
             event = Audited(advice.row, source, target, exact(ledger.graph.cost[advice.row]), advice=advice)
             case = store.append(case.id, user, event)
     return case

@@ -52,7 +52,7 @@ def _score(make: Callable[[State, int], Policy], start: State, seed: int, run: i
     while choices := policy.rank(state):
         audited = choices[0].row
         found += state.graph.amount[audited] * state.chance_of(audited)
-        source, target = state.graph.parties(audited)
+        source, target = state.graph.ends(audited)
         state.audit(audited, bool(truth[source]), bool(truth[target]))
     return found
 

@@ -128,7 +128,7 @@ class Case:
         truth = self.inputs.truth
         if truth is None:
             return None
-        source, target = (events.Finding.of(bool(truth[entity])) for entity in self.ledger.graph.parties(row))
+        source, target = (events.Finding.of(bool(truth[entity])) for entity in self.ledger.graph.ends(row))
         return source, target
 
 

@@ -59,7 +59,7 @@ def next_audit(name: str, as_json: bool) -> None:
     if as_json:
         print_json(case.advice and suggestion_from(case.casework, case.advice))
     elif case.advice:
-        source, target = map(case.ledger.label, case.ledger.graph.parties(case.advice.row))
+        source, target = map(case.ledger.label, case.ledger.graph.ends(case.advice.row))
         click.echo(f"Audit {case.ledger.transaction_id(case.advice.row)}: {source} -> {target}\n{case.advice.reason}")
     else:
         click.echo(f"Nothing to suggest. {ending(case.casework).value}")

@@ -91,7 +91,7 @@ def play(
     state, graph, found = start.copy(), start.graph, 0.0
     while choices := policy.rank(state):
         row = choices[0].row
-        source, target = (bool(truth[entity]) for entity in graph.parties(row))
+        source, target = (bool(truth[entity]) for entity in graph.ends(row))
         state.audit(row, source, target)
         found += graph.amount[row] * (source and target)
         if each_step:

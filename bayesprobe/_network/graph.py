@@ -61,7 +61,7 @@ class Graph:
         starts, rows = self.incidence
         return rows[spans(starts[entities], self.degree[entities])]
 
-    def parties(self, row: int) -> tuple[int, int]:
+    def ends(self, row: int) -> tuple[int, int]:
         return int(self.source[row]), int(self.target[row])
 
     def counterparties(self, entity: int | Indices, rows: Indices) -> Indices:

@@ -52,7 +52,7 @@ def first_moves(state: State, rows: Indices) -> list[float]:
     numbers: dict[int, int] = {}
     audits = []
     for row, cost in zip(rows.tolist(), costs, strict=True):
-        parties = dict.fromkeys(graph.parties(row))
+        parties = dict.fromkeys(graph.ends(row))
         unsure = tuple(numbers.setdefault(party, len(numbers)) for party in parties if 0 < state.belief[party] < 1)
         possible = all(state.belief[party] > 0 for party in parties)
         audits.append(_Audit(float(graph.amount[row]) * possible, int(cost * scale), unsure))

@@ -53,7 +53,7 @@ class Lookahead:
         choices = [Choice(row, float(learning[rows == row].sum()))]
         # Down a work list, each entity is settled only once: later audits of it have just their own finds to offer.
         while len(choices) < count:
-            for party in (party for party in state.graph.parties(row) if not state.known[party]):
+            for party in (party for party in state.graph.ends(row) if not state.known[party]):
                 settled = (state.graph.source[rows] == party) | (state.graph.target[rows] == party)
                 learning[settled] = 0
                 score[settled] = np.minimum(score[settled], np.where(density[settled] > 0, alone[settled], -np.inf))

@@ -93,7 +93,7 @@ def standings(case: Case) -> dict[int, str]:
 def _changed_since(case: Case, audit: Audit) -> list[str]:
     """The parties that were filled in, and whose status is now another."""
     sides = zip(
-        case.ledger.graph.parties(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
+        case.ledger.graph.ends(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
     )
     changed = [party for party, found, then in sides if found is Finding.KNOWN and case.state.status(party) != then]
     words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}
@@ -101,7 +101,7 @@ def _changed_since(case: Case, audit: Audit) -> list[str]:
 
 
 def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
-    names = map(case.ledger.label, case.ledger.graph.parties(event.row))
+    names = map(case.ledger.label, case.ledger.graph.ends(event.row))
     sides = dict.fromkeys(
         f"{name}: {found}" for name, found in zip(names, findings_of(case, entry, event), strict=True)
     )

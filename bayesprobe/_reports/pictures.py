@@ -68,8 +68,8 @@ def confirmed_network(case: Case) -> Picture | None:
     network, exposure = nx.Graph(), Counter[int]()
     for rows, audited in ((figures.implied_rows(case.state), False), (figures.confirmed_rows(case.state), True)):
         for row in rows.tolist():
-            network.add_edge(*graph.parties(row), audited=audited)
-            exposure.update(dict.fromkeys(graph.parties(row), graph.amount[row] * (1 if audited else 1e-6)))
+            network.add_edge(*graph.ends(row), audited=audited)
+            exposure.update(dict.fromkeys(graph.ends(row), graph.amount[row] * (1 if audited else 1e-6)))
     if not network:
         return None
     shown = network.subgraph(entity for entity, _ in exposure.most_common(MOST_ENTITIES))

@@ -58,7 +58,7 @@ def _transactions(
 
 
 def _basis(case: Case, row: int) -> str:
-    numbers = dict.fromkeys(case.casework.settled_by[entity] for entity in case.ledger.graph.parties(row))
+    numbers = dict.fromkeys(case.casework.settled_by[entity] for entity in case.ledger.graph.ends(row))
     return ", ".join(map(str, sorted(numbers)))
 
 
@@ -82,7 +82,7 @@ def inconclusive(case: Case) -> Table:
     """Audits that left a party open, also where other entries have settled it."""
 
     def counts_as(row: int) -> str:
-        statuses = {case.state.status(entity) for entity in case.ledger.graph.parties(row)}
+        statuses = {case.state.status(entity) for entity in case.ledger.graph.ends(row)}
         return "not fraud" if False in statuses else _IN_NO_SUM if None in statuses else "confirmed"
 
     audits = [

@@ -30,7 +30,7 @@ def belief_in(case: Case, entity: int) -> str:
 def status_of(case: Case, row: int) -> str:
     casework, fraud = case.casework, between_corrupt(case.state, np.array([row]))[0]
     if row in casework.audits:
-        cleared = any(case.state.status(entity) is False for entity in case.ledger.graph.parties(row))
+        cleared = any(case.state.status(entity) is False for entity in case.ledger.graph.ends(row))
         return "Fraud confirmed" if fraud else "Audited, not fraud" if cleared else "Audited, inconclusive"
     if row in casework.claims:
         return f"Claimed by {casework.claims[row].author}"

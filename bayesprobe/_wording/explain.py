@@ -14,7 +14,7 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "") -> str:
     graph = state.graph
     amount, cost = money(graph.amount[row], ledger.currency), quantity(graph.cost[row])
     opening = f"The chance that this {amount} is fraud is {percent(state.chance_of(row))} and the audit costs {cost}"
-    unsure = [entity for entity in dict.fromkeys(graph.parties(row)) if 0 < state.belief[entity] < 1]
+    unsure = [entity for entity in dict.fromkeys(graph.ends(row)) if 0 < state.belief[entity] < 1]
     linked = _linked(state, row, unsure)
     linked = linked[state.chance(linked) > 0]
     if len(linked):
@@ -30,7 +30,7 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "") -> str:
 def what_changed(casework: Casework, before: State, row: int) -> str:
     """What the audit of `row` found, and what that did to the other transactions."""
     ledger, after = casework.ledger, casework.state
-    parties = dict.fromkeys(after.graph.parties(row))
+    parties = dict.fromkeys(after.graph.ends(row))
     name, amount = ledger.transaction_id(row), money(after.graph.amount[row], ledger.currency)
     if between_corrupt(after, np.array([row]))[0]:
         verdict = f"{name}: fraud of {amount} confirmed."

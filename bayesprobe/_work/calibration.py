@@ -38,7 +38,7 @@ class Calibration:
 def calibration(casework: Casework) -> Calibration:
     promised: dict[int, float] = {}
     for audit in casework.audits.values():
-        parties = casework.ledger.graph.parties(audit.row)
+        parties = casework.ledger.graph.ends(audit.row)
         for entity, finding, belief in zip(parties, audit.findings, audit.beliefs, strict=True):
             if finding.flag is not None and belief is not None:
                 promised.setdefault(entity, belief)

@@ -142,7 +142,7 @@ class Casework:
             case _:
                 assert_never(event)
         if isinstance(event, events.Audited | events.Corrected):
-            self.statuses_at[number] = tuple(map(self.state.status, self.ledger.graph.parties(event.row)))
+            self.statuses_at[number] = tuple(map(self.state.status, self.ledger.graph.ends(event.row)))
 
     def _audit(self, number: int, author: str, event: events.Audited) -> None:
         row, state, findings = event.row, self.state, (event.source, event.target)
@@ -196,7 +196,7 @@ class Casework:
         if entity in self.entered and self.entered[entity][1] != corrupt:
             del self.entered[entity]
         for audit in self.audits_of(entity):
-            sides = zip(self.ledger.graph.parties(audit.row), audit.findings, strict=True)
+            sides = zip(self.ledger.graph.ends(audit.row), audit.findings, strict=True)
             source, target = (Finding.KNOWN if party == entity and f.flag == (not corrupt) else f for party, f in sides)
             if (source, target) != audit.findings:
                 self._revise(replace(audit, findings=(source, target)), number)
@@ -209,7 +209,7 @@ class Casework:
         """Work an entity's status out afresh from all that still stands."""
         grounds = [self.entered[entity]] if entity in self.entered else []
         for audit in self.audits_of(entity):
-            sides = zip(self.ledger.graph.parties(audit.row), audit.findings, strict=True)
+            sides = zip(self.ledger.graph.ends(audit.row), audit.findings, strict=True)
             grounds += [(audit.number, f.flag) for party, f in sides if party == entity and f.flag is not None]
         if grounds:
             self.settled_by[entity], corrupt = min(grounds)
@@ -306,7 +306,7 @@ class Casework:
             )
 
     def _check_one_status(self, row: int, findings: tuple[Finding, Finding]) -> tuple[int, int]:
-        source, target = self.ledger.graph.parties(row)
+        source, target = self.ledger.graph.ends(row)
         if source == target and set(findings) == {Finding.CORRUPT, Finding.LEGITIMATE}:
             raise AuditError(f"{self.ledger.label(source)} paid itself, so both sides must have the same finding.")
         return source, target

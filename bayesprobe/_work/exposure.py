@@ -31,7 +31,7 @@ def rings(state: State) -> list[Ring]:
     """Groups of entities found corrupt that are joined by transactions, the largest sums first."""
     graph, network = state.graph, nx.MultiGraph()
     for row in np.r_[figures.confirmed_rows(state), figures.implied_rows(state)].tolist():
-        network.add_edge(*graph.parties(row), row=row)
+        network.add_edge(*graph.ends(row), row=row)
     found = []
     for members in nx.connected_components(network):
         rows = [row for _, _, row in network.edges(members, data="row")]

@@ -71,7 +71,7 @@ class State:
         self, row: int, source_corrupt: bool | None, target_corrupt: bool | None, cost: Decimal | None = None
     ) -> None:
         step = Step(row, source_corrupt, target_corrupt, exact(self.graph.cost[row]) if cost is None else cost)
-        for entity, corrupt in zip(self.graph.parties(row), (source_corrupt, target_corrupt), strict=True):
+        for entity, corrupt in zip(self.graph.ends(row), (source_corrupt, target_corrupt), strict=True):
             if corrupt is not None:
                 self.reveal(entity, corrupt)
         self.audited[row] = True

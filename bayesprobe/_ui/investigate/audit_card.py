@@ -100,7 +100,7 @@ def _describe(view: session.View, card: Card) -> None:
             tag("strong", ledger.label(entity)),
             css="bp-party",
         )
-        for side, entity in zip(("Payer", "Payee"), ledger.graph.parties(row), strict=True)
+        for side, entity in zip(("Payer", "Payee"), ledger.graph.ends(row), strict=True)
     )
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
     own = " · ".join(f"{header}: {value}" for header, value in tables.own_values(ledger.transactions, row).items())
@@ -190,7 +190,7 @@ def _controls(view: session.View, card: Card) -> None:
 
 
 def _possible(case: Case, card: Card, flags: list[bool]) -> bool:
-    source, target = case.ledger.graph.parties(card.row)
+    source, target = case.ledger.graph.ends(card.row)
     agrees = all(status in (None, flag) for status, flag in zip(card.statuses, flags, strict=True))
     return agrees and (source != target or flags[0] == flags[1])
 

@@ -27,7 +27,7 @@ def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str |
 
 def _correction(case: Case, entity: int, corrupt: bool, reason: str) -> events.Work:
     for audit in case.casework.audits_of(entity):
-        sides = list(zip(case.ledger.graph.parties(audit.row), audit.findings, strict=True))
+        sides = list(zip(case.ledger.graph.ends(audit.row), audit.findings, strict=True))
         if (entity, Finding.of(not corrupt)) in sides:
             source, target = (Finding.of(corrupt) if party == entity else finding for party, finding in sides)
             return events.Corrected(audit.row, source, target, audit.cost, reason)

@@ -43,7 +43,7 @@ def _entity(case_id: str, entity: int) -> None:
     if (learned := st.radio("What did you learn?", [*statuses, _NEW_PRIOR], None, horizontal=True)) is None:
         return
     corrupt = statuses.get(learned)
-    sides = (zip(case.ledger.graph.parties(a.row), a.findings, strict=True) for a in case.casework.audits_of(entity))
+    sides = (zip(case.ledger.graph.ends(a.row), a.findings, strict=True) for a in case.casework.audits_of(entity))
     if corrupt is not None and any((entity, Finding.of(not corrupt)) in found for found in sides):
         if corrected := offer_correction(case, entity, corrupt, ""):
             session.say(corrected)

@@ -80,7 +80,7 @@ def _pending(view: session.View) -> None:
         text.callout("Nothing is claimed or deferred.")
     for row in [*casework.claims, *casework.deferred]:
         name, claim = ledger.transaction_id(row), casework.claims.get(row)
-        parties = " → ".join(map(ledger.label, ledger.graph.parties(row)))
+        parties = " → ".join(map(ledger.label, ledger.graph.ends(row)))
         about = f"{name}: {parties}, {money(ledger.graph.amount[row], ledger.currency)}. {tables.status_of(case, row)}."
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             text.paragraph(f"{about} {claim.note if claim else casework.deferred[row]}")

@@ -22,7 +22,7 @@ def show(view: session.View, card: Card | None) -> None:
         bundles = selection.bundles(case, entities)
         places, caption = layout.spread(entities, bundles), "The entities with the most at stake."
     else:
-        source, target = parties = graph.parties(card.row)
+        source, target = parties = graph.ends(card.row)
         left = selection.neighbours(case, source, EACH_SIDE, besides=parties)
         right = selection.neighbours(case, target, EACH_SIDE, besides=[*parties, *left])
         places = layout.fans(source, target, left, right)

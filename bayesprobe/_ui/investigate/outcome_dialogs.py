@@ -32,7 +32,7 @@ def _fields(
     def kept(name: str, start: object) -> dict[str, Any]:
         return {"key": f"{key}-{name}-{case.id}-{row}-{hash(start)}", "persist_state": "session"}
 
-    ledger, (source, target) = case.ledger, case.ledger.graph.parties(row)
+    ledger, (source, target) = case.ledger, case.ledger.graph.ends(row)
     text.paragraph(f"{ledger.transaction_id(row)}: {money(ledger.graph.amount[row], ledger.currency)}", "bp-strong")
     sides = {"Payer and payee": source} if source == target else {"Payer": source, "Payee": target}
     chosen = []
@@ -75,7 +75,7 @@ def _disputed(case: Case, row: int, outcome: Outcome) -> list[tuple[int, bool]]:
     """The parties, with their new status, on which this outcome contradicts an earlier entry."""
     if row in case.casework.audits:
         return []  # a colleague was first, which is what recording will say
-    found = dict(zip(case.ledger.graph.parties(row), (outcome.source.flag, outcome.target.flag), strict=True))
+    found = dict(zip(case.ledger.graph.ends(row), (outcome.source.flag, outcome.target.flag), strict=True))
     return [
         (party, flag) for party, flag in found.items() if flag is not None and case.state.status(party) is (not flag)
     ]
@@ -86,7 +86,7 @@ def _correction(case_id: str, row: int) -> None:
     if (audit := case.casework.audits.get(row)) is None:
         text.callout("That audit has been undone, so there is nothing to correct.")
         return
-    sides = zip(case.ledger.graph.parties(row), audit.findings, strict=True)
+    sides = zip(case.ledger.graph.ends(row), audit.findings, strict=True)
     shown = tuple(Finding.of(case.state.status(party)) if f is Finding.KNOWN else f for party, f in sides)
     key = f"correction-{audit.number}-{audit.corrections}"
     outcome = _fields(case, row, shown, float(audit.cost), audit.note, audit.evidence, key)

@@ -22,7 +22,7 @@ class Card(NamedTuple):
 
     @classmethod
     def of(cls, case: Case, row: int) -> "Card":
-        return cls(row, case.advice, tuple(map(case.state.status, case.ledger.graph.parties(row))))
+        return cls(row, case.advice, tuple(map(case.state.status, case.ledger.graph.ends(row))))
 
     @property
     def was_suggested(self) -> bool:
@@ -44,7 +44,7 @@ def record(case_id: str, card: Card, outcome: Outcome, preface: str = "") -> Bay
 
     def check(case: Case) -> None:
         before.append(case)
-        for entity, shown, finding in zip(case.ledger.graph.parties(card.row), card.statuses, findings, strict=True):
+        for entity, shown, finding in zip(case.ledger.graph.ends(card.row), card.statuses, findings, strict=True):
             if finding is Finding.KNOWN and case.state.status(entity) != shown:
                 raise AuditError(
                     f"The status of {case.ledger.label(entity)} has just changed. Look again, then record."

@@ -66,7 +66,7 @@ def entity(view: session.View, index: int) -> None:
 
 def transaction(view: session.View, row: int) -> None:
     case, ledger, graph = view.case, view.case.ledger, view.case.ledger.graph
-    source, target = graph.parties(row)
+    source, target = graph.ends(row)
     text.paragraph(f"Transaction {ledger.transaction_id(row)}", "bp-strong")
     text.facts(
         {

@@ -105,7 +105,7 @@ def show(view: session.View, filters: Filters) -> None:
         scene = session.of_case(case.id)["scene"] = Scene(filters, scene.centres)
     passing, graph = filters.passing(case), case.ledger.graph
     suggested = case.advice.row if case.advice and passing[case.advice.row] else None
-    lead = [] if suggested is None or scene.centres else list(dict.fromkeys(graph.parties(suggested)))
+    lead = [] if suggested is None or scene.centres else list(dict.fromkeys(graph.ends(suggested)))
     if not passing.any():
         session.say("No transaction passes the filters. Loosen them under Filters.", "warning")
     if scene.places is None:

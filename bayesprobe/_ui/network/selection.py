@@ -85,4 +85,4 @@ def bundles(case: Case, entities: list[int], passing: Flags | None = None, first
     order = np.argsort(bundle_of, kind="stable")
     groups = np.split(rows[order], np.flatnonzero(np.diff(bundle_of[order])) + 1) if len(rows) else []
     groups.sort(key=lambda group: (group[0] != first, not case.state.audited[group[-1]]))
-    return [Bundle(*graph.parties(group[0]), group) for group in groups[:MOST_BUNDLES]]
+    return [Bundle(*graph.ends(group[0]), group) for group in groups[:MOST_BUNDLES]]

@@ -57,7 +57,7 @@ def _matches(view: session.View, query: str) -> None:
     )
 
     def show_row(row: int) -> None:
-        explorer.centre_on(case.id, *dict.fromkeys(case.ledger.graph.parties(row)))
+        explorer.centre_on(case.id, *dict.fromkeys(case.ledger.graph.ends(row)))
         explorer.pick(case.id, row=row)
 
     if entity_count:
