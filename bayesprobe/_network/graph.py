@@ -1,6 +1,6 @@
 """The network as integer-indexed arrays. A transaction is a row; an entity is an index."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
@@ -14,6 +14,10 @@ Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 T = TypeVar("T")
 
+ENDS = ("source", "target")
+MAX_PARTIES = 5
+NOBODY = -1  # stands in a further role that is blank on a row
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
@@ -24,7 +28,16 @@ class Graph:
     target: Indices
     amount: Floats
     cost: Floats
-    _derived: dict[Any, Any] = field(default_factory=dict, repr=False)
+    further: Mapping[str, Indices] = field(default_factory=dict)  # role, such as "approver" -> its party on each row
+    _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return *ENDS, *self.further
+
+    @property
+    def by_role(self) -> tuple[Indices, ...]:
+        return self.source, self.target, *self.further.values()
 
     @property
     def entity_count(self) -> int:
@@ -38,11 +51,12 @@ class Graph:
     def incidence(self) -> tuple[Indices, Indices]:
         """`(starts, rows)`: entity `v` is a party to `rows[starts[v]:starts[v + 1]]`, in file order.
 
-        A self-transfer is listed once.
+        A row is listed once, however many of its roles the entity fills.
         """
-        parties = np.column_stack([self.source, self.target]).ravel()
+        filled = [np.where(column == NOBODY, self.source, column) for column in self.further.values()]
+        parties = np.column_stack([self.source, self.target, *filled]).ravel()
         by_row = sparse.csr_array(
-            (np.ones(len(parties), bool), parties, np.arange(0, len(parties) + 1, 2)),
+            (np.ones(len(parties), bool), parties, np.arange(0, len(parties) + 1, len(self.roles))),
             shape=(self.row_count, self.entity_count),
         )
         by_entity = by_row.tocsc()
@@ -64,8 +78,20 @@ class Graph:
     def ends(self, row: int) -> tuple[int, int]:
         return int(self.source[row]), int(self.target[row])
 
+    def parties(self, row: int) -> tuple[int, ...]:
+        """The entity in each role, or NOBODY."""
+        return tuple(int(column[row]) for column in self.by_role)
+
+    def involved(self, row: int) -> list[int]:
+        """The row's parties, each once."""
+        return [party for party in dict.fromkeys(self.parties(row)) if party != NOBODY]
+
+    def parties_of(self, rows: Indices | slice) -> Indices:
+        """A line for each role, and a column for each of `rows`."""
+        return np.stack([column[rows] for column in self.by_role])
+
     def counterparties(self, entity: int | Indices, rows: Indices) -> Indices:
-        """The other party to each of the entity's `rows`."""
+        """The other end of each of `rows`, which the entity paid or received."""
         return self.source[rows] + self.target[rows] - entity
 
     def derived(self, build: Callable[["Graph"], T]) -> T:

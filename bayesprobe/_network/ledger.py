@@ -1,6 +1,7 @@
 """A checked network: its tables, its arrays and where it came from."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import AuditError, Problem
-from bayesprobe._network.graph import Graph, Indices
+from bayesprobe._network.graph import NOBODY, Graph, Indices
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Ledger:
 
     `transactions` starts with transaction_id (unique), source, target, amount, cost, then `date` (datetime64) if
     the file had dates. `entities` starts with entity (unique), prior, then `name` if the file had names.
-    Every other column is text.
+    Every other column is text. Each further role is a column of entity ids under its own name, empty where blank.
     """
 
     transactions: pd.DataFrame
@@ -36,6 +37,8 @@ class Ledger:
     inputs: tuple[InputFile, ...] = ()
     left_out: tuple[Problem, ...] = ()
     currency: str = ""
+    negative_rows: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # written with a minus sign
+    unscored: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # entities given the default prior
 
     @cached_property
     def transaction_ids(self) -> pa.Array | pa.ChunkedArray:
@@ -84,12 +87,14 @@ def own_headers(table: pd.DataFrame) -> list[str]:
     return [header for header in table.columns if header not in standard]
 
 
-def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame) -> Graph:
+def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame, further: Sequence[str] = ()) -> Graph:
     """For tables that are already checked, where every party is listed in `entities`."""
     ids = pa.array(entities["entity"])
 
     def indices(column: str) -> Indices:
         found = pc.index_in(pa.array(transactions[column]), value_set=ids)
+        if column in further:
+            found = pc.if_else(pc.equal(pa.array(transactions[column]), ""), NOBODY, found)
         if found.null_count:
             raise ValueError(f"a {column} is missing from the entities")
         return np.asarray(found, dtype=np.intp)
@@ -100,4 +105,5 @@ def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame) -> Gra
         target=indices("target"),
         amount=transactions["amount"].to_numpy(float),
         cost=transactions["cost"].to_numpy(float),
+        further={role: indices(role) for role in further},
     )

@@ -92,9 +92,7 @@ def standings(case: Case) -> dict[int, str]:
 
 def _changed_since(case: Case, audit: Audit) -> list[str]:
     """The parties that were filled in, and whose status is now another."""
-    sides = zip(
-        case.ledger.graph.ends(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
-    )
+    sides = zip(case.ledger.graph.ends(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True)
     changed = [party for party, found, then in sides if found is Finding.KNOWN and case.state.status(party) != then]
     words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}
     return [f"{case.ledger.label(party)} is now {words[case.state.status(party)]}." for party in dict.fromkeys(changed)]
