@@ -1,7 +1,6 @@
 """What lies ahead of a case: the fraud its remaining budget should find, and the fraud in the unaudited rest."""
 
 from collections.abc import Callable, Iterator
-from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +27,9 @@ class Forecast(NamedTuple):
 def with_claims_open(casework: Casework) -> State:
     """Looking ahead, claimed audits are still to be made and their cost is still to be spent."""
     state = casework.state.copy()
-    state.open[list(casework.claims)] = True
-    state.reserved = Decimal(0)
+    for row in casework.claims:
+        state.open[row] = True
+        state.hold(row, False)
     return state
 
 

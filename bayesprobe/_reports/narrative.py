@@ -7,7 +7,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import percent, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._work import events
-from bayesprobe._work.casework import Audit
+from bayesprobe._work.audits import Audit
 from bayesprobe._work.events import Finding
 
 

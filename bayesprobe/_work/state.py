@@ -31,7 +31,8 @@ class State:
         self.steps: list[Step] = []
         self.budget = exact(budget)
         self.spent = Decimal(0)
-        self.reserved = Decimal(0)  # held for claimed audits
+        self.reserved = Decimal(0)
+        self.held: set[int] = set()  # the rows whose listed costs are reserved
 
     @property
     def remaining(self) -> Decimal:
@@ -40,6 +41,17 @@ class State:
     @property
     def available(self) -> Decimal:
         return self.remaining - self.reserved
+
+    def available_for(self, row: int) -> Decimal:
+        return self.available + (self.listed_cost(row) if row in self.held else 0)
+
+    def listed_cost(self, row: int) -> Decimal:
+        return exact(self.graph.cost[row])
+
+    def hold(self, row: int, held: bool) -> None:
+        if held != (row in self.held):
+            self.held ^= {row}
+            self.reserved += self.listed_cost(row) if held else -self.listed_cost(row)
 
     @property
     def cost_limit(self) -> float:
@@ -83,5 +95,5 @@ class State:
         twin = copy.copy(self)
         twin.belief, twin.known = self.belief.copy(), self.known.copy()
         twin.audited, twin.open = self.audited.copy(), self.open.copy()
-        twin.steps = self.steps.copy()
+        twin.steps, twin.held = self.steps.copy(), self.held.copy()
         return twin

@@ -1,0 +1,37 @@
+"""Changing the terms on which a case is worked."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from bayesprobe._errors import AuditError
+from bayesprobe._numbers import quantity
+from bayesprobe._work import events
+
+if TYPE_CHECKING:
+    from bayesprobe._work.casework import Casework
+
+
+def change_budget(casework: Casework, number: int, event: events.BudgetChanged) -> None:
+    state = casework.state
+    committed = state.spent + state.reserved
+    if not event.budget.is_finite() or event.budget <= 0:
+        raise AuditError("The budget must be a number above zero.")
+    if event.budget < committed:
+        raise AuditError(f"The budget cannot go below the {quantity(committed)} already spent or reserved.")
+    state.budget = event.budget
+    replan(casework, number)
+
+
+def change_policy(casework: Casework, number: int, event: events.PolicyChanged) -> None:
+    casework.policy = event.policy
+    replan(casework, number)
+
+
+def replan(casework: Casework, number: int) -> None:
+    """Policies that follow a plan make it from here. Deferrals and claims pass, so the plan ignores them."""
+    start = casework.state.copy()
+    start.open = ~start.audited
+    for row in casework.claims:
+        start.hold(row, False)
+    casework.plan_number, casework.plan_start = number, start
