@@ -3,7 +3,9 @@
 The names below are the public interface. Everything whose name starts with an underscore is private.
 """
 
-from bayesprobe._api import Investigation, Network, Suggestion, ceiling, read_network
+from bayesprobe._api.investigation import Investigation, Suggestion, ceiling
+from bayesprobe._api.network import Network
+from bayesprobe._api.reading import read_network
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._version import __version__
 

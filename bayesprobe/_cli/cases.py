@@ -8,7 +8,7 @@ from typing import BinaryIO
 import click
 
 from bayesprobe._advisor import ending
-from bayesprobe._api import suggestion_from
+from bayesprobe._api.investigation import suggestion_from
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.case_file import import_case

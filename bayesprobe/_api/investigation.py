@@ -1,7 +1,6 @@
-"""The whole public interface. Every later release keeps these names and arguments working."""
+"""Working an investigation in memory."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,79 +8,14 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._advisor import Advisor, advice_for
+from bayesprobe._api.network import Network
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._evaluation import ceiling as bounds
-from bayesprobe._ingest.ledger import read_ledger
-from bayesprobe._ingest.options import FileOptions, ReadOptions
-from bayesprobe._ingest.source import Readable
-from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._work import events, figures
 from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.state import State
-
-
-class Network:
-    """Transactions between entities, each entity with a prior. Made by `read_network`."""
-
-    def __init__(self, _ledger: Ledger) -> None:
-        self._ledger = _ledger
-
-    @property
-    def transactions(self) -> pd.DataFrame:
-        """In file order: transaction_id, source, target, amount, cost, then the file's other columns."""
-        return self._ledger.transactions.copy(deep=False)
-
-    @property
-    def entities(self) -> pd.DataFrame:
-        """entity, prior, then the file's other columns."""
-        return self._ledger.entities.copy(deep=False)
-
-    @property
-    def notices(self) -> list[str]:
-        """Everything that was assumed, changed or skipped."""
-        return list(self._ledger.notices)
-
-    def __repr__(self) -> str:
-        graph = self._ledger.graph
-        return f"<Network of {graph.row_count:,} transactions and {graph.entity_count:,} entities>"
-
-
-def read_network(
-    transactions: Readable,
-    entities: Readable | None = None,
-    *,
-    columns: Mapping[str, str | int | None] | None = None,
-    default_prior: float | None = None,
-    default_cost: float | None = None,
-    prior_scale: float | None = None,
-    prior_labels: Mapping[str, float] | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    currency: str | None = None,
-    skip_bad_rows: bool = False,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    entities_sheet: str | None = None,
-) -> Network:
-    """Read CSV, TSV or xlsx files, by path or as open files. docs/input-formats.md explains each keyword.
-
-    Raises InputError, naming the file, line, column and remedy, for anything that is wrong or ambiguous.
-    """
-    options = ReadOptions(
-        columns or {},
-        default_prior,
-        default_cost,
-        prior_scale,
-        prior_labels or {},
-        decimal,
-        date_order,
-        currency,
-        skip_bad_rows,
-    )
-    files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
-    return Network(read_ledger(transactions, entities, options, *files))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The whole public interface. Every later release keeps these names and arguments working."""

@@ -1,0 +1,44 @@
+"""Reading a network from files."""
+
+from collections.abc import Mapping
+
+from bayesprobe._api.network import Network
+from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.source import Readable
+
+
+def read_network(
+    transactions: Readable,
+    entities: Readable | None = None,
+    *,
+    columns: Mapping[str, str | int | None] | None = None,
+    default_prior: float | None = None,
+    default_cost: float | None = None,
+    prior_scale: float | None = None,
+    prior_labels: Mapping[str, float] | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    currency: str | None = None,
+    skip_bad_rows: bool = False,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    entities_sheet: str | None = None,
+) -> Network:
+    """Read CSV, TSV or xlsx files, by path or as open files. docs/input-formats.md explains each keyword.
+
+    Raises InputError, naming the file, line, column and remedy, for anything that is wrong or ambiguous.
+    """
+    options = ReadOptions(
+        columns or {},
+        default_prior,
+        default_cost,
+        prior_scale,
+        prior_labels or {},
+        decimal,
+        date_order,
+        currency,
+        skip_bad_rows,
+    )
+    files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
+    return Network(read_ledger(transactions, entities, options, *files))
