@@ -91,8 +91,8 @@ class Graph:
         return np.stack([column[rows] for column in self.by_role])
 
     def counterparties(self, entity: int | Indices, rows: Indices) -> Indices:
-        """The other end of each of `rows`, which the entity paid or received."""
-        return self.source[rows] + self.target[rows] - entity
+        """For each of the entity's `rows`: the payer if the entity was paid, or else the payee."""
+        return np.where(self.target[rows] == entity, self.source[rows], self.target[rows])
 
     def derived(self, build: Callable[["Graph"], T]) -> T:
         """`build(self)`, made once and then shared by every policy on this graph."""

@@ -1,8 +1,9 @@
 """A checked network: its tables, its arrays and where it came from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import AuditError, Problem
-from bayesprobe._network.graph import NOBODY, Graph, Indices
+from bayesprobe._network.graph import NOBODY, Floats, Graph, Indices, T
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class Ledger:
     currency: str = ""
     negative_rows: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # written with a minus sign
     unscored: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # entities given the default prior
+    approval_limit: float | None = None
+    settings: str = ""  # how the files were read, as JSON, so that later ones can be read alike
+    _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 
     @cached_property
     def transaction_ids(self) -> pa.Array | pa.ChunkedArray:
@@ -60,7 +64,22 @@ class Ledger:
 
     def in_currency(self, currency: str) -> "Ledger":
         """The same tables, with their amounts labelled otherwise. Nothing is converted."""
-        return self if currency == self.currency else replace(self, currency=currency)
+        return self if currency == self.currency else self._sharing_work(replace(self, currency=currency))
+
+    def with_priors(self, prior: Floats, notices: tuple[str, ...]) -> "Ledger":
+        entities, graph = self.entities.assign(prior=prior), replace(self.graph, prior=prior)
+        return self._sharing_work(replace(self, entities=entities, graph=graph, notices=notices))
+
+    def _sharing_work(self, twin: "Ledger") -> "Ledger":
+        """Nothing that is derived from a ledger depends on its currency or its priors."""
+        object.__setattr__(twin, "_derived", self._derived)
+        return twin
+
+    def derived(self, build: Callable[["Ledger"], T]) -> T:
+        """`build(self)`, made once and then shared by every case with these inputs."""
+        if build not in self._derived:
+            self._derived[build] = build(self)
+        return self._derived[build]
 
     def transaction_id(self, row: int) -> str:
         return self.transaction_ids[row].as_py()
