@@ -1,0 +1,62 @@
+"""Comparing the names of firms, whatever their letter case, punctuation and legal form."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from rapidfuzz import fuzz, process
+
+from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._network.ledger import Ledger
+
+_LEGAL_FORMS = (
+    "ltd|limited|plc|llp|llc|lp|inc|incorporated|corp|corporation|co|company|and|gmbh|mbh|ag|kg|ug|sa|sas|sarl|srl|spa|"
+    "sl|bv|nv|ab|as|aps|oy|pty|pvt|pte|sdn|bhd|kk|ltda|cic"
+)
+NEARLY_THE_SAME = 92  # out of 100
+_NEIGHBOURS = 3  # in alphabetical order
+_SHORTEST = 4
+
+
+class Pairs(NamedTuple):
+    one: Indices
+    other: Indices
+    likeness: Floats  # out of 100
+
+
+def plain(names: pa.Array | pa.ChunkedArray) -> pa.Array:
+    """ "The Acme Co., Ltd." and "ACME" are both "acme"."""
+    names = names.combine_chunks() if isinstance(names, pa.ChunkedArray) else names
+    words = pc.utf8_lower(pc.utf8_normalize(pc.fill_null(names, ""), "NFKD"))
+    words = pc.replace_substring_regex(words, r"[\p{Mn}.'’]+", "")
+    words = pc.utf8_trim_whitespace(pc.replace_substring_regex(words, r"[^\p{L}\p{N}\p{M}]+", " "))
+    return pc.replace_substring_regex(words, rf"^the |( ({_LEGAL_FORMS}))+$", "")
+
+
+def plain_names(ledger: Ledger) -> pa.Array:
+    """Each entity's name, or its id where it has none."""
+    entities = ledger.entities
+    names = (
+        entities["name"].where(entities["name"].fillna("") != "", entities["entity"]) if "name" in entities else None
+    )
+    return plain(ledger.entity_ids if names is None else pa.array(names))
+
+
+def alike(ledger: Ledger) -> Pairs:
+    """Entities with nearly the same name. Only neighbours in alphabetical order are compared, to keep it quick."""
+    names = ledger.derived(plain_names)
+    is_name = np.asarray(pc.match_substring_regex(names, r"\p{L}{2}")) & (pc.utf8_length(names).to_numpy() >= _SHORTEST)
+    named = np.flatnonzero(is_name)
+    order = named[pc.sort_indices(names.take(named)).to_numpy()]
+    in_order = names.take(order)
+    starts, digits = pc.utf8_slice_codeunits(in_order, 0, 2), pc.replace_substring_regex(in_order, r"\D+", "")
+    found = [Pairs(order[:0], order[:0], np.empty(0))]
+    for gap in range(1, min(_NEIGHBOURS + 1, len(order))):
+        # Names that differ in a number, such as "Store 12" and "Store 13", are meant to differ.
+        comparable = pc.and_(pc.equal(starts[:-gap], starts[gap:]), pc.equal(digits[:-gap], digits[gap:]))
+        at = np.flatnonzero(np.asarray(comparable))
+        likeness = process.cpdist(in_order.take(at).to_pylist(), in_order.take(at + gap).to_pylist(), scorer=fuzz.ratio)
+        close = likeness >= NEARLY_THE_SAME
+        found.append(Pairs(order[at[close]], order[at[close] + gap], likeness[close]))
+    return Pairs(*map(np.concatenate, zip(*found, strict=True)))
