@@ -1,0 +1,44 @@
+"""A new or long dormant entity that is soon paid a lot."""
+
+import numpy as np
+
+from bayesprobe._flags.base import Hits
+from bayesprobe._flags.payments import Payments
+from bayesprobe._network.graph import Indices, spans
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import money
+
+QUIET_DAYS, SOON_DAYS = 120, 30
+FEWEST_PAYMENTS = 2  # one alone may be an annual bill
+A_LOT = 0.95  # more than this share of what any payee gets in as many days
+TIMES_USUAL = 3
+_A_YEAR = range(335, 396)
+
+
+class Awakened:
+    name = "awakened"
+    label = "new or dormant, then paid a lot"
+    points_at_rows = True
+
+    def find(self, payments: Payments) -> Hits:
+        rows, moments = payments.by_payee
+        if not len(rows):
+            return Hits.joined()
+        payees, running = payments.target[rows], np.concatenate([[0], np.cumsum(payments.amount[rows])])
+        here, ends = np.arange(len(rows)), np.searchsorted(moments, moments + SOON_DAYS, side="right")
+        soon = running[ends] - running[:-1]
+        is_first = np.diff(payees, prepend=-1) != 0
+        quiet = np.where(is_first, payments.day[rows], np.diff(moments, prepend=0))
+
+        # Each payee's months count once, or the busiest payees would set the standard.
+        months = soon[np.diff(moments // SOON_DAYS, prepend=-1) != 0]
+        a_lot = max(np.quantile(months, A_LOT), TIMES_USUAL * np.median(months))
+        last_time = running[:-1] - running[np.searchsorted(moments, moments - _A_YEAR.stop - SOON_DAYS // 2)]
+        is_annual = ~is_first & np.isin(quiet, _A_YEAR) & (soon <= 2 * last_time)
+        woken = np.flatnonzero((quiet >= QUIET_DAYS) & (ends - here >= FEWEST_PAYMENTS) & (soon > a_lot) & ~is_annual)
+        found = spans(woken, ends[woken] - woken)
+        return Hits(payees[found], rows[found])
+
+    def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
+        total = money(ledger.graph.amount[evidence].sum(), ledger.currency)
+        return f"After {QUIET_DAYS} days or more with no payment, it received {total} within {SOON_DAYS} days."

@@ -1,0 +1,59 @@
+"""Money back at its start within two or three steps, in date order."""
+
+import numpy as np
+
+from bayesprobe._flags.base import Hits, stands_out
+from bayesprobe._flags.payments import Payments
+from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.ledger import Ledger
+
+STEP_DAYS = 21
+LEAST_SHARE, MOST_SHARE = 0.85, 1.02  # of the step before
+
+
+class Cycle:
+    name = "cycle"
+    label = "money going round"
+    points_at_rows = True
+
+    def find(self, payments: Payments) -> Hits:
+        ways_back = _WaysBack(payments)
+        first = payments.by_payee[0]
+        back, is_back = ways_back.after(first, payments.source[first])
+        is_back &= payments.amount[back] != payments.amount[first]  # the very same sum straight back is a refund
+        cycles = [first[is_back], back[is_back]]
+
+        first, second = payments.onward(STEP_DAYS)
+        similar = _similar(payments, first, second)
+        first, second = first[similar], second[similar]
+        back, is_back = ways_back.after(second, payments.source[first])
+        rows = np.unique(np.concatenate([*cycles, first[is_back], second[is_back], back[is_back]]))
+
+        flagged = stands_out(payments.count(payments.target[rows]), payments.received)
+        return Hits.joined((payments.target[rows], rows), (payments.source[rows], rows)).of(flagged)
+
+    def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
+        return "Much the same sum passed through it and came back to where it began, in two or three steps."
+
+
+class _WaysBack:
+    def __init__(self, payments: Payments) -> None:
+        self._payments, rows = payments, payments.dated
+        self._rows, self._moments = payments.in_order(self._pair(payments.source[rows], payments.target[rows]), rows)
+
+    def _pair(self, payer: Indices, payee: Indices) -> Indices:
+        return payer * self._payments.entity_count + payee
+
+    def after(self, rows: Indices, start: Indices) -> tuple[Indices, Flags]:
+        """For each row, the next payment from its payee to `start`, and whether that is soon and alike enough."""
+        wanted = self._payments.moment(self._pair(self._payments.target[rows], start), rows)
+        order, found = np.argsort(wanted), np.empty(len(rows), np.intp)
+        found[order] = np.searchsorted(self._moments, wanted[order])  # in order, which is several times quicker
+        found = np.minimum(found, len(self._rows) - 1)
+        delay, back = self._moments[found] - wanted, self._rows[found]
+        return back, (delay >= 0) & (delay <= STEP_DAYS) & _similar(self._payments, rows, back)
+
+
+def _similar(payments: Payments, before: Indices, after: Indices) -> Flags:
+    share = payments.amount[after] / payments.amount[before]
+    return (share >= LEAST_SHARE) & (share <= MOST_SHARE)

@@ -1,0 +1,43 @@
+"""A payment ten times the entity's next largest."""
+
+import numpy as np
+
+from bayesprobe._flags.base import Hits
+from bayesprobe._flags.payments import Payments
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import money
+
+TIMES = 10
+SHORTEST_HISTORY = 6
+MOST_FLAGGED = 0.04  # where amounts vary so wildly that more would be, only the furthest out are
+_ENOUGH_TO_COMPARE = 100
+
+
+class Outsize:
+    name = "outsize"
+    label = "an outsize payment"
+    points_at_rows = True
+
+    def find(self, payments: Payments) -> Hits:
+        return Hits.joined(_outsize(payments, payments.target), _outsize(payments, payments.source))
+
+    def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
+        row = evidence[ledger.graph.amount[evidence].argmax()]
+        verb, amount = "received" if ledger.graph.target[row] == entity else "paid", ledger.graph.amount[row]
+        return (
+            f"It {verb} {money(amount, ledger.currency)} at once, at least {TIMES} times anything else that it {verb}."
+        )
+
+
+def _outsize(payments: Payments, side: Indices) -> tuple[Indices, Indices]:
+    parties, amounts = side[payments.rows], payments.amount[payments.rows]
+    largest, next_largest = np.zeros((2, payments.entity_count))
+    np.maximum.at(largest, parties, amounts)
+    is_largest = amounts == largest[parties]
+    np.maximum.at(next_largest, parties, amounts * ~is_largest)
+    comparable = (payments.count(parties) >= SHORTEST_HISTORY) & (payments.count(parties[is_largest]) == 1)
+    ratio = np.divide(largest, next_largest, out=np.zeros_like(largest), where=comparable)
+    usual = np.quantile(ratio[comparable], 1 - MOST_FLAGGED) if comparable.sum() >= _ENOUGH_TO_COMPARE else 0
+    found = is_largest & (ratio >= max(TIMES, usual))[parties]
+    return parties[found], payments.rows[found]

@@ -1,0 +1,72 @@
+"""The ledger as the red flags see it, with the groupings that several of them share."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._network.graph import Indices, spans
+from bayesprobe._network.ledger import Ledger
+
+MOST_FOLLOWED = 8  # onward payments tried for each one received, so that a hub cannot make the work explode
+
+
+class Payments:
+    def __init__(self, ledger: Ledger) -> None:
+        graph = ledger.graph
+        self.ledger, self.entity_count = ledger, graph.entity_count
+        self.source, self.target, self.amount = graph.source, graph.target, graph.amount
+        self.is_negative = np.zeros(graph.row_count, bool)
+        self.is_negative[ledger.negative_rows] = True
+        self.rows = np.flatnonzero(~self.is_negative & (graph.amount > 0) & (graph.source != graph.target))
+        self.day, self.dated = np.zeros(graph.row_count, np.intp), self.rows[:0]
+        dates = ledger.transactions.get("date")
+        if dates is not None and dates.notna().any():
+            days, given = dates.to_numpy().astype("datetime64[D]"), dates.notna().to_numpy()
+            self.day[given] = (days[given] - days[given].min()).astype(np.intp)
+            self.dated = self.rows[given[self.rows]]
+        self.days = int(self.day.max()) + 1
+
+    def count(self, entities: Indices) -> Indices:
+        return np.bincount(entities, minlength=self.entity_count)
+
+    @cached_property
+    def received(self) -> Indices:
+        return self.count(self.target[self.rows])
+
+    @cached_property
+    def same_amount(self) -> Indices:
+        """A number that rows share when they pay the same amount to the same payee."""
+        return pd.factorize(pd.factorize(self.amount)[0] * self.entity_count + self.target)[0]
+
+    @cached_property
+    def times_paid(self) -> Indices:
+        """For each row, how often its payee was paid its amount, less any reversals."""
+        return np.bincount(self.same_amount, np.where(self.is_negative, -1, 1)).astype(np.intp)[self.same_amount]
+
+    def moment(self, owner: Indices, rows: Indices) -> Indices:
+        """Orders by owner and then by day, with more than a year between one owner and the next."""
+        return owner * (self.days + 400) + self.day[rows]
+
+    def in_order(self, owner: Indices, rows: Indices) -> tuple[Indices, Indices]:
+        """The rows by owner and day, and their moments. `owner` is for each of `rows`."""
+        moments = self.moment(owner, rows)
+        order = np.argsort(moments, kind="stable")
+        return rows[order], moments[order]
+
+    @cached_property
+    def by_payee(self) -> tuple[Indices, Indices]:
+        return self.in_order(self.target[self.dated], self.dated)
+
+    @cached_property
+    def by_payer(self) -> tuple[Indices, Indices]:
+        return self.in_order(self.source[self.dated], self.dated)
+
+    def onward(self, days: int) -> tuple[Indices, Indices]:
+        """Pairs of a payment, and one that its payee made to a third party within `days` of it."""
+        (received, arrivals), (made, departures) = self.by_payee, self.by_payer
+        first = np.searchsorted(departures, arrivals)
+        counts = np.minimum(np.searchsorted(departures, arrivals + days, side="right") - first, MOST_FOLLOWED)
+        into, out = np.repeat(received, counts), made[spans(first, counts)]
+        elsewhere = self.source[into] != self.target[out]
+        return into[elsewhere], out[elsewhere]
