@@ -1,0 +1,38 @@
+"""The model that suits a ledger's shape, as a place to start."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._beliefs.evidence import Rates
+from bayesprobe._beliefs.rivals import collusion, supplier_with_insider
+from bayesprobe._beliefs.rule import Rule
+from bayesprobe._network.graph import Graph
+
+# A corrupt supplier still sends some honest invoices, and now and then a payment is improper with no such cause.
+USUAL_RATES = Rates(0.7, 0.003)
+_LOPSIDED = 4  # times as many entities on one side as on the other
+_APART = 0.9  # of the transactions
+
+
+class Recommendation(NamedTuple):
+    rule: str
+    audits_reveal: str
+    because: str
+
+
+def recommend(graph: Graph) -> Recommendation:
+    pays, is_paid = (np.bincount(side, minlength=graph.entity_count) > 0 for side in (graph.source, graph.target))
+    payers, payees = int(pays.sum()), int(is_paid.sum())
+    if payees >= _LOPSIDED * payers and np.mean(~pays[graph.target]) >= _APART:
+        if graph.further:
+            because = "a few payers pay many suppliers, and your own people have a part in each payment"
+            return Recommendation(supplier_with_insider(graph.roles), "verdict", because)
+        return Recommendation("target", "verdict", "a few payers pay many suppliers")
+    if payers >= _LOPSIDED * payees and np.mean(~is_paid[graph.source]) >= _APART:
+        return Recommendation("any", "verdict", "many payers deal with a few payees, who cannot all be in on it")
+    return Recommendation(collusion(graph.roles), "parties", "it is a network in which neither side is just your own")
+
+
+def default_rates(rule: Rule, audits_reveal: str) -> Rates:
+    return Rates(1.0, 0.0) if rule.is_both_ends and audits_reveal == "parties" else USUAL_RATES
