@@ -7,6 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bayesprobe._beliefs.recommending import USUAL_RATES
+from bayesprobe._evaluation.planting import WORKING_DAYS, Planter
+
 Tables = dict[str, pd.DataFrame]
 
 _STARTS = ("Alder", "Bram", "Cal", "Dun", "Elm", "Fen", "Gar", "Hal", "Ivy", "Kes", "Lark", "Mar", "Nor", "Oak", "Pen")
@@ -22,50 +25,139 @@ _TRADES = {
     "Trading": ("Goods for resale", 5_500, 1.4),
     "Staffing": ("Agency staff", 4_200, 1.0),
 }
+_DEPARTMENTS = ("Estates", "Fleet", "IT", "Marketing", "Operations", "Projects", "Warehouse", "Head office")
+_REGIONS = ("North", "South", "East", "West", "Overseas")
+_CALENDAR = pd.bdate_range("2025-01-02", periods=WORKING_DAYS)
+
+
+class _Firms:
+    def __init__(self, random: np.random.Generator, count: int) -> None:
+        stems = ["".join(parts) for parts in itertools.product(_STARTS, _ENDS)]
+        stem_of, trade_of = np.divmod(random.choice(len(stems) * len(_TRADES), count, replace=False), len(_TRADES))
+        self.trade = np.array(list(_TRADES))[trade_of]
+        self.description, self.usual, self.risk = (np.array(c)[trade_of] for c in zip(*_TRADES.values(), strict=True))
+        forms = random.choice(["Ltd", "LLP", "Group", "& Co"], count, p=[0.6, 0.1, 0.15, 0.15])
+        self.names = [
+            f"{stems[stem]} {trade} {form}" for stem, trade, form in zip(stem_of, self.trade, forms, strict=True)
+        ]
+        self.region = random.choice(_REGIONS, count)
+
+
+def _numbered(letter: str, count: int) -> list[str]:
+    return [f"{letter}{number:03}" for number in range(1, count + 1)]
+
+
+def _skewed(random: np.random.Generator, count: int) -> np.ndarray:
+    weight = random.pareto(1.6, count) + 1
+    return weight / weight.sum()
+
+
+def _with_planted(ordinary: dict[str, np.ndarray], planter: Planter) -> pd.DataFrame:
+    together = pd.concat([pd.DataFrame(ordinary), pd.DataFrame(planter.payments)])
+    return together.sort_values("day", kind="stable", ignore_index=True)
 
 
 def supplier_ledger(seed: int = 11, entities: int = 400, rows: int = 3000) -> Tables:
     """A year of payments among firms: a few busy hubs, repeat counterparties, and dearer audits of larger sums."""
     random = np.random.default_rng(seed)
-    names = ["".join(parts) for parts in itertools.product(_STARTS, _ENDS)]
-    name_of, trade_of = np.divmod(random.choice(len(names) * len(_TRADES), entities, replace=False), len(_TRADES))
-    trades = np.array(list(_TRADES))[trade_of]
-    description, usual, risk = (np.array(column)[trade_of] for column in zip(*_TRADES.values(), strict=True))
-    forms = random.choice(["Ltd", "LLP", "Group", "& Co"], entities, p=[0.6, 0.1, 0.15, 0.15])
-    prior = (random.beta(1.1, 8, entities) * risk).clip(0.01, 0.85).round(2)
-    ids = np.array([f"E{number:03}" for number in range(1, entities + 1)])
-
-    def skewed(count: int) -> np.ndarray:
-        weight = random.pareto(1.6, count) + 1
-        return weight / weight.sum()
+    firms, ids = _Firms(random, entities), np.array(_numbered("E", entities))
+    prior = (random.beta(1.1, 8, entities) * firms.risk).clip(0.01, 0.85).round(2)
+    corrupt = random.random(entities) < prior
 
     # Every firm is paid by someone; the other links favour the hubs.
-    activity = skewed(entities)
+    activity = _skewed(random, entities)
     payees = np.r_[np.arange(entities), random.choice(entities, rows // 3 - entities, p=activity)]
     payers = random.choice(entities, len(payees), p=activity)
     payers = np.where(payers == payees, (payers + 1) % entities, payers)
-    links = random.permutation(
-        np.r_[np.arange(len(payees)), random.choice(len(payees), rows - len(payees), p=skewed(len(payees)))]
+
+    planter = Planter(random)
+    planter.scatter(np.arange(entities), corrupt, lambda payee: int(payers[payee]))
+    for ring in random.choice(np.flatnonzero(corrupt), (2, 5), replace=False).tolist():
+        for members in itertools.combinations(ring, 3):
+            if random.random() < 0.5:
+                planter.circle(*members)
+    for payee in random.choice(entities, 4, replace=False).tolist():
+        planter.refund(int(payers[payee]), payee)
+
+    count = rows - len(planter.payments)
+    links = np.r_[
+        np.arange(len(payees)), random.choice(len(payees), count - len(payees), p=_skewed(random, len(payees)))
+    ]
+    amount = (
+        firms.usual[payees[links]] * random.lognormal(0, 0.6, len(payees))[links] * random.lognormal(0, 0.45, count)
     )
-    source, target = payers[links], payees[links]
-    amount = (usual[target] * random.lognormal(0, 0.6, len(payees))[links] * random.lognormal(0, 0.45, rows)).round(2)
+    days = random.integers(0, WORKING_DAYS, count)
+    paid = _with_planted(
+        {"payer": payers[links], "payee": payees[links], "day": days, "amount": amount.round(2)}, planter
+    )
     transactions = {
         "transaction_id": [f"TX-{number:04}" for number in range(1, rows + 1)],
-        "date": np.sort(random.choice(pd.bdate_range("2025-01-02", "2025-12-31"), rows)),
-        "source": ids[source],
-        "target": ids[target],
-        "amount": amount,
-        "cost": np.clip(np.round(np.log2(amount / 1500) / 2 + random.normal(1.5, 0.9, rows)), 1, 6).astype(int),
-        "description": description[target],
+        "date": _CALENDAR[paid["day"]],
+        "source": ids[paid["payer"]],
+        "target": ids[paid["payee"]],
+        "amount": paid["amount"],
+        "cost": np.clip(np.round(np.log2(paid["amount"] / 1500) / 2 + random.normal(1.5, 0.9, rows)), 1, 6).astype(int),
+        "description": firms.description[paid["payee"]],
     }
-    firms = {
+    listed = {"entity": ids, "name": firms.names, "prior": prior, "sector": firms.trade, "region": firms.region}
+    return _tables(transactions, listed, corrupt)
+
+
+def payables_ledger(seed: int = 5, suppliers: int = 260, staff: int = 24, rows: int = 2400) -> Tables:
+    """One company's payables, with no risk scores. A kickback takes a corrupt supplier, and an insider to let it by."""
+    random = np.random.default_rng(seed)
+    firms, departments = _Firms(random, suppliers), len(_DEPARTMENTS)
+    corrupt = np.r_[random.random(suppliers) < 0.06 * firms.risk**2, np.zeros(departments + staff, bool)]
+    corrupt[suppliers + departments + random.choice(staff, 7, replace=False)] = True
+    buyer = suppliers + random.integers(0, departments, suppliers)
+
+    planter = Planter(random)
+    planter.scatter(np.arange(suppliers), corrupt, lambda payee: int(buyer[payee]))
+    count = rows - len(planter.payments)
+    payees = np.r_[np.arange(suppliers), random.choice(suppliers, count - suppliers, p=_skewed(random, suppliers))]
+    payers = np.where(random.random(count) < 0.9, buyer[payees], suppliers + random.integers(0, departments, count))
+    amount = 0.4 * firms.usual[payees] * random.lognormal(0, 0.4, suppliers)[payees] * random.lognormal(0, 0.5, count)
+    days = random.integers(0, WORKING_DAYS, count)
+    paid = _with_planted({"payer": payers, "payee": payees, "day": days, "amount": amount.round(2)}, planter)
+
+    # Each department has its own approvers, and each supplier mostly meets the same one. Small sums need none.
+    team = staff // departments
+    place = np.where(random.random(rows) < 0.8, paid["payee"] % team, random.integers(0, team, rows))
+    approver = (suppliers + departments + team * (paid["payer"] - suppliers) + place).to_numpy()
+    is_approved = paid["amount"].to_numpy() >= 250
+    suspect = corrupt[paid["payee"]] & (corrupt[paid["payer"]] | (corrupt[approver] & is_approved))
+    improper = random.random(rows) < np.where(suspect, *USUAL_RATES)
+    padded = np.where(random.random(rows) < 0.3, random.uniform(0.1, 0.5, rows), 1)
+
+    ids = np.array([*_numbered("S", suppliers), *_numbered("D", departments), *_numbered("A", staff)])
+    accounts = [f"00-00-{random.integers(10, 99)} {random.integers(10**7, 10**8)}" for _ in range(suppliers)]
+    for group in (np.flatnonzero(corrupt[:suppliers]), np.flatnonzero(~corrupt[:suppliers])):
+        one, other = random.choice(group, 2, replace=False)
+        accounts[one] = accounts[other]
+    blank = [""] * (departments + staff)
+    listed = {
         "entity": ids,
-        "name": [f"{names[name]} {trade} {form}" for name, trade, form in zip(name_of, trades, forms, strict=True)],
-        "prior": prior,
-        "sector": trades,
-        "region": random.choice(["North", "South", "East", "West", "Overseas"], entities),
+        "name": [*firms.names, *_DEPARTMENTS, *(f"Approver {number:02}" for number in range(1, staff + 1))],
+        "sector": [*firms.trade, *blank],
+        "region": [*firms.region, *blank],
+        "bank_account": [*accounts, *blank],
     }
-    return _tables(transactions, firms, random.random(entities) < prior)
+    transactions = {
+        "transaction_id": [f"P-{number:04}" for number in range(1, rows + 1)],
+        "date": _CALENDAR[paid["day"]],
+        "payer": ids[paid["payer"]],
+        "payee": ids[paid["payee"]],
+        "approver": np.where(is_approved, ids[approver], ""),
+        "amount": paid["amount"],
+        "invoice": [f"INV-{number}" for number in random.choice(np.arange(10_000, 99_999), rows, replace=False)],
+        "description": firms.description[paid["payee"]],
+    }
+    verdicts = {
+        "transaction_id": transactions["transaction_id"],
+        "verdict": np.where(improper, "improper", "proper"),
+        "improper_amount": (paid["amount"] * padded).round(2).where(improper & (padded < 1)),
+    }
+    return _tables(transactions, listed, corrupt) | {"truth": pd.DataFrame(verdicts)}
 
 
 def star_example(seed: int = 2, size: int = 8) -> Tables:
@@ -86,7 +178,11 @@ def _tables(transactions: dict, entities: dict, corrupt: np.ndarray) -> Tables:
 
 
 def write_examples(folder: Path) -> None:
-    for example, tables in {"suppliers": supplier_ledger(), "stars": star_example()}.items():
+    for example, tables in {
+        "payables": payables_ledger(),
+        "suppliers": supplier_ledger(),
+        "stars": star_example(),
+    }.items():
         (folder / example).mkdir(parents=True, exist_ok=True)
         for name, table in tables.items():
             table.to_csv(folder / example / f"{name}.csv", index=False, lineterminator="\n")
