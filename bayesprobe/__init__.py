@@ -6,6 +6,7 @@ The names below are the public interface. Everything whose name starts with an u
 from bayesprobe._api.investigation import Investigation, Suggestion, ceiling
 from bayesprobe._api.network import Network
 from bayesprobe._api.reading import read_network
+from bayesprobe._beliefs.model import Model
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._version import __version__
 
@@ -13,6 +14,7 @@ __all__ = [
     "AuditError",
     "InputError",
     "Investigation",
+    "Model",
     "Network",
     "Suggestion",
     "__version__",

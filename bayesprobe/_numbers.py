@@ -30,8 +30,12 @@ def cents(amount: float | Decimal) -> Decimal:
 
 
 def money(amount: float | Decimal, currency: str = "", *, whole: bool = False) -> str:
-    """`£1,200.50` for a sign, `1,200.50 EUR` for a code. `whole` drops the cents of a large estimate."""
+    """`£1,200.50` for a sign, `1,200.50 EUR` for a code. `whole` drops the cents of a large sum."""
     digits = f"{cents(amount):,.0f}" if whole and amount >= 100 else f"{cents(amount):,}"
+    return with_currency(digits, currency)
+
+
+def with_currency(digits: str, currency: str) -> str:
     return f"{digits} {currency}" if currency.isalpha() else f"{currency}{digits}"
 
 
@@ -47,6 +51,11 @@ def percent(chance: float) -> str:
     if 0.995 <= chance < 1:
         return "over 99%"
     return f"{chance:.1%}" if 0 < chance < 0.0995 else f"{chance:.0%}"
+
+
+def risk_percent(belief: float) -> str:
+    """For an entity that no finding has settled: however sure the model is, that is not a finding."""
+    return percent(min(max(belief, 1e-6), 0.999))
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

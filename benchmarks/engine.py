@@ -19,6 +19,7 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._network.truth import Truth
 from bayesprobe._numbers import exact
 from bayesprobe._work.events import Audited, Finding
 from bayesprobe._work.state import State
@@ -51,7 +52,7 @@ def worked_case(store: Store, paths: tuple[Path, Path], events: int, name: str =
     """A practice case that has followed its suggestions for `events` audits."""
     ledger, user = read_ledger(*paths), User.local()
     truth = np.random.default_rng(2).random(ledger.graph.entity_count) < ledger.graph.prior
-    case = store.create(name, Inputs(ledger, truth), 5 * events + 300, user)
+    case = store.create(name, Inputs(ledger, Truth(truth)), 5 * events + 300, user)
     for _ in range(events):
         if advice := case.advice:
             source, target = (Finding.of(bool(truth[entity])) for entity in ledger.graph.ends(advice.row))

@@ -8,8 +8,8 @@ import joblib
 import numpy as np
 
 from bayesprobe._evaluation.ceiling import ceiling
-from bayesprobe._evaluation.simulation import PLAYERS, World, margin_of
-from bayesprobe._network.graph import Indices
+from bayesprobe._evaluation.simulation import PLAYERS, margin_of
+from bayesprobe._evaluation.worlds import World, make_audit
 from bayesprobe._policies.base import Policy
 from bayesprobe._policies.lookahead import Lookahead
 from bayesprobe._work.state import State
@@ -29,8 +29,7 @@ FAMILIES: dict[str, tuple[dict[str, Any], float]] = {
 
 
 class WithoutEndgame(Lookahead):
-    def _solvable(self, *_: Any) -> Indices:
-        return np.empty(0, np.intp)
+    solves_the_end = False
 
 
 class WithoutPatience(Lookahead):
@@ -52,8 +51,7 @@ def _score(make: Callable[[State, int], Policy], start: State, seed: int, run: i
     while choices := policy.rank(state):
         audited = choices[0].row
         found += state.graph.amount[audited] * state.chance_of(audited)
-        source, target = state.graph.ends(audited)
-        state.audit(audited, bool(truth[source]), bool(truth[target]))
+        make_audit(state, truth, audited)
     return found
 
 

@@ -27,6 +27,6 @@ def told_ceiling(start: State, outcomes: int = OUTCOMES) -> float:
         hub = int(_swing(state).argmax())
         for corrupt, share in ((True, state.belief[hub]), (False, 1 - state.belief[hub])):
             after = state.copy()
-            after.reveal(hub, corrupt)
+            after.beliefs.set_status(hub, corrupt)
             told.append((chance * share, after))
     return sum(chance * ceiling(state).value for chance, state in told)

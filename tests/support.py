@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import bayesprobe
@@ -20,6 +21,7 @@ from bayesprobe._work.events import Audited, Finding
 ROOT = Path(__file__).parent.parent
 FIXTURES = Path(__file__).parent / "fixtures"
 SUPPLIERS = ROOT / "data" / "suppliers"
+ROLES = ("source", "target", "approver", "broker", "bank")
 LOCAL = User("analyst", signed_in=False)
 CORRUPT, LEGITIMATE, INCONCLUSIVE, KNOWN = Finding
 
@@ -48,6 +50,35 @@ def network(priors, rows):
         file("\n".join(["transaction_id,source,target,amount,cost", *lines])),
         file("\n".join(["entity,prior", *entities]), "entities.csv"),
     )
+
+
+def with_parties(priors, parties, amounts, costs=None, **columns):
+    """Like `network`, with a tuple of two to five parties for each row. None is a blank."""
+    roles = ROLES[: len(parties[0])]
+    lines = [",".join(["transaction_id", *roles, "amount", "cost"])]
+    for row, (each, amount) in enumerate(zip(parties, amounts, strict=True)):
+        names = ["" if party is None else f"e{party}" for party in each]
+        lines.append(",".join([f"t{row}", *names, repr(float(amount)), str(costs[row] if costs else 1)]))
+    entities = pd.DataFrame({"entity": [f"e{i}" for i in range(len(priors))], "prior": priors, **columns})
+    return bayesprobe.read_network(
+        file("\n".join(lines)), file(entities.to_csv(index=False), "entities.csv"), parties=roles[2:]
+    )
+
+
+# Each takes one flag for each role, and None for a blank.
+RULES = {
+    "all": lambda flags: all(flag is not False for flag in flags),
+    "any": any,
+    "target": lambda flags: bool(flags[1]),
+    "at least 2": lambda flags: sum(map(bool, flags)) >= 2,
+    "target and (source or approver)": lambda flags: bool(flags[1] and (flags[0] or flags[2])),
+}
+
+
+def rate_in(truth, parties, model):
+    """The chance that a transaction with these parties is improper."""
+    flags = [None if party is None else bool(truth[party]) for party in parties]
+    return model.hit_rate if RULES[model.rule](flags) else model.background_rate
 
 
 def ledger_of(priors, rows):

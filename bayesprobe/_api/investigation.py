@@ -1,21 +1,26 @@
 """Working an investigation in memory."""
 
 import math
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from bayesprobe._advisor import Advisor, advice_for
 from bayesprobe._api.network import Network
+from bayesprobe._api.outcomes import findings_from, number_from, outcome_from, verdict_from
+from bayesprobe._beliefs.columns import answer_warnings
+from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._evaluation import ceiling as bounds
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
-from bayesprobe._work import events, figures
-from bayesprobe._work.casework import Casework, Logged
-from bayesprobe._work.state import State
+from bayesprobe._work import calibration, events, figures, sample
+from bayesprobe._work.casework import Casework, Logged, opening_state
 
 
 @dataclass(frozen=True)
@@ -38,24 +43,32 @@ def suggestion_from(casework: Casework, advice: events.Advice) -> Suggestion:
     )
 
 
+_NOT_GIVEN: Any = object()
+
+
 class Investigation:
     """Suggests audits and takes their outcomes, in memory.
 
-    >>> investigation = Investigation(network, budget=150)
+    >>> investigation = Investigation(network, budget=150, model=Model("any", audits_reveal="verdict"))
     >>> suggestion = investigation.suggest()
-    >>> investigation.record(suggestion.transaction_id, source_corrupt=True, target_corrupt=False)
+    >>> investigation.record(suggestion.transaction_id, improper=True, improper_amount=1500)
     """
 
-    def __init__(self, network: Network, budget: float, policy: str = DEFAULT_POLICY, seed: int = 0) -> None:
+    def __init__(
+        self, network: Network, budget: float, policy: str = DEFAULT_POLICY, seed: int = 0, model: Model | None = None
+    ) -> None:
         if not isinstance(seed, int | np.integer) or seed < 0:
             raise InputError("The seed must be a whole number, zero or more.")
-        self._casework = Casework(network._ledger, _checked_budget(budget), policy)
+        self._casework = Casework(network._ledger, _checked_budget(budget), policy, _checked_model(model))
+        self._seed = int(seed)
         self._advisor = Advisor(seed)
         self._advisor.policy(self._casework)
         self._advice: events.Advice | None = None
+        for warning in answer_warnings(network._ledger, self._casework.state.model):
+            warnings.warn(warning, stacklevel=2)
 
     def suggest(self) -> Suggestion | None:
-        """The next audit, or None when no affordable one is worth making."""
+        """The next audit, or None when no affordable one is worth making. Sampled audits come first."""
         if self._advice is None and (choices := self._advisor.rank(self._casework)):
             self._advice = advice_for(self._casework, choices[0])
         return suggestion_from(self._casework, self._advice) if self._advice else None
@@ -63,13 +76,19 @@ class Investigation:
     def record(
         self,
         transaction_id: str,
-        source_corrupt: bool | None,
-        target_corrupt: bool | None,
+        source_corrupt: bool | None = _NOT_GIVEN,
+        target_corrupt: bool | None = _NOT_GIVEN,
         *,
         cost: float | None = None,
         note: str = "",
+        improper: bool | Literal["inconclusive"] | None = None,
+        improper_amount: float | None = None,
+        findings: Mapping[str, bool | None] | None = None,
     ) -> None:
-        """Record the audit of any transaction. None for a party means that the audit did not settle it.
+        """Record the audit of any transaction: a verdict, findings on its parties by role, or both.
+
+        None for a party means that the audit did not settle it. With no verdict, findings settle the transaction only
+        where the model leaves no doubt.
 
         Raises AuditError, and changes nothing, if the transaction is unknown or already audited, if the cost is
         over the budget, or if a finding contradicts an earlier one.
@@ -77,17 +96,29 @@ class Investigation:
         ledger, advice = self._casework.ledger, self._advice
         is_suggested = advice is not None and ledger.transaction_id(advice.row) == transaction_id
         row = advice.row if advice and is_suggested else ledger.row_of(transaction_id)
-        source, target = _finding(source_corrupt), _finding(target_corrupt)
-        try:
-            spent = exact(ledger.graph.cost[row] if cost is None else cost)
-        except (TypeError, ValueError) as error:
-            raise AuditError(f"The cost must be a number, not {cost!r}.") from error
-        self._apply(events.Audited(row, source, target, spent, note, advice=advice))
+        if not isinstance(findings, Mapping | None):
+            raise AuditError('findings maps roles to True, False or None, as in {"target": True}.')
+        ends = {"source": source_corrupt, "target": target_corrupt}
+        found = findings_from({role: flag for role, flag in ends.items() if flag is not _NOT_GIVEN}, findings or {})
+        amount = None if improper_amount is None else number_from(improper_amount, "improper amount")
+        outcome = outcome_from(ledger.graph.roles, found, verdict_from(improper), amount)
+        spent = number_from(ledger.graph.cost[row] if cost is None else cost, "cost")
+        self._apply(events.Audited(row, cost=spent, note=note, advice=advice, **outcome.fields()))
 
     def undo(self) -> None:
-        """Take back the latest audit. Raises AuditError if there is none."""
+        """Take back the latest audit. Raises AuditError if there is none, or none since the sample was drawn."""
         last = self._casework.last_undoable
         self._apply(events.Undone(last.number if last else 0))
+
+    def draw_sample(self, size: int) -> list[str]:
+        """Make `size` random draws, in proportion to amount, and return the ids to audit, each once.
+
+        Their cost is set aside. Raises AuditError if it does not fit the budget, or if a sample was drawn already.
+        """
+        if not isinstance(size, int | np.integer):
+            raise AuditError(f"The size of a sample is a whole number, not {size!r}.")
+        self._apply(events.SampleDrawn(int(size), self._seed))
+        return [self._casework.ledger.transaction_id(row) for row in sample.waiting(self._casework)]
 
     def _apply(self, event: events.Work) -> None:
         self._casework.apply(Logged(len(self._casework.history) + 1, "", event))
@@ -103,7 +134,7 @@ class Investigation:
 
     @property
     def fraud_found(self) -> float:
-        """The amount of the audited transactions whose parties were both found corrupt."""
+        """The sum of the improper amounts, which is the whole amount where none was given."""
         return float(figures.fraud_found(self._casework.state))
 
     @property
@@ -111,10 +142,26 @@ class Investigation:
         """The sum, over unaudited transactions, of amount times chance of fraud."""
         return figures.expected_fraud_unaudited(self._casework.state)
 
+    @property
+    def beliefs(self) -> pd.Series:
+        """Each entity's present chance of being corrupt, by id."""
+        ids = pd.Index(self._casework.ledger.entities["entity"])
+        return pd.Series(self._casework.state.belief, ids, name="belief", copy=True)
 
-def ceiling(network: Network, budget: float) -> float:
-    """No policy can expect to find more fraud than this."""
-    return bounds.ceiling(State(network._ledger.graph, _checked_budget(budget))).value
+    @property
+    def misfits(self) -> list[str]:
+        """The ids whose verdicts the model calls impossible. They count as recorded all the same."""
+        return [self._casework.ledger.transaction_id(row) for row in calibration.misfits(self._casework)]
+
+    @property
+    def sample_estimate(self) -> sample.SampleEstimate | None:
+        """With `value`, `low` and `high`: the fraud in the transactions that the sample was drawn from."""
+        return sample.estimate(self._casework)
+
+
+def ceiling(network: Network, budget: float, model: Model | None = None) -> float:
+    """No policy can expect to find more fraud than this, if the model and the priors are right."""
+    return bounds.ceiling(opening_state(network._ledger, _checked_budget(budget), _checked_model(model))).value
 
 
 def _checked_budget(budget: float) -> Decimal:
@@ -126,11 +173,7 @@ def _checked_budget(budget: float) -> Decimal:
     raise InputError(f"The budget must be a finite number, zero or more, not {budget!r}.")
 
 
-def _finding(corrupt: bool | None) -> events.Finding:
-    if corrupt is pd.NA or corrupt not in (
-        True,
-        False,
-        None,
-    ):  # "legitimate" is truthy, and must not be taken for corrupt
-        raise AuditError(f"A finding is True, False or None, not {corrupt!r}.")
-    return events.Finding.of(corrupt)
+def _checked_model(model: Model | None) -> Model:
+    if not isinstance(model, Model | None):
+        raise InputError(f'The model is a bayesprobe.Model, such as Model(rule="any"), not {model!r}.')
+    return model or PAPER

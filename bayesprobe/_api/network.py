@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from bayesprobe._flags import flag_table
 from bayesprobe._network.ledger import Ledger
 
 
@@ -25,6 +26,11 @@ class Network:
     def notices(self) -> list[str]:
         """Everything that was assumed, changed or skipped."""
         return list(self._ledger.notices)
+
+    @property
+    def red_flags(self) -> pd.DataFrame:
+        """entity, flag, detail: leads from the ledger itself, whether or not the priors came from them."""
+        return flag_table(self._ledger)
 
     def __repr__(self) -> str:
         graph = self._ledger.graph

@@ -1,6 +1,6 @@
 """Reading a network from files."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from bayesprobe._api.network import Network
 from bayesprobe._ingest.ledger import read_ledger
@@ -24,6 +24,9 @@ def read_network(
     encoding: str | None = None,
     sheet: str | None = None,
     entities_sheet: str | None = None,
+    parties: Sequence[str] = (),
+    red_flags: bool = False,
+    approval_limit: float | None = None,
 ) -> Network:
     """Read CSV, TSV or xlsx files, by path or as open files. docs/input-formats.md explains each keyword.
 
@@ -39,6 +42,9 @@ def read_network(
         date_order,
         currency,
         skip_bad_rows,
+        parties,
+        red_flags,
+        approval_limit,
     )
     files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
     return Network(read_ledger(transactions, entities, options, *files))

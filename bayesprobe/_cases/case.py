@@ -8,14 +8,15 @@ from functools import cached_property
 
 import msgspec
 
-from bayesprobe._advisor import Advisor, advice_for
+from bayesprobe._advisor import SAMPLED, Advisor, advice_for
 from bayesprobe._cases.log import Archived, Described, Entry, Opened, Upkeep, damaged
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._errors import AuditError
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._numbers import cents
+from bayesprobe._numbers import cents, quantity
 from bayesprobe._policies.base import Choice
 from bayesprobe._work import events, figures
+from bayesprobe._work.calibration import Calibration, calibration
 from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.events import Advice
 from bayesprobe._work.state import State
@@ -54,8 +55,10 @@ class Case:
         opening = entries[0].event if entries else None
         if not isinstance(opening, Opened) or not opening.budget.is_finite() or opening.budget <= 0:
             raise damaged("its log does not start with the opening of a case")
-        casework = Casework(inputs.ledger, opening.budget, opening.policy)
-        details = Described(author=entries[0].record.author, currency=inputs.ledger.currency)
+        casework = Casework(inputs.ledger, opening.budget, opening.policy, opening.model)
+        details = Described(
+            author=entries[0].record.author, currency=inputs.ledger.currency, cost_unit=opening.cost_unit
+        )
         advisor = Advisor(opening.seed)
         blank = cls(case_id, name, digest, inputs, (), casework, opening, details, False, advisor, threading.Lock())
         try:
@@ -102,6 +105,14 @@ class Case:
     def totals(self) -> figures.Totals:
         return figures.totals(self.state)
 
+    @cached_property
+    def verdicts(self) -> dict[int, events.Verdict]:
+        return figures.verdicts(self.state)
+
+    @cached_property
+    def calibration(self) -> Calibration:
+        return calibration(self.casework)
+
     @property
     def tally(self) -> Tally:
         state = self.state
@@ -119,17 +130,18 @@ class Case:
     def advice(self) -> Advice | None:
         return advice_for(self.casework, self.queue[0]) if self.queue else None
 
+    def cost(self, amount: float | Decimal) -> str:
+        """A cost or a budget, with the case's unit."""
+        return f"{quantity(amount)} {self.details.cost_unit}".strip()
+
+    def advice_on(self, row: int) -> Advice | None:
+        """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""
+        is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits
+        return advice_for(self.casework, Choice(row, role=SAMPLED)) if is_waiting else self.advice
+
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
         Advisor(self.opening.seed).policy(self.casework)
-
-    def true_findings(self, row: int) -> tuple[events.Finding, events.Finding] | None:
-        """In a practice case, what an audit of `row` would find."""
-        truth = self.inputs.truth
-        if truth is None:
-            return None
-        source, target = (events.Finding.of(bool(truth[entity])) for entity in self.ledger.graph.ends(row))
-        return source, target
 
 
 def _work(entries: Sequence[Entry]) -> list[Logged]:

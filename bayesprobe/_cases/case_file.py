@@ -63,7 +63,7 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
     try:
         with zipfile.ZipFile(file) as archive:
             manifest = _manifest(archive)
-            names = [*parts.REQUIRED, *{parts.TRUTH}.intersection(archive.namelist())]
+            names = [*parts.REQUIRED, *set(parts.OPTIONAL).intersection(archive.namelist())]
             packed = {part: _member(archive, part) for part in names}
             lines = msgspec.json.Decoder(_Line).decode_lines(_member(archive, LOG))
     except (

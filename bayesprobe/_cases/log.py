@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple
 
 import msgspec
 
+from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._errors import CaseError
 from bayesprobe._work.events import Event, Work
 
@@ -18,6 +19,8 @@ class Opened(Event, frozen=True, tag="opened"):
     policy: str
     seed: Annotated[int, msgspec.Meta(ge=0)]
     version: str
+    model: Model = PAPER
+    cost_unit: str = ""
 
 
 class Described(Event, frozen=True, tag="described"):

@@ -13,38 +13,55 @@ from pyarrow import parquet
 from bayesprobe._cases.log import damaged
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
-from bayesprobe._network.graph import Flags
+from bayesprobe._network.graph import MAX_PARTIES, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
+from bayesprobe._network.truth import Labels, Truth
 
 Parts = Mapping[str, bytes]
 REQUIRED = ("entities.parquet", "inputs.json", "transactions.parquet")
-TRUTH = "truth.parquet"
+TRUTH, LABELS = OPTIONAL = "truth.parquet", "verdicts.parquet"
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
     ledger: Ledger
-    truth: Flags | None = None  # only a practice case has one
+    truth: Truth | None = None  # only a practice case has one
 
 
-class _Provenance(msgspec.Struct):
+class _Provenance(msgspec.Struct, omit_defaults=True):
     files: tuple[InputFile, ...]
     notices: tuple[str, ...]
     left_out: tuple[Problem, ...]
     currency: str
+    further_roles: tuple[str, ...] = ()
+    negative_rows: tuple[int, ...] = ()
+    unscored: tuple[int, ...] = ()
+    approval_limit: float | None = None
+    settings: str = ""
 
 
 def pack(inputs: Inputs) -> Parts:
-    ledger = inputs.ledger
+    ledger, truth = inputs.ledger, inputs.truth or Truth()
+    about = _Provenance(
+        ledger.inputs,
+        ledger.notices,
+        ledger.left_out,
+        ledger.currency,
+        tuple(ledger.graph.further),
+        tuple(ledger.negative_rows.tolist()),
+        tuple(ledger.unscored.tolist()),
+        ledger.approval_limit,
+        ledger.settings,
+    )
     parts = {
         "entities.parquet": _parquet(ledger.entities),
-        "inputs.json": msgspec.json.encode(
-            _Provenance(ledger.inputs, ledger.notices, ledger.left_out, ledger.currency)
-        ),
+        "inputs.json": msgspec.json.encode(about),
         "transactions.parquet": _parquet(ledger.transactions),
     }
-    if inputs.truth is not None:
-        parts[TRUTH] = _parquet(pd.DataFrame({"corrupt": inputs.truth}))
+    if truth.corrupt is not None:
+        parts[TRUTH] = _parquet(pd.DataFrame({"corrupt": truth.corrupt}))
+    if truth.labels is not None:
+        parts[LABELS] = _parquet(pd.DataFrame(vars(truth.labels)))
     return parts
 
 
@@ -58,17 +75,45 @@ def unpack(parts: Parts) -> Inputs:
     try:
         transactions, entities = _frame(parts["transactions.parquet"]), _frame(parts["entities.parquet"])
         about = msgspec.json.decode(parts["inputs.json"], type=_Provenance)
-        truth = _frame(parts[TRUTH])["corrupt"].to_numpy(bool) if TRUTH in parts else None
-        graph = graph_from_tables(transactions, entities)
-    except (KeyError, ValueError, TypeError, OSError, pa.ArrowException, msgspec.DecodeError) as error:
+        truth = _truth(parts)
+        graph = graph_from_tables(transactions, entities, about.further_roles)
+        marked = _positions(about.negative_rows, graph.row_count), _positions(about.unscored, graph.entity_count)
+    except (KeyError, ValueError, TypeError, OverflowError, OSError, pa.ArrowException, msgspec.DecodeError) as error:
         raise damaged("its network cannot be read") from error
-    ledger = Ledger(transactions, entities, graph, about.notices, about.files, about.left_out, about.currency)
+    ledger = Ledger(
+        transactions,
+        entities,
+        graph,
+        about.notices,
+        about.files,
+        about.left_out,
+        about.currency,
+        *marked,
+        about.approval_limit,
+        about.settings,
+    )
     return Inputs(ledger, truth)
+
+
+def _truth(parts: Parts) -> Truth | None:
+    corrupt = _frame(parts[TRUTH])["corrupt"].to_numpy(bool) if TRUTH in parts else None
+    if LABELS not in parts:
+        return None if corrupt is None else Truth(corrupt)
+    table = _frame(parts[LABELS])
+    flags = table["labelled"].to_numpy(bool), table["improper"].to_numpy(bool)
+    return Truth(corrupt, Labels(*flags, table["amount"].to_numpy(float)))
+
+
+def _positions(listed: tuple[int, ...], count: int) -> Indices:
+    positions = np.array(listed, np.intp)
+    if np.any((positions < 0) | (positions >= count)):
+        raise ValueError("a position is out of range")
+    return positions
 
 
 def check_sound(inputs: Inputs) -> None:
     """For a case from elsewhere: anyone can compute a digest, so it does not show that the reader made this network."""
-    ledger, graph = inputs.ledger, inputs.ledger.graph
+    ledger, graph, truth = inputs.ledger, inputs.ledger.graph, inputs.truth or Truth()
     ids = [ledger.transactions.get("transaction_id"), ledger.entities["entity"]]
     dates = ledger.transactions.get("date")
     if not (
@@ -79,7 +124,9 @@ def check_sound(inputs: Inputs) -> None:
         and (dates is None or dates.dtype.kind == "M")
         and np.all(np.isfinite(graph.amount) & (graph.amount >= 0) & np.isfinite(graph.cost) & (graph.cost > 0))
         and np.all((graph.prior >= 0) & (graph.prior <= 1))
-        and (inputs.truth is None or len(inputs.truth) == graph.entity_count)
+        and len(set(graph.roles)) == len(graph.roles) <= MAX_PARTIES
+        and (truth.corrupt is None or len(truth.corrupt) == graph.entity_count)
+        and (truth.labels is None or len(truth.labels.amount) == graph.row_count)
     ):
         raise damaged("its network holds values that no input file could give")
 

@@ -14,6 +14,7 @@ import msgspec
 import sqlalchemy as sa
 
 from bayesprobe import _settings
+from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._cases import log, parts, rows
 from bayesprobe._cases.access import Role, User, member_name, no_such_case, require
 from bayesprobe._cases.case import Case, Tally
@@ -23,7 +24,7 @@ from bayesprobe._errors import CaseError, InputError
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._version import __version__
-from bayesprobe._work import events
+from bayesprobe._work import audits, events
 
 MAX_NAME_LENGTH = 120
 MAX_EVENT_BYTES = 30_000  # so that every note fits one cell of a workbook
@@ -88,13 +89,16 @@ class Store:
         user: User,
         policy: str = DEFAULT_POLICY,
         seed: int = 0,
+        model: Model = PAPER,
+        cost_unit: str = "",
     ) -> Case:
         name = checked_name(name)
         if not 0 < float(budget) < math.inf:
             raise InputError("The budget must be a number above zero.")
         packed = parts.pack(inputs)
         digest = parts.digest(packed)
-        opening = log.new_entry(digest, 1, user.name, log.Opened(name, exact(budget), policy, seed, __version__))
+        opened = log.Opened(name, exact(budget), policy, seed, __version__, model, cost_unit)
+        opening = log.new_entry(digest, 1, user.name, opened)
         case = Case.replay(new_id(), name, digest, self._inputs.setdefault(digest, inputs), [opening])
         case.check_policy()
         return self.add(case, packed, user)
@@ -235,11 +239,13 @@ def checked_name(name: str) -> str:
 def _after(case: Case, user: User, event: log.AnyEvent) -> Case:
     if case.archived and not isinstance(event, _OWNERS_ONLY):
         raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
+    if isinstance(event, events.Audited) and 0 <= event.row < case.ledger.graph.row_count:
+        event = msgspec.structs.replace(event, expected=audits.expected_of(case.state, event.row))
     entry = log.new_entry(case.last_hash, case.head + 1, user.name, event)
     if len(entry.record.body.encode()) > MAX_EVENT_BYTES:
         raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
     after = case.extended([entry])
-    if isinstance(event, events.PolicyChanged | events.BudgetChanged):
+    if isinstance(event, events.PolicyChanged | events.BudgetChanged | events.ModelChanged):
         after.check_policy()
     return replace(after, name=event.name) if isinstance(event, log.Renamed) else after
 

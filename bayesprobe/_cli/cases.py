@@ -3,89 +3,65 @@
 import dataclasses
 import hashlib
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import click
 
-from bayesprobe._advisor import ending
-from bayesprobe._api.investigation import suggestion_from
+from bayesprobe._beliefs.model import Model
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.case_file import import_case
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
-from bayesprobe._cli.terminal import print_json, save, working
-from bayesprobe._errors import CaseError, ContradictionError
+from bayesprobe._cli.models import print_warnings, takes_model
+from bayesprobe._cli.opening import open_case
+from bayesprobe._cli.terminal import as_json_option, print_json, save, working
+from bayesprobe._errors import CaseError
 from bayesprobe._ingest.truth import read_truth
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._numbers import exact, money, quantity
+from bayesprobe._numbers import money, quantity
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES
-from bayesprobe._wording.explain import overview, what_changed
-from bayesprobe._work.events import Audited, Finding
-
-_FINDING = click.Choice([Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value])
-_as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-
-def _open(name: str) -> tuple[Store, Case]:
-    store = Store.from_settings()
-    with working("Opening the case"):
-        return store, store.open(store.find(name, User.local()), User.local())[0]
+from bayesprobe._wording import checks, estimates, samples
+from bayesprobe._wording.models import model_in_words
+from bayesprobe._wording.overview import overview
+from bayesprobe._work import sample
+from bayesprobe._work.events import ModelChanged
 
 
 @click.command()
 @click.argument("name")
 @reads_network
+@takes_model
 @click.option("--budget", type=ABOVE_ZERO, required=True, help="In the unit of the audit costs.")
 @click.option("--policy", type=click.Choice(list(POLICIES)), default=DEFAULT_POLICY, show_default=True)
-@click.option("--seed", type=click.IntRange(0, 2**31), default=0, help="For the policies that make random choices.")
+@click.option("--seed", type=click.IntRange(0, 2**31), default=0, help="For the random sample and random policies.")
 @click.option("--truth", metavar="FILE", help="Make a practice case, whose outcomes the app fills in from this file.")
-def new(name: str, ledger: Ledger, budget: float, policy: str, seed: int, truth: str | None) -> None:
+def new(
+    name: str, ledger: Ledger, budget: float, policy: str, seed: int, truth: str | None, assumed: dict[str, Any]
+) -> None:
     """Start a case."""
+    model = Model(**assumed)
     inputs = Inputs(ledger, read_truth(truth, ledger) if truth else None)
     with working("Saving the case"):
-        case = Store.from_settings().create(name, inputs, budget, User.local(), policy, seed)
-    click.echo(f'Started "{case.name}" with a budget of {quantity(budget)}. {overview(ledger)}')
+        case = Store.from_settings().create(name, inputs, budget, User.local(), policy, seed, model)
+    click.echo(f'Started "{case.name}" with a budget of {quantity(budget)}. {overview(ledger, model)}')
+    print_warnings(ledger, model)
     print_notices(ledger)
 
 
-@click.command("next")
+@click.command("model")
 @click.argument("name")
-@_as_json
-def next_audit(name: str, as_json: bool) -> None:
-    """Show the suggested audit."""
-    _, case = _open(name)
-    if as_json:
-        print_json(case.advice and suggestion_from(case.casework, case.advice))
-    elif case.advice:
-        source, target = map(case.ledger.label, case.ledger.graph.ends(case.advice.row))
-        click.echo(f"Audit {case.ledger.transaction_id(case.advice.row)}: {source} -> {target}\n{case.advice.reason}")
-    else:
-        click.echo(f"Nothing to suggest. {ending(case.casework).value}")
-
-
-@click.command()
-@click.argument("name")
-@click.argument("transaction_id")
-@click.option("--source", type=_FINDING, required=True, help="What the audit found about the payer.")
-@click.option("--target", type=_FINDING, required=True, help="What the audit found about the payee.")
-@click.option("--cost", type=ABOVE_ZERO, help="The actual cost, if it differs from the listed one.")
-@click.option("--note", default="")
-@click.option("--evidence", default="", help="A reference to the evidence.")
-def record(
-    name: str, transaction_id: str, source: str, target: str, cost: float | None, note: str, evidence: str
-) -> None:
-    """Record the outcome of an audit."""
-    store, before = _open(name)
-    row = before.ledger.row_of(transaction_id)
-    spent = exact(cost or before.ledger.graph.cost[row])
-    event = Audited(row, Finding(source), Finding(target), spent, note, evidence, before.advice)
-    try:
-        after = store.append(before.id, User.local(), event)
-    except ContradictionError as error:
-        raise click.ClickException(f"{error} Corrections are made in the app: run bayesprobe serve.") from error
-    click.echo(f"Recorded. {what_changed(after.casework, before.state, row)}")
+@takes_model
+@click.option("--reason", default="", help="Why the model is changed.")
+def show_or_change_model(name: str, assumed: dict[str, Any], reason: str) -> None:
+    """Show a case's model, or change the parts that are given."""
+    store, case = open_case(name)
+    if assumed:
+        change = ModelChanged(dataclasses.replace(case.state.model, **assumed), reason)
+        case = store.append(case.id, User.local(), change)
+        print_warnings(case.ledger, case.state.model)
+    click.echo(model_in_words(case.state.model, case.ledger.graph.roles))
 
 
 def _print_totals(case: Case) -> None:
@@ -93,10 +69,10 @@ def _print_totals(case: Case) -> None:
     lines = {
         "Audits": f"{totals.audits:,}",
         "Spent": f"{quantity(totals.spent)} of {quantity(totals.budget)}, leaving {quantity(totals.remaining)}",
-        "Reserved for claims": quantity(totals.reserved) if totals.reserved else "",
+        "Reserved": quantity(totals.reserved) if totals.reserved else "",
         "Fraud confirmed": money(totals.fraud_found, currency),
         "Fraud implied": money(totals.fraud_implied, currency),
-        "Expected in the rest": f"{money(totals.expected_fraud_unaudited, currency)} (includes what is implied)",
+        "Expected in the rest": f"about {estimates.written(estimates.rest_of(totals), currency)}, implied included",
         "Last hash": case.last_hash,
     }
     for label, value in lines.items():
@@ -106,16 +82,26 @@ def _print_totals(case: Case) -> None:
 
 @click.command()
 @click.argument("name")
-@_as_json
+@as_json_option
 def status(name: str, as_json: bool) -> None:
     """Show a case's budget and totals."""
-    _, case = _open(name)
+    _, case = open_case(name)
     if as_json:
         about = {"name": case.name, "policy": case.casework.policy, "last_hash": case.last_hash}
-        print_json({**about, **dataclasses.asdict(case.totals)})
+        later = {"model": case.state.model, "sample_estimate": sample.estimate(case.casework)}
+        print_json({**about, **dataclasses.asdict(case.totals), **later})
     else:
         click.echo(f'Case "{case.name}", policy {case.casework.policy}')
         _print_totals(case)
+        casework = case.casework
+        remarks = [
+            model_in_words(case.state.model, case.ledger.graph.roles),
+            checks.left_with_corrupt_parties(casework),
+        ]
+        remarks += checks.holding_up(casework, case.calibration) if case.calibration.is_alarming else []
+        click.echo(
+            "\n".join(filter(None, [*remarks, *samples.sample_result(casework), samples.disagreement(casework)]))
+        )
 
 
 @click.command("list")
@@ -145,7 +131,7 @@ def export_report(name: str, out: Path) -> None:
     extension = out.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
         raise click.ClickException(f"{out.name} does not end in a known format. Use one of: .{', .'.join(FORMATS)}.")
-    store, case = _open(name)
+    store, case = open_case(name)
     if _is_an_input(out, case):
         raise click.ClickException(f"{out} is one of the files that this case was made from. Choose another name.")
     with working("Writing"):
@@ -192,9 +178,9 @@ def verify(name: str, printed: str | None) -> None:
 )
 def share(name: str, email: str, role: str) -> None:
     """Give someone who signs in a role in a case, or take it away."""
-    store, case = _open(name)
+    store, case = open_case(name)
     store.share(case.id, User.local(), email, None if role == "none" else Role(role))
     click.echo(f'The role of {email} in "{case.name}" is now: {role}.')
 
 
-COMMANDS = (new, next_audit, record, status, list_cases, export_report, import_file, verify, share)
+COMMANDS = (new, show_or_change_model, status, list_cases, export_report, import_file, verify, share)

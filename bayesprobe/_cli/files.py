@@ -17,7 +17,7 @@ from bayesprobe._ingest.ledger import read_ledger
 from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._reports.csv_writer import problems_csv
-from bayesprobe._wording.explain import overview
+from bayesprobe._wording.overview import overview
 
 
 class _AboveZero(click.ParamType):
@@ -62,6 +62,9 @@ _PARAMETERS = [
         callback=_pairs(lambda name: name or None),
         help=f"A column by header or position, or nothing for none. Roles: {', '.join(ROLE_NAMES)}.",
     ),
+    click.option("--party", "parties", multiple=True, metavar="COLUMN", help="A further party, such as an approver."),
+    click.option("--red-flags", is_flag=True, help="Spread the default prior by the ledger's own red flags."),
+    click.option("--approval-limit", type=ABOVE_ZERO, help="For the red flag on split payments."),
     click.option("--default-prior", type=float, help="The prior of an entity that has none."),
     click.option("--default-cost", type=ABOVE_ZERO, help="The cost of an audit that has none."),
     click.option("--prior-scale", type=ABOVE_ZERO, help="The top of the scores' scale, such as 100."),

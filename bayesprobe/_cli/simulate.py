@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
+from typing import Any
 
 import click
 import joblib
@@ -9,24 +10,30 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
+from bayesprobe._beliefs.model import Model
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
+from bayesprobe._cli.models import print_warnings, takes_model
 from bayesprobe._cli.terminal import print_json, working
 from bayesprobe._evaluation.ceiling import ceiling
-from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, World, compare
+from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, compare
 from bayesprobe._evaluation.studies import unfit_players
+from bayesprobe._evaluation.worlds import World, for_back_test
 from bayesprobe._ingest.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money
-from bayesprobe._work.state import State
+from bayesprobe._wording.checks import back_test_remarks
+from bayesprobe._wording.estimates import about as roughly
+from bayesprobe._work.casework import opening_state
 
 
 @click.command()
 @reads_network
+@takes_model
 @click.option("--budget", type=ABOVE_ZERO, required=True)
 @click.option("--policy", "policies", multiple=True, type=click.Choice(list(PLAYERS)), help="Default: all that fit.")
 @click.option("--runs", type=click.IntRange(1, 1_000_000), default=200, show_default=True)
 @click.option("--seed", type=click.IntRange(0, 2**31), default=0, show_default=True)
-@click.option("--truth", metavar="FILE", help="Back-test against this file, in place of truths drawn from the priors.")
+@click.option("--truth", metavar="FILE", help="Back-test against this file of corrupt entities, or of verdicts.")
 @click.option("--jobs", type=click.IntRange(1), help="How many cores to use. Default: all.")
 @click.option("--dask", metavar="ADDRESS", help='Run on the Dask scheduler at ADDRESS, or on a "local" cluster.')
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -40,11 +47,17 @@ def simulate(
     jobs: int | None,
     dask: str | None,
     as_json: bool,
+    assumed: dict[str, Any],
 ) -> None:
     """Compare policies on a network, beside sorting once, random audits and the ceiling."""
     print_notices(ledger, to_stderr=True)
-    start = State(ledger.graph, budget)
+    start = opening_state(ledger, budget, Model(**assumed))
+    print_warnings(ledger, start.model)
     world = World(truth=read_truth(truth, ledger) if truth else None)
+    if world.truth:
+        start = for_back_test(start, world.truth)
+        for remark in back_test_remarks(ledger, start.model, world.truth):
+            click.echo(f"Notice: {remark}", err=True)
     unfit = {} if policies else unfit_players(start)
     players = list(dict.fromkeys([*(policies or (name for name in PLAYERS if name not in unfit)), *BASELINES]))
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
@@ -68,7 +81,7 @@ def simulate(
         return
     Console(width=110).print(_table(results))
     if bound:
-        click.echo(f"Ceiling on the mean: {money(bound.value, whole=True)}, from {bound.method}.")
+        click.echo(f"Ceiling on the mean: {roughly(bound.value)}, from {bound.method}.")
 
 
 def _figures(outcomes: Outcomes) -> dict[str, float | None]:

@@ -24,3 +24,6 @@ def save(path: Path, content: bytes) -> None:
         path.write_bytes(content)
     except OSError as error:
         raise click.ClickException(f"{path} cannot be written: {error.strerror}. Choose another place.") from error
+
+
+as_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

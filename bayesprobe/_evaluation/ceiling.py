@@ -21,15 +21,20 @@ class Ceiling(NamedTuple):
 def ceiling(state: State) -> Ceiling:
     rows = useful_rows(state)
     informed = informed_bound(state, rows)
+    if not state.beliefs.is_papers_case:  # the program below assumes it
+        return Ceiling(informed, "a loose bound for any model: what someone who knew who is corrupt could expect")
     if informed > 0 and len(rows) <= MAX_PROGRAM_ROWS and (program := program_bound(state, rows)) is not None:
         return Ceiling(min(program, informed), "a linear program that every policy obeys")
     return Ceiling(informed, "the looser bound for large networks: what someone who knew the truth could expect")
 
 
 def informed_bound(state: State, rows: Indices) -> float:
-    """Pay only for audits that find fraud, and keep to the budget only on average."""
-    chance = state.chance(rows)
-    return knapsack_lp(state.graph.amount[rows] * chance, state.graph.cost[rows] * chance, state.cost_limit)
+    """Know whether each transaction is suspect before paying for it, and keep to the budget only on average."""
+    amount, cost = state.graph.amount[rows], state.graph.cost[rows]
+    hit, background = state.beliefs.posterior.rates
+    suspect = np.clip((state.chance(rows) - background) / (hit - background), 0, 1)
+    values = np.concatenate([amount * hit * suspect, amount * background * (1 - suspect)])
+    return knapsack_lp(values, np.concatenate([cost * suspect, cost * (1 - suspect)]), state.cost_limit)
 
 
 def program_bound(state: State, rows: Indices) -> float | None:

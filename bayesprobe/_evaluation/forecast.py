@@ -1,58 +1,160 @@
-"""What lies ahead of a case: the fraud its remaining budget should find, and the fraud in the unaudited rest."""
+"""What lies ahead of a case under its model: what its budget should find, and the fraud in the unaudited rest.
 
-from collections.abc import Callable, Iterator
+Every screen and report takes these figures from here, so they always agree.
+"""
+
+import weakref
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from bayesprobe._evaluation.simulation import World, central_interval, play
-from bayesprobe._policies import make_policy
+from bayesprobe._evaluation.rounds import Run, play_in_rounds, rounds_needed
+from bayesprobe._evaluation.simulation import central_interval
+from bayesprobe._evaluation.studies import with_remaining
+from bayesprobe._evaluation.worlds import World
+from bayesprobe._policies import DEFAULT_POLICY, POLICIES, make_policy
+from bayesprobe._work import figures
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 
-# With one run fewer than a multiple of 20, the interval's coverage is 90% exactly.
-FORECAST_STAGES = (19, 59, 199)
+FIRST_RUNS = 4
+STAGES = (19, 59, 199)  # with one run fewer than a multiple of 20, a range holds 90% exactly
+# Limits on work are counts, so that the same case gives the same forecast on any machine.
+MOST_RANKINGS = 2_500
+ROWS_THAT_DOUBLE_THE_WORK = 50_000
 UNAUDITED_DRAWS = 399
-_CELLS_PER_BATCH = 2_000_000
+_CELLS_PER_BATCH = 4_000_000
+EachStep = Callable[[], None] | None
+
+
+class Estimate(NamedTuple):
+    """A mean with its 90% range, which holds only if the model does."""
+
+    mean: float
+    low: float
+    high: float
 
 
 class Forecast(NamedTuple):
     mean: float
-    low: float
-    high: float
+    spread: tuple[float, float] | None  # the 90% range, once there are enough runs for one
     runs: int
+    is_final: bool
+
+
+_forecasts: "weakref.WeakKeyDictionary[Casework, dict[tuple[int, int], Forecast]]" = weakref.WeakKeyDictionary()
 
 
 def with_claims_open(casework: Casework) -> State:
     """Looking ahead, claimed audits are still to be made and their cost is still to be spent."""
     state = casework.state.copy()
     for row in casework.claims:
-        state.open[row] = True
-        state.hold(row, False)
+        if not casework.is_sampled(row):
+            state.open[row] = True
+            state.hold(row, False)
     return state
 
 
-def forecasts(casework: Casework, seed: int, each_step: Callable[[], None] | None = None) -> Iterator[Forecast]:
-    """Ever better forecasts of what the case's own policy will find from here, each with a 90% interval."""
-    state, found = with_claims_open(casework), []
-    policy = make_policy(casework.policy, casework.plan_start, seed)
-    for run in range(FORECAST_STAGES[-1]):
-        found.append(play(policy, state, World().draw(state, seed, run), each_step)[0])
-        if len(found) in FORECAST_STAGES:
-            yield Forecast(float(np.mean(found)), *central_interval(np.array(found)), len(found))
+class _Runs:
+    """The runs of one policy from one state. Run `n` meets the same truth whatever the budget."""
+
+    def __init__(self, casework: Casework, start: State, policy: str, seed: int, each_step: EachStep) -> None:
+        self._start, self._seed, self._each_step = start, seed, each_step
+        self._policy = make_policy(policy, casework.plan_start if policy == casework.policy else start, seed)
+        self._played: dict[bool, list[Run]] = {False: [], True: []}
+
+    def first(self, count: int, doubting: bool = False) -> list[Run]:
+        played = self._played[doubting]
+        for run in range(len(played), count):
+            reality = World(doubting=doubting).draw(self._start, self._seed, run)
+            played.append(play_in_rounds(self._policy, self._start, reality, self._each_step))
+        return played[:count]
+
+    def mean(self, count: int) -> float:
+        return float(np.mean([run.expected for run in self.first(count)]))
 
 
-def unaudited_interval(state: State, seed: int, each_step: Callable[[], None] | None = None) -> tuple[float, float]:
-    """A 90% interval. Entities are drawn, not transactions, so those that share a party rise and fall together."""
+def forecasts(casework: Casework, seed: int, each_step: EachStep = None) -> Iterator[Forecast]:
+    """Ever better forecasts of what the case's own policy will find from here."""
+    key, finished = (seed, len(casework.history)), _forecasts.setdefault(casework, {})
+    if key not in finished:
+        start = with_claims_open(casework)
+        runs, all_there_is = _Runs(casework, start, casework.policy, seed, each_step), _within_reach(start)
+        learns, stages = start.model.learn, _stages(start)
+        yield Forecast(min(runs.mean(FIRST_RUNS), all_there_is), None, FIRST_RUNS, False)
+        for count in stages:
+            # The mean takes what was learned as right, like every other estimate. The range allows for doubt in it.
+            spread = central_interval(np.array([run.found for run in runs.first(count, learns)]))
+            forecast = Forecast(min(runs.mean(count), all_there_is), spread, count, count == stages[-1])
+            if not forecast.is_final:
+                yield forecast
+        finished[key] = forecast
+    yield finished[key]
+
+
+def final_forecast(casework: Casework, seed: int) -> Forecast:
+    return list(forecasts(casework, seed))[-1]
+
+
+def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_step: EachStep = None) -> list[float]:
+    """What each of these rising sums left to spend should find. Today's gives the forecast itself.
+
+    The others are scaled to it, by runs on the same truths. Each is played afresh, because a policy that knows it
+    has more to spend explores more.
+    """
+    now = with_claims_open(casework)
+    policy = DEFAULT_POLICY if POLICIES[casework.policy].follows_plan else casework.policy
+    forecast = list(forecasts(casework, seed, each_step))[-1].mean
+
+    def mean(budget: Decimal) -> float:
+        start = with_remaining(now, max(Decimal(0), budget - now.reserved))
+        return _Runs(casework, start, policy, seed, each_step).mean(STAGES[0] // 2)
+
+    means = {budget: mean(budget) for budget in {*budgets, now.remaining}}
+    scale = forecast / means[now.remaining] if policy == casework.policy and means[now.remaining] else 1.0
+    found = []
+    for budget in budgets:
+        scaled = min(means[budget] * scale, _within_reach(now))
+        found.append(
+            forecast if budget == now.remaining else (max if budget > now.remaining else min)(scaled, forecast)
+        )
+    return np.maximum.accumulate(found).tolist()
+
+
+def _within_reach(state: State) -> float:
+    """No policy can expect to find more than is expected to be there, though the mean of a few runs can."""
+    return figures.expected_fraud_unaudited(state)
+
+
+def _stages(start: State) -> list[int]:
+    slowdown = (1 if start.beliefs.is_papers_case else 2) * (2 if start.model.learn else 1)
+    work = rounds_needed(start) * slowdown * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
+    return [count for count in STAGES if count == STAGES[0] or count * work <= MOST_RANKINGS]
+
+
+def unaudited(state: State, seed: int, each_step: EachStep = None) -> Estimate:
+    """Entities are drawn, not transactions, so those that share a party rise and fall together."""
     graph, random = state.graph, np.random.default_rng(seed)
-    shape = graph.entity_count, graph.entity_count
-    between = sparse.csr_array((graph.amount * ~state.audited, (graph.source, graph.target)), shape)
+    rows = np.flatnonzero(~state.audited)
+    parties, amount = graph.parties_of(rows), graph.amount[rows]
     batch = max(1, _CELLS_PER_BATCH // (graph.entity_count + graph.row_count))
     totals = []
     for first in range(0, UNAUDITED_DRAWS, batch):
         if each_step:
             each_step()
-        draws = random.random((graph.entity_count, min(batch, UNAUDITED_DRAWS - first))) < state.belief[:, None]
-        totals.append(np.sum((between @ draws.astype(float)) * draws, axis=0))
-    return central_interval(np.concatenate(totals))
+        drawn = state.beliefs.draw(random, min(batch, UNAUDITED_DRAWS - first), doubting=True)
+        for suspect, hit, background in zip(
+            state.beliefs.rule.suspect(parties, drawn.corrupt).T, *drawn[1:], strict=True
+        ):
+            total = _some_of(amount[suspect], hit, random)
+            totals.append(total + (_some_of(amount[~suspect], background, random) if background else 0))
+    return Estimate(figures.expected_fraud_unaudited(state), *central_interval(np.array(totals)))
+
+
+def _some_of(amounts: np.ndarray, rate: float, random: np.random.Generator) -> float:
+    """The sum of the amounts that prove improper, when each does at this rate."""
+    if rate == 1:
+        return float(amounts.sum())
+    return float(random.choice(amounts, random.binomial(len(amounts), rate), replace=False, shuffle=False).sum())

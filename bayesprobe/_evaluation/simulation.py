@@ -3,14 +3,15 @@
 import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import joblib
 import numpy as np
 from scipy import special
 
 from bayesprobe._evaluation.baselines import AtRandom, SortOnce
-from bayesprobe._network.graph import Flags, Floats
+from bayesprobe._evaluation.worlds import Reality, World, make_audit
+from bayesprobe._network.graph import Floats
 from bayesprobe._policies import POLICIES, make_policy
 from bayesprobe._policies.base import Policy
 from bayesprobe._work.state import State
@@ -23,30 +24,10 @@ Report = Callable[[int, int], None]  # runs done, runs in all
 
 
 @dataclass(frozen=True)
-class World:
-    """Where truths come from. By default the beliefs are right; the other fields say how they are wrong."""
-
-    odds_factor: float = 1.0
-    noise: float = 0.0  # standard deviation of each entity's error in log odds
-    truth: Flags | None = None
-
-    def draw(self, state: State, seed: int, run: int) -> Flags:
-        if self.truth is not None:
-            return np.where(state.known, state.belief == 1, self.truth)
-        random = np.random.default_rng([seed, run])
-        luck, chance = random.random(len(state.belief)), state.belief
-        if self.odds_factor != 1 or self.noise:
-            error = math.log(self.odds_factor) + self.noise * random.standard_normal(len(chance))
-            error -= self.noise**2 * (0.5 - chance)  # or noise alone would raise every small chance on average
-            chance = special.expit(special.logit(chance) + error)
-        return luck < chance
-
-
-@dataclass(frozen=True)
 class Trial:
     player: str
     start: State
-    world: World = World()
+    world: World = field(default_factory=World)
 
 
 @dataclass(frozen=True)
@@ -84,19 +65,12 @@ def central_interval(samples: Floats) -> tuple[float, float]:
     return float(ordered[beyond - 1]), float(ordered[-beyond])
 
 
-def play(
-    policy: Policy, start: State, truth: Flags, each_step: Callable[[], None] | None = None
-) -> tuple[float, float]:
-    """The fraud found and the budget spent. The policy sees `truth` only through the audits that it makes."""
-    state, graph, found = start.copy(), start.graph, 0.0
+def play(policy: Policy, start: State, reality: Reality) -> tuple[float, float]:
+    """The fraud found and the budget spent. The policy sees `reality` only through the audits that it makes."""
+    state, found = start.copy(), 0.0
     while choices := policy.rank(state):
-        row = choices[0].row
-        source, target = (bool(truth[entity]) for entity in graph.ends(row))
-        state.audit(row, source, target)
-        found += graph.amount[row] * (source and target)
-        if each_step:
-            each_step()
-    return float(found), float(state.spent - start.spent)
+        found += make_audit(state, reality, choices[0].row).amount
+    return found, float(state.spent - start.spent)
 
 
 def player(name: str, start: State, seed: int) -> Policy:
@@ -145,5 +119,8 @@ def _play_runs(trial: Trial, seed: int, runs: range) -> list[tuple[float, float]
     for run in runs:
         if policy is None or policy.random:
             policy = player(trial.player, trial.start, seed * 1_000_003 + run)
+        elif trial.world.is_fixed(trial.start):  # the same policy meets the same outcomes
+            results.append(results[-1])
+            continue
         results.append(play(policy, trial.start, trial.world.draw(trial.start, seed, run)))
     return results

@@ -7,12 +7,12 @@ from decimal import Decimal
 import numpy as np
 
 from bayesprobe._errors import PolicyError
-from bayesprobe._evaluation.simulation import PLAYERS, Outcomes, Report, Trial, World, player, run_trials
+from bayesprobe._evaluation.simulation import PLAYERS, Outcomes, Report, Trial, player, run_trials
+from bayesprobe._evaluation.worlds import World
 from bayesprobe._network.graph import Graph
 from bayesprobe._policies.stars import StarDecomposition, as_stars
 from bayesprobe._work.state import State
 
-BUDGET_MULTIPLES = tuple(map(Decimal, ("0.25", "0.5", "1", "1.5", "2")))
 WRONG_PRIORS = {
     "Right": World(),
     "Too high (true odds are half)": World(odds_factor=0.5),
@@ -36,16 +36,6 @@ def with_remaining(state: State, remaining: Decimal) -> State:
     changed = state.copy()
     changed.budget = state.spent + state.reserved + remaining
     return changed
-
-
-def by_budget(
-    start: State, players: Sequence[str], runs: int, seed: int, report: Report | None = None
-) -> Mapping[tuple[str, Decimal], Outcomes]:
-    """Each budget is played afresh, because a policy that knows it has more to spend explores more."""
-    base = start.available or start.budget
-    keys = [(name, base * multiple) for name in players for multiple in BUDGET_MULTIPLES]
-    trials = [Trial(name, with_remaining(start, budget)) for name, budget in keys]
-    return dict(zip(keys, run_trials(trials, runs, seed, report=report), strict=True))
 
 
 def by_prior_error(

@@ -13,8 +13,8 @@ from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._numbers import counted, quantity
 
 
-def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
-    """The size of each amount, and their one currency."""
+def read_amounts(sheet: Sheet) -> tuple[Floats, Flags, str]:
+    """The size of each amount, which were negative, and their one currency."""
     header, amounts = sheet.roles["amount"], read_quantities(sheet, "amount")
     sheet.reject(amounts.blank, header, "The amount is blank.", "Fill it in.")
     sizes = np.abs(amounts.values)
@@ -25,7 +25,7 @@ def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
         sheet.notice(f'the amounts were read as written, and not rescaled by the unit in "{header}".')
     formatted = {name: rows for (column, name), rows in sheet.table.priced.items() if column == header}
     written = {name: rows | formatted.get(name, False) for name, rows in amounts.currencies.items()}
-    return sizes, _one_currency(sheet, formatted | written)
+    return sizes, amounts.values < 0, _one_currency(sheet, formatted | written)
 
 
 def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:

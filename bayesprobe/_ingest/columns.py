@@ -9,8 +9,11 @@ from typing import NamedTuple
 
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.currencies import ISO_CODES
+from bayesprobe._ingest.options import ReadOptions
 
 Chosen = Mapping[str, str | int | None]
+FURTHER = "party:"  # starts the role of a further party, whose header follows
+_NOT_A_PARTY = {"source", "target", "payer", "payee", "all", "any", "transaction_id", "amount", "cost", "date"}
 
 
 @dataclass(frozen=True)
@@ -152,7 +155,8 @@ def required_count(kind: str) -> int:
     return sum(role.required for role in ROLES[kind])
 
 
-def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, chosen: Chosen) -> ColumnMap:
+def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, options: ReadOptions) -> ColumnMap:
+    chosen = options.columns
     if unknown := [role for role in chosen if role not in ROLE_NAMES]:
         raise InputError(f'"{unknown[0]}" is not a role that a column can have. Use: {", ".join(ROLE_NAMES)}.')
     result = ColumnMap({}, [], [], set())
@@ -176,9 +180,22 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
         else:
             result.found[role.name] = header
 
+    for party in options.parties if kind == "transactions" else ():
+        header = _named(party, headers)
+        if header is None:
+            fault, remedy = f'There is no column "{party}" for a further party.', f"Choose one of {listed} (--party)."
+        elif header in result.found.values():
+            fault, remedy = f'Column "{header}" cannot be a further party as well as something else.', "Name it once."
+        elif header.lower() in _NOT_A_PARTY or '"' in header:
+            fault, remedy = f'A further party cannot be called "{header}".', "Give the column another header."
+        else:
+            result.found[FURTHER + header] = header
+            continue
+        result.problems.append(Problem(file, line, None, None, fault, remedy))
+
     standard = all(role.name in map(squeezed, headers) for role in ROLES[kind] if role.required)
     for role in ROLES[kind]:
-        if role.name in chosen and (chosen[role.name] is not None or not role.required):
+        if role.name in chosen and (chosen[role.name] is not None or not role.required or role.name == "prior"):
             continue
         matches = _candidates(role, [header for header in headers if header not in result.found.values()])
         if len(matches) == 1 and role.required and not standard and _VAGUE.search(matches[0]):
@@ -191,9 +208,12 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
             result.found[role.name] = header = (own or matches)[0]
             if others := [match for match in matches if match != header]:
                 result.notices.append(f'{file}: "{header}" was read as the {role.name}, not {_quoted(others)}.')
+        elif role.name == "prior" and options.default_prior is not None:
+            result.notices.append(f"{file}: no column was recognised as a risk score (--column prior=NAME).")
         elif role.required:
             ask(role, f"No column was recognised as the {role.spoken}. The columns are {listed}.")
-    if renamed := [f'"{h}" as {role}' for role, h in result.found.items() if squeezed(h) != squeezed(role)]:
+    named = {role: header for role, header in result.found.items() if not role.startswith(FURTHER)}
+    if renamed := [f'"{h}" as {role}' for role, h in named.items() if squeezed(h) != squeezed(role)]:
         result.notices.append(f"{file}: read {', '.join(renamed)}.")
     return result
 

@@ -37,10 +37,9 @@ class Parties:
 
     ids: pa.Array
     prior: Floats
-    source: Indices
-    target: Indices
-    source_ids: pa.Array
-    target_ids: pa.Array
+    by_side: Indices  # a line for each of the sheet's sides; a blank is an entity with an empty id
+    names: list[pa.Array]  # the same, as ids
+    unscored: Flags
 
 
 def read_listed(sheet: Sheet | None) -> Listed:
@@ -49,7 +48,7 @@ def read_listed(sheet: Sheet | None) -> Listed:
     header = sheet.roles["entity"]
     written = canonical(sheet.table.columns[header])
     sheet.reject(is_blank(written), header, "The entity id is blank.", "Fill it in.")
-    prior = read_priors(sheet, "prior")
+    prior = read_priors(sheet, "prior") if "prior" in sheet.roles else np.full(len(written), np.nan)
     rows = np.flatnonzero(~sheet.bad)
     if len(rows) == len(written) and surely_unique(written):
         return Listed(written, prior, rows)
@@ -73,7 +72,7 @@ def without_total(sheet: Sheet, ledger: Sheet) -> Sheet:
     label = sheet.table.cell(sheet.roles["entity"], last) if last > 0 else ""
     if not TOTAL.fullmatch(label[:200]):
         return sheet
-    for side in _SIDES:
+    for side in ledger.sides:
         if pc.index(pc.utf8_lower(ledger.table.columns[ledger.roles[side]]), label.lower()).as_py() >= 0:
             return sheet
     sheet.notice(f"1 total row passed over (line {sheet.table.lines[last]}).")
@@ -90,11 +89,11 @@ def _agree(group: Indices, values: Floats, count: int) -> tuple[Floats, Indices,
 
 
 def _party_columns(sheet: Sheet) -> list[pa.Array]:
-    return [sheet.table.columns[sheet.roles[side]] for side in _SIDES]
+    return [sheet.table.columns[sheet.roles[side]] for side in sheet.sides]
 
 
 def written_ids(sheet: Sheet, listed: Listed) -> tuple[pa.Array, Indices]:
-    """The listed ids and then any others as written, and which of them each source, then each target, is."""
+    """The listed ids and then any others as written, and which of them each party is, side after side."""
     columns = _party_columns(sheet)
     if not len(listed.ids):
         return distinct(pa.concat_arrays(columns))
@@ -108,8 +107,9 @@ def written_ids(sheet: Sheet, listed: Listed) -> tuple[pa.Array, Indices]:
 
 def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indices) -> Parties:
     count, columns = len(sheet.table), _party_columns(sheet)
-    for side, column in zip(_SIDES, columns, strict=True):
-        sheet.reject(is_blank(column), sheet.roles[side], f"The {side} is blank.", "Fill in the party.")
+    for side, column in zip(sheet.sides, columns, strict=True):
+        if side in _SIDES:
+            sheet.reject(is_blank(column), sheet.roles[side], f"The {side} is blank.", "Fill in the party.")
         if ord("#") in content_of(column):
             broken = flags(pc.match_substring_regex(column, _SPREADSHEET_ERROR))
             sheet.reject(
@@ -128,19 +128,19 @@ def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indi
         )
         ids, entity_of_spelling, torn = _match_spellings(sheet, spellings, own_prior, listed)
         entity_of = entity_of_spelling[spelling_of]
-        for side, rows in zip(_SIDES, torn[spelling_of].reshape(2, count), strict=True):
+        for side, rows in zip(sheet.sides, torn[spelling_of].reshape(len(columns), count), strict=True):
             fault = "{value} could be either of two entities whose ids differ only in letter case."
             sheet.reject(rows, sheet.roles[side], fault, "Spell it exactly as one of them.")
     notice_suspect_ids(sheet, ids)
-    source, target = entity_of.reshape(2, count)
-    names = columns if as_written else [ids.take(source), ids.take(target)]
-    parties = Parties(ids, _one_prior_each(sheet, ids, listed, entity_of, inline), source, target, *names)
+    by_side, prior = entity_of.reshape(len(columns), count), _one_prior_each(sheet, ids, listed, entity_of, inline)
+    names = columns if as_written else [ids.take(side) for side in by_side]
+    parties = Parties(ids, prior, by_side, names, np.isnan(prior) & ~is_blank(ids))
     _fill_missing_priors(sheet, parties)
     return parties
 
 
 def _inline_priors(sheet: Sheet) -> Floats | None:
-    roles = [f"{side}_prior" for side in _SIDES]
+    roles = [f"{side}_prior" for side in sheet.sides]
     if not any(role in sheet.roles for role in roles):
         return None
     none = np.full(len(sheet.table), np.nan)
@@ -190,10 +190,10 @@ def _one_prior_each(sheet: Sheet, ids: pa.Array, listed: Listed, entity_of: Indi
 
 
 def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
-    missing = np.isnan(parties.prior) & ~is_blank(parties.ids)
+    missing = parties.unscored
     if not missing.any():
         return
-    ends = [missing[side] & ~sheet.bad for side in (parties.source, parties.target)]
+    ends = [missing[side] & ~sheet.bad for side in parties.by_side]
     default = sheet.options.default_prior
     if default is not None:
         sheet.offer("default_prior")
@@ -201,11 +201,11 @@ def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
         example = parties.ids[int(missing.argmax())].as_py()
         count = counted(int(missing.sum()), "entity", "entities")
         sheet.notice(f'{count} had no prior and got the default of {default:g}, such as "{example}".')
-    elif ends[0].any() or ends[1].any():
+    elif np.any(ends):
         sheet.offer("default_prior")
         remedy = "List it with its prior in an entities file, or set a default prior (--default-prior)."
         if np.isnan(parties.prior).all():
             sheet.block(int(ends[0].argmax()), sheet.roles["source"], "{value} " + NO_PRIORS, remedy)
             return
-        for side, rows in zip(_SIDES, ends, strict=True):
+        for side, rows in zip(sheet.sides, ends, strict=True):
             sheet.reject(rows, sheet.roles[side], "{value} has no prior.", remedy)

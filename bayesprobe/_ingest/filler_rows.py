@@ -29,7 +29,9 @@ _LAST_ROWS = 5
 
 
 def _required(sheet: Sheet) -> list[str]:
-    return [sheet.roles[role.name] for role in ROLES[sheet.table.file.role] if role.required]
+    return [
+        sheet.roles[role.name] for role in ROLES[sheet.table.file.role] if role.required and role.name in sheet.roles
+    ]
 
 
 def repeated_headers(sheet: Sheet) -> Flags:

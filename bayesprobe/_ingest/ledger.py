@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import InputError
+from bayesprobe._flags import flags_of, spread_priors
 from bayesprobe._ingest.amounts import read_amounts, read_costs
 from bayesprobe._ingest.dates import read_dates
 from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
@@ -18,7 +19,7 @@ from bayesprobe._ingest.source import Readable, Source, load
 from bayesprobe._ingest.table import Table, unnamed
 from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.tidy import open_sheet, read_table
-from bayesprobe._network.graph import Flags, Graph
+from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted
 
@@ -53,7 +54,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     listed = read_listed(listing)
     with ThreadPoolExecutor(1) as pool:
         looked_up = pool.submit(written_ids, sheet, listed)  # the longest step, and it changes nothing
-        amount, currency = read_amounts(sheet)
+        amount, negative, currency = read_amounts(sheet)
         cost, dates = read_costs(sheet), read_dates(sheet)
         ids, original_ids = transaction_ids(sheet)
     parties = match_parties(sheet, listed, *looked_up.result())
@@ -63,37 +64,63 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
 
     columns = {
         "transaction_id": ids,
-        "source": parties.source_ids,
-        "target": parties.target_ids,
+        "source": parties.names[0],
+        "target": parties.names[1],
         "amount": amount,
         "cost": cost,
         "date": dates,
         "original_transaction_id": original_ids,
     }
+    further = [sheet.roles[side] for side in sheet.sides[2:]]
+    columns |= dict(zip(further, parties.names[2:], strict=True))
     rows = _frame(columns, _other_columns(sheet), ~sheet.bad)
     entity_rows, kept = _entity_frame(sheet, listing, listed, parties)
-    source, target = parties.source, parties.target
+    by_side = parties.by_side
     if sheet.bad.any() or not kept.all():
-        source, target = (np.cumsum(kept) - 1)[np.stack([source, target])[:, ~sheet.bad]].copy("C")
+        by_side = np.where(kept, np.cumsum(kept) - 1, NOBODY)[by_side[:, ~sheet.bad]].copy("C")
     for part in filter(None, (sheet, listing)):
         if dropped := int(part.bad.sum()) + len(part.table.broken):
             part.notice(f"{counted(dropped, 'row')} left out by choice. The list of rows left out gives the reasons.")
     graph = Graph(
         entity_rows["prior"].to_numpy(),
-        source,
-        target,
+        by_side[0],
+        by_side[1],
         rows["amount"].to_numpy(),
         rows["cost"].to_numpy(),
+        dict(zip(further, by_side[2:], strict=True)),
     )
     inputs = tuple(table.file for table in (transactions, entities) if table is not None)
     left_out = (*reading.problems, *reading.unwanted)
-    return Ledger(rows, entity_rows, graph, tuple(reading.notices), inputs, left_out, currency)
+    # Where every amount has a minus sign, that is just how the file writes a payment.
+    reversals = np.flatnonzero(negative[~sheet.bad] & ~negative[~sheet.bad].all())
+    marked = reversals, np.flatnonzero(parties.unscored[kept])
+    limit = reading.options.approval_limit
+    ledger = Ledger(
+        rows, entity_rows, graph, tuple(reading.notices), inputs, left_out, currency, *marked, limit and float(limit)
+    )
+    return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
+
+
+def _with_flagged_priors(ledger: Ledger, reading: Reading) -> Ledger:
+    average = reading.options.default_prior
+    if average is None or not len(ledger.unscored):
+        reading.notices.append("Every entity has a risk score, so red flags changed none.")
+        return ledger.with_priors(ledger.graph.prior, tuple(reading.notices))
+    flagged = int(flags_of(ledger).matrix[ledger.unscored].any(axis=1).sum())
+    reading.notices.append(
+        f"Red flags raised the starting risk of {flagged:,} of the "
+        f"{counted(len(ledger.unscored), 'entity', 'entities')} "
+        f"with no score, keeping their average at {average:g}."
+    )
+    return ledger.with_priors(spread_priors(ledger, float(average)), tuple(reading.notices))
 
 
 def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: Parties) -> tuple[pd.DataFrame, Flags]:
     trading = np.zeros(len(parties.ids), bool)
     good = ~sheet.bad if sheet.bad.any() else slice(None)
-    trading[parties.source[good]] = trading[parties.target[good]] = True
+    for side in parties.by_side:
+        trading[side[good]] = True
+    trading &= ~is_blank(parties.ids)
     in_file = np.arange(len(trading)) < len(listed.ids)
     kept = trading | (in_file & ~np.isnan(parties.prior))
     columns, others = {"entity": parties.ids, "prior": parties.prior}, {}

@@ -1,11 +1,12 @@
 """What the analyst can say about their files. Whatever is left unsaid is detected, or asked."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import SupportsFloat
 
 from bayesprobe._errors import InputError
+from bayesprobe._network.graph import MAX_PARTIES
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -37,17 +38,29 @@ class ReadOptions:
     date_order: str | None = None
     currency: str | None = None
     skip_bad_rows: bool = False
+    parties: Sequence[str] = ()  # headers of further roles, such as an approver
+    red_flags: bool = False
+    approval_limit: float | None = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "parties", _texts(self.parties))
+        if len(self.parties) > MAX_PARTIES - 2:
+            raise InputError(f"A transaction can have at most {MAX_PARTIES} parties, with its payer and payee.")
         _check_choice("decimal mark", self.decimal, tuple(DECIMAL_MARKS))
         _check_choice("date order", self.date_order, DATE_ORDERS)
         priors = {f'prior for "{label}"': prior for label, prior in self.prior_labels.items()}
         for name, prior in {"default prior": self.default_prior, **priors}.items():
             if prior is not None and not (isinstance(prior, SupportsFloat) and 0 <= float(prior) <= 1):
                 raise InputError(f"The {name} is {prior!r}. Give a chance between 0 and 1, such as 0.02.")
-        for name, number in {"default cost": self.default_cost, "prior scale": self.prior_scale}.items():
+        positive = {"default cost": self.default_cost, "prior scale": self.prior_scale}
+        positive |= {"approval limit": self.approval_limit}
+        for name, number in positive.items():
             if number is not None and not (isinstance(number, SupportsFloat) and 0 < float(number) < math.inf):
                 raise InputError(f"The {name} is {number!r}. Give a number above zero.")
+
+
+def _texts(given: str | Sequence[str] | None) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(str, given or ()))
 
 
 def _check_choice(name: str, value: str | None, choices: tuple[str, ...]) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bayesprobe._errors import InputError, Problem
+from bayesprobe._ingest.columns import FURTHER
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table import Table
 from bayesprobe._network.graph import Flags, Indices
@@ -40,6 +41,11 @@ class Sheet:
         self.table, self.roles, self.reading = table, roles, reading
         self.options = reading.options
         self.bad: Flags = np.zeros(len(table), bool)
+
+    @property
+    def sides(self) -> list[str]:
+        """The roles that hold parties: the payer, the payee, and any further ones."""
+        return ["source", "target", *(role for role in self.roles if role.startswith(FURTHER))]
 
     def notice(self, text: str) -> None:
         self.reading.notices.append(f"{self.table.name}: {text}")

@@ -12,7 +12,7 @@ from bayesprobe._ingest import filler_rows, limits
 from bayesprobe._ingest.columns import Chosen, ColumnMap, map_columns
 from bayesprobe._ingest.currencies import currency_in_header, is_currency_code
 from bayesprobe._ingest.delimited import read_delimited, too_many_cells
-from bayesprobe._ingest.options import FileOptions
+from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
 from bayesprobe._ingest.source import Source
 from bayesprobe._ingest.table import Table, unnamed
@@ -68,10 +68,10 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
     return replace(table, columns=columns, broken=(*table.broken, *broken)), spilled
 
 
-def guess_columns(table: Table, chosen: Chosen) -> ColumnMap:
+def guess_columns(table: Table, options: ReadOptions) -> ColumnMap:
     """By header, then checked against what the columns hold."""
-    line = table.detected.header_line or None
-    mapping = map_columns(table.name, line, list(table.columns), table.file.role, chosen)
+    line, chosen = table.detected.header_line or None, options.columns
+    mapping = map_columns(table.name, line, list(table.columns), table.file.role, options)
 
     def sample(header: str) -> set[str]:
         return set(filter(None, table.columns[header][:_SAMPLE_ROWS].to_pylist()))
@@ -98,7 +98,7 @@ def guess_columns(table: Table, chosen: Chosen) -> ColumnMap:
 
 
 def open_sheet(table: Table, reading: Reading) -> Sheet:
-    mapping = guess_columns(table, reading.options.columns)
+    mapping = guess_columns(table, reading.options)
     reading.notices += [*table.notices, *mapping.notices]
     reading.blockers += mapping.problems
     reading.row_problems += table.broken

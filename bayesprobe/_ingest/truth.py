@@ -1,30 +1,87 @@
-"""A truth file: which entities really are corrupt. For practice and back-tests only."""
+"""A truth file: which entities really are corrupt, or which transactions improper. For practice and back-tests only."""
 
 import numpy as np
 import pyarrow.compute as pc
 
+from bayesprobe._ingest import verdicts
 from bayesprobe._ingest.ids import canonical
 from bayesprobe._ingest.limits import refusal
 from bayesprobe._ingest.options import FileOptions, ReadOptions
-from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.source import Readable, load
-from bayesprobe._ingest.text_columns import flags, text_array
-from bayesprobe._ingest.tidy import open_sheet, read_table
+from bayesprobe._ingest.table import Table
+from bayesprobe._ingest.tidy import guess_columns, open_sheet, read_table
 from bayesprobe._network.graph import Flags
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.truth import Labels, Truth
 
-_YES = ["1", "1.0", "true", "t", "yes", "y", "corrupt", "fraud"]
-_NO = ["0", "0.0", "false", "f", "no", "n", "legitimate", "clean"]
+_ANSWERS = (
+    "(is)?(verdict|improper)",
+    "(is)?(fraud|fraudulent|laundering)|truth",
+    "(is)?corrupt|outcome|label|status|flag",
+)
 
 
-def read_truth(readable: Readable, ledger: Ledger) -> Flags:
+def read_truth(readable: Readable, ledger: Ledger) -> Truth:
+    table, reading = read_table(load(readable, "truth"), FileOptions(), {}), Reading(ReadOptions())
+    answer = next(filter(None, (verdicts.header_like(table, pattern) for pattern in _ANSWERS)), None)
+    ids = _transaction_ids(table, ledger)
+    is_the_ledger = table.file.sha256 in {file.sha256 for file in ledger.inputs if file.role == "transactions"}
+    names_entities = "entity" in guess_columns(table, reading.options).found and not is_the_ledger
+    if answer is None or (ids is None and names_entities):
+        return Truth(corrupt=_corrupt(open_sheet(table, reading), ledger))
+    reading.row_problems += table.broken
+    roles = {"verdict": answer, "id": ids, "improper amount": verdicts.header_like(table, verdicts.IMPROPER_AMOUNT)}
+    sheet = Sheet(table, {role: header for role, header in roles.items() if header}, reading)
+    if ids is None and not (is_the_ledger and len(table) == ledger.graph.row_count):
+        fault = "No column names a transaction or an entity."
+        raise refusal(table.name, fault, 'Add one headed "transaction_id", or "entity".', table.detected.header_line)
+    return Truth(labels=_labels(sheet, ledger))
+
+
+def _transaction_ids(table: Table, ledger: Ledger) -> str | None:
+    """A header such as "id" could be either kind, so its values decide."""
+    if plain := verdicts.header_like(table, verdicts.TRANSACTION_ID):
+        return plain
+    for header, column in table.columns.items():
+        if (
+            verdicts.header_like(table, "id|ref|reference|(invoice|document|doc|voucher)(id|number|num|no|ref)")
+            == header
+        ):
+            as_transactions, as_entities = (
+                pc.sum(pc.is_in(column, ids)).as_py() or 0 for ids in (ledger.transaction_ids, ledger.entity_ids)
+            )
+            return header if as_transactions > as_entities else None
+    return None
+
+
+def _labels(sheet: Sheet, ledger: Ledger) -> Labels:
+    """A transaction that is not listed, or has no verdict, is unlabelled. The ledger's own file goes by position."""
+    header, graph = sheet.roles["verdict"], ledger.graph
+    yes, no, undecided = (verdicts.saying(sheet, header, words) for words in (verdicts.YES, verdicts.NO, verdicts.OPEN))
+    sheet.reject(~(yes | no | undecided), header, "{value} is not a verdict.", "Write improper or proper, or 1 or 0.")
+    rows = np.arange(len(yes))
+    if "id" in sheet.roles:
+        rows = verdicts.rows_named(sheet, sheet.roles["id"], ledger, yes | no)
+        repeated = (
+            (yes | no) & (rows >= 0) & (np.bincount(rows[yes | no] + 1, minlength=graph.row_count + 1)[rows + 1] > 1)
+        )
+        sheet.reject(repeated, sheet.roles["id"], "{value} is listed more than once.", "Keep one row.")
+    parts = verdicts.improper_amounts(sheet, graph.amount[rows])
+    sheet.reading.stop_at_problems()
+    labelled, improper = np.zeros((2, graph.row_count), bool)
+    labels = Labels(labelled, improper, np.zeros(graph.row_count))
+    labels.labelled[rows[yes | no]], labels.improper[rows[yes]] = True, True
+    labels.amount[rows[yes]] = np.where(np.isnan(parts), graph.amount[rows], parts)[yes]
+    return labels
+
+
+def _corrupt(sheet: Sheet, ledger: Ledger) -> Flags:
     """One flag for each of the ledger's entities. Every entity that has a transaction must be listed."""
-    reading = Reading(ReadOptions())
-    sheet = open_sheet(read_table(load(readable, "truth"), FileOptions(), {}), reading)
+    reading = sheet.reading
     reading.stop_at_problems()
     header = sheet.roles["corrupt"]
-    answers = pc.utf8_lower(sheet.table.columns[header])
-    yes, no = (flags(pc.is_in(answers, text_array(words))) for words in (_YES, _NO))
+    yes, no = (verdicts.saying(sheet, header, words) for words in (verdicts.YES, verdicts.NO))
     sheet.reject(~yes & ~no, header, "{value} is neither yes nor no.", "Write 1 for corrupt and 0 for legitimate.")
 
     ids = canonical(sheet.table.columns[sheet.roles["entity"]])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bayesprobe._numbers import largest_float_within
-from bayesprobe._policies.base import Choice, follow
+from bayesprobe._policies.base import Choice, follow, require_papers_model
 from bayesprobe._policies.ee_star import ExploreExploit
 from bayesprobe._policies.knapsack import non_adapt
 from bayesprobe._policies.non_adaptive import FIXED_PLAN
@@ -22,6 +22,7 @@ class AdaptGeneral:
     random = True
 
     def __init__(self, start: State, seed: int) -> None:
+        require_papers_model(self.name, start)
         graph, random = start.graph, np.random.default_rng(seed)
         collections = graph.derived(StarDecomposition)
         index, large = divmod(int(random.integers(2 * len(collections))), 2)

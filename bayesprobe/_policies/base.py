@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
+from bayesprobe._errors import PolicyError
 from bayesprobe._network.graph import Indices
 from bayesprobe._work.state import State
 
@@ -30,6 +31,14 @@ class Policy(Protocol):
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
         """Up to `count` open, affordable audits, best first. The first never depends on `count`."""
+
+
+def require_papers_model(name: str, start: State) -> None:
+    if not start.beliefs.is_papers_model:
+        raise PolicyError(
+            f'"{name}" works only under the paper\'s model: two parties, fraud exactly when both are corrupt, and '
+            'audits that reveal both. This model is another one: choose "lookahead" or "greedy".'
+        )
 
 
 def follow(plan: Indices, state: State, count: int, role: str) -> list[Choice]:

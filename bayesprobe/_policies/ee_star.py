@@ -9,7 +9,7 @@ import numpy as np
 from bayesprobe._errors import PolicyError
 from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._numbers import exact, largest_float_within
-from bayesprobe._policies.base import Choice, follow
+from bayesprobe._policies.base import Choice, follow, require_papers_model
 from bayesprobe._policies.knapsack import by_density, knapsack_lp, non_adapt
 from bayesprobe._policies.stars import Stars, as_stars
 from bayesprobe._work.state import State
@@ -130,6 +130,7 @@ class EEStar:
     random = True
 
     def __init__(self, start: State, seed: int) -> None:
+        require_papers_model(self.name, start)
         stars = as_stars(start.graph, np.flatnonzero(start.open))
         if stars is None:
             raise PolicyError(

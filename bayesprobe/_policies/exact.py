@@ -1,4 +1,4 @@
-"""The dynamic program that finds the best possible policy for a small problem."""
+"""The best possible policy for a small problem: a fast dynamic program in the paper's case, or else a search."""
 
 import math
 from fractions import Fraction
@@ -9,8 +9,11 @@ import numpy as np
 
 from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import exact
+from bayesprobe._policies import exact_general
 from bayesprobe._policies.base import Choice
 from bayesprobe._work.state import State
+
+_GENERAL_SLOWDOWN = 20  # how much more work a position is in the general search
 
 
 class _Audit(NamedTuple):
@@ -23,14 +26,16 @@ def useful_rows(state: State) -> Indices:
     """The open, affordable audits that could find fraud or settle a party in doubt."""
     graph = state.graph
     rows = np.flatnonzero(state.open & (graph.cost <= state.cost_limit))
-    unsure = (state.belief > 0) & (state.belief < 1)
-    teaches = unsure[graph.source[rows]] | unsure[graph.target[rows]]
+    unsure = np.append((state.belief > 0) & (state.belief < 1), False)  # the last is for a blank role
+    teaches = unsure[graph.parties_of(rows)].any(axis=0)
     return rows[teaches | (graph.amount[rows] * state.chance(rows) > 0)]
 
 
 def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
     """Whether the search has at most `limit` positions: sets of audits that might fit, times their outcomes."""
     graph = state.graph
+    if not state.beliefs.is_papers_case:
+        return exact_general.within(state, rows, most_rows, limit // _GENERAL_SLOWDOWN)
     if len(rows) > most_rows:
         return False
     belief = state.belief[np.unique(np.r_[graph.source[rows], graph.target[rows]])]
@@ -47,6 +52,8 @@ def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
 def first_moves(state: State, rows: Indices) -> list[float]:
     """For each of `rows`, the most that can be expected from them all by auditing that one first."""
     graph = state.graph
+    if not state.beliefs.is_papers_case:
+        return exact_general.first_moves(state, rows)
     costs = [Fraction(exact(cost)) for cost in graph.cost[rows].tolist()]
     scale = math.lcm(*(cost.denominator for cost in costs))
     numbers: dict[int, int] = {}

@@ -1,13 +1,14 @@
 """Audit the most expected fraud per unit of cost, re-ranked after each outcome."""
 
-from bayesprobe._network.graph import top
+from bayesprobe._network.graph import Floats, Indices, top
 from bayesprobe._policies.base import Choice
-from bayesprobe._policies.shortlist import Audits, Shortlist
+from bayesprobe._policies.candidates import candidates
+from bayesprobe._policies.shortlist import Shortlist
 from bayesprobe._work.state import State
 
 
-def densest(audits: Audits, count: int) -> list[Choice]:
-    return [Choice(int(audits.rows[at])) for at in top(audits.density, count) if audits.density[at] > 0]
+def densest(rows: Indices, density: Floats, count: int) -> list[Choice]:
+    return [Choice(int(rows[at])) for at in top(density, count) if density[at] > 0]
 
 
 class Greedy:
@@ -18,7 +19,9 @@ class Greedy:
     random = False
 
     def __init__(self, start: State, seed: int) -> None:
-        self._shortlist = Shortlist(start)
+        self._shortlist = Shortlist(start.graph) if start.beliefs.is_papers_model else None
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        return densest(self._shortlist.contenders(state)[0], count)
+        shortlist = self._shortlist if state.beliefs.is_papers_case else None
+        found = shortlist.contenders(state)[0] if shortlist else candidates(state)
+        return densest(found.rows, found.density, count)

@@ -1,13 +1,17 @@
 """The default policy: counts what an audit teaches as well as what it finds, and solves the end exactly."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from bayesprobe._network.graph import Floats, Indices, top
+from bayesprobe._network.graph import NOBODY, Floats, Indices, top
 from bayesprobe._policies import exact
 from bayesprobe._policies.base import Choice
+from bayesprobe._policies.candidates import FEWEST_ROWS, Candidates, candidates, usable
 from bayesprobe._policies.greedy import densest
-from bayesprobe._policies.learning import Learning
-from bayesprobe._policies.shortlist import Audits, Shortlist
+from bayesprobe._policies.information import Information
+from bayesprobe._policies.settling import Settling
+from bayesprobe._policies.shortlist import Audits, Pairs, Shortlist
 from bayesprobe._work.state import State
 
 # A good audit that is put off can still be made later, whereas knowledge is useful only while there is budget to
@@ -15,11 +19,23 @@ from bayesprobe._work.state import State
 URGENCY = 0.3
 SCOUTED_ENTITIES = 3
 SCOUTS = 12
+VALUED_AUDITS = 128
 # Limits on work are counts, so that every machine gives the same suggestion.
 EXACT_ROWS = 24
 EXACT_POSITIONS = 70_000
 ENDGAME_AUDITS = 4
 ENDGAME_ROWS = 8
+
+
+class Scored(NamedTuple):
+    rows: Indices
+    density: Floats
+    learning: Floats  # in money
+    alone: Floats  # per unit of cost, as is the score
+    score: Floats
+
+    def best(self, count: int) -> Indices:
+        return self.rows[top(self.score, count)]
 
 
 class Lookahead:
@@ -31,60 +47,99 @@ class Lookahead:
     follows_plan = False
     random = False
     urgency = URGENCY
+    solves_the_end = True
 
     def __init__(self, start: State, seed: int) -> None:
-        self._shortlist = Shortlist(start)
+        self._shortlist = Shortlist(start.graph) if start.beliefs.is_papers_model else None
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        contenders, price = self._shortlist.contenders(state)
-        if price == 0:  # the budget covers all that could be fraud, so no order finds more
-            return densest(contenders, count)
-        lesson = Learning(state, self._shortlist.pairs, contenders, price)
-        scouts = self._scouts(state, lesson, contenders.rows)
-        rows, cost = np.concatenate([contenders.rows, scouts.rows]), np.concatenate([contenders.cost, scouts.cost])
+        if self._shortlist and state.beliefs.is_papers_case:
+            return self._rank_in_papers_case(self._shortlist, state, count)
+        found = candidates(state)
+        if found.price == 0:  # the budget covers all that could be fraud, so no order finds more
+            return densest(found.rows, found.density, count)
+        scored = self._scored_in_any_case(state, found)
+        tiny = exact.useful_rows(state) if len(found.rows) <= EXACT_ROWS else found.rows
+        solvable = exact.within(state, tiny, EXACT_ROWS, EXACT_POSITIONS)
+        return _work_list(state, scored, tiny if solvable else tiny[:0], count)
+
+    def _scored(self, state: State, rows: Indices, density: Floats, learning: Floats, price: float) -> Scored:
+        alone = np.minimum(density - price, self.urgency * (density - price))
+        return Scored(rows, density, learning, alone, alone + learning / state.graph.cost[rows])
+
+    def _scored_in_any_case(self, state: State, found: Candidates) -> Scored:
+        graph, price = state.graph, found.price
+        information = Information(state, found.rows, price)
+        leaders = self._scored(state, found.rows, found.density, information.rough(), price).best(VALUED_AUDITS)
+        chosen = [leaders, found.rows[top(found.density, FEWEST_ROWS)]]
+        if len(found.rows) < np.count_nonzero(state.open):
+            promising = top(information.gain[:-1], SCOUTED_ENTITIES)
+            scouts = usable(state, graph.rows_at_each(promising))
+            chosen.append(scouts[top(information.rough(scouts) / graph.cost[scouts], SCOUTS)])
+        rows = np.unique(np.concatenate(chosen))
+        density, learning = graph.amount[rows] * state.chance(rows) / graph.cost[rows], information.of(rows)
+        useful = (density > 0) | (learning > 0)
+        return self._scored(state, rows[useful], density[useful], learning[useful], price)
+
+    def _rank_in_papers_case(self, shortlist: Shortlist, state: State, count: int) -> list[Choice]:
+        contenders, price = shortlist.contenders(state)
+        if price == 0:
+            return densest(contenders.rows, contenders.density, count)
+        lesson = Settling(state, shortlist.pairs, contenders, price)
+        scouts = _scouts(state, shortlist.pairs, lesson, contenders.rows)
+        rows = np.concatenate([contenders.rows, scouts.rows])
         density = np.concatenate([contenders.density, scouts.density])
         learning = np.concatenate([lesson.of_contenders, lesson.of_scouts(scouts)])
-        alone = np.minimum(density - price, self.urgency * (density - price))
-        score = alone + learning / cost
+        scored = self._scored(state, rows, density, learning, price)
+        solvable = _solvable(state, shortlist.pairs, contenders, scored) if self.solves_the_end else rows[:0]
+        return _work_list(state, scored, solvable, count)
 
-        row = int(rows[score.argmax()])
-        if len(part := self._solvable(state, contenders, rows, score)):
-            row = exact.best_choices(state, part, 1)[0].row
-        choices = [Choice(row, float(learning[rows == row].sum()))]
-        # Down a work list, each entity is settled only once: later audits of it have just their own finds to offer.
-        while len(choices) < count:
-            for party in (party for party in state.graph.ends(row) if not state.known[party]):
-                settled = (state.graph.source[rows] == party) | (state.graph.target[rows] == party)
-                learning[settled] = 0
-                score[settled] = np.minimum(score[settled], np.where(density[settled] > 0, alone[settled], -np.inf))
-            score[rows == row] = -np.inf
-            if score[best := score.argmax()] == -np.inf:
-                break
-            choices.append(Choice(row := int(rows[best]), float(learning[best])))
-        return choices
 
-    def _scouts(self, state: State, lesson: Learning, listed: Indices) -> Audits:
-        """The best ways to settle the entities most worth knowing, among audits with little to find themselves."""
-        graph, promising = state.graph, np.flatnonzero(lesson.gain > 0)
-        promise = lesson.gain[promising] / self._shortlist.pairs.cheapest_at[promising]
-        rows = graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
-        unlisted = listed[np.minimum(np.searchsorted(listed, rows), len(listed) - 1)] != rows
-        audits = Audits.of(state, rows[unlisted & state.open[rows] & (graph.cost[rows] <= state.cost_limit)])
-        worth = lesson.of_scouts(audits)
-        best = top(worth / audits.cost + audits.density, SCOUTS)
-        return Audits.of(state, np.unique(audits.rows[best[worth[best] > 0]]))
+def _work_list(state: State, scored: Scored, solvable: Indices, count: int) -> list[Choice]:
+    """Down a work list, each entity is learned about only once: later audits of it have just their own finds."""
+    rows, density, learning, alone, score = scored
+    row = exact.best_choices(state, solvable, 1)[0].row if len(solvable) else int(rows[score.argmax()])
+    choices = [Choice(row, float(learning[rows == row].sum()))]
+    relevant = list(state.beliefs.rule.relevant)
+    parties = state.graph.parties_of(rows)[relevant] if count > 1 else rows
+    while len(choices) < count:
+        for party in np.take(state.graph.parties(row), relevant):
+            if party != NOBODY and not state.known[party]:
+                shared = np.any(parties == party, axis=0)
+                learning[shared] = 0
+                score[shared] = np.minimum(score[shared], np.where(density[shared] > 0, alone[shared], -np.inf))
+        score[rows == row] = -np.inf
+        best = score.argmax()
+        if score[best] == -np.inf:
+            break
+        row = int(rows[best])
+        choices.append(Choice(row, float(learning[best])))
+    return choices
 
-    def _solvable(self, state: State, contenders: Audits, rows: Indices, score: Floats) -> Indices:
-        """The whole of a small problem; or, with only a few audits left, the leading candidates; or nothing."""
-        if len(contenders.rows) <= EXACT_ROWS:
-            useful = exact.useful_rows(state)
-            if exact.within(state, useful, EXACT_ROWS, EXACT_POSITIONS):
-                return useful
-        if state.cost_limit > ENDGAME_AUDITS * self._shortlist.pairs.dearest:
-            return rows[:0]
-        leaders = rows[top(score, ENDGAME_ROWS // 2)]
-        if state.cost_limit > ENDGAME_AUDITS * state.graph.cost[leaders].mean():
-            return rows[:0]
-        richest = contenders.rows[top(contenders.density * contenders.cost, ENDGAME_ROWS // 4)]
-        ranked = [*leaders, *richest, *contenders.rows[top(contenders.density, ENDGAME_ROWS)]]
-        return np.array(list(dict.fromkeys(ranked))[:ENDGAME_ROWS], np.intp)
+
+def _scouts(state: State, pairs: Pairs, lesson: Settling, listed: Indices) -> Audits:
+    """The best ways to settle the entities most worth knowing, among audits with little to find themselves."""
+    graph, promising = state.graph, np.flatnonzero(lesson.gain > 0)
+    promise = lesson.gain[promising] / pairs.cheapest_at[promising]
+    rows = graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
+    unlisted = listed[np.minimum(np.searchsorted(listed, rows), len(listed) - 1)] != rows
+    audits = Audits.of(state, rows[unlisted & state.open[rows] & (graph.cost[rows] <= state.cost_limit)])
+    worth = lesson.of_scouts(audits)
+    best = top(worth / audits.cost + audits.density, SCOUTS)
+    return Audits.of(state, np.unique(audits.rows[best[worth[best] > 0]]))
+
+
+def _solvable(state: State, pairs: Pairs, contenders: Audits, scored: Scored) -> Indices:
+    """The whole of a small problem; or, with only a few audits left, the leading candidates; or nothing."""
+    if len(contenders.rows) <= EXACT_ROWS:
+        useful = exact.useful_rows(state)
+        if exact.within(state, useful, EXACT_ROWS, EXACT_POSITIONS):
+            return useful
+    if state.cost_limit > ENDGAME_AUDITS * pairs.dearest:
+        return scored.rows[:0]
+    leaders = scored.best(ENDGAME_ROWS // 2)
+    if state.cost_limit > ENDGAME_AUDITS * state.graph.cost[leaders].mean():
+        return scored.rows[:0]
+    richest = contenders.rows[top(contenders.density * contenders.cost, ENDGAME_ROWS // 4)]
+    ranked = [*leaders, *richest, *contenders.rows[top(contenders.density, ENDGAME_ROWS)]]
+    return np.array(list(dict.fromkeys(ranked))[:ENDGAME_ROWS], np.intp)

@@ -1,6 +1,6 @@
 """NonAdapt, from Gupta, Moseley and Zhou, "Bayesian Probing on Graphs", section 2.1."""
 
-from bayesprobe._policies.base import Choice, follow
+from bayesprobe._policies.base import Choice, follow, require_papers_model
 from bayesprobe._policies.knapsack import non_adapt
 from bayesprobe._work.state import State
 
@@ -15,6 +15,7 @@ class NonAdaptive:
     random = False
 
     def __init__(self, start: State, seed: int) -> None:
+        require_papers_model(self.name, start)
         graph = start.graph
         self._plan = non_adapt(graph.amount * start.chance() * start.open, graph.cost, start.available)
 

@@ -1,4 +1,4 @@
-"""The few transactions that can matter at today's price of the budget, found without working through the rest."""
+"""The fast path of candidates.py, for the paper's model alone: it keeps its work from one step to the next."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._network.graph import Floats, Graph, Indices, sums
+from bayesprobe._policies.candidates import FEWEST_ROWS
 from bayesprobe._work.state import State
 
-FEWEST_ROWS = 32  # enough for a queue, however little budget is left
-_BLOCK = 65_536  # rows measured at a time, to keep working arrays small
+_MANY = 0.1  # of the entities
+_BLOCK = 16_384  # rows measured at a time, to keep working arrays small
 _SAFETY = 1 + 1e-9  # bounds are rounded differently from the densities that they bound
 
 
@@ -23,13 +24,13 @@ class Pairs:
         self.worth = graph.amount / graph.cost * _SAFETY
         cheapest = np.full(self.count, np.inf)
         np.minimum.at(cheapest, self.of_row, graph.cost)
-        self.whole_worth = sums(self.of_row, graph.amount, self.count) / cheapest * _SAFETY
+        self.whole_worth = (sums(self.of_row, graph.amount, self.count) / cheapest * _SAFETY)[self.of_row]
         # One cheapest audit of each pair counts whatever its own amount, as the way to test the pair.
         cheap = np.flatnonzero(graph.cost == cheapest[self.of_row])
         first = np.full(self.count, graph.row_count)
         np.minimum.at(first, self.of_row[cheap], cheap)
-        self.is_tester = np.zeros(graph.row_count, bool)
-        self.is_tester[first] = True
+        self.most_as_pair = self.worth.copy()
+        self.most_as_pair[first] = np.inf
         self.cheapest_at = np.full(graph.entity_count, np.inf)
         for parties in (graph.source, graph.target):
             np.minimum.at(self.cheapest_at, parties, graph.cost)
@@ -61,32 +62,39 @@ class Shortlist:
     """Keeps, for each row, a bound on the price up to which it can matter: as an audit now, after one party is
     settled, or through the other transactions of its pair. An outcome changes that only at its two parties."""
 
-    def __init__(self, start: State) -> None:
-        self.pairs = start.graph.derived(Pairs)
-        self._belief = start.belief.copy()
-        self._reach, self._density = np.empty((2, count := start.graph.row_count))
-        for first in range(0, count, _BLOCK):
-            rows = np.arange(first, min(first + _BLOCK, count))
-            self._reach[rows], self._density[rows] = self._measure(start, rows)
-        self._guess = float(self._density.max())
+    def __init__(self, graph: Graph) -> None:
+        self.pairs = graph.derived(Pairs)
+        self._belief = np.full(graph.entity_count, np.nan)
+        self._reach, self._density = np.empty((2, graph.row_count))
+        self._guess: float | None = None
 
-    def _measure(self, state: State, rows: Indices) -> tuple[Floats, Floats]:
-        audits, pairs = Audits.of(state, rows), self.pairs
-        chance, worth = audits.source_belief * audits.target_belief, pairs.worth[rows]
-        after_one = np.maximum(audits.source_belief, audits.target_belief) * (chance > 0) * worth
-        as_pair = chance * pairs.whole_worth[pairs.of_row[rows]]
-        return np.maximum(
-            after_one, np.where(pairs.is_tester[rows], as_pair, np.minimum(as_pair, worth))
-        ), audits.density
+    def _catch_up(self, state: State) -> None:
+        graph, belief = state.graph, state.belief
+        changed = np.flatnonzero(belief != self._belief)
+        self._belief = belief
+        if len(changed) < graph.entity_count * _MANY:
+            self._measure(graph, graph.rows_at_each(changed))
+        else:  # learning moves every belief at once
+            for first in range(0, graph.row_count, _BLOCK):
+                self._measure(graph, slice(first, first + _BLOCK))
+
+    def _measure(self, graph: Graph, rows: Indices | slice) -> None:
+        source, target, pairs = graph.source[rows], graph.target[rows], self.pairs
+        one, other = self._belief[source], self._belief[target]
+        other[source == target] = 1
+        chance, worth = one * other, pairs.worth[rows]
+        after_one = np.maximum(one, other) * (chance > 0) * worth
+        as_pair = np.minimum(chance * pairs.whole_worth[rows], pairs.most_as_pair[rows])
+        self._reach[rows] = np.maximum(after_one, as_pair)
+        self._density[rows] = graph.amount[rows] * chance / graph.cost[rows]
 
     def contenders(self, state: State) -> tuple[Audits, float]:
         """The open, affordable rows that can matter, in file order, and the price: the density at which the budget
         runs out, or 0 if it covers everything."""
         graph, limit = state.graph, state.cost_limit
-        if len(changed := np.flatnonzero(state.belief != self._belief)):
-            self._belief[changed] = state.belief[changed]
-            touched = graph.rows_at_each(changed)
-            self._reach[touched], self._density[touched] = self._measure(state, touched)
+        self._catch_up(state)
+        if self._guess is None:
+            self._guess = float(self._density.max())
         if limit < self.pairs.cheapest:
             return Audits.of(state, np.empty(0, np.intp)), 0.0
 

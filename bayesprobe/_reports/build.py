@@ -3,30 +3,34 @@
 import datetime
 
 from bayesprobe._advisor import ending
+from bayesprobe._beliefs.columns import columns_of
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, pictures, tables
+from bayesprobe._reports.diagram import fraud_diagram
 from bayesprobe._reports.log_table import log_table
 from bayesprobe._reports.model import Column, Headline, Report, Section, Table
+from bayesprobe._reports.sample_section import sample_section
 from bayesprobe._version import __version__
-from bayesprobe._work import figures
-from bayesprobe._work.calibration import calibration
+from bayesprobe._wording import checks, estimates, risks, samples
+from bayesprobe._wording.models import assumption, model_in_words
+from bayesprobe._work import figures, sample
 
 NO_OPINION = (
-    'This report sets out the outcomes that were recorded. "Corrupt", "legitimate" and "fraud" are the labels of its '
-    "model; it gives no opinion on anyone's guilt."
+    'This report sets out the outcomes that were recorded. "Corrupt", "legitimate" and "fraud" are labels for those '
+    "outcomes; it gives no opinion on anyone's guilt."
 )
 _LIMITS = (
-    "The model assumes that each entity is corrupt or not independently of all others, with the chance given by its "
-    "prior; that a transaction is fraud, for its whole amount, exactly when both parties are corrupt; and that an "
-    "audit reports each party correctly. The estimates are only as good as these assumptions and the priors.",
-    "The audits were aimed at risk, so they are not a representative sample. The share of audits that found fraud "
-    "says nothing about the share of fraud in the ledger.",
+    "The model also assumes that, before any audit, each entity is corrupt or not independently of the others, with "
+    "the chance given by its risk score; that fraud not yet found is for a transaction's whole amount; and that audits "
+    "are right. Its estimates are only as good as these assumptions. Confirmed fraud is what auditors recorded.",
+    "Audits that were aimed at risk are not a representative sample. The share of them that found fraud says nothing "
+    "about the share of fraud in the ledger. Only a random sample bounds that.",
     "Each log entry is hashed with the one before it, back to the inputs. If the last hash of the stored case is the "
     "one printed here, neither has changed since. That does not show that the recorded outcomes are true.",
     "To repeat the work, import the case file and run bayesprobe verify. Or check the input files against their "
-    "hashes, open a case with the same budget, policy, seed and version, and enter the log's steps in order.",
+    "hashes, open a case with the same budget, model, policy, seed and version, and enter the log's steps in order.",
 )
 
 
@@ -39,10 +43,13 @@ def build_report(case: Case) -> Report:
         facts=_facts(case),
         summary=details.summary,
         results=_results(case),
+        sample=list(filter(None, [*samples.sample_result(case.casework), samples.disagreement(case.casework)])),
         headlines=_headlines(case),
+        model=case.state.model,
+        sample_estimate=sample.estimate(case.casework),
         totals=case.totals,
-        pictures=list(filter(None, [pictures.fraud_chart(case), pictures.confirmed_network(case)])),
-        sections=[_confirmed(case), _implied(case), _estimated(case), _log(case), _method(case)],
+        pictures=list(filter(None, [pictures.fraud_chart(case), fraud_diagram(case)])),
+        sections=[section for build in _SECTIONS if (section := build(case))],
         inputs=case.ledger.inputs,
         first_hash=case.digest,
         last_hash=case.last_hash,
@@ -75,15 +82,18 @@ def _results(case: Case) -> list[str]:
         f"as corrupt and {totals.cleared_entities:,} as legitimate. {status}"
     ]
     sentences += _resting_on_other_entries(case)
-    if (check := calibration(case.casework)).beyond_chance:
-        sentences.append(str(check))
+    assumed = assumption(case.state.model, case.ledger.graph.roles)
+    caveat = f"What is implied or estimated is no finding and no all-clear: it assumes that {assumed}."
+    sentences.append(f"{caveat} {checks.left_with_corrupt_parties(case.casework)}".strip())
+    if case.calibration.is_alarming:
+        sentences.append(" ".join(checks.holding_up(case.casework, case.calibration)))
     if case.is_practice:
         sentences.append("This is a practice case: its outcomes were filled in from a truth file, not found by audits.")
     return [*sentences, NO_OPINION]
 
 
 def _resting_on_other_entries(case: Case) -> list[str]:
-    rows = [row for row in figures.confirmed_rows(case.state).tolist() if case.casework.audits[row].inconclusive]
+    rows = [row for row in figures.confirmed_rows(case.state).tolist() if case.casework.audits[row].left_open]
     if not rows:
         return []
     amount = money(total(case.ledger.graph.amount[rows]), case.ledger.currency)
@@ -96,15 +106,11 @@ def _resting_on_other_entries(case: Case) -> list[str]:
 def _headlines(case: Case) -> list[Headline]:
     totals = case.totals
     confirmed, implied = counted(totals.confirmed_count, "transaction"), counted(totals.implied_count, "transaction")
-    rest = money(totals.expected_fraud_unaudited, case.ledger.currency)
+    estimated = estimates.rounded(totals.fraud_estimated)
     return [
-        Headline("Confirmed by audit", totals.fraud_found, f"{confirmed} audited, both parties recorded as corrupt."),
-        Headline("Implied, not audited", totals.fraud_implied, f"{implied} more between parties recorded as corrupt."),
-        Headline(
-            "Estimated by the model",
-            totals.fraud_estimated,
-            f"In the other unaudited transactions; {rest} with the implied.",
-        ),
+        Headline("Confirmed by audit", totals.fraud_found, f"In {confirmed}, as auditors recorded."),
+        Headline("Implied, not audited", totals.fraud_implied, f"In {implied} more, by the findings and the rule."),
+        Headline("Estimated by the model", estimated, "In the other unaudited ones, if the model holds.", True),
     ]
 
 
@@ -118,23 +124,33 @@ def _confirmed(case: Case) -> Section:
 
 
 def _implied(case: Case) -> Section:
-    lead = (
-        f"{money(case.totals.fraud_implied, case.ledger.currency)} passed between parties that were both recorded as "
-        "corrupt, in transactions that nobody has audited. The model counts them as fraud; no audit has shown it."
+    lead = "This model never takes fraud as certain from findings alone, so none is implied."
+    if case.state.model.hit_rate == 1:
+        lead = (
+            f"Findings on their parties meet the rule for {money(case.totals.fraud_implied, case.ledger.currency)} of "
+            "transactions that nobody has audited. The model counts them as fraud; no audit has shown it."
+        )
+    paragraphs = list(filter(None, [lead, checks.left_with_corrupt_parties(case.casework)]))
+    return Section(
+        "What follows, but was not audited", paragraphs, [tables.implied(case), tables.with_corrupt_parties(case)]
     )
-    return Section("What follows, but was not audited", [lead], [tables.implied(case)])
 
 
 def _estimated(case: Case) -> Section:
-    totals, currency = case.totals, case.ledger.currency
-    lead = (
-        f"The model expects {money(totals.expected_fraud_unaudited, currency)} of fraud in the unaudited rest: the "
-        f"{money(totals.fraud_implied, currency)} implied, and {money(totals.fraud_estimated, currency)} that rests on "
-        "priors. Nothing in this section is a finding."
+    paragraphs = [*outlook.expectations(case), " ".join(checks.holding_up(case.casework, case.calibration))]
+    return Section("What the model only estimates", paragraphs, [outlook.leads(case), outlook.more_budget(case)])
+
+
+def _learned(case: Case) -> Section | None:
+    if not case.state.model.learn:
+        return None
+    caution = "These are patterns among the audited entities. They steer the next audits, and are findings on nobody."
+    used = [column.header for column in columns_of(case.ledger) if column.is_used_by(case.state.model)]
+    sources = (
+        f"and these columns of the entities file: {', '.join(used)}" if used else "and no column of the entities file"
     )
-    budgets, method = outlook.more_budget(case)
-    paragraphs = [lead, str(calibration(case.casework)), f"More budget: {method}"]
-    return Section("What the model only estimates", paragraphs, [outlook.leads(case), budgets])
+    caution += f" Learning looked at each entity's activity and red flags, {sources}."
+    return Section("What has been learned", [*risks.lessons(case.casework), caution])
 
 
 def _log(case: Case) -> Section:
@@ -144,10 +160,13 @@ def _log(case: Case) -> Section:
 
 def _method(case: Case) -> Section:
     ledger, policy = case.ledger, POLICIES[case.casework.policy]
+    model = model_in_words(case.state.model, ledger.graph.roles)
+    if number := case.casework.model_number:
+        model += f" It was last changed in log entry {number}. A change never alters what earlier audits confirmed."
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "
         f"{case.opening.seed}. The policy is {policy.label} ({policy.name}). {policy.summary} "
-        'The model is from Gupta, Moseley and Zhou, "Bayesian Probing on Graphs".'
+        'The model extends that of Gupta, Moseley and Zhou, "Bayesian Probing on Graphs".'
     )
     files = Table(
         "inputs",
@@ -172,4 +191,7 @@ def _method(case: Case) -> Section:
         ],
         [[problem.file, problem.line, problem.column, problem.fault] for problem in ledger.left_out],
     )
-    return Section("Method and limits", [used, *_LIMITS], [files, notices, left_out])
+    return Section("Method and limits", [used, model, *_LIMITS], [files, notices, left_out])
+
+
+_SECTIONS = (_confirmed, _implied, sample_section, _estimated, _learned, _log, _method)

@@ -10,10 +10,18 @@ import xlsxwriter
 
 from bayesprobe._reports.model import Kind, Report, Table, Value, Written
 from bayesprobe._reports.printed import SIGN_OFF
+from bayesprobe._wording.estimates import rest_of
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 CELL_LENGTH = 32_767
-_NUMBER_FORMATS = {"text": "@", "integer": "0", "money": "#,##0.00", "quantity": "General", "chance": "0.0%"}
+_NUMBER_FORMATS = {
+    "text": "@",
+    "integer": "0",
+    "money": "#,##0.00",
+    "estimate": "#,##0.00",
+    "quantity": "General",
+    "chance": "0.0%",
+}
 _TEXT_WIDTH = 100
 
 
@@ -79,14 +87,18 @@ def _summary(book: _Book, report: Report) -> None:
     lines += [(label, value, "text") for label, value in report.facts]
     lines += [(headline.label, headline.amount, "money") for headline in report.headlines]
     lines += [
-        ("Expected in the unaudited rest", totals.expected_fraud_unaudited, "money"),
+        ("Expected in the unaudited rest", rest_of(totals), "money"),
         ("Audits", totals.audits, "integer"),
         ("Budget", totals.budget, "quantity"),
         ("Spent", totals.spent, "quantity"),
         ("Remaining", totals.remaining, "quantity"),
         ("The analyst's summary", report.summary, "text"),
     ]
-    for title, paragraphs in [("Results", report.results), *((s.title, s.paragraphs) for s in report.sections)]:
+    for title, paragraphs in [
+        ("Results", report.results),
+        ("Random sample", report.sample),
+        *((s.title, s.paragraphs) for s in report.sections),
+    ]:
         lines += [("" if index else title, text, "text") for index, text in enumerate(paragraphs)]
     lines += [("Hash of the inputs", report.first_hash, "text"), ("Last hash", report.last_hash, "text")]
     lines += [(f"{role} (name, date)", None, "text") for role in SIGN_OFF]

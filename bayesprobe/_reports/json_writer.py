@@ -21,6 +21,8 @@ def write_json(report: Report) -> Written:
         "summary": report.summary,
         "results": report.results,
         "totals": {**dataclasses.asdict(report.totals), "fraud_estimated": report.totals.fraud_estimated},
+        "model": report.model,
+        "sample_estimate": report.sample_estimate,
         "text": {section.title: section.paragraphs for section in report.sections},
         **{
             table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]

@@ -4,11 +4,13 @@ from decimal import Decimal
 
 import numpy as np
 
+from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import cents, exact
+from bayesprobe._numbers import cents
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._reports.narrative import advice_of, findings_of, standings, tell
 from bayesprobe._reports.tables import own_columns, transaction_cells
+from bayesprobe._wording.models import role_title
 from bayesprobe._work import events, figures
 
 COLUMNS = (
@@ -41,13 +43,15 @@ COLUMNS = (
 def log_table(case: Case) -> Table:
     rows = np.array([getattr(entry.event, "row", 0) for entry in case.entries], np.intp)
     own, own_cells = own_columns(case.ledger.transactions, rows, COLUMNS)
-    later, confirmed = standings(case), set(figures.confirmed_rows(case.state).tolist())
+    later_columns = _later_columns(case, own)
+    later, confirmed = standings(case), figures.confirmed(case.state)
     standing = {audit.number: audit for audit in case.casework.audits.values()}
     spent = found = Decimal(0)
     table = []
     for entry, about, extras in zip(case.entries, transaction_cells(case, rows), own_cells, strict=True):
         record, event = entry
         action, details = tell(case, entry)
+        later_cells: list[Value] = [None] * len(later_columns)
         cells: dict[str, Value] = {
             "entry": record.number,
             "time_utc": entry.at.replace(tzinfo=None),
@@ -59,19 +63,29 @@ def log_table(case: Case) -> Table:
         if hasattr(event, "row"):
             cells |= zip((column.key for column in COLUMNS[4:10]), about, strict=True)
         if isinstance(event, events.Audited | events.Corrected):
-            cells["source_finding"], cells["target_finding"] = findings_of(case, entry, event)
+            cells["source_finding"], cells["target_finding"], *further = findings_of(case, entry, event)
+            later_cells = [event.verdict and event.verdict.value, event.improper_amount, *further]
         cells |= {field: getattr(event, field, None) for field in ("note", "evidence")}
         if isinstance(event, events.Audited):
             advice = advice_of(case, entry, event)
             reason = advice.reason if advice and advice.row == event.row else None
             cells["suggestion_reason"] = reason
-            cells["choice"] = "suggested" if reason else "own choice"
+            cells["choice"] = (
+                "sampled" if advice and reason and advice.policy == SAMPLE else "suggested" if reason else "own choice"
+            )
         if audit := standing.get(record.number):
-            fraud = exact(case.ledger.graph.amount[audit.row]) * (audit.row in confirmed)
+            fraud = confirmed.get(audit.row, Decimal(0))
             spent, found = spent + audit.cost, found + fraud
             cells |= {"cost": audit.cost, "fraud_found": cents(fraud)}
         cells |= {"total_spent": spent, "total_fraud_found": cents(found)}
-        table.append(
-            [cells.get(column.key) for column in COLUMNS] + (extras if hasattr(event, "row") else [None] * len(own))
-        )
-    return Table("log", "Log", [*COLUMNS, *own], table, print_whole=True)
+        own_values = extras if hasattr(event, "row") else [None] * len(own)
+        table.append([*(cells.get(column.key) for column in COLUMNS), *own_values, *later_cells])
+    return Table("log", "Log", [*COLUMNS, *own, *later_columns], table, print_whole=True)
+
+
+def _later_columns(case: Case, own: list[Column]) -> list[Column]:
+    """These come last, and give way on a clash of names, so that programs find the others where they always were."""
+    columns = [Column("verdict", "Verdict"), Column("improper_amount", "Improper amount", "money")]
+    columns += [Column(f"{role}_finding", f"{role_title(role)}'s finding") for role in case.ledger.graph.further]
+    taken = {column.key for column in own}
+    return [column._replace(key=f"{column.key} (audit)") if column.key in taken else column for column in columns]

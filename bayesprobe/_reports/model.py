@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from bayesprobe._beliefs.model import Model
 from bayesprobe._network.ledger import InputFile
-from bayesprobe._numbers import money, percent, quantity
+from bayesprobe._numbers import exact, money, percent, quantity
+from bayesprobe._wording.estimates import written
 from bayesprobe._work.figures import Totals
+from bayesprobe._work.sample import SampleEstimate
 
-Kind = Literal["text", "integer", "money", "quantity", "chance", "time"]
+Kind = Literal["text", "integer", "money", "estimate", "quantity", "chance", "time"]
 Value = str | int | float | Decimal | datetime.datetime | None
 PRINTED_ROWS = 1_000
 
@@ -26,6 +29,8 @@ class Column(NamedTuple):
             return value or ""
         if isinstance(value, datetime.datetime):
             return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+        if self.kind == "estimate":
+            return written(exact(value), "")
         if self.kind == "money":
             return money(value)
         return percent(float(value)) if self.kind == "chance" else quantity(value)
@@ -38,6 +43,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Value]]
     print_whole: bool = False
+    printed_rows: int | None = None  # in place of PRINTED_ROWS
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,7 @@ class Headline(NamedTuple):
     label: str
     amount: Decimal
     meaning: str
+    is_estimate: bool = False
 
 
 class Picture(NamedTuple):
@@ -67,8 +74,11 @@ class Report:
     facts: Sequence[tuple[str, str]]
     summary: str
     results: Sequence[str]
+    sample: Sequence[str]  # what the random sample shows, kept apart from all that rests on the model
     headlines: Sequence[Headline]
     totals: Totals
+    model: Model
+    sample_estimate: SampleEstimate | None
     pictures: Sequence[Picture]
     sections: Sequence[Section]
     inputs: Sequence[InputFile]

@@ -2,13 +2,18 @@
 
 from typing import NamedTuple, assert_never
 
+from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases import log
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import percent, quantity
+from bayesprobe._network.graph import NOBODY
+from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._policies import POLICIES
+from bayesprobe._wording.models import model_in_words
 from bayesprobe._work import events
 from bayesprobe._work.audits import Audit
 from bayesprobe._work.events import Finding
+
+NOT_EXAMINED = "not examined"
 
 
 class Told(NamedTuple):
@@ -35,17 +40,22 @@ def tell(case: Case, entry: log.Entry) -> Told:
             return Told("budget", _join(f"The budget became {quantity(event.budget)}.", _because(event.reason)))
         case events.PolicyChanged():
             return Told("policy", f"The policy became {_policy(event.policy)}.")
+        case events.ModelChanged():
+            return Told("model", _join(model_in_words(event.model, ledger.graph.roles), _because(event.reason)))
+        case events.SampleDrawn():
+            return Told("sample", f"Drew a random sample of {counted(event.size, 'draw')}, with seed {event.seed}.")
         case events.StatusEntered():
             status = "no longer entered" if event.corrupt is None else f"entered as {Finding.of(event.corrupt)}"
             return Told("status", _join(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
         case events.PriorEntered():
-            prior = f"The prior of {ledger.label(event.entity)} became {percent(event.prior)}."
+            prior = f"The risk score of {ledger.label(event.entity)} became {percent(event.prior)}."
             return Told("prior", _join(prior, _because(event.reason)))
         case events.Undone():
             return Told("undo", f"Undid entry {event.number}.")
         case log.Opened():
             settings = f"budget {quantity(event.budget)}, policy {_policy(event.policy)} and seed {event.seed}"
-            return Told("opening", f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.')
+            opened = f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.'
+            return Told("opening", _join(opened, model_in_words(event.model, ledger.graph.roles)))
         case log.Described():
             labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
             labels |= {"Mark": event.confidentiality, "Summary": event.summary}
@@ -63,11 +73,20 @@ def tell(case: Case, entry: log.Entry) -> Told:
 
 
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
-    """As recorded. A party that was filled in shows the status that it had then, unless the entry was undone."""
-    statuses = case.casework.statuses_at.get(entry.record.number, (None, None))
-    filled_in = ["already known" if status is None else f"{Finding.of(status)} (already known)" for status in statuses]
-    findings = event.source, event.target
-    return [then if found is Finding.KNOWN else found.value for then, found in zip(filled_in, findings, strict=True)]
+    """By role, as recorded. A party that was not examined shows any status that it had then."""
+    parties = case.ledger.graph.parties(event.row)
+    statuses = case.casework.statuses_at.get(entry.record.number)
+    words = []
+    for role, finding in enumerate(events.outcome_of(event, len(parties)).findings):
+        if parties[role] == NOBODY:
+            words.append("")
+        elif finding is not Finding.KNOWN:
+            words.append(finding.value)
+        elif statuses and statuses[role] is not None:
+            words.append(f"{Finding.of(statuses[role])} (already known)")
+        else:
+            words.append(NOT_EXAMINED)
+    return words
 
 
 def advice_of(case: Case, entry: log.Entry, event: events.Audited) -> events.Advice | None:
@@ -92,31 +111,41 @@ def standings(case: Case) -> dict[int, str]:
 
 def _changed_since(case: Case, audit: Audit) -> list[str]:
     """The parties that were filled in, and whose status is now another."""
-    sides = zip(case.ledger.graph.ends(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True)
-    changed = [party for party, found, then in sides if found is Finding.KNOWN and case.state.status(party) != then]
+    sides = zip(
+        case.ledger.graph.parties(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
+    )
+    # Where a verdict was given, a later finding on a party that was then unsettled does not bear on this audit.
+    filled_in = [(party, then) for party, found, then in sides if found is Finding.KNOWN]
+    filled_in = [(party, then) for party, then in filled_in if then is not None or not audit.outcome.verdict]
+    changed = [party for party, then in filled_in if case.state.status(party) != then]
     words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}
     return [f"{case.ledger.label(party)} is now {words[case.state.status(party)]}." for party in dict.fromkeys(changed)]
 
 
 def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
-    names = map(case.ledger.label, case.ledger.graph.ends(event.row))
+    ledger, verdict = case.ledger, f"Verdict: {event.verdict}." if event.verdict else ""
+    if event.improper_amount is not None:
+        verdict = f"Verdict: {money(event.improper_amount, ledger.currency)} improper."
+    found = zip(ledger.graph.parties(event.row), findings_of(case, entry, event), strict=True)
     sides = dict.fromkeys(
-        f"{name}: {found}" for name, found in zip(names, findings_of(case, entry, event), strict=True)
+        f"{ledger.label(party)}: {words}" for party, words in found if words not in ("", NOT_EXAMINED)
     )
-    return f"{'; '.join(sides)}. Cost {quantity(event.cost)}."
+    return _join(verdict, f"{'; '.join(sides)}." if sides else "", f"Cost {quantity(event.cost)}.")
 
 
 def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:
     advice = advice_of(case, entry, event)
     if advice is None:
         return "The analyst's own choice."
+    if advice.row == event.row and advice.policy == SAMPLE:
+        return "Drawn for the random sample."
     if advice.row == event.row:
         return f"Suggested by {_policy(advice.policy)}."
     return f"The analyst's own choice; {_policy(advice.policy)} suggested {case.ledger.transaction_id(advice.row)}."
 
 
 def _policy(name: str) -> str:
-    return POLICIES[name].label if name in POLICIES else name
+    return POLICIES[name].label if name in POLICIES else f"the {name}"
 
 
 def _because(reason: str) -> str:

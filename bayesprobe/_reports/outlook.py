@@ -2,25 +2,17 @@
 
 from decimal import Decimal
 
-import numpy as np
-
 from bayesprobe._cases.case import Case
-from bayesprobe._evaluation.forecast import with_claims_open
-from bayesprobe._evaluation.simulation import Trial, run_trials
+from bayesprobe._evaluation import forecast
 from bayesprobe._evaluation.studies import with_remaining
-from bayesprobe._numbers import cents
+from bayesprobe._numbers import money, quantity
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
-from bayesprobe._policies.knapsack import non_adapt
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
-from bayesprobe._work.state import State
+from bayesprobe._wording import estimates
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
-# A count of simulated audits, not a time, so that the same case gives the same report on any machine.
-SIMULATED_AUDITS = 8_000
-ROWS_THAT_DOUBLE_THE_WORK = 250_000
-FEWEST_RUNS, MOST_RUNS = 20, 100
 
 
 def leads(case: Case) -> Table:
@@ -31,39 +23,39 @@ def leads(case: Case) -> Table:
     return tables.leads(case, rows[:LEADS])
 
 
-def more_budget(case: Case) -> tuple[Table, str]:
-    """The table, and a sentence on how it was worked out."""
-    now = with_claims_open(case.casework)
-    extras = [now.budget * share for share in EXTRA_SHARES if share or now.remaining]
-    starts = [with_remaining(now, now.remaining + extra) for extra in extras]
-    plans = [_fixed_plan(start) for start in starts]
-    audits_per_run = max(1, sum(length for length, _ in plans)) * (1 + now.graph.row_count // ROWS_THAT_DOUBLE_THE_WORK)
-    runs = min(MOST_RUNS, SIMULATED_AUDITS // audits_per_run)
-    estimates: list[list[Value]]
-    if runs >= FEWEST_RUNS:
-        results = run_trials([Trial(DEFAULT_POLICY, start) for start in starts], runs, case.opening.seed, jobs=1)
-        estimates = [[cents(outcome.mean), *map(cents, outcome.spread)] for outcome in results]
-        method = (
-            f"Each row is {runs} simulated runs of the {DEFAULT_POLICY} policy; 9 runs in 10 fall within its range."
+def expectations(case: Case) -> list[str]:
+    totals, currency, seed = case.totals, case.ledger.currency, case.opening.seed
+    rest = forecast.unaudited(case.state, seed)
+    sentences = [
+        f"Nothing in this section is a finding, and its ranges hold only if the model does. The model expects about "
+        f"{estimates.written(estimates.rest_of(totals), currency)} of fraud in the unaudited rest "
+        f"({estimates.model_range(*rest, currency)}), which includes the {money(totals.fraud_implied, currency)} "
+        "implied."
+    ]
+    ahead = forecast.final_forecast(case.casework, seed)
+    if totals.remaining and ahead.spread:
+        sentences.append(
+            f"The {quantity(totals.remaining)} left of the budget is expected to find about "
+            f"{estimates.written(estimates.to_find(ahead.mean, totals), currency)} "
+            f"({estimates.model_range(ahead.mean, *ahead.spread, currency)}), going by {ahead.runs} simulated runs."
         )
-    else:
-        estimates = [[cents(value), None, None] for _, value in plans]
-        method = (
-            "These budgets cover too many audits to simulate here, so each row is what a fixed list would be expected "
-            "to find. Adapting to outcomes usually finds more."
-        )
+    return sentences
+
+
+def more_budget(case: Case) -> Table:
+    remaining = case.state.remaining
+    extras = [case.state.budget * share for share in EXTRA_SHARES if share or remaining]
+    means = forecast.by_budget(case.casework, case.opening.seed, [remaining + extra for extra in extras])
+    spread = forecast.final_forecast(case.casework, case.opening.seed).spread
+    rows: list[list[Value]] = []
+    for extra, mean in zip(extras, means, strict=True):
+        ends = estimates.outwards(*spread) if spread and not extra else (None, None)
+        rows.append([extra, remaining + extra, estimates.to_find(mean, case.totals), *ends])
     columns = [
         Column("extra_budget", "Extra budget", "quantity", 1),
         Column("to_spend", "Left to spend", "quantity", 1),
-        Column("expected", "Expected further fraud", "money", 1.4),
-        Column("low", "Low", "money", 1.2),
-        Column("high", "High", "money", 1.2),
+        Column("expected", "Expected further fraud", "estimate", 1.4),
+        Column("low", "Low", "estimate"),
+        Column("high", "High", "estimate"),
     ]
-    rows = [[extra, now.remaining + extra, *cells] for extra, cells in zip(extras, estimates, strict=True)]
-    return Table("more_budget", "More budget", columns, rows), method
-
-
-def _fixed_plan(start: State) -> tuple[int, float]:
-    value = start.graph.amount * start.chance() * start.open
-    plan = non_adapt(value, start.graph.cost, start.available)
-    return len(plan), float(np.sum(value[plan]))
+    return Table("more_budget", "More budget", columns, rows)

@@ -3,7 +3,8 @@
 from typing import Any
 
 from bayesprobe._numbers import money
-from bayesprobe._reports.model import PRINTED_ROWS, Report, Table
+from bayesprobe._reports.model import PRINTED_ROWS, Headline, Report, Table
+from bayesprobe._wording.estimates import written
 
 SIGN_OFF = ("Prepared by", "Reviewed by", "Approved by")
 
@@ -15,9 +16,10 @@ def printed(report: Report) -> dict[str, Any]:
         "facts": report.facts,
         "summary": report.summary,
         "results": report.results,
+        "sample": report.sample,
         "headlines": [
-            {"label": label, "amount": money(amount, report.currency), "meaning": meaning}
-            for label, amount, meaning in report.headlines
+            {"label": headline.label, "amount": _amount(headline, report.currency), "meaning": headline.meaning}
+            for headline in report.headlines
         ],
         "pictures": [picture._asdict() for picture in report.pictures],
         "sections": [
@@ -31,16 +33,26 @@ def printed(report: Report) -> dict[str, Any]:
     }
 
 
+def _amount(headline: Headline, currency: str) -> str:
+    if not headline.is_estimate:
+        return money(headline.amount, currency)
+    return f"about {written(headline.amount, currency)}" if headline.amount else "none"
+
+
 def _table(table: Table) -> dict[str, Any]:
     columns = [(position, column) for position, column in enumerate(table.columns) if column.width]
-    rows = table.rows if table.print_whole else table.rows[:PRINTED_ROWS]
+    rows = table.rows if table.print_whole else table.rows[: table.printed_rows or PRINTED_ROWS]
     # A column that is blank all the way down gives its room to the others.
     columns = [(at, column) for at, column in columns if any(row[at] not in (None, "") for row in rows)]
     cut = f"These are the first {len(rows):,} of {len(table.rows):,} rows. The Excel and JSON reports hold them all."
     return {
         "title": table.title,
         "columns": [
-            {"label": column.label, "width": column.width, "numeric": column.kind not in ("text", "time")}
+            {
+                "label": column.label[:1].upper() + column.label[1:],
+                "width": column.width,
+                "numeric": column.kind not in ("text", "time"),
+            }
             for _, column in columns
         ],
         "rows": [[column.show(row[at]) for at, column in columns] for row in rows],

@@ -1,6 +1,7 @@
 """The report's tables of transactions and entities."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,12 @@ from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import own_headers
 from bayesprobe._numbers import cents, exact
 from bayesprobe._reports.model import Column, Table, Value
-from bayesprobe._wording.explain import reason
+from bayesprobe._wording.reasons import reason
 from bayesprobe._work import figures
+from bayesprobe._work.events import Verdict
 
 Rows = list[list[Value]]
+PRINTED_LEADS = 25
 _TRANSACTION = (
     Column("transaction_id", "Transaction", width=1.35),
     Column("source", "Payer id"),
@@ -48,68 +51,86 @@ def transaction_cells(case: Case, rows: Indices) -> Rows:
     return list(map(list, zip(*(text.to_pylist() for text in texts), amounts, strict=True)))
 
 
-def _transactions(
+def transactions(
     case: Case, key: str, title: str, rows: Indices, columns: Sequence[Column], cells: Rows, whole: bool = False
 ) -> Table:
     columns = [*_TRANSACTION, *columns]
     own, own_cells = own_columns(case.ledger.transactions, rows, columns)
     joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case, rows), cells, own_cells, strict=True)]
-    return Table(key, title, [*columns, *own], joined, print_whole=whole)
+    columns += own
+    if own and own[0].kind == "time":  # the date is printed too, beside the id
+        columns.insert(1, columns.pop(-len(own))._replace(width=1.35))
+        for row in joined:
+            row.insert(1, row.pop(-len(own)))
+    return Table(key, title, columns, joined, print_whole=whole)
 
 
-def _basis(case: Case, row: int) -> str:
-    numbers = dict.fromkeys(case.casework.settled_by[entity] for entity in case.ledger.graph.ends(row))
+def _settled_in(case: Case, row: int) -> str:
+    settled_by = case.casework.settled_by
+    numbers = {settled_by[entity] for entity in case.ledger.graph.involved(row) if entity in settled_by}
     return ", ".join(map(str, sorted(numbers)))
 
 
-_IN_NO_SUM = "in no sum"
-_BASIS = Column("parties_settled_in", "Settled in entries", width=1)
+_SETTLED_IN = Column("parties_settled_in", "Settled in entries", width=1)
 _TRACE = (
     Column("entry", "Log entry", "integer", 0.7),
-    Column("note", "Note", width=2),
-    Column("evidence", "Evidence", width=1.7),
+    Column("note", "Note", width=1.8),
+    Column("evidence", "Evidence", width=1.5),
 )
+_COUNTS_AS = {Verdict.IMPROPER: "confirmed", Verdict.PROPER: "not fraud", Verdict.INCONCLUSIVE: "in no sum"}
 
 
 def confirmed(case: Case) -> Table:
-    rows = figures.confirmed_rows(case.state)
-    audits = [case.casework.audits[row] for row in rows.tolist()]
-    cells: Rows = [[_basis(case, audit.row), audit.number, audit.note, audit.evidence] for audit in audits]
-    return _transactions(case, "confirmed", "Confirmed fraud", rows, [_BASIS, *_TRACE], cells, whole=True)
+    amounts, cells = figures.confirmed(case.state), Rows()
+    for row, amount in amounts.items():
+        audit, settled_in = case.casework.audits[row], _settled_in(case, row)
+        basis = "verdict" if audit.outcome.verdict else f"findings in {settled_in}"
+        cells.append([cents(amount), basis, settled_in, audit.number, audit.note, audit.evidence])
+    columns = [
+        Column("improper_amount", "Improper", "money", 1.35),
+        Column("basis", "Basis", width=1),
+        _SETTLED_IN._replace(width=0),
+        *_TRACE,
+    ]
+    return transactions(case, "confirmed", "Confirmed fraud", np.fromiter(amounts, np.intp), columns, cells, whole=True)
 
 
 def inconclusive(case: Case) -> Table:
-    """Audits that left a party open, also where other entries have settled it."""
-
-    def counts_as(row: int) -> str:
-        statuses = {case.state.status(entity) for entity in case.ledger.graph.ends(row)}
-        return "not fraud" if False in statuses else _IN_NO_SUM if None in statuses else "confirmed"
-
-    audits = [
-        audit for audit in case.casework.audits.values() if audit.inconclusive or counts_as(audit.row) == _IN_NO_SUM
-    ]
+    """Audits that count as neither, and those with no verdict that left a party open."""
+    audits = [a for a in case.casework.audits.values() if a.left_open or case.verdicts[a.row] is Verdict.INCONCLUSIVE]
     rows = np.array([audit.row for audit in audits], np.intp)
-    cells: Rows = [[counts_as(audit.row), audit.number, audit.note, audit.evidence] for audit in audits]
+    cells: Rows = [[_COUNTS_AS[case.verdicts[audit.row]], audit.number, audit.note, audit.evidence] for audit in audits]
     columns = [Column("counts_as", "Counts as", width=1), *_TRACE]
-    return _transactions(case, "inconclusive", "Inconclusive audits", rows, columns, cells, whole=True)
+    return transactions(case, "inconclusive", "Inconclusive audits", rows, columns, cells, whole=True)
 
 
 def implied(case: Case) -> Table:
-    rows = figures.implied_rows(case.state)
+    return _largest_first(case, "implied", "Implied fraud", figures.implied_rows(case.state))
+
+
+def with_corrupt_parties(case: Case) -> Table:
+    rows = np.setdiff1d(figures.unaudited_of_corrupt(case.state), figures.implied_rows(case.state))
+    table = _largest_first(case, "with_corrupt_parties", "Others with a corrupt party", rows)
+    return replace(table, printed_rows=PRINTED_LEADS)
+
+
+def _largest_first(case: Case, key: str, title: str, rows: Indices) -> Table:
     rows = rows[np.argsort(-case.ledger.graph.amount[rows], kind="stable")]
-    cells: Rows = [[_basis(case, row)] for row in rows.tolist()]
-    return _transactions(case, "implied", "Implied fraud", rows, [_BASIS], cells)
+    return transactions(case, key, title, rows, [_SETTLED_IN], [[_settled_in(case, row)] for row in rows.tolist()])
 
 
 def leads(case: Case, rows: Sequence[int]) -> Table:
-    ledger, state = case.ledger, case.state
+    ledger, state, unit = case.ledger, case.state, case.details.cost_unit
     columns = [
         Column("chance", "Chance of fraud", "chance", 0.9),
         Column("cost", "Audit cost", "quantity", 0.7),
         Column("reason", "Reason"),
     ]
-    cells: Rows = [[state.chance_of(row), exact(ledger.graph.cost[row]), reason(ledger, state, row)] for row in rows]
-    return _transactions(case, "leads", "Best next leads", np.array(rows, np.intp), columns, cells)
+    cells: Rows = [
+        [state.chance_of(row), exact(ledger.graph.cost[row]), reason(ledger, state, row, cost_unit=unit)]
+        for row in rows
+    ]
+    return transactions(case, "leads", "Best next leads", np.array(rows, np.intp), columns, cells)
 
 
 def settled_entities(case: Case, corrupt: bool) -> Table:
@@ -129,7 +150,7 @@ def settled_entities(case: Case, corrupt: bool) -> Table:
     columns = [
         Column("entity", "Entity id", width=1),
         Column("name", "Name", width=2),
-        Column("prior", "Prior", "chance", 0.7),
+        Column("prior", "Risk score", "chance", 0.7),
         Column("basis", "Basis", width=1.7),
         *_TRACE,
     ]

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from bayesprobe._cases.case import Case
-from bayesprobe._evaluation.forecast import Forecast, forecasts, unaudited_interval
+from bayesprobe._evaluation.forecast import Estimate, Forecast, forecasts, unaudited
 
 SETTLE_SECONDS = 0.4  # lets the browser draw the new suggestion before any work starts
 UNWATCHED_SECONDS = 6
@@ -18,7 +18,7 @@ KEPT = 64
 
 @dataclass
 class Estimates:
-    unaudited: tuple[float, float] | None = None
+    unaudited: Estimate | None = None
     forecast: Forecast | None = None
     failed: bool = False
     asked_at: float = field(default_factory=time.monotonic)
@@ -61,8 +61,9 @@ class _Worker:
                     raise _Superseded
 
         try:
-            result.unaudited = unaudited_interval(case.state, case.opening.seed, each_step)
+            each_step()
             for result.forecast in forecasts(case.casework, case.opening.seed, each_step):
+                result.unaudited = result.unaudited or unaudited(case.state, case.opening.seed, each_step)
                 yield  # another case's turn
         except _Superseded:
             with self.changed:

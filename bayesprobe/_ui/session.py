@@ -151,9 +151,9 @@ def on_click_commit(case_id: str, event: AnyEvent, success: str) -> None:
     commit(case_id, event, success)
 
 
-def open_dialog(title: str, body: Callable[..., None], *arguments: object) -> None:
+def open_dialog(title: str, body: Callable[..., None], *arguments: object, wide: bool = False) -> None:
     """Dialogs are kept in the session, so that a redraw of the screen does not close one."""
-    st.session_state["dialog"] = title, functools.partial(body, *arguments)
+    st.session_state["dialog"] = title, functools.partial(body, *arguments), wide
 
 
 def close_dialog() -> None:
@@ -162,7 +162,7 @@ def close_dialog() -> None:
 
 def show_dialog() -> None:
     if "dialog" in st.session_state:
-        title, body = dialog = st.session_state["dialog"]
+        title, body, wide = dialog = st.session_state["dialog"]
 
         def content() -> None:
             if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
@@ -171,7 +171,7 @@ def show_dialog() -> None:
             with st.container(key="dialog-keys"):
                 st.components.v2.component("dialog", js=_DIALOG_SCRIPT)()
 
-        st.dialog(title, width="medium", on_dismiss=close_dialog)(content)()
+        st.dialog(title, width="large" if wide else "medium", on_dismiss=close_dialog)(content)()
 
 
 def finish_dialog(done: bool) -> None:

@@ -8,35 +8,39 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._network.graph import Indices
+from bayesprobe._network.graph import NOBODY, Indices
 from bayesprobe._network.ledger import own_headers
-from bayesprobe._numbers import percent
-from bayesprobe._work.events import Finding
-from bayesprobe._work.figures import between_corrupt
+from bayesprobe._numbers import risk_percent
+from bayesprobe._wording.models import role_title
+from bayesprobe._work.events import Finding, Verdict
 
 ROW_HEIGHT = 35
 WRAPPED_ROW_HEIGHT = 66  # Streamlit wraps text only in rows taller than 4 rem
 MONEY = st.column_config.NumberColumn(format="%,.2f")
 WHOLE_MONEY = st.column_config.NumberColumn(format="%,.0f")
 PERCENT = st.column_config.NumberColumn(format="%.1f%%")
+_AUDITED = {
+    Verdict.IMPROPER: "Fraud confirmed",
+    Verdict.PROPER: "Audited, not fraud",
+    Verdict.INCONCLUSIVE: "Audited, inconclusive",
+}
 Actions = Mapping[str, Callable[[int], None]]
 
 
 def belief_in(case: Case, entity: int) -> str:
     status = case.state.status(entity)
-    return f"{percent(case.state.belief[entity])} risk" if status is None else f"found {Finding.of(status)}"
+    return f"{risk_percent(case.state.belief[entity])} risk" if status is None else f"found {Finding.of(status)}"
 
 
 def status_of(case: Case, row: int) -> str:
-    casework, fraud = case.casework, between_corrupt(case.state, np.array([row]))[0]
+    casework = case.casework
     if row in casework.audits:
-        cleared = any(case.state.status(entity) is False for entity in case.ledger.graph.ends(row))
-        return "Fraud confirmed" if fraud else "Audited, not fraud" if cleared else "Audited, inconclusive"
+        return _AUDITED[case.verdicts[row]]
     if row in casework.claims:
         return f"Claimed by {casework.claims[row].author}"
     if row in casework.deferred:
         return "Deferred"
-    return "Fraud implied" if fraud else "Not audited"
+    return "Fraud implied" if case.state.beliefs.settled(np.array([row]))[0][0] else "Not audited"
 
 
 def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
@@ -48,6 +52,10 @@ def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
     }
 
 
+def _labels(case: Case, entities: Indices) -> list[str]:
+    return ["" if entity == NOBODY else case.ledger.label(entity) for entity in entities.tolist()]
+
+
 def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
     ledger, graph, rows = case.ledger, case.ledger.graph, np.asarray(rows, np.intp)
     return pd.DataFrame(
@@ -55,9 +63,10 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
             "Transaction": ledger.transaction_ids.take(rows).to_pylist(),
             "Payer": ledger.labels.take(graph.source[rows]).to_pylist(),
             "Payee": ledger.labels.take(graph.target[rows]).to_pylist(),
+            **{role_title(role): _labels(case, parties[rows]) for role, parties in graph.further.items()},
             "Amount": graph.amount[rows],
             "Chance of fraud": 100 * case.state.chance(rows),
-            "Cost": graph.cost[rows],
+            f"Cost ({case.details.cost_unit})".removesuffix(" ()"): graph.cost[rows],
         }
     )
 

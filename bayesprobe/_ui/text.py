@@ -22,6 +22,11 @@ def tag(name: str, *content: str, css: str = "", **attributes: object) -> Html:
     return Html(f"<{name}{listed}>{inside}</{name}>")
 
 
+def literal(words: str) -> str:
+    """For a widget's label, which is read as Markdown. A word joiner after each mark also stops links from forming."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}" + "\u2060" * (mark[0] in ".:@"), words)
+
+
 def show(*content: Html) -> None:
     st.html("".join(content))
 

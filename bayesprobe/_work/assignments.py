@@ -52,7 +52,7 @@ def release(casework: Casework, event: events.Released) -> None:
 def update_row(casework: Casework, row: int) -> None:
     """Work out afresh whether the row's cost is held, and whether a policy may suggest it."""
     state = casework.state
-    held = row in casework.claims
+    held = row in casework.claims or (casework.is_sampled(row) and not state.audited[row])
     state.hold(row, held)
     state.open[row] = not (held or state.audited[row] or row in casework.deferred)
 

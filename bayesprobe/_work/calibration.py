@@ -1,10 +1,11 @@
-"""Are the priors holding up? Compares the corrupt entities that audits found with the number the priors promised."""
+"""Is the model holding up? Compares what audits found with what it said just before each of them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from bayesprobe._numbers import counted
+from bayesprobe._beliefs.rivals import Rival, better_rule
+from bayesprobe._work.audits import Audit
 from bayesprobe._work.casework import Casework
 
 # Stricter than the usual 5%, because the analyst sees this test again after every audit.
@@ -12,39 +13,74 @@ ALARM_LEVEL = 0.01
 
 
 @dataclass(frozen=True)
-class Calibration:
-    settled: int
+class Count:
+    """Of `tried` entities or transactions, `found` proved corrupt or improper."""
+
+    tried: int
     found: int
     expected: float
     p_value: float
+
+    @classmethod
+    def of(cls, chances: list[float], found: int) -> "Count":
+        return cls(len(chances), found, sum(chances), two_sided_p_value(chances, found))
 
     @property
     def beyond_chance(self) -> bool:
         return self.p_value < ALARM_LEVEL
 
-    def __str__(self) -> str:
-        if not self.settled:
-            return "No audit has settled an entity yet, so the priors are untested."
-        counts = (
-            f"Of {counted(self.settled, 'entity', 'entities')} settled by audits, {self.found:,} proved corrupt; "
-            f"the priors expected {self.expected:.1f}."
-        )
-        if not self.beyond_chance:
-            return f"{counts} That is within chance."
-        verdict = "too low" if self.found > self.expected else "too high"
-        return f"{counts} That is beyond chance: the priors look {verdict}, and so do the estimates."
+
+@dataclass(frozen=True)
+class Calibration:
+    entities: Count
+    verdicts: Count
+    misfits: list[int]  # rows whose outcome the model calls impossible
+    rival: Rival | None
+
+    @property
+    def is_alarming(self) -> bool:
+        return self.entities.beyond_chance or self.verdicts.beyond_chance or bool(self.misfits or self.rival)
 
 
 def calibration(casework: Casework) -> Calibration:
+    return Calibration(_entities(casework), _verdicts(casework), misfits(casework), better_rule(casework.state.beliefs))
+
+
+def _entities(casework: Casework) -> Count:
     promised: dict[int, float] = {}
     for audit in casework.audits.values():
-        parties = casework.ledger.graph.ends(audit.row)
-        for entity, finding, belief in zip(parties, audit.findings, audit.beliefs, strict=True):
-            if finding.flag is not None and belief is not None:
-                promised.setdefault(entity, belief)
-    found = sum(casework.state.status(entity) is True for entity in promised)
-    chances = list(promised.values())
-    return Calibration(len(chances), found, sum(chances), two_sided_p_value(chances, found))
+        for role, entity in enumerate(casework.ledger.graph.parties(audit.row)):
+            if audit.findings[role].flag is not None and not audit.settled_before[role]:
+                promised.setdefault(entity, audit.expected.beliefs[role])
+    return Count.of(list(promised.values()), sum(casework.state.status(entity) is True for entity in promised))
+
+
+def _verdicts(casework: Casework) -> Count:
+    chances, found = [], 0
+    for row, improper in casework.state.beliefs.verdicts.items():
+        audit = casework.audits[row]
+        if audit.expected.chance is not None and _same_assumptions(casework, audit):
+            chances.append(audit.expected.chance)
+            found += improper
+    return Count.of(chances, found)
+
+
+def _same_assumptions(casework: Casework, audit: Audit) -> bool:
+    """A verdict that was foretold under another rule, or other rates, is no test of today's."""
+    then, now = audit.model, casework.state.model
+    return (then.rule, then.hit_rate, then.background_rate) == (now.rule, now.hit_rate, now.background_rate)
+
+
+def misfits(casework: Casework) -> list[int]:
+    """The rows with a verdict that the model rules out, given the findings and the other verdicts."""
+    beliefs = casework.state.beliefs
+    rows = np.fromiter(beliefs.verdicts, np.intp, len(beliefs.verdicts))
+    improper = np.fromiter(beliefs.verdicts.values(), bool, len(rows))
+    chance, (hit, background) = beliefs.posterior.chance(rows), beliefs.posterior.rates
+    # Where a rate is 0 or 1, a verdict that fits leaves no doubt about its own group.
+    ruled_out_improper = improper & (chance < 0.999 * hit) & (background == 0)
+    ruled_out_proper = ~improper & (chance > background + 0.001 * (hit - background)) & (hit == 1)
+    return rows[ruled_out_improper | ruled_out_proper].tolist()
 
 
 def two_sided_p_value(chances: list[float], found: int) -> float:

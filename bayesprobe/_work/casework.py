@@ -1,13 +1,17 @@
-"""Where an investigation stands: the result of its events. Each family of events has its rules in a file beside this."""
+"""Where an investigation stands: the result of its events. Each family of events has its own file."""
 
 import copy
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple, Self, assert_never
 
+from bayesprobe._beliefs.beliefs import Beliefs
+from bayesprobe._beliefs.model import PAPER, Model
+from bayesprobe._beliefs.signals import signals_for
 from bayesprobe._errors import AuditError
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._work import assignments, audits, events, statuses, terms
+from bayesprobe._work import assignments, audits, events, sample, statuses, terms
+from bayesprobe._work.sample import Sample
 from bayesprobe._work.state import State
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
@@ -19,16 +23,20 @@ class Logged(NamedTuple):
     event: events.Work
 
 
+def opening_state(ledger: Ledger, budget: float | Decimal, model: Model = PAPER) -> State:
+    return State(ledger.graph, budget, Beliefs(ledger.graph, model, signals_for(ledger, model)))
+
+
 class Casework:
     """`apply` either makes the whole change, or raises AuditError and makes none."""
 
     plan_number: int
     plan_start: State
 
-    def __init__(self, ledger: Ledger, budget: float | Decimal, policy: str) -> None:
+    def __init__(self, ledger: Ledger, budget: float | Decimal, policy: str, model: Model = PAPER) -> None:
         self.ledger = ledger
-        self._opening = budget, policy
-        self.state = State(ledger.graph, budget)
+        self._opening = budget, policy, model
+        self.state = opening_state(ledger, budget, model)
         self.policy = policy
         self.history: list[Logged] = []
         self.undone: set[int] = set()
@@ -36,7 +44,8 @@ class Casework:
         self.deferred: dict[int, str] = {}  # row -> reason
         self.claims: dict[int, assignments.Claim] = {}
         self.entered: dict[int, tuple[int, bool]] = {}  # entity -> log entry and status, learned elsewhere
-        self.priors: dict[int, float] = {}
+        self.sample: Sample | None = None
+        self.model_number = 0  # the log entry that last changed the model
         self.settled_by: dict[int, int] = {}  # entity -> the log entry that its status rests on
         self.statuses_at: dict[int, tuple[bool | None, ...]] = {}  # log entry -> its parties' statuses just after it
         terms.replan(self, 0)
@@ -60,7 +69,10 @@ class Casework:
 
     @property
     def last_undoable(self) -> Logged | None:
+        """Nothing before a sample can be undone, since that would change what it was drawn from."""
         for logged in reversed(self.history):
+            if isinstance(logged.event, events.SampleDrawn):
+                return None
             if logged.number not in self.undone and not isinstance(logged.event, _NEVER_UNDONE):
                 return logged
         return None
@@ -71,7 +83,10 @@ class Casework:
         return sorted(found, key=lambda audit: audit.number)
 
     def prior(self, entity: int) -> float:
-        return self.priors.get(entity, float(self.ledger.graph.prior[entity]))
+        return float(self.state.beliefs.prior[entity])
+
+    def is_sampled(self, row: int) -> bool:
+        return self.sample is not None and row in self.sample.times_drawn
 
     def transaction(self, row: int) -> str:
         """How a message names this row."""
@@ -101,6 +116,10 @@ class Casework:
                 terms.change_budget(self, number, event)
             case events.PolicyChanged():
                 terms.change_policy(self, number, event)
+            case events.ModelChanged():
+                terms.change_model(self, number, event)
+            case events.SampleDrawn():
+                sample.draw(self, number, event)
             case events.StatusEntered():
                 statuses.enter_status(self, number, event)
             case events.PriorEntered():
@@ -113,7 +132,7 @@ class Casework:
     def _undo(self, logged: Logged, number: int) -> None:
         last = self.last_undoable
         if last is None:
-            raise AuditError("There is nothing to undo.")
+            raise AuditError(sample.CANNOT_BE_UNDONE if self.sample else "There is nothing to undo.")
         if last.number != number:
             raise AuditError(f"Entry {number} is not the latest step any more, so nothing was undone.")
         try:

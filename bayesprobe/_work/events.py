@@ -2,15 +2,18 @@
 
 from decimal import Decimal
 from enum import StrEnum
+from typing import Any, NamedTuple
 
 from msgspec import Struct
+
+from bayesprobe._beliefs.model import Model
 
 
 class Finding(StrEnum):
     CORRUPT = "corrupt"
     LEGITIMATE = "legitimate"
     INCONCLUSIVE = "inconclusive"
-    KNOWN = "known"  # not examined again, so the audit follows whatever settled this party
+    KNOWN = "known"  # not examined, so the audit follows whatever settled this party
 
     @classmethod
     def of(cls, corrupt: bool | None) -> "Finding":
@@ -19,6 +22,34 @@ class Finding(StrEnum):
     @property
     def flag(self) -> bool | None:
         return True if self is Finding.CORRUPT else False if self is Finding.LEGITIMATE else None
+
+
+class Verdict(StrEnum):
+    IMPROPER = "improper"
+    PROPER = "proper"
+    INCONCLUSIVE = "inconclusive"
+
+    @classmethod
+    def of(cls, improper: bool | None) -> "Verdict":
+        return cls.INCONCLUSIVE if improper is None else cls.IMPROPER if improper else cls.PROPER
+
+    @property
+    def flag(self) -> bool | None:
+        return True if self is Verdict.IMPROPER else False if self is Verdict.PROPER else None
+
+
+class Outcome(NamedTuple):
+    """What an audit found."""
+
+    findings: tuple[Finding, ...]  # one for each role
+    verdict: Verdict | None = None  # with none, the findings settle it where the model leaves no doubt
+    improper_amount: Decimal | None = None  # None for the whole amount
+
+    def fields(self) -> dict[str, Any]:
+        """As the keywords of an event."""
+        source, target, *further = self.findings
+        parties = {"source": source, "target": target, "further": tuple(further)}
+        return {**parties, "verdict": self.verdict, "improper_amount": self.improper_amount}
 
 
 class Event(Struct, frozen=True, tag_field="kind", forbid_unknown_fields=True):
@@ -33,6 +64,13 @@ class Advice(Struct, frozen=True, forbid_unknown_fields=True):
     reason: str
 
 
+class Expected(Struct, frozen=True, forbid_unknown_fields=True):
+    """What the model said just before an audit, kept to test it against the outcome."""
+
+    chance: float | None
+    beliefs: tuple[float, ...]  # one for each role
+
+
 class Audited(Event, frozen=True, tag="audited"):
     row: int
     source: Finding
@@ -41,6 +79,10 @@ class Audited(Event, frozen=True, tag="audited"):
     note: str = ""
     evidence: str = ""
     advice: Advice | None = None
+    further: tuple[Finding, ...] = ()
+    verdict: Verdict | None = None
+    improper_amount: Decimal | None = None
+    expected: Expected | None = None
 
 
 class Corrected(Event, frozen=True, tag="corrected"):
@@ -53,6 +95,14 @@ class Corrected(Event, frozen=True, tag="corrected"):
     reason: str
     note: str | None = None  # None keeps what the audit has
     evidence: str | None = None
+    further: tuple[Finding, ...] = ()
+    verdict: Verdict | None = None
+    improper_amount: Decimal | None = None
+
+
+def outcome_of(event: Audited | Corrected, roles: int) -> Outcome:
+    unexamined = (Finding.KNOWN,) * (roles - 2 - len(event.further))
+    return Outcome((event.source, event.target, *event.further, *unexamined), event.verdict, event.improper_amount)
 
 
 class Deferred(Event, frozen=True, tag="deferred"):
@@ -85,6 +135,18 @@ class PolicyChanged(Event, frozen=True, tag="policy_changed"):
     policy: str
 
 
+class ModelChanged(Event, frozen=True, tag="model_changed"):
+    model: Model
+    reason: str = ""
+
+
+class SampleDrawn(Event, frozen=True, tag="sample_drawn"):
+    """The draws follow from these two and the transactions then unaudited. The event can never be undone."""
+
+    size: int
+    seed: int
+
+
 class StatusEntered(Event, frozen=True, tag="status_entered"):
     """A status learned outside the audits. It replaces one entered earlier, and None withdraws that."""
 
@@ -112,6 +174,8 @@ Work = (
     | Released
     | BudgetChanged
     | PolicyChanged
+    | ModelChanged
+    | SampleDrawn
     | StatusEntered
     | PriorEntered
     | Undone

@@ -1,4 +1,4 @@
-"""Where the risk sits: by entity, and in rings of entities found corrupt."""
+"""Where the risk sits: by entity, and in rings of fraud."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from bayesprobe._network.graph import Floats, sums
-from bayesprobe._numbers import exact
+from bayesprobe._network.graph import NOBODY, Floats, sums
+from bayesprobe._numbers import total
 from bayesprobe._work import figures
 from bayesprobe._work.state import State
 
@@ -21,25 +21,27 @@ class Ring(NamedTuple):
 
 def exposure(state: State) -> Floats:
     """For each entity, the expected fraud in its unaudited transactions."""
-    graph = state.graph
-    expected = graph.amount * state.chance() * ~state.audited
-    paid = sums(graph.source, expected, graph.entity_count)
-    return paid + sums(graph.target, expected * (graph.source != graph.target), graph.entity_count)
+    graph, expected = state.graph, figures.expected_by_row(state)
+    at_stake = np.zeros(graph.entity_count)
+    for role, parties in enumerate(graph.by_role):
+        counted = parties != NOBODY
+        for earlier in graph.by_role[:role]:
+            counted &= parties != earlier
+        at_stake += sums(np.maximum(parties, 0), expected * counted, graph.entity_count)
+    return at_stake
 
 
 def rings(state: State) -> list[Ring]:
-    """Groups of entities found corrupt that are joined by transactions, the largest sums first."""
+    """Groups of entities that confirmed or implied fraud joins together, the largest sums first."""
     graph, network = state.graph, nx.MultiGraph()
-    for row in np.r_[figures.confirmed_rows(state), figures.implied_rows(state)].tolist():
+    confirmed = figures.confirmed(state)
+    for row in [*confirmed, *figures.implied_rows(state).tolist()]:
         network.add_edge(*graph.ends(row), row=row)
     found = []
     for members in nx.connected_components(network):
         rows = [row for _, _, row in network.edges(members, data="row")]
-        confirmed, implied = (
-            sum((exact(graph.amount[row]) for row in rows if state.audited[row] == audited), Decimal(0))
-            for audited in (True, False)
-        )
-        found.append(
-            Ring(sorted(members, key=lambda member: (-network.degree[member], member)), len(rows), confirmed, implied)
-        )
+        audited = sum((confirmed.get(row, Decimal(0)) for row in rows), Decimal(0))
+        implied = total(graph.amount[[row for row in rows if row not in confirmed]])
+        busiest_first = sorted(members, key=lambda member: (-network.degree[member], member))
+        found.append(Ring(busiest_first, len(rows), audited, implied))
     return sorted(found, key=lambda ring: -(ring.confirmed + ring.implied))

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._network.graph import Flags, Indices
-from bayesprobe._numbers import cents, total
+from bayesprobe._beliefs.model import Model
+from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._numbers import cents, exact, total
+from bayesprobe._work.events import Verdict
 from bayesprobe._work.state import State
 
 
@@ -32,7 +35,7 @@ class Totals:
 
 
 def totals(state: State) -> Totals:
-    confirmed, implied = confirmed_rows(state), implied_rows(state)
+    found, implied = confirmed(state), implied_rows(state)
     corrupt = int(state.corrupt.sum())
     fraud_implied = cents(total(state.graph.amount[implied]))
     return Totals(
@@ -41,8 +44,8 @@ def totals(state: State) -> Totals:
         spent=state.spent,
         reserved=state.reserved,
         remaining=state.remaining,
-        fraud_found=cents(fraud_found(state)),
-        confirmed_count=len(confirmed),
+        fraud_found=cents(sum(found.values(), Decimal(0))),
+        confirmed_count=len(found),
         fraud_implied=fraud_implied,
         implied_count=len(implied),
         expected_fraud_unaudited=max(fraud_implied, cents(expected_fraud_unaudited(state))),
@@ -51,34 +54,76 @@ def totals(state: State) -> Totals:
     )
 
 
-def between_corrupt(state: State, rows: Indices) -> Flags:
-    corrupt = state.corrupt
-    return corrupt[state.graph.source[rows]] & corrupt[state.graph.target[rows]]
+def verdicts(state: State) -> dict[int, Verdict]:
+    """How each audited row counts, oldest first: as recorded, or else as findings settle it beyond doubt."""
+    unjudged: dict[Model, list[int]] = {}
+    for step in state.steps:
+        if step.verdict is None:
+            unjudged.setdefault(step.model, []).append(step.row)
+    counted = {step.row: step.verdict or Verdict.INCONCLUSIVE for step in state.steps}
+    for model, listed in unjudged.items():
+        rows = np.array(listed, np.intp)
+        improper, proper = state.beliefs.settled(rows, model)
+        counted |= dict.fromkeys(rows[improper].tolist(), Verdict.IMPROPER)
+        counted |= dict.fromkeys(rows[proper].tolist(), Verdict.PROPER)
+    return counted
+
+
+def confirmed(state: State) -> dict[int, Decimal]:
+    """The improper amount of each row that counts as improper, oldest first."""
+    counted, amounts = verdicts(state), {}
+    for step in state.steps:
+        if counted[step.row] is Verdict.IMPROPER:
+            whole = exact(state.graph.amount[step.row])
+            amounts[step.row] = whole if step.improper_amount is None else step.improper_amount
+    return amounts
 
 
 def confirmed_rows(state: State) -> Indices:
-    """Audited, with both parties found corrupt, in the order of the audits."""
-    rows = np.array([step.row for step in state.steps], np.intp)
-    return rows[between_corrupt(state, rows)]
+    return np.fromiter(confirmed(state), np.intp)
+
+
+def unaudited_of_corrupt(state: State) -> Indices:
+    """The unaudited rows with any party found corrupt, whatever the rule makes of them."""
+    rows = np.unique(state.graph.rows_at_each(np.flatnonzero(state.corrupt)))
+    return rows[~state.audited[rows]]
 
 
 def implied_rows(state: State) -> Indices:
-    """Not audited, but both parties were found corrupt."""
-    rows = np.flatnonzero(state.corrupt[state.graph.source] & ~state.audited)
-    return rows[between_corrupt(state, rows)]
+    """Not audited, but findings and the model leave no doubt."""
+    rows = unaudited_of_corrupt(state)
+    return rows[state.beliefs.settled(rows)[0]]
+
+
+class Overlooked(NamedTuple):
+    """Unaudited payments of parties found corrupt that only the rule clears."""
+
+    payments: int
+    amount: Decimal
+
+
+def overlooked(state: State) -> Overlooked:
+    rows = unaudited_of_corrupt(state)
+    rows = rows[state.chance(rows) <= state.beliefs.posterior.rates.background]
+    return Overlooked(len(rows), total(state.graph.amount[rows]))
 
 
 def fraud_found(state: State) -> Decimal:
-    return total(state.graph.amount[confirmed_rows(state)])
+    return sum(confirmed(state).values(), Decimal(0))
+
+
+def expected_by_row(state: State) -> Floats:
+    """The fraud expected in each row that is not audited."""
+    return state.graph.amount * state.chance() * ~state.audited
 
 
 def expected_fraud_unaudited(state: State) -> float:
-    return float(np.sum(state.graph.amount * state.chance() * ~state.audited))
+    return float(expected_by_row(state).sum())
 
 
 def fraud_curve(state: State) -> tuple[list[float], list[float]]:
     """Budget spent and fraud confirmed, from the start and after each audit."""
-    rows = np.array([step.row for step in state.steps], np.intp)
-    found = np.cumsum(state.graph.amount[rows] * between_corrupt(state, rows)).round(2)
+    amounts = confirmed(state)
+    found = np.cumsum([float(amounts.get(step.row, 0)) for step in state.steps]).round(2)
     spent = np.cumsum([step.cost for step in state.steps])
     return [0.0, *map(float, spent)], [0.0, *found.tolist()]

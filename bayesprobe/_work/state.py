@@ -1,38 +1,42 @@
 """Everything a policy may see: beliefs, what can still be audited, and the budget. Never the truth."""
 
 import copy
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from bayesprobe._network.graph import Flags, Floats, Graph, Indices
+from bayesprobe._beliefs.beliefs import Beliefs
+from bayesprobe._beliefs.model import Model
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._numbers import exact, largest_float_within
+from bayesprobe._work.events import Verdict
 
 
 class Step(NamedTuple):
-    """One audit. A party's flag is None when the audit did not settle it."""
+    """One audit."""
 
     row: int
-    source_corrupt: bool | None
-    target_corrupt: bool | None
     cost: Decimal
+    verdict: Verdict | None
+    improper_amount: Decimal | None
+    model: Model  # in force when it was recorded, so that a later change of model never rewrites what was confirmed
 
 
 class State:
     """Checks nothing: `Casework` decides what is allowed, and the simulator makes only legal audits."""
 
-    def __init__(self, graph: Graph, budget: float | Decimal) -> None:
+    def __init__(self, graph: Graph, budget: float | Decimal, beliefs: Beliefs | None = None) -> None:
         self.graph = graph
-        self.belief: Floats = graph.prior.copy()
-        self.known: Flags = np.zeros(graph.entity_count, bool)  # settled by a finding; a prior of 0 or 1 is not
+        self.beliefs = beliefs or Beliefs(graph)
         self.audited: Flags = np.zeros(graph.row_count, bool)
-        self.open: Flags = np.ones(graph.row_count, bool)  # may be suggested: not audited, deferred or claimed
+        self.open: Flags = np.ones(graph.row_count, bool)  # may be suggested: not audited, deferred or held
         self.steps: list[Step] = []
         self.budget = exact(budget)
         self.spent = Decimal(0)
         self.reserved = Decimal(0)
-        self.held: set[int] = set()  # the rows whose listed costs are reserved
+        self.held: set[int] = set()  # claimed or sampled, with their listed costs reserved
 
     @property
     def remaining(self) -> Decimal:
@@ -59,33 +63,50 @@ class State:
         return largest_float_within(self.available)
 
     @property
+    def model(self) -> Model:
+        return self.beliefs.model
+
+    @property
+    def belief(self) -> Floats:
+        """Each entity's chance of being corrupt."""
+        return self.beliefs.posterior.belief
+
+    @property
+    def known(self) -> Flags:
+        """The entities that a finding has settled."""
+        return self.beliefs.known
+
+    @property
     def corrupt(self) -> Flags:
         """The entities found corrupt."""
-        return self.known & (self.belief == 1)
+        return self.beliefs.corrupt
 
     def status(self, entity: int) -> bool | None:
         """True if found corrupt, False if found legitimate, None if not settled."""
-        return bool(self.belief[entity]) if self.known[entity] else None
+        return bool(self.corrupt[entity]) if entity != NOBODY and self.known[entity] else None
 
     def chance(self, rows: Indices | slice = slice(None)) -> Floats:
-        """Each row's chance of fraud. A self-transfer has one party, so its belief counts once."""
-        source, target = self.graph.source[rows], self.graph.target[rows]
-        return self.belief[source] * np.where(source == target, 1.0, self.belief[target])
+        """Each row's chance of fraud."""
+        return self.beliefs.posterior.chance(rows)
 
     def chance_of(self, row: int) -> float:
         return float(self.chance(slice(row, row + 1))[0])
 
-    def reveal(self, entity: int, corrupt: bool) -> None:
-        self.belief[entity] = corrupt
-        self.known[entity] = True
-
     def audit(
-        self, row: int, source_corrupt: bool | None, target_corrupt: bool | None, cost: Decimal | None = None
+        self,
+        row: int,
+        corrupt: Sequence[bool | None] = (),
+        verdict: Verdict | None = None,
+        cost: Decimal | None = None,
+        improper_amount: Decimal | None = None,
     ) -> None:
-        step = Step(row, source_corrupt, target_corrupt, exact(self.graph.cost[row]) if cost is None else cost)
-        for entity, corrupt in zip(self.graph.ends(row), (source_corrupt, target_corrupt), strict=True):
-            if corrupt is not None:
-                self.reveal(entity, corrupt)
+        """`corrupt` is by role, with None for a party that the audit did not settle."""
+        for entity, flag in zip(self.graph.parties(row), corrupt, strict=False):
+            if flag is not None and entity != NOBODY:
+                self.beliefs.set_status(entity, flag)
+        if verdict:
+            self.beliefs.set_verdict(row, verdict.flag)
+        step = Step(row, self.listed_cost(row) if cost is None else cost, verdict, improper_amount, self.model)
         self.audited[row] = True
         self.open[row] = False
         self.spent += step.cost
@@ -93,7 +114,7 @@ class State:
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.belief, twin.known = self.belief.copy(), self.known.copy()
+        twin.beliefs = self.beliefs.copy()
         twin.audited, twin.open = self.audited.copy(), self.open.copy()
         twin.steps, twin.held = self.steps.copy(), self.held.copy()
         return twin

@@ -29,22 +29,21 @@ def enter_prior(casework: Casework, event: events.PriorEntered) -> None:
         raise AuditError("A prior is a chance between 0 and 1.")
     if casework.state.known[event.entity]:
         raise AuditError(f"{casework.ledger.label(event.entity)} is already settled, so a prior would change nothing.")
-    casework.priors[event.entity] = event.prior
-    settle(casework, event.entity)
+    casework.state.beliefs.set_priors(event.entity, event.prior)
 
 
 def settle(casework: Casework, entity: int) -> None:
     """Work an entity's status out afresh from all that still stands."""
     grounds = _audit_findings(casework, entity)
+    by_audit = bool(grounds)
     if entity in casework.entered:
         grounds.append(casework.entered[entity])
     if grounds:
         casework.settled_by[entity], corrupt = min(grounds)
-        casework.state.reveal(entity, corrupt)
+        casework.state.beliefs.set_status(entity, corrupt, by_audit)
     else:
         casework.settled_by.pop(entity, None)
-        casework.state.known[entity] = False
-        casework.state.belief[entity] = casework.prior(entity)
+        casework.state.beliefs.set_status(entity, None)
 
 
 def _audit_findings(casework: Casework, entity: int) -> list[tuple[int, bool]]:

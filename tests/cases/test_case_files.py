@@ -16,9 +16,11 @@ from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case_file import export_case, import_case
 from bayesprobe._errors import CaseError
 from bayesprobe._reports.export import FORMATS, export
+from bayesprobe._work import events
 from tests.support import FIXTURES, LOCAL, audit, chain
 
 VERSION_1 = FIXTURES / "format-1"
+SINCE_VERSION_2 = {events.ModelChanged, events.SampleDrawn}
 
 
 def rezipped(content, change):
@@ -69,7 +71,7 @@ def test_a_version_1_case_file_opens_whole(store):
     with (VERSION_1 / "case.bayesprobe").open("rb") as file:
         case = import_case(store, file, LOCAL)
     check_version_1(store, store.verify(case.id, LOCAL))
-    assert {type(entry.event) for entry in case.entries} == set(get_args(log.AnyEvent))
+    assert {type(entry.event) for entry in case.entries} == set(get_args(log.AnyEvent)) - SINCE_VERSION_2
 
 
 def test_a_case_travels_with_its_hashes_and_the_importer_owns_it(store, connect, tmp_path):

@@ -6,22 +6,29 @@ import numpy as np
 import pytest
 
 import bayesprobe
-from bayesprobe._evaluation import ceiling, forecast, studies, synthetic
-from bayesprobe._evaluation.simulation import World, compare
-from bayesprobe._work.casework import Casework
+from bayesprobe import Model, read_network
+from bayesprobe._evaluation import ceiling, forecast, synthetic
+from bayesprobe._evaluation.simulation import compare
+from bayesprobe._evaluation.worlds import World, for_back_test
+from bayesprobe._ingest.truth import read_truth
+from bayesprobe._network.truth import Truth
+from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.state import State
 from benchmarks.told_ceiling import told_ceiling
 from tests.support import (
     ROOT,
     SUPPLIERS,
     brute_force_optimum,
+    chain,
     expected_find,
+    file,
     graph_of,
     ledger_of,
     network,
     random_problem,
     run,
     star_problem,
+    with_parties,
 )
 
 
@@ -46,22 +53,21 @@ def test_results_depend_on_the_seed_alone_and_policies_meet_the_same_truths():
 def test_a_back_test_and_a_simulation_from_mid_case():
     priors, rows = star_problem(3, 3, 0.25)
     start, truth = State(graph_of(priors, rows), 3), np.arange(12) != 0
-    results = compare(start, ["greedy", "sort-once"], 2, world=World(truth=truth), jobs=1)
+    results = compare(start, ["greedy", "sort-once"], 2, world=World(truth=Truth(truth)), jobs=1)
     assert (results["greedy"].mean, results["sort-once"].mean, results["sort-once"].chance_of_nothing) == (2, 0, 1)
-    start.audit(6, True, True)
+    start.audit(6, (True, True))
     assert compare(start, ["lookahead"], 20, jobs=1)["lookahead"].found.tolist() == [2] * 20
 
 
 def test_wrong_priors_and_other_budgets():
     state = State(graph_of([0.5] * 4000 + [0, 1], [(0, 1, 1, 1)]), 1)
-    drawn = World(odds_factor=0.5).draw(state, 0, 0)
+    drawn = World(odds_factor=0.5).draw(state, 0, 0).truth.corrupt
     assert drawn[:4000].mean() == pytest.approx(1 / 3, abs=0.025)
-    assert World(noise=3).draw(state, 0, 0)[4000:].tolist() == [False, True]
+    assert World(noise=3).draw(state, 0, 0).truth.corrupt[4000:].tolist() == [False, True]
     rare = State(graph_of([0.05] * 20_000, [(0, 1, 1, 1)]), 1)
-    assert World(noise=1.1).draw(rare, 0, 0).mean() == pytest.approx(0.05, abs=0.006)
-    certain = State(graph_of([1, 1], [(0, 1, 10, 1)] * 20), 4)
-    found = studies.by_budget(certain, ["greedy"], 2, 0)
-    assert {budget: o.mean for (_, budget), o in found.items()} == {Decimal(b): 10 * b for b in (1, 2, 4, 6, 8)}
+    assert World(noise=1.1).draw(rare, 0, 0).truth.corrupt.mean() == pytest.approx(0.05, abs=0.006)
+    certain = Casework(ledger_of([1, 1], [(0, 1, 10, 1)] * 20), 4, "greedy")
+    assert forecast.by_budget(certain, 0, [Decimal(b) for b in (1, 4, 8, 50)]) == [10, 40, 80, 200]
 
 
 def test_the_forecast_interval_covers_nine_outcomes_in_ten():
@@ -72,7 +78,7 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
     outcomes = np.array([run(net, rows, 8, "greedy", random.random(30) < priors)[1].fraud_found for _ in range(1500)])
     casework, covered = Casework(net._ledger, 8, "greedy"), []
     for seed in range(120):
-        _, low, high, _ = next(forecast.forecasts(casework, seed))
+        low, high = next(each.spread for each in forecast.forecasts(casework, seed) if each.spread)
         covered.append([np.mean((outcomes > low - edge) & (outcomes < high + edge)) for edge in (1e-6, -1e-6)])
     # Some outcomes recur exactly, so 90% must lie between counting the interval's ends and not counting them.
     with_ends, without_ends = np.mean(covered, axis=0)
@@ -82,8 +88,8 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
 
 def test_the_unaudited_interval_respects_shared_parties():
     one_hub = Casework(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
-    assert forecast.unaudited_interval(one_hub, 0) == (0, 100)
-    low, high = forecast.unaudited_interval(State(graph_of([0.3] * 100, [(i, i, 1, 1) for i in range(100)]), 1), 0)
+    assert forecast.unaudited(one_hub, 0) == pytest.approx((30, 0, 100))
+    _, low, high = forecast.unaudited(State(graph_of([0.3] * 100, [(i, i, 1, 1) for i in range(100)]), 1), 0)
     assert (low, high) == (pytest.approx(23, abs=1), pytest.approx(38, abs=1))  # the binomial's 5% and 95% points
 
 
@@ -113,3 +119,42 @@ def test_the_examples_are_what_the_generator_makes(tmp_path):
     assert made == {path.relative_to(ROOT / "data"): path.read_bytes() for path in ROOT.glob("data/*/*.csv")}
     net = bayesprobe.read_network(SUPPLIERS / "transactions.csv", SUPPLIERS / "entities.csv")
     assert (len(net.transactions), net.entities["name"].nunique(), net.notices) == (3000, 400, [])
+
+
+@pytest.mark.parametrize("reveal", ["parties", "verdict"])
+def test_simulation_under_another_model_brackets_a_sum_done_by_hand(reveal):
+    net = with_parties([0.2, 0.5, 0.4], [(0, 1, 2), (0, 1, None)], [100, 10])
+    start = opening_state(net._ledger, 2, Model("target and (source or approver)", 0.7, 0.1, reveal))
+    found = compare(start, ["greedy"], 1200, jobs=1)["greedy"]
+    assert abs(found.mean - (100 * (0.1 + 0.6 * 0.5 * 0.52) + 10 * (0.1 + 0.6 * 0.5 * 0.2))) < 1.5 * found.margin
+
+
+def test_a_back_test_on_verdicts_audits_only_what_has_a_label():
+    ledger = chain()
+    labels = "transaction_id,verdict,improper_amount\nt0,improper,\nt1,proper,\nt2,improper,25\nt5,,\n"
+    truth = read_truth(file(labels), ledger.ledger)
+    start = for_back_test(opening_state(ledger.ledger, 6, Model("any", 0.5, 0.1, "verdict")), truth)
+    found = compare(start, ["lookahead"], 3, world=World(truth=truth), jobs=1)["lookahead"]
+    assert (found.mean, found.spent.tolist()) == (125, [3] * 3)
+
+
+def test_a_ledger_can_be_its_own_truth_file():
+    content = "source,target,amount,fraud\nA,B,5,1\nA,C,7,0\n"
+    truth = read_truth(file(content), read_network(file(content), default_prior=0.1)._ledger)
+    assert truth.labels.amount.tolist() == [5, 0]
+
+
+def test_no_more_is_expected_to_be_found_than_to_exist():
+    ledger = ledger_of([0.02, 0.3] * 5, [(2 * i, 2 * i + 1, 1000 + i, 1) for i in range(5)])
+    for seed in range(2):
+        casework = Casework(ledger, 30, "lookahead", Model(learn=True))
+        ahead = forecast.final_forecast(casework, seed)
+        assert ahead.mean == pytest.approx(0.006 * 5010)  # the budget covers everything
+        assert ahead.mean <= forecast.unaudited(casework.state, seed).mean
+
+
+def test_doubt_about_what_is_learned_widens_the_range():
+    ledger = ledger_of([0.2] * 300, [(i, i, 1, 1) for i in range(300)])
+    sure, doubting = (forecast.unaudited(opening_state(ledger, 1, Model(learn=learn)), 0) for learn in (False, True))
+    assert doubting.mean == sure.mean
+    assert doubting.high - doubting.low > 3 * (sure.high - sure.low)

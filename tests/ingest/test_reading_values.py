@@ -211,7 +211,7 @@ def test_repeated_transaction_ids_keep_every_row():
 
 def test_truth_files():
     ledger = with_column("note", ["x"])._ledger
-    assert read_truth(file("entity,corrupt\nb,yes\nA,0\nZ,1\n"), ledger).tolist() == [False, True]
+    assert read_truth(file("entity,corrupt\nb,yes\nA,0\nZ,1\n"), ledger).corrupt.tolist() == [False, True]
     for content, message in (("A,1\n", 'such as "B"'), ("A,1\nB,maybe\n", "line 3"), ("A,1\nB,0\nB,1\n", "both")):
         with pytest.raises(InputError, match=message):
             read_truth(file("entity,corrupt\n" + content), ledger)

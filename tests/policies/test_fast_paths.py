@@ -50,7 +50,7 @@ def steps(seed, policy_class):
     while choices := policy.rank(state):
         assert policy_class(state.copy(), 0).rank(state, 7)[0] == choices[0]
         yield state, rows, [r for r in range(len(rows)) if state.open[r] and rows[r][3] <= state.available], choices[0]
-        state.audit(choices[0].row, *(bool(truth[party]) for party in rows[choices[0].row][:2]))
+        state.audit(choices[0].row, [bool(truth[party]) for party in rows[choices[0].row][:2]])
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -127,7 +127,7 @@ def test_ee_star_explores_by_gain_per_cost_then_exploits_within_half_the_budget(
         else:
             assert centre in active
         spent[exploring] += cost
-        state.audit(choices[0].row, bool(truth[centre]), bool(truth[leaf]))
+        state.audit(choices[0].row, (bool(truth[centre]), bool(truth[leaf])))
     assert 0 < spent[True] <= 6
     assert spent[False] <= 6
 

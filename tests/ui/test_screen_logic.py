@@ -2,6 +2,7 @@
 
 import datetime
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -63,7 +64,11 @@ def test_asking_for_a_forecast_never_waits_for_it(case, monkeypatch):
         estimates = background.estimates(case)
         assert (started.wait(0.3), estimates.unaudited, estimates.forecast) == (False, None, None)
     assert started.wait(60)
-    assert estimates.unaudited[0] == 0
+    for _ in range(600):
+        if estimates.unaudited:
+            break
+        time.sleep(0.1)
+    assert estimates.unaudited.low == 0
 
 
 def test_markup_is_escaped_in_content_and_attributes():

@@ -9,10 +9,12 @@ from scipy import stats
 
 from bayesprobe._advisor import Advisor, Ending, ending
 from bayesprobe._errors import AuditError, ContradictionError
-from bayesprobe._wording.explain import what_changed
+from bayesprobe._wording.checks import holding_up
+from bayesprobe._wording.outcomes import what_changed
 from bayesprobe._work import events, figures
 from bayesprobe._work.calibration import calibration, two_sided_p_value
 from bayesprobe._work.casework import Casework, Logged
+from bayesprobe._work.events import Verdict
 from bayesprobe._work.exposure import exposure, rings
 from bayesprobe._work.search import find_entities, find_transactions
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, audit, chain, ledger_of, random_problem
@@ -160,23 +162,30 @@ def test_what_an_outcome_changed():
     ledger = ledger_of([0.5] * 4, [(0, 1, 10, 1), (1, 0, 20, 1), (0, 2, 300, 1), (1, 3, 400, 1)])
     before = after(ledger=ledger).state
     assert what_changed(after(audit(0), ledger=ledger), before, 0) == (
-        "t0: fraud of 10.00 confirmed. 1 transaction worth 20.00 now implied as fraud; 2 transactions worth "
-        "700 now likelier."
+        "t0: fraud of 10.00 confirmed. Found corrupt: e0 (risk was 50%) and e1 (risk was 50%). "
+        "1 transaction worth 20.00 now implied as fraud; 2 transactions worth 700 now likelier."
     )
     assert what_changed(after(audit(0, INCONCLUSIVE, LEGITIMATE), ledger=ledger), before, 0) == (
-        "t0: not fraud. 2 transactions worth 420 ruled out."
+        "t0: no verdict, and not fraud under this case's rule. Found legitimate: e1 (risk was 50%). "
+        "2 transactions worth 420 no longer suspect under the rule."
     )
+    exposed = what_changed(after(audit(0, LEGITIMATE, CORRUPT, verdict=Verdict.PROPER), ledger=ledger), before, 0)
+    assert exposed.startswith("t0: proper. Found corrupt: e1 (risk was 50%). Found legitimate: e0")
+    assert exposed.endswith("1 transaction of a corrupt party cleared only by the rule.")
+    judged = what_changed(after(audit(0, KNOWN, KNOWN, verdict=Verdict.PROPER), ledger=ledger), before, 0)
+    assert judged == "t0: proper. Risk moved: e0 50% → 33%; e1 50% → 33%."
     casework = after(audit(0), audit(1, INCONCLUSIVE, INCONCLUSIVE), ledger=ledger)
     assert what_changed(casework, after(audit(0), ledger=ledger).state, 1).startswith(
-        "t1: inconclusive, but both parties are recorded as corrupt, so 20.00 counts as confirmed."
+        "t1: inconclusive, but the findings on its parties meet the rule, so 20.00 counts as confirmed."
     )
 
 
 def test_calibration_warns_only_beyond_chance():
     ledger = ledger_of([0.1] * 8, [(0, 1, 1, 1), (2, 3, 1, 1), (4, 5, 1, 1), (0, 6, 1, 1)])
-    unlucky = calibration(after(audit(0), audit(3, CORRUPT, LEGITIMATE), ledger=ledger))
-    assert (unlucky.settled, unlucky.found, unlucky.beyond_chance) == (3, 2, False)
-    assert "too low" in str(calibration(after(audit(0), audit(1), ledger=ledger)))
+    unlucky = calibration(after(audit(0), audit(3, CORRUPT, LEGITIMATE), ledger=ledger)).entities
+    assert (unlucky.tried, unlucky.found, unlucky.beyond_chance) == (3, 2, False)
+    casework = after(audit(0), audit(1), ledger=ledger)
+    assert "too low" in holding_up(casework, calibration(casework))[0]
     assert two_sided_p_value([0.2] * 30, 11) == pytest.approx(2 * stats.binom.sf(10, 30, 0.2))
 
 

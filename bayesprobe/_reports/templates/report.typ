@@ -60,6 +60,9 @@
     #text(size: 8.5pt, fill: muted, headline.meaning)
   ]),
 )
+#if report.sample.len() > 0 {
+  block(stroke: rule, inset: 8pt, width: 100%, [*From the random sample.* #report.sample.join(" ")])
+}
 #for sentence in report.results { par(sentence) }
 #if report.summary != "" [
   == The analyst's summary

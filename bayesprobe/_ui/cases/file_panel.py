@@ -10,7 +10,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from bayesprobe._cases import import_memory
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.columns import ROLES
-from bayesprobe._ingest.options import SEPARATORS, FileOptions
+from bayesprobe._ingest.options import SEPARATORS, FileOptions, ReadOptions
 from bayesprobe._ingest.source import load
 from bayesprobe._ingest.table import Table
 from bayesprobe._ingest.tidy import guess_columns, read_table
@@ -108,7 +108,7 @@ def _file_settings(detected: Table | InputError, recalled: dict[str, Any], key: 
 
 
 def _mapping(table: Table, recalled: dict[str, str | None], key: str) -> dict[str, str | None]:
-    guess, headers, chosen = guess_columns(table, {}), list(table.columns), {}
+    guess, headers, chosen = guess_columns(table, ReadOptions()), list(table.columns), {}
     roles = ROLES[table.file.role]
     cells = st.columns(5) + st.columns(5) if len(roles) > 5 else st.columns(5)
     for cell, role in zip(cells, roles, strict=False):

@@ -30,7 +30,7 @@ from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.cases.file_panel import Prepared, prepare, scratch
 from bayesprobe._ui.cases.questions import value_settings
 from bayesprobe._ui.downloads import download_button
-from bayesprobe._wording.explain import overview
+from bayesprobe._wording.overview import overview
 
 TEMPLATES: dict[str, tuple[tuple[str, ...], list[tuple]]] = {
     "transactions": (
@@ -90,7 +90,9 @@ def upload() -> None:
             text.callout("A file cannot be read yet. The reason is shown with it below.", "error")
             return
         if undecided := [
-            problem for file in ready.values() for problem in guess_columns(file.table, file.columns).problems
+            problem
+            for file in ready.values()
+            for problem in guess_columns(file.table, ReadOptions(file.columns)).problems
         ]:
             swapped = recognised(list(ready["transactions"].table.columns), "entities", {}) == required_count(
                 "entities"

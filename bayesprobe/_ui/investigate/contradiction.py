@@ -13,6 +13,7 @@ def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str |
     """Once the analyst has had the earlier entry corrected, a sentence that says so."""
     number = case.casework.settled_by[entity]
     text.callout(statuses.contradiction(case.casework, entity), "warning")
+    text.paragraph("Any verdict in that entry stays as recorded. You can correct it under History.", "bp-small")
     reason = st.text_input(f"Why was entry {number} wrong?", max_chars=MAX_NOTE).strip()
     if not st.button(f"Correct entry {number}{then}", type="primary"):
         return None
@@ -27,8 +28,9 @@ def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str |
 
 def _correction(case: Case, entity: int, corrupt: bool, reason: str) -> events.Work:
     for audit in case.casework.audits_of(entity):
-        sides = list(zip(case.ledger.graph.ends(audit.row), audit.findings, strict=True))
+        sides = list(zip(case.ledger.graph.parties(audit.row), audit.findings, strict=True))
         if (entity, Finding.of(not corrupt)) in sides:
-            source, target = (Finding.of(corrupt) if party == entity else finding for party, finding in sides)
-            return events.Corrected(audit.row, source, target, audit.cost, reason)
+            findings = tuple(Finding.of(corrupt) if party == entity else finding for party, finding in sides)
+            outcome = audit.outcome._replace(findings=findings)
+            return events.Corrected(audit.row, cost=audit.cost, reason=reason, **outcome.fields())
     return events.StatusEntered(entity, corrupt, reason)

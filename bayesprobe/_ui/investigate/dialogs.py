@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from bayesprobe._numbers import exact, percent, quantity
+from bayesprobe._numbers import exact, percent
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.recording import MAX_NOTE
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
 
-_NEW_PRIOR = "It has a new prior"
+_NEW_PRIOR = "It has a new risk score"
 
 
 def ask_budget(case_id: str) -> None:
@@ -21,16 +21,17 @@ def ask_entity(case_id: str, entity: int) -> None:
 
 
 def _budget(case_id: str) -> None:
-    state = session.view_of(case_id).case.state
+    case = session.view_of(case_id).case
+    state = case.state
     with st.form("budget", border=False):
         budget = st.number_input("Total budget", 0.0, value=float(state.budget), step=10.0, format="%.12g")
         text.paragraph(
-            f"This includes the {quantity(state.spent + state.reserved)} already spent or claimed.", "bp-small"
+            f"This includes the {case.cost(state.spent + state.reserved)} already spent or reserved.", "bp-small"
         )
         reason = st.text_input("Reason", max_chars=MAX_NOTE)
         if st.form_submit_button("Save budget", type="primary"):
             event = events.BudgetChanged(exact(budget), reason.strip())
-            session.finish_dialog(session.commit(case_id, event, f"The budget is now {quantity(budget)}."))
+            session.finish_dialog(session.commit(case_id, event, f"The budget is now {case.cost(budget)}."))
 
 
 def _entity(case_id: str, entity: int) -> None:
@@ -43,7 +44,7 @@ def _entity(case_id: str, entity: int) -> None:
     if (learned := st.radio("What did you learn?", [*statuses, _NEW_PRIOR], None, horizontal=True)) is None:
         return
     corrupt = statuses.get(learned)
-    sides = (zip(case.ledger.graph.ends(a.row), a.findings, strict=True) for a in case.casework.audits_of(entity))
+    sides = (zip(case.ledger.graph.parties(a.row), a.findings, strict=True) for a in case.casework.audits_of(entity))
     if corrupt is not None and any((entity, Finding.of(not corrupt)) in found for found in sides):
         if corrected := offer_correction(case, entity, corrupt, ""):
             session.say(corrected)
@@ -51,14 +52,14 @@ def _entity(case_id: str, entity: int) -> None:
         return
     event: events.Work
     if learned == _NEW_PRIOR:
-        prior = st.number_input("Prior, in percent", 0.0, 100.0, 100 * case.casework.prior(entity), 1.0) / 100
+        prior = st.number_input("Risk score, in percent", 0.0, 100.0, 100 * case.casework.prior(entity), 1.0) / 100
     reason = st.text_input("Where did you learn it?", max_chars=MAX_NOTE).strip()
     if not st.button("Save", type="primary"):
         return
     if learned == _NEW_PRIOR:
         event, said = (
             events.PriorEntered(entity, round(prior, 12), reason),
-            f"{name} now has a prior of {percent(prior)}.",
+            f"{name} now has a risk score of {percent(prior)}.",
         )
     elif reason:
         event, said = events.StatusEntered(entity, corrupt, reason), f"Saved the status of {name}."

@@ -13,6 +13,7 @@ from bayesprobe._reports.tables import leads
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs
+from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._work import events, search
 
 MATCHES = 100
@@ -29,7 +30,7 @@ def show(view: session.View) -> None:
 
 def _take_up(view: session.View, row: int) -> None:
     audit_card.choose(view.case, row)
-    audit_card.scroll_to(view.case.id, "card")
+    scroll_to(view.case.id, "card")
 
 
 def _audit_action(view: session.View) -> tables.Actions:
@@ -47,6 +48,8 @@ def _queue(view: session.View) -> None:
         )
         text.paragraph("The next candidates as things stand. Each outcome can change the order.", "bp-small")
     frame = tables.transactions(case, rows)
+    if case.casework.sample:
+        frame["Why"] = ["Sampled" if case.casework.is_sampled(row) else "By risk" for row in rows]
     frame.insert(0, "Rank", range(1, len(rows) + 1))
     tables.show(frame, f"queue-{case.id}-{case.head}", rows, _audit_action(view))
 
@@ -71,7 +74,7 @@ def _search(view: session.View) -> None:
             entity = st.selectbox(
                 "Learned something about an entity?", entities.tolist(), format_func=case.ledger.label
             )
-            st.button("Enter a status or prior", on_click=dialogs.ask_entity, args=(case.id, entity))
+            st.button("Enter a status or score", on_click=dialogs.ask_entity, args=(case.id, entity))
 
 
 def _pending(view: session.View) -> None:

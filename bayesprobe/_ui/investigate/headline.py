@@ -1,30 +1,43 @@
 """The top of the Investigate screen: the case's name, its figures, and what the last step changed."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
-from bayesprobe._cases.case import Case
-from bayesprobe._evaluation.forecast import FORECAST_STAGES
-from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
-from bayesprobe._ui import background, session, text
-from bayesprobe._ui.investigate import dialogs
-from bayesprobe._ui.text import Html, tag
+from bayesprobe._ui import session, text
+from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, tiles
+from bayesprobe._ui.investigate.scrolling import scroll_to
+from bayesprobe._ui.text import tag
+from bayesprobe._wording.samples import disagreement
 from bayesprobe._work import events
-from bayesprobe._work.calibration import calibration
 
 
 def title_bar(view: session.View) -> None:
     case = view.case
     badges = [POLICIES[case.casework.policy].label, *["Practice"] * case.is_practice]
-    if calibration(case.casework).beyond_chance:
-        badges.append("⚠ The priors look wrong: see below")
     with st.container(horizontal=True, vertical_alignment="center"):
         text.show(tag("h1", case.name, *(tag("span", badge, css="bp-badge") for badge in badges), css="bp-title"))
+        if case.calibration.is_alarming or disagreement(case.casework):
+            label, jump = "The model looks wrong", (case.id, "checks")
+            st.button(label, "alarm", icon=":material/warning:", on_click=scroll_to, args=jump)
         if not view.can_edit:
             return
         st.button("Change budget", icon=":material/tune:", on_click=dialogs.ask_budget, args=(case.id,))
+        _more(view)
         _undo_button(view)
+
+
+def _more(view: session.View) -> None:
+    actions: dict[str, Callable[[str], None]] = {"Change how fraud works here": model_dialog.ask_model}
+    if view.case.casework.sample is None:
+        actions["Draw a random sample"] = sample_dialog.ask_sample
+
+    def chosen() -> None:
+        actions[st.session_state["more"]](view.case.id)
+
+    st.menu_button("More", list(actions), key="more", on_click=chosen)
 
 
 def _undo_button(view: session.View) -> None:
@@ -32,7 +45,7 @@ def _undo_button(view: session.View) -> None:
     last = casework.last_undoable
     step: events.Work = events.Undone(last.number if last else 1)
     for later in casework.history[::-1] if casework.claims else ():
-        if last and later.number <= last.number:
+        if later.number <= (last.number if last else case.casework.sample.number if case.casework.sample else 0):
             break
         if (
             isinstance(later.event, events.Claimed)
@@ -57,7 +70,7 @@ def _undo_button(view: session.View) -> None:
 
 
 def figures(view: session.View) -> None:
-    st.fragment(_tiles, run_every=session.POLL_SECONDS)(view.case)
+    st.fragment(tiles.show, run_every=session.POLL_SECONDS)(view.case)
     kept = session.of_case(view.case.id)
     if message := session.take_message():
         kept["said"] = view.case.head, message
@@ -66,69 +79,8 @@ def figures(view: session.View) -> None:
         last = view.case.entries[-1]
         about = f" on {view.case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
         latest = f"Latest step, by {last.record.author}{about}. {tell(view.case, last).details}"
-        opening = "Audit the suggested transaction, then record which parties were corrupt."
+        opening = "Audit the suggested transaction, then record what you found."
         if view.case.is_practice:
             opening = "This is a practice case. Run an audit and its outcome is filled in for you."
         message = (latest[:300] if view.case.head > 1 else opening), "info"
     text.callout(*message)
-
-
-def _tile(name: str, label: str, value: str, *below: str) -> Html:
-    return tag(
-        "div", tag("span", label, css="bp-small"), tag("strong", value, data_testid=name), *below, css="bp-figure"
-    )
-
-
-def _tiles(case: Case) -> None:
-    session.catch_up(case.id, case.head)
-    totals, currency, estimates = case.totals, case.ledger.currency, background.estimates(case)
-
-    def small(words: str) -> Html:
-        return tag("span", words, css="bp-small")
-
-    def between(low: float, high: float) -> str:
-        return f"90% range {money(low, currency, whole=True)} to {money(high, currency, whole=True)}"
-
-    waiting = "Not available" if estimates.failed else "Working it out…"
-    forecast, rest = estimates.forecast, estimates.unaudited
-    ahead = "…"
-    if forecast:
-        early = tag("span", " rough so far", css="bp-small bp-aside") if forecast.runs < FORECAST_STAGES[-1] else ""
-        ahead = tag("span", money(forecast.mean, currency, whole=True), early)
-    budget = f"Budget: {quantity(totals.spent)} of {quantity(totals.budget)} spent"
-    left = f"{quantity(totals.remaining)} left" + (
-        f", {quantity(totals.reserved)} of it claimed" if totals.reserved else ""
-    )
-    text.show(
-        tag(
-            "div",
-            _tile(
-                "remaining", budget, left, text.meter(float(totals.spent), float(totals.reserved), float(totals.budget))
-            ),
-            _tile(
-                "confirmed",
-                "Fraud confirmed",
-                money(totals.fraud_found, currency),
-                small(f"in {totals.confirmed_count:,} of {counted(totals.audits, 'audit')}"),
-            ),
-            _tile(
-                "implied",
-                "Fraud implied",
-                money(totals.fraud_implied, currency),
-                small(f"{totals.implied_count:,} unaudited, both parties corrupt"),
-            ),
-            _tile(
-                "rest",
-                "Expected in the rest, implied included",
-                money(totals.expected_fraud_unaudited, currency),
-                small(between(*rest) if rest else waiting),
-            ),
-            _tile(
-                "forecast",
-                "Expected to find with remaining budget",
-                ahead,
-                small(between(forecast.low, forecast.high) if forecast else waiting),
-            ),
-            css="bp-figures",
-        )
-    )

@@ -5,77 +5,130 @@ from typing import Any
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import exact, money
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
-from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Outcome, record
+from bayesprobe._ui.investigate.practice import true_outcome
+from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Draft, record
+from bayesprobe._wording.models import role_title
+from bayesprobe._wording.outcomes import confirmed_moved, misfit
 from bayesprobe._work import events
-from bayesprobe._work.events import Finding
+from bayesprobe._work.events import Finding, Outcome, Verdict
 
-_FINDINGS = (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE)
+_FINDINGS = {
+    Finding.CORRUPT: "Corrupt",
+    Finding.LEGITIMATE: "Legitimate",
+    Finding.INCONCLUSIVE: "Inconclusive",
+    Finding.KNOWN: "Not examined",
+}
+_VERDICTS = {
+    "Improper": Verdict.IMPROPER,
+    "Partly improper": Verdict.IMPROPER,
+    "Proper": Verdict.PROPER,
+    "Inconclusive": Verdict.INCONCLUSIVE,
+    "No verdict": None,
+}
+_NO_VERDICT_HELP = "With no verdict, the findings decide the payment only where the case's rule leaves no doubt."
 
 
-def ask_outcome(case_id: str, card: Card, draft: Outcome | None = None) -> None:
+def ask_outcome(case_id: str, card: Card, draft: Draft | None = None, is_partial: bool = False) -> None:
     session.of_case(case_id)["started"] = card.row
-    session.open_dialog("Record an audit", _outcome, case_id, card, draft or Outcome(Finding.KNOWN, Finding.KNOWN))
+    session.open_dialog("Record an audit", _outcome, case_id, card, draft or Draft(), is_partial)
 
 
 def ask_correction(case_id: str, row: int) -> None:
     session.open_dialog("Correct an outcome", _correction, case_id, row)
 
 
-def _fields(
-    case: Case, row: int, given: tuple[Finding | None, ...], cost: float, note: str, evidence: str, key: str
-) -> Outcome | None:
-    """None until each party has a finding. What was entered is still there if the dialog is opened again."""
+class _Form:
+    """What was entered is still there if the dialog is opened again."""
 
-    def kept(name: str, start: object) -> dict[str, Any]:
-        return {"key": f"{key}-{name}-{case.id}-{row}-{hash(start)}", "persist_state": "session"}
+    def __init__(self, case: Case, row: int, key: str) -> None:
+        self._case, self._row, self._key = case, row, key
+        self.fault = ""  # what is still missing
 
-    ledger, (source, target) = case.ledger, case.ledger.graph.ends(row)
-    text.paragraph(f"{ledger.transaction_id(row)}: {money(ledger.graph.amount[row], ledger.currency)}", "bp-strong")
-    sides = {"Payer and payee": source} if source == target else {"Payer": source, "Payee": target}
-    chosen = []
-    for column, (side, entity), finding in zip(st.columns(len(sides)), sides.items(), given, strict=False):
-        with column:
-            text.paragraph(f"{side}: {ledger.label(entity)} ({tables.belief_in(case, entity)})")
-            index = _FINDINGS.index(finding) if finding else None
-            chosen.append(
-                st.radio(side, _FINDINGS, index, str.capitalize, label_visibility="collapsed", **kept(side, finding))
-            )
-    left, right = st.columns(2)
-    cost = left.number_input("Actual cost", 0.0, value=cost, step=1.0, format="%g", **kept("cost", cost))
-    evidence = right.text_input("Evidence reference", evidence, MAX_EVIDENCE, **kept("evidence", evidence))
-    note = st.text_area("Note", note, 80, MAX_NOTE, **kept("note", note))
-    if not (chosen[0] and chosen[-1]):
-        return None
-    return Outcome(chosen[0], chosen[-1], note.strip(), evidence.strip(), exact(cost))
+    def _kept(self, name: str, start: object) -> dict[str, Any]:
+        return {"key": f"{self._key}-{name}-{self._case.id}-{self._row}-{hash(start)}", "persist_state": "session"}
+
+    def show(self, given: Outcome, verdict: str | None, draft: Draft) -> tuple[Outcome, Draft]:
+        ledger, cost = self._case.ledger, float(draft.cost or self._case.ledger.graph.cost[self._row])
+        whole = float(ledger.graph.amount[self._row])
+        text.paragraph(f"{ledger.transaction_id(self._row)}: {money(whole, ledger.currency)}", "bp-strong")
+        start = list(_VERDICTS).index(verdict) if verdict else None
+        style: dict[str, Any] = {"horizontal": True, "help": _NO_VERDICT_HELP, **self._kept("verdict", verdict)}
+        chosen, amount = st.radio("The payment was", list(_VERDICTS), start, **style), None
+        if chosen == "Partly improper":
+            part = None if given.improper_amount is None else float(given.improper_amount)
+            amount = st.number_input("Improper amount", 0.0, value=part, format="%.12g", **self._kept("part", part))
+        findings = self._findings(given.findings)
+        left, right = st.columns(2)
+        label = text.literal(f"Actual cost ({self._case.details.cost_unit})".removesuffix(" ()"))
+        cost = left.number_input(label, 0.0, value=cost, step=1.0, format="%g", **self._kept("cost", cost))
+        evidence = right.text_input(
+            "Evidence reference", draft.evidence, MAX_EVIDENCE, **self._kept("evidence", draft.evidence)
+        )
+        note = st.text_area("Note", draft.note, 70, MAX_NOTE, **self._kept("note", draft.note))
+
+        if chosen is None:
+            self.fault = 'Say whether the payment was improper, or choose "No verdict".'
+        elif chosen == "Partly improper" and amount is None:
+            self.fault = "Give the improper amount."
+        elif chosen == "No verdict" and set(findings) == {Finding.KNOWN}:
+            self.fault = "Give a verdict, or a finding on a party."
+        outcome = Outcome(findings, _VERDICTS.get(chosen or ""), None if amount is None else exact(amount))
+        return outcome, Draft(outcome, note.strip(), evidence.strip(), exact(cost))
+
+    def _findings(self, given: tuple[Finding, ...]) -> tuple[Finding, ...]:
+        """An entity that fills two roles is asked about once."""
+        case, parties = self._case, self._case.ledger.graph.parties(self._row)
+        involved, chosen = case.ledger.graph.involved(self._row), {NOBODY: Finding.KNOWN}
+        for column, entity in zip(st.columns(len(involved)), involved, strict=True):
+            roles = [role for role, party in zip(case.ledger.graph.roles, parties, strict=True) if party == entity]
+            side, start = " and ".join(map(role_title, roles)), given[parties.index(entity)]
+            with column:
+                text.paragraph(f"{side}: {case.ledger.label(entity)} ({tables.belief_in(case, entity)})", "bp-side")
+                style: dict[str, Any] = {"label_visibility": "collapsed", **self._kept(f"party-{entity}", start)}
+                options = list(_FINDINGS)
+                chosen[entity] = st.radio(
+                    text.literal(side), options, options.index(start), _FINDINGS.__getitem__, **style
+                )
+        return tuple(chosen[party] for party in parties)
 
 
-def _outcome(case_id: str, card: Card, draft: Outcome) -> None:
+def _verdict_label(outcome: Outcome) -> str:
+    if outcome.improper_amount is not None:
+        return "Partly improper"
+    return outcome.verdict.capitalize() if outcome.verdict else "No verdict"
+
+
+def _outcome(case_id: str, card: Card, draft: Draft, is_partial: bool) -> None:
     case = session.view_of(case_id).case
-    known = tuple(None if status is None else Finding.of(status) for status in card.statuses)
-    given = (draft[:2] if draft.source is not Finding.KNOWN else None) or case.true_findings(card.row) or known
-    listed_cost = float(case.ledger.graph.cost[card.row])
-    outcome = _fields(case, card.row, given, listed_cost, draft.note, draft.evidence, "outcome")
-    if outcome and (disputed := _disputed(case, card.row, outcome)):
+    given = draft.outcome or true_outcome(case, card.row)
+    verdict = "Partly improper" if is_partial else given and _verdict_label(given)
+    known = tuple(Finding.KNOWN if status is None else Finding.of(status) for status in card.statuses)
+    form = _Form(case, card.row, "outcome")
+    outcome, draft = form.show(given or Outcome(known), verdict, draft)
+    if not form.fault and (disputed := _disputed(case, card.row, outcome)):
         if not (corrected := offer_correction(case, *disputed[0], ", then record this" * (len(disputed) == 1))):
             return
         if len(disputed) > 1:
             st.rerun()
-        session.finish_dialog(record(case_id, card, outcome, corrected) is None)
+        session.finish_dialog(record(case_id, card, outcome, draft, corrected) is None)
     elif st.button("Record outcome", type="primary"):
-        if outcome is None:
-            text.callout("Choose a finding for each party.", "error")
+        if form.fault:
+            text.callout(form.fault, "error")
         else:
-            session.finish_dialog(record(case_id, card, outcome) is None)
+            session.finish_dialog(record(case_id, card, outcome, draft) is None)
 
 
 def _disputed(case: Case, row: int, outcome: Outcome) -> list[tuple[int, bool]]:
     """The parties, with their new status, on which this outcome contradicts an earlier entry."""
     if row in case.casework.audits:
         return []  # a colleague was first, which is what recording will say
-    found = dict(zip(case.ledger.graph.ends(row), (outcome.source.flag, outcome.target.flag), strict=True))
+    found = {
+        party: finding.flag for party, finding in zip(case.ledger.graph.parties(row), outcome.findings, strict=True)
+    }
     return [
         (party, flag) for party, flag in found.items() if flag is not None and case.state.status(party) is (not flag)
     ]
@@ -86,22 +139,26 @@ def _correction(case_id: str, row: int) -> None:
     if (audit := case.casework.audits.get(row)) is None:
         text.callout("That audit has been undone, so there is nothing to correct.")
         return
-    sides = zip(case.ledger.graph.ends(row), audit.findings, strict=True)
-    shown = tuple(Finding.of(case.state.status(party)) if f is Finding.KNOWN else f for party, f in sides)
-    key = f"correction-{audit.number}-{audit.corrections}"
-    outcome = _fields(case, row, shown, float(audit.cost), audit.note, audit.evidence, key)
+    form = _Form(case, row, f"correction-{audit.number}-{audit.corrections}")
+    recorded = Draft(audit.outcome, audit.note, audit.evidence, audit.cost)
+    outcome, draft = form.show(audit.outcome, _verdict_label(audit.outcome), recorded)
     reason = st.text_input("Reason for the correction", max_chars=MAX_NOTE).strip()
     text.paragraph("A new status replaces the party's old one in every audit. The log keeps both.", "bp-small")
-    if not (st.button("Save correction", type="primary") and outcome and outcome.cost is not None):
+    if not st.button("Save correction", type="primary"):
         return
-    source, target = (
-        old if new == was else new for new, was, old in zip(outcome[:2], shown, audit.findings, strict=True)
-    )
-    note = None if outcome.note == audit.note else outcome.note
-    evidence = None if outcome.evidence == audit.evidence else outcome.evidence
-    done = session.commit(case_id, events.Corrected(row, source, target, outcome.cost, reason, note, evidence), "")
-    if done:
-        was, now = (money(c.totals.fraud_found, c.ledger.currency) for c in (case, session.view_of(case_id).case))
-        moved = f" Fraud confirmed went from {was} to {now}." if was != now else ""
-        session.say(f"Corrected {case.ledger.transaction_id(row)}.{moved}")
+    if form.fault and outcome != audit.outcome:
+        text.callout(form.fault, "error")
+        return
+    note = None if draft.note == audit.note else draft.note
+    evidence = None if draft.evidence == audit.evidence else draft.evidence
+    cost = audit.cost if draft.cost is None else draft.cost
+    event = events.Corrected(row, cost=cost, reason=reason, note=note, evidence=evidence, **outcome.fields())
+    if done := session.commit(case_id, event, ""):
+        after = session.view_of(case_id).case.casework
+        said = (
+            f"Corrected {case.ledger.transaction_id(row)}.",
+            confirmed_moved(case.casework, after),
+            misfit(after, row),
+        )
+        session.say(" ".join(filter(None, said)))
     session.finish_dialog(done)

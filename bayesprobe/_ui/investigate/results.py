@@ -1,16 +1,18 @@
-"""How the case is going: fraud found against budget, and whether the priors are holding up."""
+"""How the case is going: fraud found against budget, the random sample, and how the model is doing."""
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from bayesprobe._ui import charts, session, text
-from bayesprobe._work.calibration import calibration
+from bayesprobe._ui.investigate import model_dialog, sample_dialog
+from bayesprobe._wording import checks, risks, samples
+from bayesprobe._wording.models import assumption
 from bayesprobe._work.figures import fraud_curve
 
 
 def show(view: session.View) -> None:
     case = view.case
-    left, right = st.columns([13, 7], gap="large")
+    left, right = st.columns([11, 9], gap="large")
     with left:
         st.subheader("Fraud confirmed against budget spent", anchor=False)
         spent, found = fraud_curve(case.state)
@@ -30,12 +32,36 @@ def show(view: session.View) -> None:
             "range": [0, (found[-1] or 1) * 1.08],
         }
         charts.draw([line], across, up, 280, "fraud-curve")
+        _sample(view)
     with right:
+        _checks(view)
+        if case.state.model.learn:
+            st.subheader("What has been learned", anchor=False)
+            opening, *lessons = risks.lessons(case.casework)
+            text.paragraph(opening)
+            text.bullets(lessons)
+
+
+def _sample(view: session.View) -> None:
+    st.subheader("How much fraud is there in all?", anchor=False)
+    if result := samples.sample_result(view.case.casework):
+        text.paragraph(" ".join(result))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.paragraph("The model's figures are only as good as the risk scores. A random sample rests on none.")
+        if view.can_edit:
+            st.button("Draw a random sample", on_click=sample_dialog.ask_sample, args=(view.case.id,))
+
+
+def _checks(view: session.View) -> None:
+    case, check = view.case, view.case.calibration
+    with st.container(key="checks"):
         st.subheader("Are the priors holding up?", anchor=False)
-        check = calibration(case.casework)
-        text.callout(str(check), "warning" if check.beyond_chance else "info")
-        text.paragraph(
-            "Both ranges at the top assume that the priors are right, and allow "
-            "for transactions that share a party being fraud together.",
-            "bp-small",
-        )
+        text.callout(" ".join(checks.holding_up(case.casework, check)), "warning" if check.is_alarming else "info")
+        if differing := samples.disagreement(case.casework):
+            text.callout(differing, "warning")
+        assumed = f"The model assumes that {assumption(case.state.model, case.ledger.graph.roles)}."
+        text.paragraph(f"{assumed} {checks.left_with_corrupt_parties(case.casework)}", "bp-small")
+        if view.can_edit:
+            label, rule = ("Try that rule", check.rival.rule) if check.rival else ("Change the rule", None)
+            st.button(label, on_click=model_dialog.ask_model, args=(case.id, rule))

@@ -16,7 +16,7 @@ from bayesprobe._ui import tables
 from bayesprobe._ui.charts import ACCENT, AMBER, CLEARED, FRAUD, GREY
 from bayesprobe._ui.network.layout import Places
 from bayesprobe._ui.network.selection import Bundle
-from bayesprobe._work.figures import between_corrupt
+from bayesprobe._work.events import Verdict
 
 _STATIC = Path(__file__).parents[1] / "static"
 _HTML, _SCRIPT = ((_STATIC / name).read_text("utf-8") for name in ("graph.html", "graph.js"))
@@ -75,15 +75,15 @@ def _node(case: Case, entity: int) -> dict[str, Any]:
 
 def _edge(case: Case, bundle: Bundle, amount: float, width: float, mark: str) -> dict[str, Any]:
     ledger, rows = case.ledger, bundle.rows
-    audited, fraud = int(case.state.audited[rows].sum()), between_corrupt(case.state, rows[:1])[0]
+    verdicts = [case.verdicts[row] for row in rows[case.state.audited[rows]].tolist()]
+    audited, implied = len(verdicts), case.state.beliefs.settled(rows[~case.state.audited[rows]])[0].any()
     dashes: bool | list[int] = False
     if mark:
         colour, width = ACCENT, max(width, 5)
-    elif fraud:
-        colour, dashes = FRAUD, not audited and [9, 6]
+    elif Verdict.IMPROPER in verdicts or implied:
+        colour, dashes = FRAUD, Verdict.IMPROPER not in verdicts and [9, 6]
     elif audited:
-        cleared = False in (case.state.status(bundle.source), case.state.status(bundle.target))
-        colour, dashes = (CLEARED, [2, 6]) if cleared else (AMBER, [12, 5, 2, 5])
+        colour, dashes = (CLEARED, [2, 6]) if Verdict.PROPER in verdicts else (AMBER, [12, 5, 2, 5])
     else:
         colour = GREY + "80"
     count = "" if len(rows) == 1 else f"×{len(rows)}" + f" ({audited} audited)" * (0 < audited < len(rows))

@@ -5,12 +5,13 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from bayesprobe._network.graph import Indices, top
-from bayesprobe._numbers import counted, money, percent, quantity
+from bayesprobe._network.graph import NOBODY, Indices, top
+from bayesprobe._numbers import counted, money, percent
 from bayesprobe._ui import session, tables, text
-from bayesprobe._ui.investigate import dialogs, outcome_dialogs
+from bayesprobe._ui.investigate import dialogs, outcome_dialogs, risk_details
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.network.selection import relevance
+from bayesprobe._wording.models import role_title
 
 LISTED = 200
 
@@ -23,7 +24,7 @@ def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
     case = view.case
     listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)]
     frame = tables.transactions(case, listed)
-    paid = case.ledger.graph.source[listed] == entity
+    paid = case.ledger.graph.target[listed] != entity
     frame.insert(0, "Counterparty", ("to " + frame.pop("Payee")).where(paid, "from " + frame.pop("Payer")))
     frame["Status"] = [tables.status_of(case, row) for row in listed.tolist()]
     # The panel is narrow, so what tells the rows apart comes first.
@@ -50,7 +51,7 @@ def entity(view: session.View, index: int) -> None:
     text.facts(
         {
             "Id": ledger.entity_id(index),
-            "Status": f"{tables.belief_in(case, index)} (prior {percent(case.casework.prior(index))})",
+            "Status": tables.belief_in(case, index),
             "Activity": (
                 f"{counted(len(rows), 'transaction')}, {counted(counterparties, 'counterparty', 'counterparties')}"
             ),
@@ -58,23 +59,27 @@ def entity(view: session.View, index: int) -> None:
         }
     )
     text.facts(tables.own_values(ledger.entities, index))
+    risk_details.explain(case, index)
     if view.can_edit:
-        st.button("Enter a status or prior", on_click=dialogs.ask_entity, args=(case.id, index))
+        st.button("Enter a status or score", on_click=dialogs.ask_entity, args=(case.id, index))
     if len(rows):
         _listing(view, rows, f"entity-{index}", index)
 
 
 def transaction(view: session.View, row: int) -> None:
     case, ledger, graph = view.case, view.case.ledger, view.case.ledger.graph
-    source, target = graph.ends(row)
+    (source, target), sides = graph.ends(row), zip(graph.roles, graph.parties(row), strict=True)
     text.paragraph(f"Transaction {ledger.transaction_id(row)}", "bp-strong")
     text.facts(
         {
-            "Payer": f"{ledger.label(source)} ({tables.belief_in(case, source)})",
-            "Payee": f"{ledger.label(target)} ({tables.belief_in(case, target)})",
+            **{
+                role_title(role): f"{ledger.label(party)} ({tables.belief_in(case, party)})"
+                for role, party in sides
+                if party != NOBODY
+            },
             "Amount": money(graph.amount[row], ledger.currency),
             "Chance of fraud": percent(case.state.chance_of(row)),
-            "Audit cost": quantity(graph.cost[row]),
+            "Audit cost": case.cost(graph.cost[row]),
             "Status": tables.status_of(case, row),
         }
     )

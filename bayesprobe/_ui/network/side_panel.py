@@ -96,7 +96,7 @@ def _exposure(view: session.View) -> None:
 def _rings(view: session.View) -> None:
     case, rings = view.case, exposure.rings(view.case.state)
     if not rings:
-        text.callout("No ring yet. One appears when entities found corrupt have paid one another.")
+        text.callout("No ring yet. One appears when fraud is confirmed or implied.")
         return
     frame = pd.DataFrame(
         {
@@ -106,7 +106,7 @@ def _rings(view: session.View) -> None:
             "Members": [", ".join(map(case.ledger.label, ring.members)) for ring in rings],
         }
     )
-    text.paragraph("Entities found corrupt that are joined by transactions.", "bp-small")
+    text.paragraph("Entities that confirmed or implied fraud joins together.", "bp-small")
     actions = {"Show": lambda ring: explorer.centre_on(case.id, *rings[ring].members)}
     tables.show(
         frame,

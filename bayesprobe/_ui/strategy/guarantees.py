@@ -8,45 +8,41 @@ from bayesprobe._ui.strategy.setup import Plan
 
 
 def show(plan: Plan) -> None:
+    text.paragraph(
+        'The research behind BayesProbe ("Bayesian Probing on Graphs") proves that two of its policies can never do '
+        "much "
+        "worse than the best possible one. Those proofs cover the worst ledger imaginable, so they promise little."
+    )
+    if not plan.start.beliefs.is_papers_model:
+        text.callout(
+            "None of it applies to this case. The proofs need two parties, fraud exactly when both are corrupt, and "
+            "audits that reveal both. Judge the policies by the simulation, a back-test or a random sample."
+        )
+        return
     with st.spinner("Measuring the network…"):
         shape = plan.cached("shape", lambda: shape_of(plan.start.graph))
-    text.facts(
-        {
-            "Maximum degree": f"{shape.max_degree:,} transactions at the busiest entity",
-            "Density": (
-                f"{shape.density:,.1f} transactions per entity in the densest part found (none exceeds "
-                f"{shape.density_limit:,})"
-            ),
-            "Cost ratio": f"{shape.cost_ratio:,.3g} between the dearest audit and the cheapest",
-        }
-    )
-    st.subheader("What the paper's guarantees say here", anchor=False)
-    stars = (
-        "This network is a collection of stars, so the star version applies directly."
-        if shape.is_stars
-        else "This network is not a collection of stars, so the star version does not apply."
-    )
+    st.subheader("What is promised for this ledger", anchor=False)
+    stars = "has" if shape.is_stars else "does not have"
     text.bullets(
         [
-            f"Non-adaptive is sure to expect at least 1/{8 * shape.max_degree * shape.cost_ratio:,.0f} "
-            "of what the best "
-            "possible policy expects (8 × maximum degree × cost ratio). Busy entities are what make "
-            "adapting worthwhile.",
-            f"Explore-exploit is within a factor that grows with density × cost ratio², here about "
-            f"{shape.density * shape.cost_ratio**2:,.0f}, times a constant that the paper does not state. "
-            "It splits this "
-            f"network into {2 * shape.collections:,} parts and works on just one, picked at random.",
-            stars,
+            f"A list fixed in advance (Non-adaptive) finds on average at least 1 part in "
+            f"{8 * shape.max_degree * shape.cost_ratio:,.0f} of what the best policy would. The promise is weaker the "
+            f"busier your busiest entity is ({shape.max_degree:,} transactions), and the more audit costs differ "
+            f"(here up to {shape.cost_ratio:,.3g} times).",
+            f"Explore-exploit has a promise that does not depend on the busiest entity, but on how tightly knit the "
+            f"ledger is (about {shape.density:,.0f} transactions an entity at its densest) and on those costs. It gets "
+            f"that by working on just one of {2 * shape.collections:,} parts, picked at random, so it usually finds "
+            "little.",
+            "Its simpler form needs a ledger of separate hubs, whose counterparties deal with nobody else. Yours "
+            f"{stars} "
+            "that shape.",
         ]
     )
-    st.subheader("What they do not say", anchor=False)
+    st.subheader("What is not", anchor=False)
     text.bullets(
         [
-            "They are worst cases for an average. They promise nothing about your one investigation.",
-            "They do not cover Lookahead or Greedy. Judge those by the simulation, against the ceiling.",
-            (
-                "They assume that the priors are right and that entities are corrupt independently. Real rings "
-                "are not independent."
-            ),
+            "Nothing is promised about your one investigation, only about an average over many.",
+            "Lookahead and Greedy have no proof. Judge those by the simulation, against the ceiling.",
+            "The proofs assume that the risk scores are right, and that one corrupt firm says nothing about the next.",
         ]
     )

@@ -13,6 +13,7 @@ from bayesprobe._evaluation.simulation import Report
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
+from bayesprobe._work.casework import opening_state
 from bayesprobe._work.events import PolicyChanged
 from bayesprobe._work.state import State
 
@@ -38,11 +39,17 @@ class Plan:
         return _studies.get(self._key(name), make)
 
     def _key(self, name: object) -> tuple:
-        return moment(self.case) if self.from_now else (self.case.id, self.start.budget), name
+        return moment(self.case) if self.from_now else (
+            self.case.id,
+            id(self.start.graph),
+            self.start.budget,
+            self.start.model,
+        ), name
 
     def study(self, name: str, weight: float, run: Callable[[Report], T]) -> T | None:
         """`weight` is about how many whole budgets one run of the study plays. A long study waits to be asked for."""
         graph, key = self.start.graph, (name, self.runs)
+        weight *= 1 if self.start.beliefs.is_papers_case else 2
         audits = min(graph.row_count, float(self.start.available) / float(np.median(graph.cost)))
         if weight * audits * self.runs * (1 + graph.row_count / 200_000) > AUDITS_RUN_UNASKED and not _studies.has(
             self._key(key)
@@ -68,7 +75,7 @@ def controls(view: session.View) -> Plan:
     case, policy = view.case, view.case.casework.policy
     with st.container(horizontal=True, vertical_alignment="bottom"):
         origin = st.selectbox("Simulate from", (NOW, START), int(case.state.remaining == 0), width=230)
-        runs = st.selectbox("Runs", RUNS, 1, width=110)
+        runs = st.selectbox("Runs", RUNS, int(case.state.beliefs.is_papers_case), width=110)
         st.space("stretch")
         names = list(POLICIES)
         chosen = st.selectbox(
@@ -85,5 +92,9 @@ def controls(view: session.View) -> Plan:
         if chosen != policy:
             text.callout(POLICIES[chosen].summary)
     session.show_message()
-    start = with_claims_open(case.casework) if origin == NOW else State(case.ledger.graph, case.state.budget)
+    start = (
+        with_claims_open(case.casework)
+        if origin == NOW
+        else opening_state(case.ledger, case.state.budget, case.state.model)
+    )
     return Plan(case, start, origin == NOW, runs)

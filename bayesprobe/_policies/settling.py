@@ -1,4 +1,6 @@
-"""What an audit teaches, in money: how much better the later audits can be chosen once its parties are settled.
+"""The fast path of information.py, for the paper's model alone.
+
+What an audit teaches, in money: how much better the later audits can be chosen once its parties are settled.
 
 At a price `L` for each unit of budget, a transaction with chance of fraud `x` has the surplus
 `g(x) = max(0, amount x - L cost)`. Learning is worth the rise in expected surplus. docs/method.md has the terms.
@@ -11,14 +13,15 @@ from bayesprobe._policies.shortlist import Audits, Pairs
 from bayesprobe._work.state import State
 
 
-def _affordable(gain: Floats, cost: Floats, left: Floats) -> Floats:
+def affordable(gain: Floats, cost: Floats, left: Floats) -> Floats:
     """Scales a gain down where the audits that would bring it in cost more than is left."""
-    if len(over := np.flatnonzero(cost > left)):
+    over = cost > left
+    if over.any():
         gain[over] *= left[over] / cost[over]
     return gain
 
 
-class Learning:
+class Settling:
     def __init__(self, state: State, pairs: Pairs, audits: Audits, price: float) -> None:
         rows, source, target, amount, cost, q_u, q_v, _ = audits
         self._limit, entities = state.cost_limit, state.graph.entity_count
@@ -37,15 +40,15 @@ class Learning:
         # Each audit's own part comes off, since it cannot teach us about itself.
         left = self._limit - cost
         self.of_contenders = (
-            _affordable(self.gain[source] - gain_u, self._cost[source] - cost_u, left)
-            + _affordable(self.gain[target] - gain_v, self._cost[target] - cost_v, left) * two_parties
-            + _affordable(pair_gain - gain_both, pair_cost - cost_both, left)
+            affordable(self.gain[source] - gain_u, self._cost[source] - cost_u, left)
+            + affordable(self.gain[target] - gain_v, self._cost[target] - cost_v, left) * two_parties
+            + affordable(pair_gain - gain_both, pair_cost - cost_both, left)
         )
 
     def of_scouts(self, scouts: Audits) -> Floats:
         """For audits that are not contenders, and matter only for the parties that they settle."""
 
         def settling(parties: Indices) -> Floats:
-            return _affordable(self.gain[parties], self._cost[parties], self._limit - scouts.cost)
+            return affordable(self.gain[parties], self._cost[parties], self._limit - scouts.cost)
 
         return settling(scouts.source) + settling(scouts.target) * (scouts.source != scouts.target)

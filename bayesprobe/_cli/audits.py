@@ -1,0 +1,154 @@
+"""The commands that suggest audits and take their outcomes."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import click
+
+from bayesprobe._advisor import ending_in_words
+from bayesprobe._api.investigation import suggestion_from
+from bayesprobe._api.outcomes import outcome_from
+from bayesprobe._cases.access import User
+from bayesprobe._cli.files import ABOVE_ZERO
+from bayesprobe._cli.opening import open_case
+from bayesprobe._cli.terminal import as_json_option, print_json
+from bayesprobe._errors import ContradictionError
+from bayesprobe._numbers import counted, exact, quantity
+from bayesprobe._reports.narrative import tell
+from bayesprobe._wording.outcomes import confirmed_moved, what_changed
+from bayesprobe._work import events, sample
+from bayesprobe._work.events import Finding, Outcome, Verdict
+
+_FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
+_NO_VERDICT = "none"
+
+
+def _by_role(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[tuple[str, Finding]]:
+    pairs = [text.rpartition("=") for text in texts]
+    if any(not role or finding not in _FINDINGS for role, _, finding in pairs):
+        raise click.BadParameter(f"write it as ROLE=F, where F is one of: {', '.join(_FINDINGS)}.")
+    return [(role, Finding(finding)) for role, _, finding in pairs]
+
+
+def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
+    options = [
+        click.argument("name"),
+        click.argument("transaction_id"),
+        click.option(
+            "--verdict", type=click.Choice([*(v.value for v in Verdict), *more_verdicts]), help="On the payment."
+        ),
+        click.option("--improper-amount", type=float, help="How much of it was improper, if not all."),
+        click.option("--source", type=click.Choice(_FINDINGS), help="What the audit found about the payer."),
+        click.option("--target", type=click.Choice(_FINDINGS), help="What the audit found about the payee."),
+        click.option(
+            "--finding", "findings", multiple=True, metavar="ROLE=F", callback=_by_role, help="About any party."
+        ),
+        click.option("--cost", type=ABOVE_ZERO, help="The actual cost, if it differs from the listed one."),
+        click.option("--note"),
+        click.option("--evidence", help="A reference to the evidence."),
+    ]
+
+    def decorate(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _findings(given: dict[str, Any]) -> list[tuple[str, Finding]]:
+    return [*((role, Finding(given[role])) for role in ("source", "target") if given[role]), *given["findings"]]
+
+
+def _amount(given: dict[str, Any]) -> Decimal | None:
+    return None if given["improper_amount"] is None else exact(given["improper_amount"])
+
+
+@click.command("next")
+@click.argument("name")
+@as_json_option
+def next_audit(name: str, as_json: bool) -> None:
+    """Show the suggested audit."""
+    _, case = open_case(name)
+    if as_json:
+        print_json(case.advice and suggestion_from(case.casework, case.advice))
+    elif case.advice:
+        source, target = map(case.ledger.label, case.ledger.graph.ends(case.advice.row))
+        click.echo(f"Audit {case.ledger.transaction_id(case.advice.row)}: {source} -> {target}\n{case.advice.reason}")
+    else:
+        click.echo(f"Nothing to suggest. {ending_in_words(case.casework)}")
+
+
+@click.command()
+@_takes_outcome()
+def record(name: str, transaction_id: str, cost: float | None, **given: Any) -> None:
+    """Record the outcome of an audit: a verdict, findings on its parties, or both."""
+    if not (given["verdict"] or _findings(given) or _amount(given) is not None):
+        raise click.UsageError("Say what the audit found, with --verdict, or with --source and --target.")
+    store, before = open_case(name)
+    row, verdict = before.ledger.row_of(transaction_id), given["verdict"] and Verdict(given["verdict"])
+    outcome = outcome_from(before.ledger.graph.roles, _findings(given), verdict, _amount(given))
+    texts: dict[str, Any] = {field: given[field] or "" for field in ("note", "evidence")}
+    spent = exact(cost or before.ledger.graph.cost[row])
+    event = events.Audited(row, cost=spent, advice=before.advice_on(row), **texts, **outcome.fields())
+    try:
+        after = store.append(before.id, User.local(), event)
+    except ContradictionError as error:
+        raise click.ClickException(f"{error} Use bayesprobe correct, or the app.") from error
+    click.echo(f"Recorded. {what_changed(after.casework, before.state, row)}")
+
+
+@click.command()
+@_takes_outcome(_NO_VERDICT)
+@click.option("--reason", required=True, help="Why the earlier record was wrong. The log keeps both.")
+def correct(name: str, transaction_id: str, cost: float | None, reason: str, **given: Any) -> None:
+    """Correct an audit. Whatever is not given stays as it was recorded."""
+    store, before = open_case(name)
+    row = before.ledger.row_of(transaction_id)
+    if (audit := before.casework.audits.get(row)) is None:
+        raise click.ClickException(f'Transaction "{transaction_id}" has no outcome to correct.')
+    stated = Verdict(given["verdict"]) if given["verdict"] not in (None, _NO_VERDICT) else None
+    new = outcome_from(before.ledger.graph.roles, _findings(given), stated, _amount(given))
+    findings = [was if now is Finding.KNOWN else now for was, now in zip(audit.findings, new.findings, strict=True)]
+    verdict, amount = audit.outcome[1:]
+    if given["verdict"] == _NO_VERDICT:
+        verdict, amount = None, _amount(given)
+    elif stated or _amount(given) is not None:
+        verdict, amount = new[1:]
+    fields = Outcome(tuple(findings), verdict, amount).fields() | {"note": given["note"], "evidence": given["evidence"]}
+    event = events.Corrected(row, cost=exact(cost) if cost else audit.cost, reason=reason, **fields)
+    after = store.append(before.id, User.local(), event)
+    click.echo(f"Corrected {transaction_id}. {confirmed_moved(before.casework, after.casework)}".strip())
+
+
+@click.command()
+@click.argument("name")
+def undo(name: str) -> None:
+    """Take back the latest step. The log keeps both."""
+    store, before = open_case(name)
+    last = before.casework.last_undoable
+    after = store.append(before.id, User.local(), events.Undone(last.number if last else 0))
+    if last:
+        action, details = tell(before, before.entries[last.number - 1])
+        click.echo(
+            f"Undid entry {last.number} ({action}): {details} {confirmed_moved(before.casework, after.casework)}"
+        )
+
+
+@click.command("sample")
+@click.argument("name")
+@click.argument("size", metavar="N", type=click.IntRange(1, sample.MAX_DRAWS))
+def draw_sample(name: str, size: int) -> None:
+    """Draw the case's one random sample, of N draws. It cannot be undone."""
+    store, before = open_case(name)
+    after = store.append(before.id, User.local(), events.SampleDrawn(size, before.opening.seed))
+    rows, cost = sample.waiting(after.casework), quantity(after.state.reserved - before.state.reserved)
+    click.echo(
+        f"{counted(size, 'draw')} fell on {counted(len(rows), 'transaction')}, and {cost} of the budget is set aside:"
+    )
+    for row in rows:
+        click.echo(after.ledger.transaction_id(row))
+
+
+COMMANDS = (next_audit, record, correct, undo, draw_sample)

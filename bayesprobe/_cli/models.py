@@ -1,0 +1,39 @@
+"""The model's flags, which `new`, `simulate` and `model` share."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from bayesprobe._beliefs.columns import answer_warnings
+from bayesprobe._beliefs.model import REVEALED, Model
+from bayesprobe._network.ledger import Ledger
+
+_OPTIONS = [
+    click.option("--rule", help='Which corrupt parties make fraud: all (the default), any, "at least 2", or roles.'),
+    click.option("--hit-rate", type=float, help="The chance that a suspect transaction is improper. Default: 1."),
+    click.option("--background-rate", type=float, help="The chance that any other is. Default: 0."),
+    click.option("--audits-reveal", type=click.Choice(REVEALED), help="What an audit will tell. Default: parties."),
+    click.option("--learn/--no-learn", default=None, help="Revise every risk from the outcomes so far."),
+    click.option("--ignore", multiple=True, metavar="COLUMN", help="An entities column that learning must not use."),
+]
+
+
+def takes_model(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the flags, and passes the command `assumed`: the fields of a Model that were given."""
+
+    @functools.wraps(command)
+    def gather(**given: Any) -> None:
+        settings = {field.name: given.pop(field.name) for field in fields(Model)}
+        command(assumed={name: value for name, value in settings.items() if value not in (None, ())}, **given)
+
+    for option in reversed(_OPTIONS):
+        gather = option(gather)
+    return gather
+
+
+def print_warnings(ledger: Ledger, model: Model) -> None:
+    for warning in answer_warnings(ledger, model):
+        click.echo(f"Warning: {warning}", err=True)

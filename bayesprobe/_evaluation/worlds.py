@@ -1,0 +1,86 @@
+"""Where a simulated or practice audit gets its outcome."""
+
+import math
+import random
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._beliefs.evidence import Rates
+from bayesprobe._network.graph import NOBODY
+from bayesprobe._network.truth import Truth
+from bayesprobe._work.events import Verdict
+from bayesprobe._work.state import State
+
+
+class Result(NamedTuple):
+    corrupt: tuple[bool | None, ...]  # by role; empty where audits give only a verdict
+    improper: bool | None  # None for a transaction that a truth file does not label
+    amount: float  # the improper part
+
+
+@dataclass(frozen=True)
+class Reality:
+    """One truth. A verdict's luck goes by its row, so every policy meets the same one."""
+
+    truth: Truth
+    rates: Rates
+    luck: str
+
+    def audit(self, state: State, row: int) -> Result:
+        corrupt, labels, rule = self.truth.corrupt, self.truth.labels, state.beliefs.rule
+        flags: tuple[bool | None, ...] = ()
+        if corrupt is not None:
+            flags = tuple(None if party == NOBODY else bool(corrupt[party]) for party in state.graph.parties(row))
+        if labels is not None:
+            improper = bool(labels.improper[row]) if labels.labelled[row] else None
+            amount = float(labels.amount[row])
+        else:
+            rate = self.rates.hit if rule.holds_for(flags) else self.rates.background
+            improper = rate == 1 or (rate > 0 and random.Random(f"{self.luck}:{row}").random() < rate)
+            amount = float(state.graph.amount[row]) * improper
+        return Result(flags if state.model.audits_reveal == "parties" else (), improper, amount)
+
+
+@dataclass(frozen=True)
+class World:
+    """Where truths come from. By default the beliefs are right; the other fields say how they are wrong."""
+
+    odds_factor: float = 1.0
+    noise: float = 0.0  # standard deviation of each entity's error in log odds
+    truth: Truth | None = None
+    doubting: bool = False  # what has been learned is itself drawn, as uncertain
+
+    def is_fixed(self, state: State) -> bool:
+        return self.truth is not None and (self.truth.labels is not None or state.beliefs.stated_rates == (1, 0))
+
+    def draw(self, state: State, seed: int, run: int) -> Reality:
+        luck = f"{seed}:{run}"
+        if self.truth is not None:
+            corrupt = None if self.truth.corrupt is None else np.where(state.known, state.corrupt, self.truth.corrupt)
+            return Reality(Truth(corrupt, self.truth.labels), state.beliefs.stated_rates, luck)
+        generator = np.random.default_rng([seed, run])
+        if self.odds_factor == 1 and not self.noise:
+            drawn = state.beliefs.draw(generator, 1, self.doubting)
+            return Reality(Truth(drawn.corrupt[:, 0]), Rates(float(drawn.hit[0]), float(drawn.background[0])), luck)
+        posterior = state.beliefs.posterior
+        errors = np.random.default_rng([seed, run, 1]).standard_normal(state.graph.entity_count)
+        shift = math.log(self.odds_factor) + self.noise * errors
+        shift -= self.noise**2 * (0.5 - state.belief)  # or noise alone would raise every small chance on average
+        return Reality(Truth(posterior.draw(generator, 1, shift[:, None])[:, 0]), posterior.rates, luck)
+
+
+def make_audit(state: State, reality: Reality, row: int) -> Result:
+    result = reality.audit(state, row)
+    adds_nothing = bool(result.corrupt) and state.beliefs.is_papers_model  # so spare the work of weighing it
+    state.audit(row, result.corrupt, None if adds_nothing else Verdict.of(result.improper))
+    return result
+
+
+def for_back_test(start: State, truth: Truth) -> State:
+    """A policy can be scored only on the transactions that have a label."""
+    start = start.copy()
+    if truth.labels is not None:
+        start.open &= truth.labels.labelled
+    return start

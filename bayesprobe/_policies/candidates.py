@@ -1,0 +1,59 @@
+"""Under any model: the price of the budget, and the transactions that could be worth that price."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._network.graph import Floats, Graph, Indices, top
+from bayesprobe._work.state import State
+
+FEWEST_ROWS = 32  # enough for a queue, however little budget is left
+_FIRST_ROWS = 8_192
+_SAFETY = 1 + 1e-9
+
+
+class Candidates(NamedTuple):
+    rows: Indices  # open and affordable
+    density: Floats  # expected fraud per unit of cost
+    price: float  # the density at which the budget runs out, or 0 if it covers everything
+
+
+class ByWorth:
+    """The rows by amount per unit of cost, the highest first."""
+
+    def __init__(self, graph: Graph) -> None:
+        worth = graph.amount / graph.cost
+        self.rows = np.argsort(-worth, kind="stable")
+        self.worth = worth[self.rows]
+        self.cheapest = graph.cost.min()
+
+    def count_above(self, least: float) -> int:
+        return len(self.rows) - int(np.searchsorted(self.worth[::-1], least))
+
+
+def candidates(state: State) -> Candidates:
+    """Works down the rows by worth, until no row that is left could matter even if it were certainly suspect."""
+    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.rates.hit
+    by_worth = graph.derived(ByWorth)
+    rows, density, price = np.empty(0, np.intp), np.empty(0), 0.0
+    done, needed = 0, graph.row_count if limit >= by_worth.cheapest else 0
+    while done < needed:
+        end = min(needed, max(_FIRST_ROWS, 4 * done))
+        more = usable(state, np.sort(by_worth.rows[done:end]))
+        rows = np.concatenate([rows, more])
+        density = np.concatenate([density, graph.amount[more] * state.chance(more) / graph.cost[more]])
+        price, floor = _price_and_floor(density, graph.cost[rows], limit, by_worth.cheapest)
+        done, needed = end, by_worth.count_above(floor / hit / _SAFETY)
+    return Candidates(rows, density, price)
+
+
+def usable(state: State, rows: Indices) -> Indices:
+    return rows[state.open[rows] & (state.graph.cost[rows] <= state.cost_limit)]
+
+
+def _price_and_floor(density: Floats, cost: Floats, limit: float, cheapest: float) -> tuple[float, float]:
+    """The floor is the price, or the lower density that it takes to fill a queue."""
+    leading = top(density, int(min(len(density), limit / cheapest)) + FEWEST_ROWS + 1)
+    last = int(np.searchsorted(np.cumsum(cost[leading]), limit / _SAFETY))
+    price, floor = (float(density[leading[at]]) if at < len(leading) else 0.0 for at in (last, max(last, FEWEST_ROWS)))
+    return price, floor

@@ -1,0 +1,43 @@
+"""The card when there is nothing more to suggest."""
+
+import streamlit as st
+
+from bayesprobe._advisor import Ending, ending, ending_in_words, rests_on_the_rule
+from bayesprobe._beliefs.rule import rule_for
+from bayesprobe._numbers import counted, money
+from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._ui import session, text
+from bayesprobe._ui.investigate import dialogs, model_dialog
+from bayesprobe._ui.investigate.scrolling import scroll_to
+from bayesprobe._work import events
+
+
+def show(view: session.View) -> None:
+    case, why, is_assumed = view.case, ending(view.case.casework), rests_on_the_rule(view.case.casework)
+    totals, currency = case.totals, case.ledger.currency
+    text.paragraph("Nothing more to suggest", "bp-strong")
+    text.callout(ending_in_words(case.casework), "warning" if is_assumed else "info")
+    implied = f", and a further {money(totals.fraud_implied, currency)} is implied" if totals.fraud_implied else ""
+    text.paragraph(
+        f"{counted(totals.audits, 'audit')} confirmed {money(totals.fraud_found, currency)} of fraud{implied}."
+    )
+    is_pending = why in (Ending.CLAIMS_PENDING, Ending.ONLY_DEFERRED)
+    with st.container(horizontal=True):
+        if why is Ending.PLAN_ENDED and view.can_edit:
+            switch = case.id, events.PolicyChanged(DEFAULT_POLICY), "The policy is now Lookahead."
+            st.button("Go on with Lookahead", type="primary", on_click=session.on_click_commit, args=switch)
+        if is_pending:
+            st.button("Show pending work", type="primary", on_click=_show_pending, args=(case.id,))
+        if is_assumed and view.can_edit:
+            is_widest = case.state.beliefs.rule == rule_for("any", case.ledger.graph.roles)
+            offered = case.calibration.rival.rule if case.calibration.rival else None if is_widest else "any"
+            st.button("Try another rule", on_click=model_dialog.ask_model, args=(case.id, offered))
+        if st.button("See the report", type="secondary" if is_pending or why is Ending.PLAN_ENDED else "primary"):
+            session.go_to_case(case.id, "report")
+        if view.can_edit and why not in (Ending.ALL_AUDITED, Ending.NOTHING_SUSPECT):
+            st.button("Add budget", on_click=dialogs.ask_budget, args=(case.id,))
+
+
+def _show_pending(case_id: str) -> None:
+    st.session_state["drawer"] = "Pending"
+    scroll_to(case_id, "drawer")

@@ -1,0 +1,150 @@
+"""Asking how fraud works in a ledger, for a new case or one under way."""
+
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from bayesprobe._beliefs.columns import columns_of
+from bayesprobe._beliefs.evidence import Rates
+from bayesprobe._beliefs.model import Model
+from bayesprobe._beliefs.recommending import default_rates, recommend
+from bayesprobe._beliefs.rivals import collusion, supplier_with_insider
+from bayesprobe._beliefs.rule import rule_for
+from bayesprobe._beliefs.rule_text import MAX_LENGTH, written
+from bayesprobe._errors import InputError
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._ui import text
+from bayesprobe._ui.rule_pictures import picture
+from bayesprobe._ui.text import Html, tag
+from bayesprobe._wording.models import assumption, role_in_words
+
+_OWN = "Your own rule"
+_REVEALS = {"verdict": "Only whether the payment was improper", "parties": "Also which of its parties are corrupt"}
+
+
+class _Option(NamedTuple):
+    rule: str
+    about: str
+    picture: Html
+
+
+def _options(roles: tuple[str, ...]) -> dict[str, _Option]:
+    insiders = " or ".join(map(role_in_words, ["source", *roles[2:]]))
+    listed = {
+        "Two parties collude": (collusion(roles), "It takes two corrupt parties.", [(True, True)]),
+        "One bad party is enough": ("any", "Any corrupt party, alone.", [(True, False), (False, True)]),
+        "A bad supplier": ("target", "Only the payee matters.", [(None, True)]),
+        "A supplier with an insider": (
+            supplier_with_insider(roles),
+            f"The payee, with the {insiders}.",
+            [(None, True)],
+        ),
+        _OWN: ("", "Join the parties with and, or.", [(None, None)]),
+    }
+    return {
+        name: _Option(rule, about, picture(flows, about, insider="insider" in name))  # type: ignore[arg-type]
+        for name, (rule, about, flows) in listed.items()
+    }
+
+
+def choose_model(ledger: Ledger, key: str = "model", current: Model | None = None) -> Model | None:
+    """None while what is entered is not a model. With no `current` model, it starts from the recommendation."""
+    roles, advised = ledger.graph.roles, recommend(ledger.graph)
+    key = f"{key}-{hash((roles, advised, current))}"
+
+    def kept(name: str) -> dict[str, Any]:
+        return {"key": f"{key}-{name}", "persist_state": "session"}
+
+    text.paragraph("What makes a payment fraudulent?", "bp-strong")
+    rule = _rule(roles, key, current.rule if current else advised.rule, advised.rule)
+    text.paragraph(f"◆ is a corrupt party. The recommendation is because {advised.because}.", "bp-small")
+    text.paragraph("What will an audit tell you?", "bp-strong")
+    start = list(_REVEALS).index(current.audits_reveal if current else advised.audits_reveal)
+    style: dict[str, Any] = {"horizontal": True, "label_visibility": "collapsed", **kept("reveals")}
+    reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
+    learn, ignored = _learning(ledger, key, current)
+    try:
+        rates = default_rates(rule_for(rule, roles), reveals)
+        if current and (rule, reveals) == (current.rule, current.audits_reveal):
+            rates = Rates(current.hit_rate, current.background_rate)
+        model = Model(rule, *_rates(rates, key), reveals, learn, ignored)
+    except InputError as error:
+        text.callout(text.without_flags(str(error)), "error" if rule else "info")
+        return None
+    text.callout(f"The case will assume that {assumption(model, roles)}. Whatever you record counts as recorded.")
+    return model
+
+
+def _rule(roles: tuple[str, ...], key: str, start: str, advised: str) -> str:
+    options = _options(roles)
+    first = next((name for name, option in options.items() if option.rule == start), _OWN)
+    chosen = st.session_state.setdefault(f"{key}-kind", first)
+    for column, (name, option) in zip(st.columns(len(options)), options.items(), strict=True):
+        with column.container(border=True, height="stretch", vertical_alignment="distribute", gap="xxsmall"):
+            badge = tag("span", "Recommended", css="bp-badge") if option.rule == advised else ""
+            text.show(tag("div", option.picture, tag("p", option.about, " ", badge, css="bp-small"), css="bp-rule"))
+            st.button(
+                name,
+                f"{key}-{name}",
+                type="primary" if name == chosen else "secondary",
+                icon=":material/check:" if name == chosen else None,
+                width="stretch",
+                wrap=True,
+                on_click=st.session_state.__setitem__,
+                args=(f"{key}-kind", name),
+            )
+    if chosen != _OWN:
+        return options[chosen].rule
+    names = ", ".join(["payer", "payee", *map(written, roles[2:])])
+    label = text.literal(
+        f'Which parties must be corrupt? Join {names} with and, or and brackets, or write "at least 2".'
+    )
+    own = start if first == _OWN else ""
+    return st.text_input(label, own, MAX_LENGTH, f"{key}-own", placeholder="payer and payee", persist_state="session")
+
+
+def _learning(ledger: Ledger, key: str, current: Model | None) -> tuple[bool, tuple[str, ...]]:
+    about = (
+        "Each outcome then also revises the risk of similar entities: in activity, red flags and the columns you allow."
+    )
+    style: dict[str, Any] = {"key": f"{key}-learn", "help": about, "persist_state": "session"}
+    learn = st.toggle("Learn who is risky as the audits come in", current.learn if current else True, **style)
+    columns = [column for column in columns_of(ledger) if not column.unsuitable]
+    if not learn or not columns:
+        return learn, tuple(current.ignore) if current else ()
+    headers = [column.header for column in columns]
+    if current and current.learn:
+        allowed = [header for header in headers if header not in current.ignore]
+    else:
+        allowed = [column.header for column in columns if not (column.looks_like_answer or column.looks_protected)]
+    label = (
+        "Columns of the entities file to learn from. Leave out protected traits, such as sex, age, ethnicity or "
+        "religion, and anything that stands in for them."
+    )
+    chosen = st.multiselect(
+        label, headers, allowed, key=f"{key}-columns-{hash(tuple(headers))}", persist_state="session"
+    )
+    for column in columns:
+        tone: text.Tone = "warning" if column.header in chosen else "info"
+        if column.looks_like_answer:
+            text.callout(
+                f'"{column.header}" looks like the answer. If it was filled in after audits, leave it out.', tone
+            )
+        elif column.looks_protected and column.header in chosen:
+            text.callout(
+                f'"{column.header}" looks like a protected trait. Choosing audits by it may be unlawful.', tone
+            )
+    return learn, tuple(header for header in headers if header not in chosen)
+
+
+def _rates(start: Rates, key: str) -> Rates:
+    labels = (
+        "Of 100 payments that fit the rule, how many are improper?",
+        "Of 100 that do not, how many are improper anyway?",
+    )
+    with st.expander("How often the rule is right"):
+        given = [
+            column.number_input(label, 0.0, 100.0, round(100 * rate, 10), format="%g", key=f"{key}-{label}-{start}")
+            for column, label, rate in zip(st.columns(2), labels, start, strict=True)
+        ]
+    return Rates(*(round(percent / 100, 12) for percent in given))

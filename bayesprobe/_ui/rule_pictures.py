@@ -1,0 +1,36 @@
+"""A small picture of each way that fraud can work."""
+
+import base64
+from collections.abc import Sequence
+
+from bayesprobe._ui.charts import FRAUD, GREY
+from bayesprobe._ui.text import Html, tag
+
+Flow = tuple[bool | None, bool | None]  # whether the payer and the payee are corrupt; None where it does not matter
+
+
+def picture(flows: Sequence[Flow], about: str, insider: bool = False) -> Html:
+    """Each flow is a fraudulent payment, from a payer on the left to a payee on the right."""
+    shapes = []
+    for at, (payer, payee) in enumerate(flows):
+        y = 34 if insider else 24 + 22 * at - 11 * (len(flows) - 1)
+        shapes += [_party(25, y, payer), _party(125, y, payee)]
+        shapes.append(f'<path d="M39 {y}H104" stroke="{FRAUD}" stroke-width="2.5"/>')
+        shapes.append(f'<path d="M112 {y}l-10 -5v10z" fill="{FRAUD}"/>')
+    if insider:
+        shapes += [f'<path d="M72 18v16" stroke="{GREY}" stroke-dasharray="2 2"/>', _party(72, 11, True)]
+    for x, name in ((25, "payer"), (125, "payee")):
+        shapes.append(f'<text x="{x}" y="58" text-anchor="middle" font-size="11" fill="{GREY}">{name}</text>')
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 150 62" font-family="sans-serif">{"".join(shapes)}</svg>'
+    )
+    source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    return tag("img", src=source, alt=about, css="bp-rule-picture")
+
+
+def _party(x: int, y: int, corrupt: bool | None) -> str:
+    if corrupt:
+        return f'<path d="M{x} {y - 10}l10 10l-10 10l-10 -10z" fill="{FRAUD}"/>'
+    circle = f'<circle cx="{x}" cy="{y}" r="8" fill="none" stroke="{GREY}" stroke-width="1.5"/>'
+    query = f'<text x="{x}" y="{y + 4}" text-anchor="middle" font-size="11" fill="{GREY}">?</text>'
+    return circle + (query if corrupt is None else "")

@@ -1,0 +1,81 @@
+"""How far the model can be trusted, and what rests on it alone."""
+
+from bayesprobe._beliefs.model import Model
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.truth import Truth
+from bayesprobe._numbers import counted, money
+from bayesprobe._wording.models import assumption, rule_in_words
+from bayesprobe._wording.reasons import count_and_worth
+from bayesprobe._work import figures
+from bayesprobe._work.calibration import Calibration, Count
+from bayesprobe._work.casework import Casework
+
+MISFITS_NAMED = 5
+
+
+def holding_up(casework: Casework, check: Calibration) -> list[str]:
+    entities, verdicts, ledger = check.entities, check.verdicts, casework.ledger
+    sentences = []
+    if entities.tried:
+        settled = counted(entities.tried, "entity", "entities")
+        sentences.append(
+            _against_chance(f"Of {settled} settled by audits, {entities.found:,} proved corrupt", entities)
+        )
+    if verdicts.tried:
+        given = counted(verdicts.tried, "verdict")
+        sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found fraud", verdicts))
+    if check.misfits:
+        named = ", ".join(map(ledger.transaction_id, check.misfits[:MISFITS_NAMED]))
+        more = " and others" if len(check.misfits) > MISFITS_NAMED else ""
+        sentences.append(
+            f"{counted(len(check.misfits), 'verdict does', 'verdicts do')} not fit the rule ({named}{more}). "
+            "Verdicts count as recorded, but the rule or its rates are probably too strict."
+        )
+    if check.rival:
+        rule = rule_in_words(check.rival.rule, ledger.graph.roles)
+        sentences.append(f"Another rule fits the verdicts much better: that fraud occurs when {rule}.")
+    return sentences or ["No audit has tested the risk scores yet."]
+
+
+def _against_chance(opening: str, count: Count) -> str:
+    counts = f"{opening}; the model expected {count.expected:.1f}."
+    if not count.beyond_chance:
+        return f"{counts} That is within chance."
+    how = "too low" if count.found > count.expected else "too high"
+    return f"{counts} That is beyond chance: the risks have been {how}, and the estimates may be too."
+
+
+def rests_on_rule(casework: Casework) -> str:
+    """To follow anything that could be read as an all-clear."""
+    state, ledger = casework.state, casework.ledger
+    sentence = f"That is no all-clear: it assumes that {assumption(state.model, ledger.graph.roles)}."
+    return " ".join(filter(None, [sentence, left_with_corrupt_parties(casework)]))
+
+
+def left_with_corrupt_parties(casework: Casework) -> str:
+    state, ledger = casework.state, casework.ledger
+    rows, cleared = figures.unaudited_of_corrupt(state), figures.overlooked(state)
+    if not len(rows):
+        return ""
+    sentence = f"Parties found corrupt have {count_and_worth(ledger, rows, 'unaudited transaction')}."
+    if not cleared.payments:
+        return sentence
+    worth = money(cleared.amount, ledger.currency, whole=True)
+    which = "them" if cleared.payments == len(rows) else f"{cleared.payments:,} of them, worth {worth}"
+    return (
+        f"{sentence} Only the rule clears {which}; under another rule, such as that one bad party is enough, they "
+        "would be suspect."
+    )
+
+
+def back_test_remarks(ledger: Ledger, model: Model, truth: Truth) -> list[str]:
+    remarks = []
+    if truth.labels is not None and not truth.labels.labelled.all():
+        labelled = counted(int(truth.labels.labelled.sum()), "transaction")
+        remarks.append(f"Only the {labelled} with a verdict can be audited here, of {ledger.graph.row_count:,}.")
+    if truth.corrupt is None and model.audits_reveal == "parties":
+        remarks.append(
+            "The truth file gives verdicts alone, but the model expects audits to reveal parties. "
+            "Say that they give a verdict (--audits-reveal verdict)."
+        )
+    return remarks

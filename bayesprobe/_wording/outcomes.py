@@ -1,0 +1,96 @@
+"""What an audit found, and what that changed."""
+
+import numpy as np
+
+from bayesprobe._network.graph import top
+from bayesprobe._numbers import counted, exact, money, risk_percent
+from bayesprobe._wording.models import rule_in_words
+from bayesprobe._wording.reasons import count_and_worth, linked_rows, listed
+from bayesprobe._work import calibration, figures
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.state import State
+
+MOVES_NAMED = 3
+_NOTABLE_MOVE = 0.1  # for an entity that is not a party
+
+
+def what_changed(casework: Casework, before: State, row: int) -> str:
+    sentences = [
+        f"{casework.ledger.transaction_id(row)}: {_verdict(casework, row)}.",
+        _findings(casework, before, row),
+        _moves(casework, before, row),
+        _effects(casework, before, row),
+        misfit(casework, row),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def confirmed_moved(before: Casework, after: Casework) -> str:
+    was, now = (money(figures.fraud_found(each.state), each.ledger.currency) for each in (before, after))
+    return f"Fraud confirmed went from {was} to {now}." if was != now else ""
+
+
+def misfit(casework: Casework, row: int) -> str:
+    if row not in calibration.misfits(casework):
+        return ""
+    rule = rule_in_words(casework.state.model.rule, casework.ledger.graph.roles)
+    return f"This outcome counts as recorded, but does not fit the rule that fraud occurs when {rule}."
+
+
+def _verdict(casework: Casework, row: int) -> str:
+    ledger, outcome = casework.ledger, casework.audits[row].outcome
+    whole = money(ledger.graph.amount[row], ledger.currency)
+    verdict = figures.verdicts(casework.state)[row]
+    if verdict is Verdict.INCONCLUSIVE:
+        return "inconclusive" if outcome.verdict or Finding.INCONCLUSIVE in outcome.findings else "no verdict"
+    if verdict is Verdict.PROPER:
+        return "proper" if outcome.verdict else "no verdict, and not fraud under this case's rule"
+    if outcome.improper_amount not in (None, exact(ledger.graph.amount[row])):
+        return f"fraud of {money(outcome.improper_amount or 0, ledger.currency)} confirmed, out of {whole}"
+    if not outcome.verdict and Finding.INCONCLUSIVE in outcome.findings:
+        return f"inconclusive, but the findings on its parties meet the rule, so {whole} counts as confirmed"
+    return f"fraud of {whole} confirmed"
+
+
+def _findings(casework: Casework, before: State, row: int) -> str:
+    sentences = []
+    for corrupt in (True, False):
+        parties = [p for p in before.graph.involved(row) if casework.state.status(p) is corrupt and not before.known[p]]
+        names = [f"{casework.ledger.label(p)} (risk was {risk_percent(before.belief[p])})" for p in parties]
+        if names:
+            sentences.append(f"Found {Finding.of(corrupt)}: {listed(names)}.")
+    return " ".join(sentences)
+
+
+def _moves(casework: Casework, before: State, row: int) -> str:
+    after = casework.state
+    move = np.abs(after.belief - before.belief) * ~after.known
+    parties = after.graph.involved(row)
+    notable = np.where(move >= _NOTABLE_MOVE, move, 0)
+    notable[parties] = move[parties] + (move[parties] >= 0.01)  # its own parties come first
+    moves = []
+    for entity in top(notable, MOVES_NAMED).tolist():
+        was, now = risk_percent(before.belief[entity]), risk_percent(after.belief[entity])
+        if notable[entity] >= _NOTABLE_MOVE and was != now:
+            moves.append(f"{casework.ledger.label(entity)} {was} → {now}")
+    return f"Risk moved: {'; '.join(moves)}." if moves else ""
+
+
+def _effects(casework: Casework, before: State, row: int) -> str:
+    """On the other transactions of the parties that this audit settled."""
+    ledger, after = casework.ledger, casework.state
+    settled = [party for party in after.graph.involved(row) if after.known[party] and not before.known[party]]
+    linked = linked_rows(after, row, settled)
+    was, now, implied = before.chance(linked), after.chance(linked), after.beliefs.settled(linked)[0]
+    of_corrupt = np.isin(linked, linked_rows(after, row, [party for party in settled if after.corrupt[party]]))
+    cleared = now <= after.beliefs.posterior.rates.background
+    effects = []
+    for affected, effect in ((implied, "now implied as fraud"), ((now > was) & of_corrupt & ~implied, "now likelier")):
+        if affected.any():
+            effects.append(f"{count_and_worth(ledger, linked[affected], 'transaction')} {effect}")
+    if (count := int(np.sum(cleared & of_corrupt))) > 0:
+        effects.append(f"{counted(count, 'transaction')} of a corrupt party cleared only by the rule")
+    if not effects and (affected := cleared & (was > now)).any():
+        effects.append(f"{count_and_worth(ledger, linked[affected], 'transaction')} no longer suspect under the rule")
+    return f"{'; '.join(effects)}." if effects else ""

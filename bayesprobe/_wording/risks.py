@@ -1,0 +1,149 @@
+"""Why an entity's risk is what it is, and what the audits have taught so far. Nothing here is a finding."""
+
+import math
+
+import numpy as np
+
+from bayesprobe._beliefs.learning import Lesson
+from bayesprobe._beliefs.signals import Signal, signals_of
+from bayesprobe._flags import leads_of
+from bayesprobe._numbers import counted, percent, risk_percent
+from bayesprobe._wording.models import rate_in_words
+from bayesprobe._wording.reasons import listed
+from bayesprobe._work.casework import Casework
+
+# Fewer than these, and the weights say more about luck than about the ledger.
+ENOUGH_ENTITIES, ENOUGH_OF_EACH = 30, 5
+CLEAR, TENTATIVE = 2.0, 1.3  # a weight, in standard errors
+SIGNALS_NAMED = 5
+_NOTABLE_SHIFT = 0.2  # in log odds
+
+
+def risk_in_brief(casework: Casework, entity: int) -> str:
+    """The steps from the starting score to the present risk, for the card."""
+    state = casework.state
+    if state.known[entity]:
+        return f"in log entry {casework.settled_by[entity]}"
+    steps = [f"{_start(casework, entity)} {percent(casework.prior(entity))}"]
+    prior, learned = percent(casework.prior(entity)), risk_percent(state.beliefs.risk[entity])
+    if state.model.learn and learned != prior:
+        steps.append(f"learning {learned}")
+    if state.belief[entity] != state.beliefs.risk[entity]:
+        steps.append(f"verdicts {risk_percent(state.belief[entity])}")
+    return " → ".join(steps)
+
+
+def _start(casework: Casework, entity: int) -> str:
+    ledger = casework.ledger
+    if casework.prior(entity) != ledger.graph.prior[entity]:
+        return "score entered"
+    return "no score, started at" if entity in ledger.unscored else "score"
+
+
+def risk_in_full(casework: Casework, entity: int) -> list[str]:
+    state, ledger, prior = casework.state, casework.ledger, percent(casework.prior(entity))
+    if casework.prior(entity) != ledger.graph.prior[entity]:
+        sentences = [
+            f"Its risk score is {prior}, entered during the case in place of {percent(ledger.graph.prior[entity])}."
+        ]
+    elif entity in ledger.unscored:
+        by_flags = ", set by its red flags" if np.ptp(ledger.graph.prior[ledger.unscored]) else ""
+        sentences = [f"It has no risk score, so it started at {prior}{by_flags}."]
+    else:
+        sentences = [f"Its risk score is {prior}."]
+    if state.known[entity]:
+        status = "corrupt" if state.corrupt[entity] else "legitimate"
+        return [*sentences, f"It was recorded as {status} in log entry {casework.settled_by[entity]}."]
+    lesson, learned = state.beliefs.lesson, risk_percent(state.beliefs.risk[entity])
+    if lesson and lesson.entities and learned != prior:
+        sentences.append(f"What audits have taught makes that {learned}{_chief_causes(casework, lesson, entity)}.")
+    verdicts = [audit.outcome.verdict.flag for audit in casework.audits_of(entity) if audit.outcome.verdict]
+    if state.belief[entity] != state.beliefs.risk[entity]:
+        sentences.append(
+            f"Verdicts on its own transactions ({verdicts.count(True):,} improper, {verdicts.count(False):,} proper) "
+            f"make it {risk_percent(state.belief[entity])}. That is an inference, not a finding."
+        )
+    return sentences
+
+
+def leads_on(casework: Casework, entity: int, most_rows: int = 6) -> list[str]:
+    """Each red flag, with the transactions behind it."""
+    sentences = []
+    for lead in leads_of(casework.ledger, entity):
+        names = [casework.ledger.transaction_id(row) for row in lead.rows[:most_rows]]
+        more = f" and {len(lead.rows) - most_rows:,} more" if len(lead.rows) > most_rows else ""
+        sentences.append(f"{lead.detail} See {', '.join(names)}{more}." if names else lead.detail)
+    return sentences
+
+
+def _chief_causes(casework: Casework, lesson: Lesson, entity: int) -> str:
+    features = casework.state.beliefs.learner.features(np.array([entity]))[0]
+    shifts = features * lesson.weights
+    signals = signals_of(casework.ledger, casework.state.model).described
+    causes = ["the amount of fraud found so far", "how well the scores have done"]
+    causes += [_trait(signal, value) for signal, value in zip(signals, features[2:], strict=True)]
+    chief = [at for at in np.argsort(-np.abs(shifts))[:3] if abs(shifts[at]) >= _NOTABLE_SHIFT]
+    parts = []
+    for verb, sign in (("raised", 1), ("lowered", -1)):
+        if named := [causes[at] for at in chief if shifts[at] * sign > 0]:
+            parts.append(f"{verb} by {listed(named)}")
+    return f": {', and '.join(parts)}" if parts else ""
+
+
+def _trait(signal: Signal, value: float) -> str:
+    if signal.kind == "flag":
+        return f'{"its" if value > 0 else "having no"} red flag for "{signal.name}"'
+    if signal.kind == "category":
+        return f'its {signal.name} {"being" if value > 0 else "not being"} "{signal.category}"'
+    return f"its {'high' if value > 0 else 'low'} {signal.name}"
+
+
+def lessons(casework: Casework) -> list[str]:
+    lesson = casework.state.beliefs.lesson
+    if lesson is None:
+        return ["Learning is off, so an outcome changes only the risk of the entities that audits tie it to."]
+    if not lesson.entities:
+        return ["Nothing has been learned yet. As outcomes come in, they will revise the risk of similar entities."]
+    basis = f"{counted(lesson.entities, 'entity', 'entities')}, about {lesson.corrupt:.0f} of them likely corrupt"
+    enough = (
+        lesson.entities >= ENOUGH_ENTITIES and min(lesson.corrupt, lesson.entities - lesson.corrupt) >= ENOUGH_OF_EACH
+    )
+    opening = f"Audits have touched {basis}." + ("" if enough else " That is still too little to trust what follows.")
+    patterns = _patterns(casework, lesson) or ["No kind of entity stands out yet beyond its risk score."]
+    return [opening, *patterns, *_rates(casework, lesson)]
+
+
+def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
+    signals = signals_of(casework.ledger, casework.state.model).described
+    strength = np.abs(lesson.weights) / lesson.errors
+    sentences = []
+    for at in np.argsort(-strength)[:SIGNALS_NAMED]:
+        if strength[at] < TENTATIVE:
+            break
+        weight = lesson.weights[at]
+        more, times = "more" if weight > 0 else "less", f"about {math.exp(abs(weight)):.1f} times"
+        odds = f"odds {times} {'higher' if weight > 0 else 'lower'}"
+        if at == 0:
+            claim = f"Corruption looks {more} common than the starting risks said ({odds})"
+        elif at == 1:
+            claim = (
+                f"The starting risks seem to tell entities apart {'better' if weight > 0 else 'less well'} than they "
+                "claim"
+            )
+        elif (signal := signals[at - 2]).kind == "flag":
+            claim = f'Entities with the red flag "{signal.name}" look {more} risky ({odds})'
+        elif signal.kind == "category":
+            claim = f'Entities whose {signal.name} is "{signal.category}" look {more} risky ({odds})'
+        else:
+            claim = f"Entities with a higher {signal.name} look {more} risky"
+        sentences.append(f"{claim}." if strength[at] >= CLEAR else f"{claim}, but that could be chance.")
+    return sentences
+
+
+def _rates(casework: Casework, lesson: Lesson) -> list[str]:
+    stated, sentences = casework.state.beliefs.stated_rates, []
+    for which, was, now in zip(("that the rule makes suspect", "that it does not"), stated, lesson.rates, strict=True):
+        if abs(now - was) > 0.1 * min(was, 1 - was):
+            share = rate_in_words(float(f"{now:.2g}"))
+            sentences.append(f"Of transactions {which}, about {share} seem improper; {rate_in_words(was)} was assumed.")
+    return sentences
