@@ -1,0 +1,44 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from bayesprobe import Investigation, Model
+from bayesprobe._wording import estimates
+from bayesprobe._wording.models import assumption
+from bayesprobe._work import figures
+from tests.support import ROLES, network
+
+
+@pytest.mark.parametrize(("amount", "shown"), [(1122.34, "£1,100"), (18_525, "£19,000"), (2.44, "£2.40"), (0, "£0")])
+def test_an_estimate_has_two_digits(amount, shown):
+    assert estimates.about(amount, "£") == shown
+
+
+@pytest.mark.parametrize(
+    ("figures", "words"),
+    [
+        ((1122.34, 0, 0), "probably nothing, with a small chance of much"),
+        ((1122.34, 300, 300), "probably at most £300, with a small chance of much more"),
+        ((1122.34, 189, 4010), "90% range £180 to £4,100"),
+        ((50, 50, 50), "all but certain"),
+    ],
+)
+def test_a_range_never_contradicts_its_mean(figures, words):
+    assert estimates.model_range(*figures, "£") == words
+
+
+@pytest.mark.parametrize(
+    ("implied", "rest"), [("18325", "18400"), ("18600", "18600"), ("0", "18525"), ("18410", "18411")]
+)
+def test_rounding_keeps_the_figures_in_order(implied, rest):
+    blank = figures.totals(Investigation(network([0.1], [(0, 0, 1, 1)]), 1)._casework.state)
+    totals = replace(blank, fraud_implied=Decimal(implied), expected_fraud_unaudited=Decimal(rest))
+    assert totals.fraud_implied <= estimates.rest_of(totals) >= estimates.to_find(Decimal(rest), totals)
+
+
+def test_a_rule_in_an_auditors_words():
+    assert assumption(Model("target and (source or approver)", 0.7, 0.003), ROLES[:3]) == (
+        "a transaction is fraud 70% of the time when the payee and either the payer or the approver are corrupt, "
+        "and otherwise 0.3% of the time"
+    )
