@@ -31,7 +31,8 @@ ALLOWED_HOSTS = Setting("BAYESPROBE_ALLOWED_HOSTS", "Host names that the app ans
 ALLOW_OPEN_NETWORK = Setting(
     "BAYESPROBE_ALLOW_NETWORK_WITHOUT_SIGN_IN", "Set to 1 to serve beyond loopback with no sign-in."
 )
-SETTINGS = (HOME, DATABASE_URL, ALLOWED_HOSTS, ALLOW_OPEN_NETWORK)
+IDENTITY_CLAIM = Setting("BAYESPROBE_IDENTITY_CLAIM", "The ID token's claim that names a user, in place of email.")
+SETTINGS = (IDENTITY_CLAIM, HOME, DATABASE_URL, ALLOWED_HOSTS, ALLOW_OPEN_NETWORK)
 
 
 def data_directory() -> Path:

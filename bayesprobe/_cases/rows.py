@@ -50,6 +50,10 @@ def parts_of(connection: sa.Connection, case_id: str) -> Parts:
     return {name: b"".join(contents) for name, contents in pieces.items()}
 
 
+def any_member(connection: sa.Connection) -> bool:
+    return connection.scalar(sa.select(members.c.member).limit(1)) is not None
+
+
 def members_of(connection: sa.Connection, case_id: str) -> dict[str, Role]:
     query = sa.select(members.c.member, members.c.role).where(members.c.case_id == case_id)
     return {member: Role(role) for member, role in connection.execute(query.order_by(members.c.member))}

@@ -61,6 +61,10 @@ class Store:
             found = rows.visible_cases(connection, user)
         return [Listing(row.id, row.name, row.archived, row.updated_at, _tally(row), _role(row, user)) for row in found]
 
+    def has_members(self) -> bool:
+        with self.database.reading() as connection:
+            return rows.any_member(connection)
+
     def find(self, name: str, user: User) -> str:
         listing = self.listing(user)
         for case in listing:

@@ -49,11 +49,11 @@ def download_button(
 
 
 class DownloadGuard:
-    def __init__(self, app: ASGIApp) -> None:
-        self.app = app
+    def __init__(self, app: ASGIApp, base: str = "") -> None:
+        self.app, self._fonts = app, f"{base}/static/media/"
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or "/media/" not in scope["path"] or "/static/media/" in scope["path"]:
+        if scope["type"] != "http" or "/media/" not in scope["path"] or scope["path"].startswith(self._fonts):
             await self.app(scope, receive, send)
             return
         response: list[Message] = []

@@ -3,6 +3,8 @@
 import ipaddress
 import logging
 import sys
+from collections.abc import Mapping
+from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -15,20 +17,19 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit import config, net_util
 
 from bayesprobe import _settings
+from bayesprobe._cases.database import Database
+from bayesprobe._cases.store import Store
 from bayesprobe._errors import BayesProbeError
-from bayesprobe._ui import text
+from bayesprobe._ui import sign_in, text
 from bayesprobe._ui.downloads import DownloadGuard
 
 SHELL = Path(__file__).with_name("shell.py")
 _LOOPBACK_NAMES = {"localhost", "127.0.0.1", "::1"}
 # The browser itself refuses any request to another host, whatever a name in the data might contain.
 _CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'self'"
-
-
-def sign_in_is_set_up() -> bool:
-    return st.secrets.load_if_toml_exists() and "auth" in st.secrets
 
 
 def _is_loopback(address: str) -> bool:
@@ -38,19 +39,37 @@ def _is_loopback(address: str) -> bool:
         return address == "localhost"
 
 
-def check_exposure(address: str, sign_in: bool) -> None:
-    if not (_is_loopback(address) or sign_in or _settings.ALLOW_OPEN_NETWORK.is_on):
+def check_exposure(address: str, has_sign_in: bool) -> None:
+    if not (_is_loopback(address) or has_sign_in or _settings.ALLOW_OPEN_NETWORK.is_on):
         raise BayesProbeError(
             f"Listening on {address or 'every address'} would open every case to the network, because sign-in is not "
             f"set up. Set it up (docs/team.md), or set {_settings.ALLOW_OPEN_NETWORK.name}=1."
         )
 
 
-def _allowed_hosts(address: str) -> set[str]:
+def check_not_a_teams(store: Store) -> None:
+    """Started from the wrong folder, a team's server would find no secrets.toml and open every case to its proxy."""
+    looks_shared = _settings.DATABASE_URL.value or _settings.ALLOWED_HOSTS.value
+    if looks_shared and not _settings.ALLOW_OPEN_NETWORK.is_on and store.has_members():
+        raise BayesProbeError(
+            "Cases here have members, but sign-in is not set up, so any visitor would own them all. Start from the "
+            f"folder that holds .streamlit/secrets.toml, or set {_settings.ALLOW_OPEN_NETWORK.name}=1."
+        )
+
+
+def _allowed_hosts(address: str, auth: Mapping[str, Any] | None) -> set[str]:
     hosts = {host.strip().lower() for host in _settings.ALLOWED_HOSTS.value.split(",")}
-    if sign_in_is_set_up():
-        hosts.add(urlsplit(st.secrets["auth"].get("redirect_uri", "")).hostname or "")
+    if auth:
+        hosts.add(urlsplit(auth["redirect_uri"]).hostname or "")
     return (hosts | _LOOPBACK_NAMES | {address}) - {"", "0.0.0.0", "::"}
+
+
+def _never_look_up_own_address(hosts: set[str]) -> None:
+    """Streamlit asks an outside service for this machine's address, to print it or to judge an origin that it lacks."""
+    origins = [f"http://[{host}]" if ":" in host else f"http://{host}" for host in sorted(hosts)]
+    config.set_option("server.corsAllowedOrigins", [*st.get_option("server.corsAllowedOrigins"), *origins])
+    # Those settings are lost when config.toml is edited while the server runs.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 class HostGuard:
@@ -78,7 +97,6 @@ class HostGuard:
     def _allows(self, headers: Headers) -> bool:
         try:
             host = urlsplit("//" + headers.get("host", "")).hostname
-            # Streamlit would look up this machine's public address to judge a foreign origin.
             origin = urlsplit(headers["origin"]).hostname if "origin" in headers else host
         except ValueError:
             return False
@@ -104,16 +122,22 @@ def _show_error(error: Exception) -> bool:
 
 
 def server_options() -> dict[str, Any]:
-    address, sign_in = st.get_option("server.address") or "", sign_in_is_set_up()
+    address = st.get_option("server.address") or ""
     try:
-        check_exposure(address, sign_in)
+        auth = sign_in.settings()
+        check_exposure(address, auth is not None)
+        if auth is None:
+            with closing(Database(_settings.DATABASE_URL.value)) as database:
+                check_not_a_teams(Store(database))
     except BayesProbeError as error:
         sys.exit(f"Error: {error}")
-    base = "/".join(filter(None, [st.get_option("server.baseUrlPath").strip("/"), "vis-network.js"]))
-    guards = [Middleware(HostGuard, hosts=_allowed_hosts(address))]
+    hosts, base = _allowed_hosts(address, auth), f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    _never_look_up_own_address(hosts)
+    guards = [Middleware(HostGuard, hosts=hosts)]
     return {
-        "routes": [Route(f"/{base}", _vis_network)],
-        "middleware": [*guards, Middleware(DownloadGuard)] if sign_in else guards,
+        "routes": [Route(f"{base}/vis-network.js", _vis_network)],
+        "middleware": [*guards, Middleware(DownloadGuard, base=base)] if auth else guards,
+        "secrets": auth and {"auth": auth},  # so that an edit to the file waits for a restart
         "on_script_error": _show_error,
     }
 
@@ -121,4 +145,6 @@ def server_options() -> dict[str, Any]:
 def run(host: str, port: int) -> None:
     from streamlit.web import cli
 
-    cli.main(["run", str(_settings.APP_ROOT / "app.py"), f"--server.address={host}", f"--server.port={port}"])
+    shown = "localhost" if host in ("", "0.0.0.0", "::") else host
+    options = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={shown}"]
+    cli.main(["run", str(_settings.APP_ROOT / "app.py"), *options])

@@ -5,8 +5,8 @@ from pathlib import Path
 import streamlit as st
 
 from bayesprobe._cases.access import User
-from bayesprobe._ui import background, session, text
-from bayesprobe._ui.server import sign_in_is_set_up
+from bayesprobe._errors import CaseError
+from bayesprobe._ui import background, session, sign_in, text
 
 STATIC = Path(__file__).parent / "static"
 SCREENS = {
@@ -19,19 +19,22 @@ SCREENS = {
 
 
 def signed_in_user() -> User:
-    if not sign_in_is_set_up():
+    if sign_in.settings() is None:
         return User.local()
-    if not st.user.get("is_logged_in"):
+    if st.user.get("is_logged_in") is not True:
         st.title("BayesProbe", anchor=False)
         text.paragraph("Sign in to see your cases.")
-        st.button("Sign in", on_click=st.login, type="primary")
+        if st.secrets.load_if_toml_exists():
+            st.button("Sign in", on_click=st.login, type="primary")
+        else:
+            text.callout("Nobody can sign in until the administrator has mended secrets.toml.", "error")
         st.stop()
-    # Cases are shared by address, so one that the provider has not verified could be anyone's.
-    if not st.user.get("email") or str(st.user.get("email_verified", True)).lower() == "false":
-        text.callout("Your sign-in provider gave no verified email address. Ask its administrator.", "error")
+    try:
+        return sign_in.identify(st.user)
+    except CaseError as error:
+        text.callout(str(error), "error")
         st.button("Sign out", on_click=st.logout)
         st.stop()
-    return User.signed_in_as(str(st.user["email"]))
 
 
 # An inline icon: Streamlit would fetch an emoji or a named icon from the internet.
@@ -43,6 +46,7 @@ pages = [
 ]
 pages.append(st.Page(session.page_path("new_case"), title="New case", url_path="new", visibility="hidden"))
 page = st.navigation(pages, position="top")
+st.session_state.pop("user", None)  # so that a refusal leaves nobody signed in
 st.session_state["user"] = signed_in_user()
 
 if st.session_state.get("screen") != page.url_path:

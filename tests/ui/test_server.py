@@ -57,8 +57,8 @@ def test_it_refuses_to_listen_elsewhere_without_sign_in(command):
 
 
 def test_sign_in_or_the_named_setting_allows_it(monkeypatch):
-    check_exposure("0.0.0.0", sign_in=True)
+    check_exposure("0.0.0.0", has_sign_in=True)
     with pytest.raises(BayesProbeError, match="every address"):
-        check_exposure("", sign_in=False)
+        check_exposure("", has_sign_in=False)
     monkeypatch.setenv("BAYESPROBE_ALLOW_NETWORK_WITHOUT_SIGN_IN", "1")
-    check_exposure("0.0.0.0", sign_in=False)
+    check_exposure("0.0.0.0", has_sign_in=False)
