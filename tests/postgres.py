@@ -1,8 +1,10 @@
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -19,6 +21,8 @@ class Postgres:
         if self.user:
             shutil.chown(self.folder, self.user)
         self._run("initdb", "-D", "data", "-U", "tests", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
+        rules = self.folder / "data" / "pg_hba.conf"
+        rules.write_text("host all guarded 127.0.0.1/32 scram-sha-256\n" + rules.read_text())
         self.start()
 
     def _run(self, program, *arguments):
@@ -36,10 +40,33 @@ class Postgres:
     def stop(self):
         self._run("pg_ctl", "stop", "-w", "-D", "data", "-m", "immediate")
 
-    def new_database(self):
+    def new_database(self, *options):
         name = f"cases_{secrets.token_hex(4)}"
-        self._run("createdb", "-h", "127.0.0.1", "-p", str(self.port), "-U", "tests", name)
+        self._run("createdb", "-h", "127.0.0.1", "-p", str(self.port), "-U", "tests", *options, name)
         return f"postgresql://tests@127.0.0.1:{self.port}/{name}"
+
+    @contextmanager
+    def pooler(self):
+        """PgBouncer in front of this server, handing each transaction to any connection. Gives its port."""
+        program, port = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin"), free_port()
+        if not program:
+            missing("PgBouncer is not installed")
+        (self.folder / "pooler.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self.port} user=tests\n[pgbouncer]\nlisten_addr = 127.0.0.1\n"
+            f"listen_port = {port}\nunix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = "
+            "1\n"
+        )
+        process = subprocess.Popen([program, "-q", "pooler.ini"], cwd=self.folder, user=self.user)
+        try:
+            for _ in range(200):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.05)
+            yield port
+        finally:
+            process.kill()
+            process.wait()
 
 
 @contextmanager

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from sqlalchemy import exc
 
 from bayesprobe import _settings
+from bayesprobe._cases import postgres
 from bayesprobe._errors import StorageError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -27,16 +28,13 @@ _FULL = (
 _LOCKED = "Another program has locked the case database, so nothing was saved. Close it and try again."
 _DAMAGED = "The case database is damaged. Nothing was changed. Keep a copy of it, then restore your latest backup."
 _READ_ONLY = "The case database cannot be opened for writing. Check the permissions of {place}."
-_UNREACHABLE = (
-    "The database server cannot be reached, or it dropped the connection. Try again in a moment: "
-    "the history will show whether your last step was saved. If this goes on, check BAYESPROBE_DATABASE_URL."
-)
 # SQLite's error names, then PostgreSQL's codes.
 _FAULTS = {
     **{"SQLITE_FULL": _FULL, "SQLITE_IOERR": _FULL, "SQLITE_BUSY": _LOCKED, "SQLITE_LOCKED": _LOCKED},
     **{"SQLITE_CORRUPT": _DAMAGED, "SQLITE_NOTADB": _DAMAGED, "SQLITE_ERROR": _DAMAGED},
     **{"SQLITE_READONLY": _READ_ONLY, "SQLITE_CANTOPEN": _READ_ONLY},
     **{"53100": _FULL, "55P03": _LOCKED, "40P01": _LOCKED, "XX": _DAMAGED, "42501": _READ_ONLY, "25006": _READ_ONLY},
+    "22P05": postgres.NOT_UTF8,
 }
 
 
@@ -44,7 +42,7 @@ class Database:
     def __init__(self, url: str = "", directory: Path | None = None) -> None:
         """PostgreSQL at `url` if there is one; otherwise SQLite in `directory`."""
         self.file = None if url else _private_file(directory or _settings.data_directory())
-        self._engine = _sqlite(self.file) if self.file else _postgres(url)
+        self._engine = _sqlite(self.file) if self.file else postgres.engine_for(url, LOCK_WAIT_SECONDS)
         with self.reading() as connection:
             revision = _revision(connection)
         if revision != NEWEST_REVISION:
@@ -61,6 +59,7 @@ class Database:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
+                _limit_waiting(connection)
             yield connection
 
     @contextmanager
@@ -69,6 +68,8 @@ class Database:
         with self._plain_errors(), self._engine.begin() as connection:
             if self.file:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                _limit_waiting(connection)
             yield connection
 
     @contextmanager
@@ -80,7 +81,7 @@ class Database:
         except (exc.DBAPIError, sqlite3.Error) as error:
             cause = getattr(error, "orig", error)
             code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
-            otherwise = _DAMAGED if self.file else _UNREACHABLE
+            otherwise = _DAMAGED if self.file else postgres.cause_of(cause)
             message = next((text for prefix, text in _FAULTS.items() if code.startswith(prefix)), otherwise)
             raise StorageError(message.format(place=self.file or "the PostgreSQL user")) from error
         except exc.TimeoutError as error:
@@ -102,10 +103,17 @@ class Database:
                 raise StorageError(
                     "A newer version of BayesProbe wrote this database, so it was left untouched. Upgrade."
                 )
+            if not self.file and revision is None and connection.scalar(sa.text("SHOW server_encoding")) != "UTF8":
+                raise StorageError(postgres.NOT_UTF8)
             if self.file and revision not in (None, NEWEST_REVISION):
                 _back_up(self.file, self.file.with_name(f"{self.file.name}.format-{revision}.backup"))
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+
+
+def _limit_waiting(connection: sa.Connection) -> None:
+    """For this transaction only, which is all that a pooler lets a client rely on."""
+    connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
 
 
 def _revision(connection: sa.Connection) -> str | None:
@@ -149,27 +157,8 @@ def _sqlite(file: Path) -> sa.Engine:
     def configure(connection: sqlite3.Connection, _: Any) -> None:
         # The rollback journal, not WAL: the database stays one file that is safe to copy, and is never
         # written merely by being opened. EXTRA also syncs the journal's removal, which is the commit.
-        for pragma in ("synchronous = EXTRA", "foreign_keys = ON", "secure_delete = ON"):
+        # On macOS, only fullfsync gets past the drive's own cache.
+        for pragma in ("synchronous = EXTRA", "fullfsync = ON", "foreign_keys = ON", "secure_delete = ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     return engine
-
-
-def _postgres(url: str) -> sa.Engine:
-    try:
-        parsed = sa.make_url(url)
-    except (exc.ArgumentError, ValueError):
-        parsed = None
-    if parsed is None or parsed.get_backend_name() not in ("postgresql", "postgres"):
-        raise StorageError("BAYESPROBE_DATABASE_URL must look like postgresql://user:password@host/database.")
-    options = f"{parsed.query.get('options', '')} -c lock_timeout={LOCK_WAIT_SECONDS}s"
-    try:
-        return sa.create_engine(
-            parsed.set(drivername="postgresql+psycopg"),
-            connect_args={"connect_timeout": LOCK_WAIT_SECONDS, "options": options},
-            pool_pre_ping=True,
-        )
-    except ImportError as error:
-        raise StorageError(
-            'PostgreSQL needs an extra. In the project folder, run: pip install ".[postgres]"'
-        ) from error

@@ -168,3 +168,8 @@ def test_the_data_directory_is_private(connect, home):
     home.mkdir(0o755)
     file = connect().database.file
     assert (home.stat().st_mode & 0o777, file.stat().st_mode & 0o777) == (0o700, 0o600)
+
+
+def test_sqlite_commits_reach_the_disk_on_macos_too(connect):
+    with connect().database.reading() as connection:
+        assert connection.exec_driver_sql("PRAGMA fullfsync").scalar() == 1
