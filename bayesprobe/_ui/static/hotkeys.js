@@ -1,6 +1,20 @@
 // Streamlit's own shortcuts fire behind dialogs, so the outcome keys are handled here.
 const GUARDED = "[class*='st-key-act-'] button";
 
+// Whether the middle of an element is on screen, with nothing over it.
+function isSeen(element) {
+  const box = element?.getClientRects()[0];
+  return !!box && element.contains(document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2));
+}
+
+// An outcome is recorded only while the analyst can see which transaction it is for. Otherwise the card is shown.
+function mayActOn(button) {
+  const card = button.closest(".st-key-card");
+  if (!card || (isSeen(card.querySelector("[data-testid='transaction']")) && isSeen(card.querySelector(".bp-arrow")))) return true;
+  card.scrollIntoView({ block: card.offsetHeight < window.innerHeight - 80 ? "end" : "center" });
+  return false;
+}
+
 export default function ({ data }) {
   const onKey = (event) => {
     const typing = event.target.closest?.("input, textarea, select, [contenteditable='true']");
@@ -16,12 +30,15 @@ export default function ({ data }) {
   };
   // The second half of a double click could land on the next suggestion's button.
   const onClick = (event) => {
-    if (event.detail > 1 && event.target.closest?.(GUARDED)) {
+    const button = event.target.closest?.(GUARDED);
+    const byKey = event.detail === 0; // one of the keys above, or Enter on a button that still has the focus
+    if (button && (event.detail > 1 || (byKey && !mayActOn(button)))) {
       event.stopImmediatePropagation();
       event.preventDefault();
     }
   };
   if (data.jumps > (window.bayesprobeJumps ?? 0)) {
+    if (data.to === "card") document.activeElement?.blur(); // or keys would go on typing into the search box
     // Once the rest of the screen has been redrawn, or the target would move.
     setTimeout(() => {
       const block = data.to === "card" ? "end" : "center"; // the card ends within the first screenful
