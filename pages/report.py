@@ -9,7 +9,8 @@ view = session.require_case()
 text.title("Report", view.case.name)
 left, right = st.columns([6, 13])
 with left:
-    report.downloads(view)
+    with st.container(key="report-downloads"):
+        report.downloads(view)
     report_details.show(view)
 with right:
     report.preview(view)

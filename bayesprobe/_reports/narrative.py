@@ -57,9 +57,7 @@ def tell(case: Case, entry: log.Entry) -> Told:
             opened = f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.'
             return Told("opening", _join(opened, model_in_words(event.model, ledger.graph.roles)))
         case log.Described():
-            labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
-            labels |= {"Mark": event.confidentiality, "Summary": event.summary}
-            return Told("details", "; ".join(f"{label}: {text}" for label, text in labels.items() if text))
+            return Told("details", _details(case, entry, event))
         case log.Renamed():
             return Told("renaming", f'Renamed to "{event.name}".')
         case log.Archived():
@@ -70,6 +68,16 @@ def tell(case: Case, entry: log.Entry) -> Told:
             )
         case _:
             assert_never(event)
+
+
+def _details(case: Case, entry: log.Entry, event: log.Described) -> str:
+    """The summary's text is left out: a draft that was replaced must not be printed."""
+    earlier = (each.event for each in reversed(case.entries[: entry.record.number - 1]))
+    summary = next((each.summary for each in earlier if isinstance(each, log.Described)), "")
+    labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
+    labels["Mark"] = event.confidentiality
+    listed = "; ".join(f"{label}: {text}" for label, text in labels.items() if text)
+    return _join(listed and f"{listed}.", "The summary was changed." if event.summary != summary else "")
 
 
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:

@@ -1,5 +1,6 @@
 """The author, units and summary that the analyst gives the report."""
 
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import msgspec
@@ -7,6 +8,8 @@ import streamlit as st
 
 from bayesprobe._cases.log import Described
 from bayesprobe._ui import session, text
+
+_UNSAVED = (Path(__file__).parent / "static" / "unsaved.js").read_text("utf-8")
 
 
 class _Edit(NamedTuple):
@@ -71,5 +74,8 @@ def show(view: session.View) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             style: dict[str, Any] = {"type": "primary" if edits else "secondary", "disabled": not view.can_edit}
             st.button("Save to the report", "save-details", on_click=_save, args=(case_id, details), **style)
-            text.paragraph("Not saved, so not in downloads yet." if edits else "Save before you download.", "bp-small")
+            text.paragraph("Not saved yet. A download saves it first." if edits else "", "bp-small")
+    saved = {_key(case_id, field): getattr(details, field) for field in details.__struct_fields__}
+    with st.container(key="hotkeys"):
+        st.components.v2.component("unsaved", js=_UNSAVED)(key="unsaved", data={"saved": saved})
     session.show_message()
