@@ -1,16 +1,20 @@
 """PDF, set by Typst. The report goes in as JSON, so none of it is ever read as markup."""
 
 import json
+import logging
 import re
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
 import typst
 
+from bayesprobe._errors import BayesProbeError
 from bayesprobe._reports.model import Report, Written
 from bayesprobe._reports.printed import printed
 
-TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
+TYPESETTER = Path(__file__).with_name("typeset.py")
 USE_SYSTEM_FONTS = True
 _NO_GLYPH = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
 _SPECIMEN = b'#set text(font: "Libertinus Serif")\n#sys.inputs.text'
@@ -19,8 +23,12 @@ _SPECIMEN = b'#set text(font: "Libertinus Serif")\n#sys.inputs.text'
 def write_pdf(report: Report) -> Written:
     content = _printable(printed(report))
     warnings = content["warnings"] = _font_warnings(content)
-    inputs = {"report": json.dumps(content, ensure_ascii=False)}
-    return Written(typst.compile(str(TEMPLATE), sys_inputs=inputs, ignore_system_fonts=not USE_SYSTEM_FONTS), warnings)
+    command = [sys.executable, "-P", str(TYPESETTER), *([] if USE_SYSTEM_FONTS else ["--no-system-fonts"])]
+    result = subprocess.run(command, input=json.dumps(content, ensure_ascii=False).encode(), capture_output=True)
+    if result.returncode:
+        logging.getLogger("bayesprobe").error("Typst failed: %s", result.stderr.decode(errors="replace")[-2000:])
+        raise BayesProbeError("The PDF could not be made, perhaps for lack of memory. The other formats hold the same.")
+    return Written(result.stdout, warnings)
 
 
 def font_warnings(report: Report) -> tuple[str, ...]:

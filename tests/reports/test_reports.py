@@ -17,7 +17,19 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._reports import pdf_writer, printed
 from bayesprobe._reports.export import export, file_name
 from bayesprobe._work import events
-from tests.support import CORRUPT, FIXTURES, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit, chain, file, ledger_of
+from tests.support import (
+    CORRUPT,
+    FIXTURES,
+    INCONCLUSIVE,
+    KNOWN,
+    LEGITIMATE,
+    LOCAL,
+    audit,
+    chain,
+    file,
+    ledger_of,
+    with_parties,
+)
 
 HOSTILE = ["=1+1", "<b>Bold</b> href </script>", "![x](logo.png) $5 to $6", "@SUM(A1) :red[x] `y` #z"]
 
@@ -212,3 +224,50 @@ def test_a_finished_case_still_offers_leads_and_values_more_budget(worked):
     data = exports.json()
     assert [(row["extra_budget"], row["expected"]) for row in data["more_budget"]] == [(2.5, 14), (5, 35)]
     assert (len(data["leads"]), "The budget is spent." in data["results"][0]) == (10, True)
+
+
+def test_a_replaced_summary_is_printed_nowhere(worked):
+    _, exports = worked(
+        chain(), log.Described(summary="A rash first draft"), log.Described(summary="The considered view")
+    )
+    for printed_text in (str(exports.json()), str(exports.csv()), " ".join(exports.pdf_pages())):
+        assert "rash" not in printed_text
+    assert exports.json()["summary"] == "The considered view"
+
+
+def test_the_pdf_is_set_in_another_process_which_takes_its_memory_with_it(worked, monkeypatch):
+    compiled = []
+    monkeypatch.setattr(pdf_writer.typst, "compile", lambda source, **_: compiled.append(source))
+    assert "Sign-off" in worked(chain(), audit(0))[1].pdf_pages()[-1]
+    assert compiled == [pdf_writer._SPECIMEN]
+
+
+def test_verdicts_the_model_the_sample_and_learning_reach_every_format(connect):
+    store = connect()
+    ledger = with_parties([0.2] * 5, [(0, 1, 2), (0, 1, None), (3, 4, 2), (0, 4, 2)], [8000, 10_000, 500, 700])._ledger
+    case = store.create("Case", Inputs(ledger), 10, LOCAL, model=bayesprobe.Model("any", 0.7, 0.01, "verdict", True))
+    for event in (
+        audit(0, verdict=events.Verdict.PROPER, further=(LEGITIMATE,), note="payment was fine"),
+        audit(1, KNOWN, KNOWN, verdict=events.Verdict.IMPROPER, improper_amount=Decimal(1500)),
+        events.SampleDrawn(5, 0),
+        audit(3, KNOWN, KNOWN, verdict=events.Verdict.PROPER),
+    ):
+        case = store.append(case.id, LOCAL, event)
+    exports = Exports(store, case)
+    data, lines, pages = exports.json(), exports.csv(), exports.pdf_pages()
+    assert (data["totals"]["fraud_found"], [row["improper_amount"] for row in data["confirmed"]]) == (1500, [1500])
+    assert (data["model"]["rule"], len(data["sample_draws"]), "What has been learned" in data["text"]) == (
+        "any",
+        5,
+        True,
+    )
+    assert float(sum(row["added"] for row in data["sample_upper_bound"])) * 1200 == pytest.approx(
+        float(data["sample_estimate"]["high"]), abs=0.01
+    )
+    assert list(lines[0])[-4:] == ["approver", "verdict", "improper_amount", "approver_finding"]
+    assert [(line["verdict"], line["fraud_found"]) for line in lines[1:3]] == [
+        ("proper", "0.00"),
+        ("improper", "1500.00"),
+    ]
+    for words in ("1,500.00", "From the random sample", "when any party is corrupt"):
+        assert words in pages[0]

@@ -1,0 +1,16 @@
+"""Sets the PDF in a process of its own, since Typst never gives back its memory. JSON comes in, and the PDF goes out.
+
+It is run by its path and imports nothing of BayesProbe's, so that it starts at once.
+"""
+
+import sys
+from pathlib import Path
+
+import typst
+
+if __name__ == "__main__":
+    template, report = Path(__file__).parent / "templates" / "report.typ", sys.stdin.buffer.read().decode()
+    without_fonts = "--no-system-fonts" in sys.argv
+    sys.stdout.buffer.write(
+        typst.compile(str(template), sys_inputs={"report": report}, ignore_system_fonts=without_fonts)
+    )
