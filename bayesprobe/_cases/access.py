@@ -4,7 +4,11 @@ import getpass
 from dataclasses import dataclass
 from enum import StrEnum
 
-from bayesprobe._errors import CaseError
+from bayesprobe import _settings
+from bayesprobe._errors import CaseError, InputError, StorageError
+
+MAX_GIVEN_NAME = 80
+_NAME_FILE = "analyst-name.txt"
 
 
 class Role(StrEnum):
@@ -29,15 +33,35 @@ class User:
     def local(cls) -> "User":
         """Whoever runs the command line, or the app with no sign-in. They can read the database, so own every case."""
         try:
-            return cls(getpass.getuser(), signed_in=False)
+            return cls(given_name() or getpass.getuser(), signed_in=False)
         except (KeyError, OSError):
             return cls("local user", signed_in=False)
 
 
+def given_name() -> str:
+    """What the analyst asked to be called in the log, where there is no sign-in."""
+    try:
+        return " ".join((_settings.data_directory() / _NAME_FILE).read_text("utf-8-sig").split())[:MAX_GIVEN_NAME]
+    except (OSError, UnicodeError):
+        return ""
+
+
+def give_name(name: str) -> None:
+    name, directory = " ".join(name.split()), _settings.data_directory()
+    if not name or len(name) > MAX_GIVEN_NAME or not name.isprintable():
+        raise InputError(f"Give a name of 1 to {MAX_GIVEN_NAME} characters.")
+    try:
+        directory.mkdir(0o700, parents=True, exist_ok=True)
+        (directory / _NAME_FILE).write_text(name, "utf-8")
+    except OSError as error:
+        raise StorageError(f"The name cannot be saved in {directory}: {error.strerror}.") from error
+
+
 def member_name(identity: str) -> str:
     name = identity.strip().lower()
-    if not name or len(name) > 320 or not name.isprintable():
-        raise CaseError("Give the email address that your colleague signs in with.")
+    turns_into_another = name.isascii() != identity.strip().isascii()  # the Kelvin sign's lower case is a plain k
+    if not name or len(name) > 320 or not name.isprintable() or turns_into_another:
+        raise CaseError("Give the email address, or other name, that your colleague signs in with.")
     return name
 
 

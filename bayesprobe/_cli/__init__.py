@@ -33,4 +33,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # names must survive a pipe, whatever the locale
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    cli(prog_name="bayesprobe")
+    # On Windows, Click would expand ~, $ and * in every argument, a note included.
+    cli(prog_name="bayesprobe", windows_expand_args=False)

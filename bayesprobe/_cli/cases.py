@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import click
 
 from bayesprobe._beliefs.model import Model
-from bayesprobe._cases.access import Role, User
+from bayesprobe._cases.access import Role, User, give_name
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.case_file import import_case
 from bayesprobe._cases.parts import Inputs
@@ -183,4 +183,13 @@ def share(name: str, email: str, role: str) -> None:
     click.echo(f'The role of {email} in "{case.name}" is now: {role}.')
 
 
-COMMANDS = (new, show_or_change_model, status, list_cases, export_report, import_file, verify, share)
+@click.command()
+@click.argument("name", required=False)
+def whoami(name: str | None) -> None:
+    """Show the name that your steps are logged under, or give one."""
+    if name is not None:
+        give_name(name)
+    click.echo(User.local().name)
+
+
+COMMANDS = (whoami, new, show_or_change_model, status, list_cases, export_report, import_file, verify, share)

@@ -1,13 +1,17 @@
 import json
+import os
 import subprocess
 import sys
+import types
 
+import click
 import pytest
 from click.testing import CliRunner
 
 import bayesprobe
-from bayesprobe._cli import cli
-from tests.support import FIXTURES, ROOT
+from bayesprobe._cases.store import Store
+from bayesprobe._cli import cli, main
+from tests.support import FIXTURES, LOCAL, ROOT
 
 CLEAN = [FIXTURES / "exports" / "clean" / name for name in ("transactions.csv", "entities.csv")]
 STARS = [ROOT / "data" / "stars" / name for name in ("transactions.csv", "entities.csv")]
@@ -136,3 +140,50 @@ def test_a_local_dask_cluster_gives_the_same_results():
 
 def test_version():
     assert run("--version") == f"bayesprobe {bayesprobe.__version__}\n"
+
+
+def test_verdicts_corrections_a_change_of_model_and_a_sample():
+    folder = ROOT / "data" / "payables"
+    reading = folder / "transactions.csv", folder / "entities.csv", "--party", "approver", "--default-prior", 0.08
+    model = "--rule", "payee and (payer or approver)", "--hit-rate", 0.7, "--audits-reveal", "verdict", "--learn"
+    run("new", "P", *reading, *model, "--red-flags", "--budget", 40)
+
+    def found():
+        return json.loads(run("status", "P", "--json"))["fraud_found"]
+
+    name = json.loads(run("next", "P", "--json"))["transaction_id"]
+    said = run("record", "P", name, "--improper-amount", 150, "--finding", "approver=corrupt")
+    assert ("Found corrupt: Approver" in said, "Risk moved" in said, found()) == (True, True, 150)
+    run("correct", "P", name, "--note", "Seen", "--reason", "A note only")
+    assert found() == 150
+    assert "from 150.00 to 0.00" in run("correct", "P", name, "--verdict", "proper", "--reason", "Papers found")
+    assert ("correction" in run("undo", "P"), found()) == (True, 150)
+    assert "70% of the time when any party" in run("model", "P", "--rule", "any")
+    drawn = run("sample", "P", 20).splitlines()[1:]
+    assert json.loads(run("next", "P", "--json"))["transaction_id"] == drawn[0]
+    for refused in (("undo", "P"), ("sample", "P", 5), ("record", "P", drawn[0]), ("model", "P", "--rule", "broker")):
+        assert attempt(*refused).exit_code != 0
+    tested = run(
+        "simulate", *reading, *model, "--budget", 5, "--truth", folder / "truth.csv", "--json", "--jobs", 1, "--runs", 2
+    )
+    assert set(json.loads(tested)["policies"]) == {"lookahead", "greedy", "sort-once", "random"}
+
+
+def test_a_name_is_given_once(connect):
+    run("whoami", " A.  Auditor ")
+    run("new", "Q1", *CLEAN, "--budget", 5)
+    store = connect()
+    assert store.open(store.find("Q1", LOCAL), LOCAL)[0].entries[0].record.author == "A. Auditor"
+
+
+def test_arguments_reach_the_log_as_typed_on_windows_too(monkeypatch):
+    run("new", "Q1", *CLEAN, "--budget", 5)
+    monkeypatch.setattr(click.core, "os", types.SimpleNamespace(**{**vars(os), "name": "nt"}))
+    monkeypatch.setenv("SUM", "expanded")
+    monkeypatch.setattr(
+        sys, "argv", ["bayesprobe", "record", "Q1", "T1", "--verdict", "proper", "--note", "$SUM overpaid"]
+    )
+    with pytest.raises(SystemExit):
+        main()
+    store = Store.from_settings()
+    assert store.open(store.find("Q1", LOCAL), LOCAL)[0].casework.audits[0].note == "$SUM overpaid"

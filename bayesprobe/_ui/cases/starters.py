@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from bayesprobe._cases.access import MAX_GIVEN_NAME, give_name, given_name
 from bayesprobe._cases.case_file import import_case
 from bayesprobe._errors import BayesProbeError
 from bayesprobe._ui import session, text
@@ -9,10 +10,7 @@ from bayesprobe._ui.cases.examples import EXAMPLES, Example, open_example
 
 
 def starters(is_first_visit: bool) -> None:
-    if (user := session.user()).signed_in:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            text.paragraph(f"Signed in as {user.name}", "bp-small")
-            st.button("Sign out", on_click=st.logout)
+    _who()
     session.show_message()
     first, *others = EXAMPLES
     example, own = st.columns(2)
@@ -42,6 +40,28 @@ def starters(is_first_visit: bool) -> None:
                 args=("Import a case file", _import),
                 type="tertiary",
             )
+
+
+def _who() -> None:
+    user = session.user()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if user.signed_in:
+            text.paragraph(f"Signed in as {user.name}", "bp-small")
+            st.button("Sign out", on_click=st.logout)
+        else:
+            with st.container(width="content"):
+                text.paragraph(f'Your steps are logged as "{user.name}".', "bp-small")
+            label = "Change the name" if given_name() else "Give your name"
+            st.button(
+                label, on_click=session.open_dialog, args=("Your name", _name), type="tertiary", icon=":material/edit:"
+            )
+
+
+def _name() -> None:
+    with st.form("name", border=False):
+        name = st.text_input("The name for the log and reports, from now on", given_name(), MAX_GIVEN_NAME)
+        if st.form_submit_button("Save name", type="primary"):
+            session.finish_dialog(session.attempt(lambda: give_name(name)))
 
 
 def _open_example(example: Example) -> None:
