@@ -18,7 +18,7 @@ from bayesprobe._cases.database import Database
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._evaluation.simulation import compare
-from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._network.truth import Truth
 from bayesprobe._numbers import exact
 from bayesprobe._work.events import Audited, Finding

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from bayesprobe._api.network import Network
-from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.file.source import Readable
+from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._ingest.options import FileOptions, ReadOptions
-from bayesprobe._ingest.source import Readable
 
 
 def read_network(

@@ -18,7 +18,7 @@ from bayesprobe._cli.models import print_warnings, takes_model
 from bayesprobe._cli.opening import open_case
 from bayesprobe._cli.terminal import as_json_option, print_json, save, working
 from bayesprobe._errors import CaseError
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money, quantity
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES

@@ -12,9 +12,9 @@ import click
 
 from bayesprobe._cli.terminal import save, working
 from bayesprobe._errors import InputError
-from bayesprobe._ingest.columns import ROLE_NAMES
-from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
+from bayesprobe._ingest.table.columns import ROLE_NAMES
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._reports.csv_writer import problems_csv
 from bayesprobe._wording.overview import overview

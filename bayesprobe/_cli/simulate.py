@@ -18,7 +18,7 @@ from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, compare
 from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._evaluation.worlds import World, for_back_test
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money
 from bayesprobe._wording.checks import back_test_remarks

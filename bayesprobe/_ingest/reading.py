@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bayesprobe._errors import InputError, Problem
-from bayesprobe._ingest.columns import FURTHER
 from bayesprobe._ingest.options import ReadOptions
-from bayesprobe._ingest.table import Table
+from bayesprobe._ingest.table.columns import FURTHER
+from bayesprobe._ingest.table.table import Table
 from bayesprobe._network.graph import Flags, Indices
 
 LISTED_PER_FAULT = 10_000

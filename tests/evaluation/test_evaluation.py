@@ -10,7 +10,7 @@ from bayesprobe import Model, read_network
 from bayesprobe._evaluation import ceiling, forecast, synthetic
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._evaluation.worlds import World, for_back_test
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.truth import Truth
 from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.state import State

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bayesprobe import InputError, read_network
-from bayesprobe._ingest.delimited import split_any, split_regular
+from bayesprobe._ingest.file.delimited import split_any, split_regular
 from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
 from bayesprobe._ingest.text_columns import text_array, trimmed
 from tests.support import FIXTURES, file

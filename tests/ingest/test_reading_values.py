@@ -6,7 +6,7 @@ import io
 import pytest
 
 from bayesprobe import InputError, read_network
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.network.truth import read_truth
 from tests.support import file
 
 

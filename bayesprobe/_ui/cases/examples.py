@@ -10,9 +10,9 @@ from bayesprobe._cases.case import Case
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._evaluation.planting import APPROVAL_LIMIT
-from bayesprobe._ingest.ledger import read_ledger
+from bayesprobe._ingest.network.ledger import read_ledger
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._ingest.options import ReadOptions
-from bayesprobe._ingest.truth import read_truth
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bayesprobe._cases import import_memory
 from bayesprobe._errors import InputError
-from bayesprobe._ingest.columns import ROLES
+from bayesprobe._ingest.file.source import load
+from bayesprobe._ingest.file.workbook import SheetNeeded
 from bayesprobe._ingest.options import SEPARATORS, FileOptions, ReadOptions
-from bayesprobe._ingest.source import load
-from bayesprobe._ingest.table import Table
-from bayesprobe._ingest.tidy import guess_columns, read_table
-from bayesprobe._ingest.workbook import SheetNeeded
+from bayesprobe._ingest.table.columns import ROLES
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.table.tidy import guess_columns, read_table
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo
 

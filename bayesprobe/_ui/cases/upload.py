@@ -15,13 +15,13 @@ from bayesprobe._cases import import_memory
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import MAX_NAME_LENGTH
 from bayesprobe._errors import BayesProbeError, InputError, Problem
-from bayesprobe._ingest.columns import recognised, required_count
-from bayesprobe._ingest.entities import NO_PRIORS
-from bayesprobe._ingest.ledger import build_ledger
+from bayesprobe._ingest.network.entities import NO_PRIORS
+from bayesprobe._ingest.network.ledger import build_ledger
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading
-from bayesprobe._ingest.tidy import guess_columns
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.table.columns import recognised, required_count
+from bayesprobe._ingest.table.tidy import guess_columns
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, quantity
 from bayesprobe._policies import POLICIES

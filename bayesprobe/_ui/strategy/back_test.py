@@ -7,7 +7,7 @@ from bayesprobe._errors import InputError
 from bayesprobe._evaluation.simulation import PLAYERS, compare
 from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._evaluation.worlds import World, for_back_test
-from bayesprobe._ingest.truth import read_truth
+from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._ui import tables, text
 from bayesprobe._ui.strategy.setup import Plan
 from bayesprobe._wording.checks import back_test_remarks

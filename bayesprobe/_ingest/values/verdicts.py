@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.columns import squeezed
-from bayesprobe._ingest.numbers import read_quantities
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table import Table
+from bayesprobe._ingest.table.columns import squeezed
+from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.text_columns import flags, is_blank, text_array
+from bayesprobe._ingest.values.numbers import read_quantities
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 

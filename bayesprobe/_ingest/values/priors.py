@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from bayesprobe._ingest.matching import distinct
-from bayesprobe._ingest.numbers import NumberColumn, plain_numbers
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import is_blank
+from bayesprobe._ingest.values.numbers import NumberColumn, plain_numbers
 from bayesprobe._network.graph import Flags, Floats
 
 _MOST_LABELS = 12

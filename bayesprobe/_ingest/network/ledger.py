@@ -9,16 +9,16 @@ import pyarrow.compute as pc
 
 from bayesprobe._errors import InputError
 from bayesprobe._flags import flags_of, spread_priors
-from bayesprobe._ingest.amounts import read_amounts, read_costs
-from bayesprobe._ingest.dates import read_dates
-from bayesprobe._ingest.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
-from bayesprobe._ingest.ids import transaction_ids
+from bayesprobe._ingest.file.source import Readable, Source, load
+from bayesprobe._ingest.network.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
-from bayesprobe._ingest.source import Readable, Source, load
-from bayesprobe._ingest.table import Table, unnamed
+from bayesprobe._ingest.table.table import Table, unnamed
+from bayesprobe._ingest.table.tidy import open_sheet, read_table
 from bayesprobe._ingest.text_columns import is_blank
-from bayesprobe._ingest.tidy import open_sheet, read_table
+from bayesprobe._ingest.values.amounts import read_amounts, read_costs
+from bayesprobe._ingest.values.dates import read_dates
+from bayesprobe._ingest.values.ids import transaction_ids
 from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted

@@ -14,13 +14,13 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
-from bayesprobe._ingest.columns import Chosen, required_count
-from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, find_start
+from bayesprobe._ingest.file.header import SEARCHED_ROWS, best_recognised, find_start
+from bayesprobe._ingest.file.source import Source
+from bayesprobe._ingest.file.workbook_marks import column_number, marks, pieces
 from bayesprobe._ingest.options import FileOptions
-from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Record, Table, unique_headers
+from bayesprobe._ingest.table.columns import Chosen, required_count
+from bayesprobe._ingest.table.table import Record, Table, unique_headers
 from bayesprobe._ingest.text_columns import text_array, trimmed
-from bayesprobe._ingest.workbook_marks import column_number, marks, pieces
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 

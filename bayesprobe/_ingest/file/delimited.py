@@ -16,13 +16,13 @@ from pyarrow import csv as arrow_csv
 
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import limits
-from bayesprobe._ingest.columns import Chosen
-from bayesprobe._ingest.encoding import to_utf8
-from bayesprobe._ingest.header import SEARCHED_ROWS, best_recognised, filled, find_start
-from bayesprobe._ingest.loose_quotes import split_loosely
+from bayesprobe._ingest.file.encoding import to_utf8
+from bayesprobe._ingest.file.header import SEARCHED_ROWS, best_recognised, filled, find_start
+from bayesprobe._ingest.file.loose_quotes import split_loosely
+from bayesprobe._ingest.file.source import Source
 from bayesprobe._ingest.options import SEPARATORS, FileOptions
-from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Record, Table, unique_headers
+from bayesprobe._ingest.table.columns import Chosen
+from bayesprobe._ingest.table.table import Record, Table, unique_headers
 from bayesprobe._ingest.text_columns import text_array, trimmed
 from bayesprobe._network.graph import Indices
 

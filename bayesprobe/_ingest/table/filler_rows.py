@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.columns import ROLES, squeezed
-from bayesprobe._ingest.numbers import NumberColumn
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
+from bayesprobe._ingest.table.columns import ROLES, squeezed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
+from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network.graph import Flags, Indices
 
 TOTAL = re.compile(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from bayesprobe._ingest.currencies import currency_of
+from bayesprobe._ingest.values.currencies import currency_of
 
 UNCALCULATED = "#UNCALCULATED"
 _PIECE_BYTES = 8_000_000

@@ -3,14 +3,14 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from bayesprobe._ingest import verdicts
-from bayesprobe._ingest.ids import canonical
+from bayesprobe._ingest.file.source import Readable, load
 from bayesprobe._ingest.limits import refusal
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
-from bayesprobe._ingest.source import Readable, load
-from bayesprobe._ingest.table import Table
-from bayesprobe._ingest.tidy import guess_columns, open_sheet, read_table
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.table.tidy import guess_columns, open_sheet, read_table
+from bayesprobe._ingest.values import verdicts
+from bayesprobe._ingest.values.ids import canonical
 from bayesprobe._network.graph import Flags
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.truth import Labels, Truth

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bayesprobe._ingest.columns import Chosen, recognised, required_count
 from bayesprobe._ingest.limits import MAX_COLUMNS, check_columns, refusal
-from bayesprobe._ingest.number_shapes import read_shape
-from bayesprobe._ingest.table import Record
+from bayesprobe._ingest.table.columns import Chosen, recognised, required_count
+from bayesprobe._ingest.table.table import Record
 from bayesprobe._ingest.text_columns import PADDING
+from bayesprobe._ingest.values.number_shapes import read_shape
 
 SEARCHED_ROWS = 200
 _ROWS_PAST_HEADER = 15

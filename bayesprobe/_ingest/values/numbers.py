@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.currencies import currency_in_header
 from bayesprobe._ingest.matching import distinct
-from bayesprobe._ingest.number_shapes import GROUP_MARKS, NOT_A_NUMBER, read_shape
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import content_of, flags, holds_only, is_blank
+from bayesprobe._ingest.values.currencies import currency_in_header
+from bayesprobe._ingest.values.number_shapes import GROUP_MARKS, NOT_A_NUMBER, read_shape
 from bayesprobe._network.graph import Flags, Floats
 
 _DIGITS_TO_NINES = bytes.maketrans(b"012345678", b"9" * 9)

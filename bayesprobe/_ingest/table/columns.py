@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bayesprobe._errors import InputError, Problem
-from bayesprobe._ingest.currencies import ISO_CODES
 from bayesprobe._ingest.options import ReadOptions
+from bayesprobe._ingest.values.currencies import ISO_CODES
 
 Chosen = Mapping[str, str | int | None]
 FURTHER = "party:"  # starts the role of a further party, whose header follows

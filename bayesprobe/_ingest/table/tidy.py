@@ -8,16 +8,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._errors import Problem
-from bayesprobe._ingest import filler_rows, limits
-from bayesprobe._ingest.columns import Chosen, ColumnMap, map_columns
-from bayesprobe._ingest.currencies import currency_in_header, is_currency_code
-from bayesprobe._ingest.delimited import read_delimited, too_many_cells
+from bayesprobe._ingest import limits
+from bayesprobe._ingest.file.delimited import read_delimited, too_many_cells
+from bayesprobe._ingest.file.source import Source
+from bayesprobe._ingest.file.workbook import read_workbook
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
-from bayesprobe._ingest.source import Source
-from bayesprobe._ingest.table import Table, unnamed
+from bayesprobe._ingest.table import filler_rows
+from bayesprobe._ingest.table.columns import Chosen, ColumnMap, map_columns
+from bayesprobe._ingest.table.table import Table, unnamed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
-from bayesprobe._ingest.workbook import read_workbook
+from bayesprobe._ingest.values.currencies import currency_in_header, is_currency_code
 from bayesprobe._network.graph import Flags
 from bayesprobe._numbers import counted
 

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from bayesprobe._ingest import currencies
 from bayesprobe._ingest.limits import MAX_NUMBER, MIN_COST
 from bayesprobe._ingest.matching import distinct
-from bayesprobe._ingest.numbers import read_quantities
 from bayesprobe._ingest.reading import Sheet
+from bayesprobe._ingest.values import currencies
+from bayesprobe._ingest.values.numbers import read_quantities
 from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._numbers import counted, quantity
 

@@ -4,7 +4,7 @@ of a million values needs only a few hundred readings."""
 import re
 from typing import NamedTuple
 
-from bayesprobe._ingest.currencies import currency_of
+from bayesprobe._ingest.values.currencies import currency_of
 
 GROUP_MARKS = " '’_\xa0\u202f\u2009"
 _MINUS = "-−–"

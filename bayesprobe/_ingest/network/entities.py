@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.filler_rows import TOTAL
-from bayesprobe._ingest.ids import canonical, notice_suspect_ids
 from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
-from bayesprobe._ingest.priors import read_priors
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
+from bayesprobe._ingest.table.filler_rows import TOTAL
 from bayesprobe._ingest.text_columns import content_of, flags, is_blank, text_array
+from bayesprobe._ingest.values.ids import canonical, notice_suspect_ids
+from bayesprobe._ingest.values.priors import read_priors
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._numbers import counted
 

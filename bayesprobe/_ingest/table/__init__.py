@@ -1,0 +1,1 @@
+"""From rows of text to a sheet: which column is what, and which rows are data."""
