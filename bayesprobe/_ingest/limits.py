@@ -34,6 +34,19 @@ def check_columns(file: str, columns: int, line: int | None = None) -> None:
         raise refusal(file, fault, "Export only the columns that you need.", line)
 
 
+def check_span(file: str, width: int, height: int) -> None:
+    """A workbook's reader sets aside a full rectangle of cells, so one far-off cell could use up all memory."""
+    check_columns(file, width)
+    if width * height > MAX_SHEET_CELLS:
+        fault = f"A sheet spans more than the limit of {MAX_SHEET_CELLS:,} cells."
+        raise refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+
+
+def long_line(file: str, line: int) -> InputError:
+    fault = f"This line is longer than the limit of {MAX_LINE_BYTES / 1e6:g} MB."
+    return refusal(file, fault, "Check that the file is a table, with a line break after each row.", line)
+
+
 def long_cell(file: str, line: int | None, column: str | None = None) -> InputError:
     fault = f"A cell is longer than the limit of {MAX_CELL_LENGTH:,} characters."
     return refusal(file, fault, "Shorten it, or look for a quote that is never closed.", line, column)

@@ -17,6 +17,7 @@ from pyarrow import csv as arrow_csv
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file.encoding import to_utf8
+from bayesprobe._ingest.file.foreign import refuse_foreign_text
 from bayesprobe._ingest.file.header import SEARCHED_ROWS, best_recognised, filled, find_start
 from bayesprobe._ingest.file.loose_quotes import split_loosely
 from bayesprobe._ingest.file.source import Source
@@ -42,6 +43,7 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
     file, kind = source.name, source.role
     text = to_utf8(file, source.content, options.encoding)
     data, separator = text.utf8, options.separator
+    refuse_foreign_text(file, data)
     if data.count(b"\n", 0, _SAMPLE_BYTES) * (1 + len(data) // _SAMPLE_BYTES) > limits.MAX_ROWS / 2:
         limits.check_rows(file, data.count(b"\n") - 1)  # before the work of splitting them
     if declared := re.match(rb'"?sep=([,;\t|])"?[,;\t]*(?=\n)', data, re.IGNORECASE):
@@ -61,7 +63,10 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
         line += 1 + sum(cell.count("\n") for cell in first.cells)
     offset = sum(len(passed.encode()) for passed in top[: line - 1])
     width = len(first.cells)
-    body = split_regular(data, offset, line, mark, width) or split_any(file, data, offset, line, mark, width)
+    header_text = top[first.line - 1] if start.has_header else ""
+    body = split_regular(data, offset, line, mark, width) or split_any(
+        file, data, offset, line, mark, width, header_text
+    )
 
     headers = unique_headers(first.cells if start.has_header else [], width)
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
@@ -98,7 +103,7 @@ def _top_lines(file: str, data: bytes) -> list[str]:
     while len(lines) < SEARCHED_ROWS and (line := stream.readline(limits.MAX_LINE_BYTES)):
         if len(line) == limits.MAX_LINE_BYTES:
             limits.check_columns(file, max(line.count(mark.encode()) for mark in SEPARATORS.values()), len(lines) + 1)
-            raise limits.long_cell(file, len(lines) + 1)
+            raise limits.long_line(file, len(lines) + 1)
         lines.append(line.decode())
     return lines
 
@@ -163,8 +168,8 @@ def _plainly_quoted(buffer: pa.Buffer, mark: str) -> bool:
     return pc.match_substring_regex(whole, f"\\A{cell}(?:[{mark}\\n]{cell})*\\z")[0].as_py()
 
 
-def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: int) -> Body:
-    records = _records(file, data, offset, line, mark)
+def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: int, header_text: str = "") -> Body:
+    records = _records(file, data, offset, line, mark, _fixed_places(header_text, mark))
     columns: list[list[pa.Array]] = [[] for _ in range(width)]
     lines: list[int] = []
     broken, short = [], []
@@ -195,7 +200,19 @@ def too_many_cells(file: str, line: int, row_text: str) -> Problem:
     return Problem(file, line, None, row_text[:200], "The row has more cells than the header has names.", remedy)
 
 
-def _records(file: str, data: bytes, offset: int, first_line: int, mark: str) -> Iterator[Record]:
+def _fixed_places(header_text: str, mark: str) -> list[int]:
+    """Where the separators stand in a list whose columns are padded to a fixed width. Empty for any other file."""
+    is_padded = f"  {mark}" in header_text or (f" {mark}" in header_text and header_text.startswith(mark))
+    return [place for place, character in enumerate(header_text) if character == mark] if is_padded else []
+
+
+def _split_at(text: str, places: list[int], mark: str) -> list[str] | None:
+    if len(places) < 2 or any(text[place : place + 1] != mark for place in places):
+        return None
+    return [text[start + 1 : end] for start, end in itertools.pairwise([-1, *places, len(text)])]
+
+
+def _records(file: str, data: bytes, offset: int, first_line: int, mark: str, places: list[int]) -> Iterator[Record]:
     stream = io.BytesIO(data)
     stream.seek(offset)
     reader = csv.reader(map(bytes.decode, stream), delimiter=mark, skipinitialspace=True, strict=True)
@@ -205,11 +222,19 @@ def _records(file: str, data: bytes, offset: int, first_line: int, mark: str) ->
             cells = next(reader)
         except csv.Error as error:
             if "field limit" in str(error):
+                if (
+                    data.find(b"\n", start, start + limits.MAX_LINE_BYTES)
+                    < 0
+                    < len(data) - start - limits.MAX_LINE_BYTES
+                ):
+                    raise limits.long_line(file, line) from error
                 raise limits.long_cell(file, line) from error
             on_one_line = first_line + reader.line_num == line + 1
             if not (on_one_line and (loose := split_loosely(data[start : stream.tell()].decode(), mark))):
                 raise _open_quote(file, line) from error
             cells = loose
+        if places and len(cells) > len(places) + 1:  # a separator inside a cell
+            cells = _split_at(data[start : stream.tell()].decode().rstrip("\n"), places, mark) or cells
         yield Record(line, cells)
         line = first_line + reader.line_num
 

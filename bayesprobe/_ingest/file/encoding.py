@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from typing import NamedTuple
 
 from bayesprobe._ingest.limits import refusal
@@ -13,6 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 4096
+_CHECKED_BYTES = 200_000
+_EAST_ASIAN = ("gbk", "big5", "cp932", "cp949")
+_WESTERN_MARKS = "£€¥°§©®™–—‘’“”„‚…«»´·•½¼¾²³×±¡¿\xa0\xad"
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _NOT_UTF8 = re.compile("[\udc80-\udcff]+")
 _CHOOSE = "Choose the encoding (--encoding), such as cp1251, gbk or cp932, or save the file as CSV UTF-8."
@@ -65,7 +69,35 @@ def _unmarked(name: str, content: bytes) -> Text:
         content.decode()
     except UnicodeDecodeError as error:
         return _windows_text(name, content, error.start)
+    _check_not_east_asian(name, content, "utf-8")
     return Text(content, "utf-8")
+
+
+def _check_not_east_asian(name: str, content: bytes, read_as: str) -> None:
+    """A short name in GBK, Big5, Shift JIS or EUC-KR can pass for UTF-8 or cp1252, but then spells nothing."""
+    lines = content[:_CHECKED_BYTES].rpartition(b"\n")[0] or content[:_CHECKED_BYTES]
+    text = lines.decode("utf-8", "surrogateescape") if read_as == "utf-8" else lines.decode("cp1252", "replace")
+    words = re.findall(r"[^\s,;|\"\d]*[^\x00-\x7f][^\s,;|\"\d]*", text)[:500]
+    garbled = [word for word in words if _is_garbled(word, read_as)]
+    fitting = [codec for codec in _EAST_ASIAN if "\ufffd" not in lines.decode(codec, "replace")]
+    if fitting and len(garbled) > len(words) / 2:
+        line = text.count("\n", 0, text.index(garbled[0])) + 1
+        raise refusal(
+            name, f"The text looks like an East Asian encoding, such as {' or '.join(fitting)}.", _CHOOSE, line
+        )
+
+
+def _is_garbled(word: str, read_as: str) -> bool:
+    high = [character for character in word if not character.isascii()]
+    if read_as == "cp1252":
+        odd = sum(
+            character not in _WESTERN_MARKS and (not character.isalpha() or character == "ƒ") for character in high
+        )
+        return odd > 0 or (len(high) == len(word) > 1 and word.isalpha())
+    if any(len(character.encode(errors="replace")) > 2 for character in high) or len(high) < len(word):
+        return False
+    scripts = {unicodedata.name(character, "UNKNOWN").split()[0] for character in high}
+    return len(scripts) > 1 or bool(scripts & {"COMBINING", "MODIFIER", "UNKNOWN"})
 
 
 def _windows_text(name: str, content: bytes, first_fault: int) -> Text:
@@ -78,6 +110,7 @@ def _windows_text(name: str, content: bytes, first_fault: int) -> Text:
     foreign = sum(run for run in runs if run > 2) > sum(runs) / 2
     if foreign and valid < 2 * stray:
         raise refusal(name, "The text is not UTF-8, and does not look Western European either.", _CHOOSE, line)
+    _check_not_east_asian(name, content, "cp1252" if valid < stray else "utf-8")
     if valid < stray:
         notice = f"{name} is not UTF-8, so it was read as Western European text (cp1252). Check any accented names."
         return Text(_decode(name, content, "cp1252"), "cp1252", notice)

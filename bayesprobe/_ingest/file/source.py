@@ -1,10 +1,7 @@
 """A file's bytes, unzipped and within the limits."""
 
-import gzip
 import hashlib
-import io
 import os
-import zlib
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,11 +9,11 @@ from typing import IO
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
+from bayesprobe._ingest.file.archives import ZIP_MARK, unpacked, workbook_kind
 from bayesprobe._network.ledger import InputFile
 
 Readable = str | os.PathLike[str] | IO[bytes]
-_WORKBOOK_MARK = b"PK\x03\x04"
-_FOREIGN_MARKS = {b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook", b"%PDF": "a PDF"}
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -25,10 +22,8 @@ class Source:
     role: str
     content: bytes
     file: Future[InputFile]  # hashed while the content is being split
-
-    @property
-    def is_workbook(self) -> bool:
-        return self.content.startswith(_WORKBOOK_MARK)
+    kind: str  # text, parquet, xlsx, xls or ods
+    member: str | None = None  # its name inside a zip file
 
 
 def load(readable: Readable, role: str) -> Source:
@@ -44,14 +39,29 @@ def load(readable: Readable, role: str) -> Source:
         stored = stored.encode() if isinstance(stored, str) else stored
     name = name.encode(errors="replace").decode()
     limits.check_size(name, len(stored))
-    content = _unzip(name, stored) if stored.startswith(b"\x1f\x8b") else stored
-    for mark, kind in _FOREIGN_MARKS.items():
-        if content.startswith(mark):
-            raise limits.refusal(name, f"This is {kind}.", "Save the table as .xlsx with no password, or as CSV.")
+    content, member = unpacked(name, stored)
+    kind = _kind(name, content)
     pool = ThreadPoolExecutor(1)
     file = pool.submit(lambda: InputFile(role, name, len(stored), hashlib.sha256(stored).hexdigest()))
     pool.shutdown(wait=False)
-    return Source(name, role, content, file)
+    return Source(name, role, content, file, kind, member)
+
+
+def _kind(name: str, content: bytes) -> str:
+    """By what it holds, whatever it is called."""
+    if content.startswith(b"%PDF"):
+        raise limits.refusal(name, "This is a PDF.", "Export the table as .xlsx or CSV from the program that made it.")
+    if content.startswith(ZIP_MARK):
+        if (kind := workbook_kind(content)) in ("xlsx", "ods"):
+            return kind
+        raise limits.refusal(
+            name, "This is a binary workbook, or a zip file inside another.", "Save the table as .xlsx."
+        )
+    if content.startswith(_OLD_OFFICE_MARK):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise limits.refusal(name, "This is a password-protected Excel workbook.", "Save it with no password.")
+        return "xls"
+    return "parquet" if content.startswith(b"PAR1") and b"\0" in content[:1000] else "text"
 
 
 def _read_path(path: Path) -> tuple[str, bytes]:
@@ -61,21 +71,3 @@ def _read_path(path: Path) -> tuple[str, bytes]:
     except OSError as error:
         fault = f"The file cannot be opened: {error.strerror}."
         raise limits.refusal(str(path), fault, "Check its name and that you may read it.") from error
-
-
-def _unzip(name: str, stored: bytes) -> bytes:
-    """Checks the limits piece by piece, so that a small file which swells hugely is refused early."""
-    content, lines = io.BytesIO(), 0
-    try:
-        with gzip.open(io.BytesIO(stored)) as stream:
-            while piece := stream.read(limits.MAX_LINE_BYTES):
-                content.write(piece)
-                limits.check_size(name, content.tell())
-                ends = piece.count(b"\n") or piece.count(b"\r")
-                if not ends and len(piece) == limits.MAX_LINE_BYTES:
-                    raise limits.long_cell(name, lines + 1)
-                lines += ends
-                limits.check_rows(name, lines - 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise limits.refusal(name, "The compressed file is damaged or cut short.", "Export it again.") from error
-    return content.getvalue()

@@ -1,12 +1,13 @@
-"""Excel workbooks (.xlsx)."""
+"""Workbooks: .xlsx, .xls and .ods."""
 
 import datetime
 import io
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,10 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
+from bayesprobe._ingest.file import opendocument
 from bayesprobe._ingest.file.header import SEARCHED_ROWS, best_recognised, find_start
 from bayesprobe._ingest.file.source import Source
-from bayesprobe._ingest.file.workbook_marks import column_number, marks, pieces
+from bayesprobe._ingest.file.workbook_marks import Mark, column_number, marks, placed_pieces
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.table.columns import Chosen, required_count
 from bayesprobe._ingest.table.table import Record, Table, unique_headers
@@ -32,15 +34,19 @@ class SheetNeeded(InputError):
 def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table:
     file, kind = source.name, source.role
     with _readable(file):
-        _check_limits(file, source.content)
+        marks_of = _checked_marks(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         sheet = _choose_sheet(file, book, options.sheet, kind, chosen)
-        rows, priced = _as_shown(source.content, book.get_sheet_by_name(sheet))
+        rows, priced = _as_shown(book.get_sheet_by_name(sheet), marks_of(sheet))
     start = find_start(file, _records(rows), kind, chosen, options.header_line)
     first = start.position + start.has_header
     headers = unique_headers(list(map(_text, rows[start.position])) if start.has_header else [], len(rows[0]))
     cells = {header: [row[position] for row in rows[first:]] for position, header in enumerate(headers)}
     chose = [f'{file}: read sheet "{sheet}".'] if len(book.sheet_names) > 1 else []
+    if source.kind == "xls":
+        chose.append(
+            f"{file}: cell formats are not read in .xls, so a currency or zeros shown only by a format are lost."
+        )
     return Table(
         source.file.result(),
         {header: trimmed(text_array(list(map(_text, values)))) for header, values in cells.items()},
@@ -63,42 +69,44 @@ def _readable(file: str) -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
-        fault = "This is a damaged workbook, or a zip file that is no workbook."
-        raise limits.refusal(file, fault, "Unzip it, or save it again from Excel as .xlsx.") from error
+        fault = "This is a damaged or password-protected workbook, or some other kind of document."
+        raise limits.refusal(file, fault, "Save the table again as .xlsx or CSV, with no password.") from error
 
 
-def _check_limits(file: str, content: bytes) -> None:
-    """The reader sets aside a full rectangle of cells, so one far-off cell could use up all memory."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        archive.getinfo("xl/workbook.xml")
-        limits.check_size(file, sum(member.file_size for member in archive.infolist()))
-        for member in archive.infolist():
-            width = height = 0
-            for piece in pieces(archive, member.filename):
-                if found := _FILLED_CELL.findall(piece):
-                    width = max(width, *map(column_number, {letters for letters, _ in found}))
-                    height = max(height, *(int(digits) for _, digits in found))
-                limits.check_columns(file, width)
-                if width * height > limits.MAX_SHEET_CELLS:
-                    fault = f"A sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells."
-                    raise limits.refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+def _checked_marks(source: Source) -> Callable[[str], Iterable[tuple[int, int, Mark]]]:
+    """Checks the limits, and gives the way to each sheet's marks. An .xls sheet is small by its format."""
+    if source.kind == "xls":
+        return lambda _: ()
+    archive = zipfile.ZipFile(io.BytesIO(source.content))
+    limits.check_size(source.name, sum(member.file_size for member in archive.infolist()))
+    if source.kind == "ods":
+        return opendocument.scan(source.name, archive).__getitem__
+    for member in archive.namelist():
+        width = height = 0
+        for piece in placed_pieces(archive, member) if "calcChain" not in member else ():
+            if found := _FILLED_CELL.findall(piece):
+                width = max(width, *map(column_number, {letters for letters, _ in found}))
+                height = max(height, *(int(digits) for _, digits in found))
+            limits.check_span(source.name, width, height)
+    return partial(marks, archive)
 
 
-def _as_shown(content: bytes, sheet: CalamineSheet) -> tuple[list[list[Any]], dict[tuple[int, str], list[int]]]:
+def _as_shown(
+    sheet: CalamineSheet, marked: Iterable[tuple[int, int, Mark]]
+) -> tuple[list[list[Any]], dict[tuple[int, str], list[int]]]:
     """The cells as the analyst sees them, and the rows of each column that are formatted in each currency."""
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     priced = defaultdict(list)
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for row, column, mark in marks(archive, sheet.name):
-            rows += [[] for _ in range(row + 1 - len(rows))]
-            rows[row] += [""] * (column + 1 - len(rows[row]))
-            if mark.text:
-                rows[row][column] = mark.text
-            elif type(value := rows[row][column]) in (int, float):
-                if mark.currency:
-                    priced[column, mark.currency].append(row)
-                elif value >= 0 and value % 1 == 0:
-                    rows[row][column] = _text(value).zfill(mark.digits)
+    for row, column, mark in marked:
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        if mark.text:
+            rows[row][column] = mark.text
+        elif type(value := rows[row][column]) in (int, float):
+            if mark.currency:
+                priced[column, mark.currency].append(row)
+            elif value >= 0 and value % 1 == 0:
+                rows[row][column] = _text(value).zfill(mark.digits)
     width = max(map(len, rows), default=0)
     for cells in rows:
         cells += [""] * (width - len(cells))

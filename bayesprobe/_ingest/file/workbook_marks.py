@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from xlsxwriter.utility import xl_col_to_name
+
 from bayesprobe._ingest.values.currencies import currency_of
 
 UNCALCULATED = "#UNCALCULATED"
@@ -14,6 +16,11 @@ _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _PLACE = re.compile(rb"""\br=["']([A-Za-z]+)(\d+)""")
+_ROW_NUMBER = re.compile(rb"""\br=["'](\d+)""")
+_ROW_OR_CELL = re.compile(rb"(<(?:\w+:)?(row|c))((?:[\s/][^>]*)?)>")
+_UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]*\br=)")
+LONG_NUMBER = re.compile(rb"\d{16,}")  # more digits than floating point keeps, as in an account number
+_LONG_VALUE = re.compile(rb"v>\d{16}")
 _STYLE = re.compile(rb"""\bs=["'](\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
 
@@ -39,11 +46,32 @@ def pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
         yield rest
 
 
+def placed_pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
+    """The same, with every cell given its reference. Some tools leave those out, as the order implies them."""
+    if not any(map(_UNPLACED_CELL.search, pieces(archive, member))):
+        yield from pieces(archive, member)
+        return
+    row = column = 0
+
+    def placed(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        if tag[2] == b"row":
+            number = _ROW_NUMBER.search(tag[3])
+            row, column = int(number[1]) if number else row + 1, 0
+            return tag[0]
+        place = _PLACE.search(tag[3])
+        column = column_number(place[1]) if place else column + 1
+        return tag[0] if place else b'%s r="%s%d"%s>' % (tag[1], xl_col_to_name(column - 1).encode(), row, tag[3])
+
+    for piece in pieces(archive, member):
+        yield _ROW_OR_CELL.sub(placed, piece)
+
+
 def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, Mark]]:
     """Row and column, counted from 0, of each cell that has something to add."""
     styles = _styles(archive)
-    for piece in pieces(archive, _member_of(archive, sheet)):
-        if not styles and not _FORMULA.search(piece) and b't="e"' not in piece:
+    for piece in placed_pieces(archive, _member_of(archive, sheet)):
+        if not styles and not _FORMULA.search(piece) and b't="e"' not in piece and not _LONG_VALUE.search(piece):
             continue
         for attributes, inside in _CELL.findall(piece):
             kind, style, value = _TYPE.search(attributes), _STYLE.search(attributes), _VALUE.search(inside)
@@ -51,6 +79,8 @@ def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, Mark
                 mark: Mark | None = Mark(value[1].decode())
             elif not value and not (kind and kind[1] == b"str") and _FORMULA.search(inside):
                 mark = Mark(UNCALCULATED)
+            elif value and LONG_NUMBER.fullmatch(value[1]) and (not kind or kind[1] == b"n"):
+                mark = Mark(value[1].decode())
             else:
                 mark = styles.get(int(style[1])) if style else None
             if mark and (place := _PLACE.search(attributes)):

@@ -1,0 +1,72 @@
+"""Unpacking gzip and zip, within the limits."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+from typing import IO
+
+from bayesprobe._errors import InputError
+from bayesprobe._ingest import limits
+
+ZIP_MARK, _GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
+WORKBOOK_MEMBERS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "META-INF/manifest.xml": "ods"}
+_TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
+_FAULTS = (OSError, EOFError, ValueError, zlib.error, zipfile.BadZipFile, NotImplementedError)
+
+
+def unpacked(name: str, stored: bytes) -> tuple[bytes, str | None]:
+    """The table's own bytes, and its name if it came out of a zip. A workbook is a zip too, and is left whole."""
+    try:
+        if stored.startswith(_GZIP_MARK):
+            with gzip.open(io.BytesIO(stored)) as stream:
+                return _within_limits(name, stream), None  # type: ignore[arg-type]
+        if not stored.startswith(ZIP_MARK) or workbook_kind(stored):
+            return stored, None
+        with zipfile.ZipFile(io.BytesIO(stored)) as archive:
+            member = _only_table(name, archive)
+            with archive.open(member) as inner:
+                return _within_limits(name, inner), member.filename
+    except InputError:
+        raise
+    except _FAULTS as error:
+        fault = "The compressed file or workbook is damaged or cut short."
+        raise limits.refusal(name, fault, "Export it again.") from error
+
+
+def workbook_kind(content: bytes) -> str | None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return next((WORKBOOK_MEMBERS[name] for name in archive.namelist() if name in WORKBOOK_MEMBERS), None)
+    except _FAULTS:
+        return None
+
+
+def _only_table(name: str, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    paths = {member: PurePosixPath(member.filename) for member in archive.infolist() if not member.is_dir()}
+    files = [member for member, path in paths.items() if not path.name.startswith(".") and "__MACOSX" not in path.parts]
+    tables = [member for member in files if paths[member].suffix.lower() in _TABLE_SUFFIXES] or files
+    if len(tables) != 1:
+        listed = ", ".join(member.filename[:60] for member in tables[:6]) or "it is empty"
+        raise limits.refusal(
+            name, f"This zip file does not hold just one table ({listed}).", "Unzip it, and choose one."
+        )
+    if tables[0].flag_bits & 1:
+        raise limits.refusal(name, "This zip file has a password.", "Unzip it, and choose the table.")
+    return tables[0]
+
+
+def _within_limits(name: str, stream: IO[bytes]) -> bytes:
+    """Checks piece by piece, so that a small file which swells hugely is refused early."""
+    content, lines, is_text = io.BytesIO(), 0, True
+    while piece := stream.read(limits.MAX_LINE_BYTES):
+        is_text = is_text and (content.tell() > 0 or not piece.startswith((ZIP_MARK, b"PAR1", b"\xd0\xcf")))
+        content.write(piece)
+        limits.check_size(name, content.tell())
+        ends = piece.count(b"\n") or piece.count(b"\r")
+        if is_text and not ends and len(piece) == limits.MAX_LINE_BYTES:
+            raise limits.long_line(name, lines + 1)
+        lines += ends * is_text
+        limits.check_rows(name, lines - 1)
+    return content.getvalue()
