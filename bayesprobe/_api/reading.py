@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from bayesprobe._api.network import Network
 from bayesprobe._ingest.file.source import Readable
 from bayesprobe._ingest.network.ledger import read_ledger
-from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.options import Choice, FileOptions, ReadOptions
 
 
 def read_network(
     transactions: Readable,
     entities: Readable | None = None,
     *,
-    columns: Mapping[str, str | int | None] | None = None,
+    columns: Mapping[str, Choice] | None = None,
     default_prior: float | None = None,
     default_cost: float | None = None,
     prior_scale: float | None = None,
@@ -27,8 +27,15 @@ def read_network(
     parties: Sequence[str] = (),
     red_flags: bool = False,
     approval_limit: float | None = None,
+    payer: str | None = None,
+    amount_scale: float | None = None,
+    negatives: str | None = None,
+    fill_down: bool = False,
+    separate_ids: bool = False,
+    unnamed: Sequence[str] = (),
+    match_zeros: bool = False,
 ) -> Network:
-    """Read CSV, TSV or xlsx files, by path or as open files. docs/input-formats.md explains each keyword.
+    """Read CSV, workbook or Parquet files, by path or as open files. docs/input-formats.md explains each keyword.
 
     Raises InputError, naming the file, line, column and remedy, for anything that is wrong or ambiguous.
     """
@@ -45,6 +52,13 @@ def read_network(
         parties,
         red_flags,
         approval_limit,
+        payer,
+        amount_scale,
+        negatives,
+        fill_down,
+        separate_ids,
+        unnamed,
+        match_zeros,
     )
     files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
     return Network(read_ledger(transactions, entities, options, *files))

@@ -13,7 +13,7 @@ import click
 from bayesprobe._cli.terminal import save, working
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.network.ledger import read_ledger
-from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
+from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, NEGATIVES, SEPARATORS, FileOptions, ReadOptions
 from bayesprobe._ingest.table.columns import ROLE_NAMES
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._reports.csv_writer import problems_csv
@@ -41,6 +41,17 @@ def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
     return parse
 
 
+def _columns(_: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
+    """A role that is given several columns joins them."""
+    named: dict[str, list[str]] = {}
+    for text in dict.fromkeys(texts):
+        role, equals, name = text.partition("=")
+        if not equals:
+            raise click.BadParameter(f"write it as {param.metavar}.")
+        named.setdefault(role.strip(), []).append(name)
+    return {role: names if len(names) > 1 else names[0] or None for role, names in named.items()}
+
+
 def _file_options(prefix: str, which: str) -> list[Any]:
     return [
         click.option(f"--{prefix}sheet", help=f"The sheet that holds the {which}."),
@@ -59,8 +70,8 @@ _PARAMETERS = [
         "columns",
         multiple=True,
         metavar="ROLE=NAME",
-        callback=_pairs(lambda name: name or None),
-        help=f"A column by header or position, or nothing for none. Roles: {', '.join(ROLE_NAMES)}.",
+        callback=_columns,
+        help=f"A column by header or position, or nothing for none. Repeat to join. Roles: {', '.join(ROLE_NAMES)}.",
     ),
     click.option("--party", "parties", multiple=True, metavar="COLUMN", help="A further party, such as an approver."),
     click.option("--red-flags", is_flag=True, help="Spread the default prior by the ledger's own red flags."),
@@ -79,6 +90,13 @@ _PARAMETERS = [
     click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, where it is ambiguous."),
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 01/02/2026."),
     click.option("--currency", help="Keep only the amounts in this currency."),
+    click.option("--payer", metavar="NAME", help="One payer, for a file with no such column."),
+    click.option("--amount-scale", type=ABOVE_ZERO, help="Divide the amounts by this, such as 100 for cents."),
+    click.option("--negatives", type=click.Choice(NEGATIVES), help="Count by size, cancel reversals, or leave out."),
+    click.option("--fill-down", is_flag=True, help="A party is written once, above its rows."),
+    click.option("--separate-ids", is_flag=True, help="Payers and payees are numbered apart."),
+    click.option("--unnamed", multiple=True, metavar="TEXT", help="A placeholder: each of its rows is its own party."),
+    click.option("--match-zeros", is_flag=True, help="Match ids between the files in spite of leading zeros."),
     click.option("--skip-bad-rows", is_flag=True, help="Leave out rows that have problems, and record them."),
     click.option(
         "--problems", type=click.Path(dir_okay=False, path_type=Path), help="Write every problem to this CSV."

@@ -10,7 +10,9 @@ from bayesprobe._network.graph import MAX_PARTIES
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+NEGATIVES = ("size", "cancel", "drop")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
+Choice = str | int | list[str | int] | None
 
 
 @dataclass(frozen=True)
@@ -28,8 +30,8 @@ class FileOptions:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    # Role -> header, or position counted from 1. None says that no column has that role.
-    columns: Mapping[str, str | int | None] = field(default_factory=dict)
+    # Role -> header, or position counted from 1, or a list of those to join. None says that no column has that role.
+    columns: Mapping[str, Choice] = field(default_factory=dict)
     default_prior: float | None = None
     default_cost: float | None = None
     prior_scale: float | None = None
@@ -41,9 +43,24 @@ class ReadOptions:
     parties: Sequence[str] = ()  # headers of further roles, such as an approver
     red_flags: bool = False
     approval_limit: float | None = None
+    payer: str | None = None
+    amount_scale: float | None = None
+    negatives: str | None = None  # one of NEGATIVES; by size, with a doubt, if none is chosen
+    fill_down: bool = False
+    separate_ids: bool = False
+    unnamed: Sequence[str] = ()
+    match_zeros: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "parties", _texts(self.parties))
+        object.__setattr__(self, "unnamed", _texts(self.unnamed))
+        object.__setattr__(self, "columns", dict(self.columns))
+        object.__setattr__(self, "prior_labels", dict(self.prior_labels))
+        if self.payer is not None:
+            if not str(self.payer).strip() or self.columns.get("source") is not None:
+                raise InputError("Give the one payer a name, or else choose a column for the payer, but not both.")
+            object.__setattr__(self, "payer", str(self.payer).strip())
+        _check_choice("treatment of negative amounts", self.negatives, NEGATIVES)
         if len(self.parties) > MAX_PARTIES - 2:
             raise InputError(f"A transaction can have at most {MAX_PARTIES} parties, with its payer and payee.")
         _check_choice("decimal mark", self.decimal, tuple(DECIMAL_MARKS))
@@ -53,7 +70,7 @@ class ReadOptions:
             if prior is not None and not (isinstance(prior, SupportsFloat) and 0 <= float(prior) <= 1):
                 raise InputError(f"The {name} is {prior!r}. Give a chance between 0 and 1, such as 0.02.")
         positive = {"default cost": self.default_cost, "prior scale": self.prior_scale}
-        positive |= {"approval limit": self.approval_limit}
+        positive |= {"approval limit": self.approval_limit, "amount scale": self.amount_scale}
         for name, number in positive.items():
             if number is not None and not (isinstance(number, SupportsFloat) and 0 < float(number) < math.inf):
                 raise InputError(f"The {name} is {number!r}. Give a number above zero.")

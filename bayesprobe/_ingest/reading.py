@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,26 @@ from bayesprobe._network.graph import Flags, Indices
 LISTED_PER_FAULT = 10_000
 
 
+class Fix(NamedTuple):
+    label: str
+    settings: dict[str, Any]  # fields of ReadOptions; `columns` adds to those already chosen
+
+
+class Doubt(NamedTuple):
+    """The file may not mean what it was taken to. Programs get it as a notice, and the app asks."""
+
+    topic: str
+    text: str
+    notice: str
+    fixes: tuple[Fix, ...]
+
+
+class StatedTotal(NamedTuple):
+    line: int
+    amount: float
+    says_overall: bool
+
+
 @dataclass
 class Reading:
     options: ReadOptions
@@ -22,6 +43,9 @@ class Reading:
     row_problems: list[Problem] = field(default_factory=list)
     unwanted: list[Problem] = field(default_factory=list)
     questions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # option that would help -> its choices
+    doubts: list[Doubt] = field(default_factory=list)
+    roles: dict[str, dict[str, str]] = field(default_factory=dict)  # for each kind of file, role -> header
+    decided: dict[str, Any] = field(default_factory=dict)  # options that the transactions themselves settled
 
     @property
     def problems(self) -> list[Problem]:
@@ -31,16 +55,39 @@ class Reading:
         if self.blockers or (self.row_problems and not self.options.skip_bad_rows):
             hint = "" if self.blockers else " Mend them, or leave those rows out (--skip-bad-rows)."
             several = len(self.problems) > 1
-            raise InputError(f"The input has several problems.{hint}" if several else "", self.problems)
+            opening = [f"The input has several problems.{hint}"] if several else []
+            causes = [doubt.notice for doubt in self.doubts if not any(doubt.text in p.fault for p in self.blockers)]
+            raise InputError("\n".join([*opening, *causes]), self.problems)
 
 
 class Sheet:
     """A table with its columns mapped to roles, and the rows that have been rejected."""
 
-    def __init__(self, table: Table, roles: dict[str, str], reading: Reading) -> None:
+    def __init__(
+        self, table: Table, roles: dict[str, str], reading: Reading, options: ReadOptions | None = None
+    ) -> None:
         self.table, self.roles, self.reading = table, roles, reading
-        self.options = reading.options
+        self.options = options or reading.options
         self.bad: Flags = np.zeros(len(table), bool)
+        self.stated: list[StatedTotal] = []
+
+    def over(self, table: Table) -> "Sheet":
+        """The same roles on a reworked table. Rejections carry over if its rows are the same."""
+        sheet = Sheet(table, self.roles, self.reading, self.options)
+        sheet.bad, sheet.stated = self.bad if len(table) == len(self.table) else sheet.bad, self.stated
+        return sheet
+
+    @property
+    def free_headers(self) -> list[str]:
+        return [header for header in self.table.columns if header not in self.roles.values()]
+
+    def doubt(self, topic: str, text: str, remedy: str, *fixes: Fix, stops: bool = False) -> None:
+        """`stops` is for a reading that is certainly wrong."""
+        self.notice(f"{text} {remedy}")
+        self.reading.doubts.append(Doubt(topic, text, self.reading.notices[-1], fixes))
+        if stops:
+            line = self.table.detected.header_line or None
+            self.reading.blockers.append(Problem(self.table.name, line, None, None, text, remedy))
 
     @property
     def sides(self) -> list[str]:

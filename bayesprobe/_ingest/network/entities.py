@@ -16,7 +16,6 @@ from bayesprobe._ingest.values.priors import read_priors
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._numbers import counted
 
-NO_PRIORS = "has no prior, nor has any other entity."
 _SPREADSHEET_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|UNCALCULATED)$"
 _SIDES = ("source", "target")
 _ONE_PRIOR = "Keep one prior for each entity."
@@ -76,7 +75,7 @@ def without_total(sheet: Sheet, ledger: Sheet) -> Sheet:
         if pc.index(pc.utf8_lower(ledger.table.columns[ledger.roles[side]]), label.lower()).as_py() >= 0:
             return sheet
     sheet.notice(f"1 total row passed over (line {sheet.table.lines[last]}).")
-    return Sheet(sheet.table.without(np.arange(last + 1) == last), sheet.roles, sheet.reading)
+    return sheet.over(sheet.table.without(np.arange(last + 1) == last))
 
 
 def _agree(group: Indices, values: Floats, count: int) -> tuple[Floats, Indices, Indices]:
@@ -205,7 +204,9 @@ def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
         sheet.offer("default_prior")
         remedy = "List it with its prior in an entities file, or set a default prior (--default-prior)."
         if np.isnan(parties.prior).all():
-            sheet.block(int(ends[0].argmax()), sheet.roles["source"], "{value} " + NO_PRIORS, remedy)
+            sheet.block(
+                int(ends[0].argmax()), sheet.roles["source"], "{value} has no prior, nor has any other entity.", remedy
+            )
             return
         for side, rows in zip(sheet.sides, ends, strict=True):
             sheet.reject(rows, sheet.roles[side], "{value} has no prior.", remedy)

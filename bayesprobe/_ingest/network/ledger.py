@@ -9,8 +9,10 @@ import pyarrow.compute as pc
 
 from bayesprobe._errors import InputError
 from bayesprobe._flags import flags_of, spread_priors
+from bayesprobe._ingest import settings
 from bayesprobe._ingest.file.source import Readable, Source, load
 from bayesprobe._ingest.network.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
+from bayesprobe._ingest.network.identities import with_own_identities
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.table.table import Table, unnamed
@@ -19,6 +21,8 @@ from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.values.amounts import read_amounts, read_costs
 from bayesprobe._ingest.values.dates import read_dates
 from bayesprobe._ingest.values.ids import transaction_ids
+from bayesprobe._ingest.values.negatives import settle_negatives
+from bayesprobe._ingest.values.reconciling import reconcile
 from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted
@@ -51,13 +55,19 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         reading.stop_at_problems()
 
     listing = listing and without_total(listing, sheet)
+    sheet, listing = with_own_identities(sheet, listing)
     listed = read_listed(listing)
     with ThreadPoolExecutor(1) as pool:
         looked_up = pool.submit(written_ids, sheet, listed)  # the longest step, and it changes nothing
-        amount, negative, currency = read_amounts(sheet)
+        signed, currency = read_amounts(sheet)
         cost, dates = read_costs(sheet), read_dates(sheet)
         ids, original_ids = transaction_ids(sheet)
-    parties = match_parties(sheet, listed, *looked_up.result())
+    known, entity_of = looked_up.result()
+    settle_negatives(sheet, signed, entity_of.reshape(len(sheet.sides), -1)[:2])
+    parties = match_parties(sheet, listed, known, entity_of)
+    if not reading.blockers:
+        reconcile(sheet, signed)
+    amount, negative = np.abs(signed), signed < 0
     reading.stop_at_problems()
     if sheet.bad.all():
         raise InputError("No transaction is left once the bad rows are left out.", reading.problems)
@@ -96,7 +106,16 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     marked = reversals, np.flatnonzero(parties.unscored[kept])
     limit = reading.options.approval_limit
     ledger = Ledger(
-        rows, entity_rows, graph, tuple(reading.notices), inputs, left_out, currency, *marked, limit and float(limit)
+        rows,
+        entity_rows,
+        graph,
+        tuple(reading.notices),
+        inputs,
+        left_out,
+        currency,
+        *marked,
+        limit and float(limit),
+        settings.written(reading, transactions),
     )
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
 

@@ -7,8 +7,10 @@ from bayesprobe._ingest.file.source import Readable, load
 from bayesprobe._ingest.limits import refusal
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
+from bayesprobe._ingest.table.columns import TRANSACTION_ID
+from bayesprobe._ingest.table.guessing import guess_columns
 from bayesprobe._ingest.table.table import Table
-from bayesprobe._ingest.table.tidy import guess_columns, open_sheet, read_table
+from bayesprobe._ingest.table.tidy import open_sheet, read_table
 from bayesprobe._ingest.values import verdicts
 from bayesprobe._ingest.values.ids import canonical
 from bayesprobe._network.graph import Flags
@@ -41,7 +43,7 @@ def read_truth(readable: Readable, ledger: Ledger) -> Truth:
 
 def _transaction_ids(table: Table, ledger: Ledger) -> str | None:
     """A header such as "id" could be either kind, so its values decide."""
-    if plain := verdicts.header_like(table, verdicts.TRANSACTION_ID):
+    if plain := verdicts.header_like(table, TRANSACTION_ID):
         return plain
     for header, column in table.columns.items():
         if (

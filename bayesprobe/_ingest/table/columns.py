@@ -3,15 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from bayesprobe._errors import InputError, Problem
-from bayesprobe._ingest.options import ReadOptions
+from bayesprobe._ingest.options import Choice, ReadOptions
 from bayesprobe._ingest.values.currencies import ISO_CODES
 
-Chosen = Mapping[str, str | int | None]
+Chosen = Mapping[str, Choice]
+PAIR_ROLES = ("debit", "credit", "sign")  # only ever chosen, never guessed
 FURTHER = "party:"  # starts the role of a further party, whose header follows
 _NOT_A_PARTY = {"source", "target", "payer", "payee", "all", "any", "transaction_id", "amount", "cost", "date"}
 
@@ -45,6 +46,7 @@ _RISK = (
     "prior|priorprobability|probability|prob|fraud(score|probability)"
     "|(fraud|corruption)?risk(score|rating|level|band|probability|prob|pct|percent)?"
 )
+TRANSACTION_ID = "(transaction|txn|tx|trans|payment)(id|number|num|no|ref)?"
 _CODE = "|".join(sorted(ISO_CODES)).lower()
 # These often mean something else, so they do not win over a header that would otherwise be second best.
 _VAGUE = re.compile(r"^(source|start|end|weight\b.*)$|\b(vat|tax)\b", re.IGNORECASE)
@@ -94,19 +96,24 @@ ROLES: dict[str, tuple[Role, ...]] = {
             cosmetic=True,
         ),
         Role("currency", "Currency", "(transaction|payment|amount)?(currency|ccy|curr)(code)?"),
-        Role("source_prior", "Payer's prior", f"({_PAYER})({_RISK}|score)|({_RISK})({_PAYER})"),
-        Role("target_prior", "Payee's prior", f"({_PAYEE})({_RISK}|score)|({_RISK})({_PAYEE})"),
+        Role("source_prior", "Payer's risk score", f"({_PAYER})({_RISK}|score)|({_RISK})({_PAYER})"),
+        Role("target_prior", "Payee's risk score", f"({_PAYEE})({_RISK}|score)|({_RISK})({_PAYEE})"),
     ),
     "entities": (
         _ENTITY,
-        Role("prior", "Prior", f"{_RISK}|score", "p|rating|likelihood|chance", required=True),
+        Role("prior", "Risk score", f"{_RISK}|score", "p|rating|likelihood|chance", required=True),
         Role(
             "name", "Name", "(entity|account|party|customer|supplier|vendor|company|full)?name", "label", cosmetic=True
         ),
     ),
-    "truth": (_ENTITY, Role("corrupt", "Corrupt", "(is)?(corrupt|fraud)|truth", "status|label|flag", required=True)),
+    "truth": (
+        replace(
+            _ENTITY, fallback=f"{_ENTITY.fallback}|{TRANSACTION_ID}|(invoice|document|doc|voucher)(id|number|no)|ref"
+        ),
+        Role("corrupt", "Corrupt", "(is)?(corrupt|fraud)|truth", "status|label|flag|verdict|improper", required=True),
+    ),
 }
-ROLE_NAMES = tuple(dict.fromkeys(role.name for roles in ROLES.values() for role in roles))
+ROLE_NAMES = tuple(dict.fromkeys(role.name for roles in ROLES.values() for role in roles)) + PAIR_ROLES
 
 
 class ColumnMap(NamedTuple):
@@ -142,6 +149,16 @@ def _named(choice: str | int, headers: Sequence[str]) -> str | None:
     return next((header for header in headers if header.strip().casefold() == wanted), None)
 
 
+def header_for(choice: str | int, headers: Sequence[str]) -> str | None:
+    """By name, or else by position counted from 1."""
+    is_position = str(choice).isdecimal() and 1 <= int(choice) <= len(headers)
+    return _named(choice, headers) or (headers[int(choice) - 1] if is_position else None)
+
+
+def words_of(header: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]).lower())
+
+
 def recognised(cells: Sequence[str], kind: str, chosen: Chosen) -> int:
     """How many of the required roles this row would name, were it the header."""
     return sum(
@@ -160,7 +177,7 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
     if unknown := [role for role in chosen if role not in ROLE_NAMES]:
         raise InputError(f'"{unknown[0]}" is not a role that a column can have. Use: {", ".join(ROLE_NAMES)}.')
     result = ColumnMap({}, [], [], set())
-    listed = _quoted(headers[:30])
+    listed = quoted(headers[:30])
 
     def ask(role: Role, fault: str) -> None:
         remedy = f"Choose the column (--column {role.name}=NAME, or its position counted from 1)."
@@ -170,9 +187,7 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
     for role in ROLES[kind]:
         if (choice := chosen.get(role.name)) is None:
             continue
-        header = _named(choice, headers)
-        if header is None and str(choice).isdecimal() and 1 <= int(choice) <= len(headers):
-            header = headers[int(choice) - 1]
+        header = header_for(choice, headers) if isinstance(choice, str | int) else None
         if header is None:
             ask(role, f'There is no column "{choice}" for the {role.name}. The columns are {listed}.')
         elif header in result.found.values():
@@ -203,11 +218,11 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
             matches += _candidates(role, free)
         own = [header for header in matches if squeezed(header) == squeezed(role.name)]
         if len(matches) > 1 and not role.cosmetic and not (standard and len(own) == 1):
-            ask(role, f"More than one column could be the {role.spoken}: {_quoted(matches)}.")
+            ask(role, f"More than one column could be the {role.spoken}: {quoted(matches)}.")
         elif matches:
             result.found[role.name] = header = (own or matches)[0]
             if others := [match for match in matches if match != header]:
-                result.notices.append(f'{file}: "{header}" was read as the {role.name}, not {_quoted(others)}.')
+                result.notices.append(f'{file}: "{header}" was read as the {role.name}, not {quoted(others)}.')
         elif role.name == "prior" and options.default_prior is not None:
             result.notices.append(f"{file}: no column was recognised as a risk score (--column prior=NAME).")
         elif role.required:
@@ -218,5 +233,5 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
     return result
 
 
-def _quoted(names: Sequence[str]) -> str:
-    return ", ".join(f'"{name[:60]}"' for name in names)
+def quoted(names: Sequence[str], between: str = ", ") -> str:
+    return between.join(f'"{name[:60]}"' for name in names)

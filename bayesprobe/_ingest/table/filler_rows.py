@@ -1,22 +1,35 @@
 """Rows of an export that are not data: repeated headers, totals, rules and footers."""
 
 import re
+from functools import cached_property
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet
+from bayesprobe._ingest.options import DECIMAL_MARKS
+from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet, StatedTotal
 from bayesprobe._ingest.table.columns import ROLES, squeezed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
 from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network.graph import Flags, Indices
 
+_IN_OTHER_LANGUAGES = (
+    "result|(gesamt|teil|zwischen)?(ergebnis|summe)|gesamt|sous-total|somme|suma|soma|somma|(sub)?totaal|(sub)?totale|"
+    "(del)?summa|i alt|razem|ogółem|celkem|spolu|összesen|yhteensä|(ara |genel "
+    ")?toplam|jumlah|ukupno|σύνολο|итого|всего|"
+    "разом|合计|小计|总计|合計|小計|總計|総計|합계|소계|총계|المجموع|الإجمالي|סה.כ|รวม"
+)
 TOTAL = re.compile(
-    r"((grand|sub|page|running|overall)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale)"
-    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|general|geral)\b.*)?|.+ (sub-?)?total:?|\*+",
+    rf"((grand|sub|page|running|overall|report)[ -]?)?(totals?|sum|{_IN_OTHER_LANGUAGES})"
+    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|g[eé]n[eé]ral|geral|für|voor|per|по)\b.*)?"
+    rf"|.+ ((sub-?)?total|{_IN_OTHER_LANGUAGES}):?|\*+",
     re.IGNORECASE,
 )
+_OVERALL = re.compile(r"grand|overall|gesamt|g[eé]n[eé]ral|geral|genel|всего|总计|總計|総計|총계", re.IGNORECASE)
 _MAYBE_TOTAL = r"(?i)\b(sub)?totals?\b|^\*+$|^-{3,}$|\bbalance\b"
+_MAYBE_TOTAL_ABROAD = f"(?i)(^| )({_IN_OTHER_LANGUAGES})($|[ :])"
+_TELLTALES = (b"otal", b"OTAL", b"alance", b"ALANCE", b"*", b"---")
 _NEVER_A_PARTY = re.compile(
     r"(sub|grand)[ -]?totals?:?|(opening|closing) balance|balance (brought|carried) forward", re.IGNORECASE
 )
@@ -26,6 +39,8 @@ _FOOTER = re.compile(
     re.IGNORECASE,
 )
 _LAST_ROWS = 5
+_NESTED_TOTALS = 200  # how far back a total of subtotals may reach
+_SEARCHED_ROWS = 2_000  # at each end of a file, for totals in other languages
 
 
 def _required(sheet: Sheet) -> list[str]:
@@ -49,7 +64,8 @@ def repeated_headers(sheet: Sheet) -> Flags:
 def totals(sheet: Sheet) -> Flags:
     table, found = sheet.table, np.zeros(len(sheet.table), bool)
     sums = _Sums(sheet) if "amount" in sheet.roles else None
-    for row in _suspects(sheet).tolist():
+    undated = _undated(sheet)
+    for row in _suspects(sheet, undated).tolist():
         cells = [cell[:200] for cell in table.cells(row) if cell]
         if len(cells) == 1 and (_FOOTER.fullmatch(cells[0]) or cells[0] in table.titles):
             found[row] = len(table.columns) > 1 and (sums is not None or bool(_FOOTER.fullmatch(cells[0])))
@@ -58,18 +74,42 @@ def totals(sheet: Sheet) -> Flags:
         elif sums is None:
             found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
-            found[row] = _is_total(sheet, row, cells, sums)
+            found[row] = _is_total(sheet, row, cells, sums) or (undated[row] and _adds_up_unlabelled(sheet, row, sums))
+            is_balance = any("balance" in cell.lower() for cell in cells)
+            if found[row] and not is_balance and not table.marks and table.cell(sheet.roles["amount"], row):
+                sheet.stated.append(
+                    StatedTotal(int(table.lines[row]), sums.value(row), any(map(_OVERALL.search, cells)))
+                )
         if sums and found[row]:
             sums.set_aside(row)
     return found
 
 
-def _suspects(sheet: Sheet) -> Indices:
+def _undated(sheet: Sheet) -> Flags:
+    """The rows with no date, where having one is the rule."""
+    if "date" not in sheet.roles:
+        return np.zeros(len(sheet.table), bool)
+    blank = is_blank(sheet.table.columns[sheet.roles["date"]])
+    return blank & (blank.mean() <= 0.6)
+
+
+def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums") -> bool:
+    """A second payment of the same amount between the same parties is not the total of the first."""
+    table, headers = sheet.table, [sheet.roles[role] for role in ("source", "target", "amount")]
+    is_repeat = row > 0 and all(table.cell(header, row) == table.cell(header, row - 1) for header in headers)
+    return not is_repeat and sums.value(row) != 0 and sums.matches(row)
+
+
+def _suspects(sheet: Sheet, undated: Flags) -> Indices:
     columns = [sheet.table.columns[header] for header in _required(sheet)]
-    suspect = np.logical_or.reduce([is_blank(column) for column in columns])
+    suspect = np.logical_or.reduce([is_blank(column) for column in columns]) | undated
     for column in columns[:2] if "amount" in sheet.roles else []:
-        if any(telltale in content_of(column) for telltale in b"lL*-"):
+        content = content_of(column)
+        if any(letter in content for letter in b"lL*-") and any(map(content.tobytes().__contains__, _TELLTALES)):
             suspect |= flags(pc.match_substring_regex(column, _MAYBE_TOTAL))
+        ends = pa.concat_arrays([column[:_SEARCHED_ROWS], column[-_SEARCHED_ROWS:]])
+        if pc.any(pc.match_substring_regex(ends, _MAYBE_TOTAL_ABROAD)).as_py():
+            suspect |= flags(pc.match_substring_regex(column, _MAYBE_TOTAL_ABROAD))
     suspect[-_LAST_ROWS:] = True
     rows = np.flatnonzero(suspect)
     return np.union1d(rows[: 10 * LISTED_PER_FAULT], rows[-_LAST_ROWS:])
@@ -89,25 +129,34 @@ def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:
 
 
 class _Sums:
-    """Whether a row's amount is the sum of the rows since the last total, or of all the rows above it."""
+    """Whether a row's amount is the sum of the rows since some earlier total, or since the top."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._aside: list[int] = []
-        self._running: np.ndarray | None = None
         self._counted, self._in_totals = 0, 0.0
+        self._starts = [0.0]  # the sum of the payments above the top, and above each total
+
+    @cached_property
+    def _values(self) -> np.ndarray:
+        column = NumberColumn(self._sheet, self._sheet.roles["amount"])
+        mark = column.evident_mark or DECIMAL_MARKS[self._sheet.options.decimal or "point"]
+        return np.nan_to_num(column.values(mark), posinf=0, neginf=0).clip(-1e30, 1e30)
+
+    @cached_property
+    def _running(self) -> np.ndarray:
+        return np.r_[0, np.cumsum(self._values)]
+
+    def value(self, row: int) -> float:
+        return float(self._values[row])
 
     def set_aside(self, row: int) -> None:
         self._aside.append(row)
 
     def matches(self, row: int) -> bool:
-        if self._running is None:
-            column = NumberColumn(self._sheet, self._sheet.roles["amount"])
-            values = np.nan_to_num(column.values(column.evident_mark or "."), posinf=0, neginf=0).clip(-1e18, 1e18)
-            self._running = np.r_[0, np.cumsum(values)]
-        running = self._running
-        self._in_totals += sum(running[each + 1] - running[each] for each in self._aside[self._counted :])
+        for total in self._aside[self._counted :]:
+            self._starts.append(self._running[total] - self._in_totals)
+            self._in_totals += self._values[total]
         self._counted = len(self._aside)
-        since = self._aside[-1] + 1 if self._aside else 0
-        candidates = [running[row] - running[since]] * (row > since) + [running[row] - self._in_totals] * (row > 1)
-        return any(abs(running[row + 1] - running[row] - each) < 0.025 for each in candidates)  # rounding in the source
+        since = self._running[row] - self._in_totals - np.array([0.0, *self._starts[-_NESTED_TOTALS:]])
+        return row > 0 and bool(np.any(np.abs(since - self._values[row]) < 0.025))  # rounding in the source

@@ -32,6 +32,8 @@ class Table:
     typed: dict[str, Flags] = field(default_factory=dict)  # workbook cells that were numbers, not text
     priced: dict[tuple[str, str], Flags] = field(default_factory=dict)  # workbook cells by column and currency format
     titles: frozenset[str] = frozenset()  # the text above the header
+    marks: dict[str, Flags] = field(default_factory=dict)  # what a layout says of each row
+    given: FileOptions = field(default_factory=FileOptions)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -47,15 +49,16 @@ class Table:
         return [self.cell(column, row) for column in self.columns]
 
     def without(self, rows: Flags) -> "Table":
-        if not rows.any():
-            return self
-        kept = ~rows
+        return self.taking(np.flatnonzero(~rows)) if rows.any() else self
+
+    def taking(self, rows: Indices) -> "Table":
         return replace(
             self,
-            columns={name: column.filter(kept) for name, column in self.columns.items()},
-            lines=self.lines[kept],
-            typed={name: typed[kept] for name, typed in self.typed.items()},
-            priced={key: priced[kept] for key, priced in self.priced.items()},
+            columns={name: column.take(rows) for name, column in self.columns.items()},
+            lines=self.lines[rows],
+            typed={name: typed[rows] for name, typed in self.typed.items()},
+            priced={key: priced[rows] for key, priced in self.priced.items()},
+            marks={name: marked[rows] for name, marked in self.marks.items()},
         )
 
 

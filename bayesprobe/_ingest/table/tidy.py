@@ -1,6 +1,5 @@
 """From a file to a sheet of data rows: columns mapped, and blank, repeated-header and total rows set aside."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,24 +9,30 @@ import pyarrow.compute as pc
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file.delimited import read_delimited, too_many_cells
+from bayesprobe._ingest.file.parquet import read_parquet
 from bayesprobe._ingest.file.source import Source
 from bayesprobe._ingest.file.workbook import read_workbook
-from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
-from bayesprobe._ingest.table import filler_rows
-from bayesprobe._ingest.table.columns import Chosen, ColumnMap, map_columns
+from bayesprobe._ingest.table import filler_rows, layouts
+from bayesprobe._ingest.table.amount_doubts import question_amount
+from bayesprobe._ingest.table.columns import Chosen
+from bayesprobe._ingest.table.guessing import guess_columns
+from bayesprobe._ingest.table.party_doubts import question_parties, question_scores
+from bayesprobe._ingest.table.sampling import Sample
 from bayesprobe._ingest.table.table import Table, unnamed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
-from bayesprobe._ingest.values.currencies import currency_in_header, is_currency_code
 from bayesprobe._network.graph import Flags
 from bayesprobe._numbers import counted
 
-_SAMPLE_ROWS = 100
-_DATE = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])")
-
 
 def read_table(source: Source, options: FileOptions, chosen: Chosen) -> Table:
-    table = (read_workbook if source.is_workbook else read_delimited)(source, options, chosen)
+    if source.kind == "parquet":
+        table = read_parquet(source)
+    else:
+        table = (read_delimited if source.kind == "text" else read_workbook)(source, options, chosen)
+    unzipped = [f'{source.name}: read "{source.member}" from the zip file.'] if source.member else []
+    table = replace(table, notices=(*unzipped, *table.notices), given=options)
     limits.check_rows(table.name, len(table))
     blank = {header: is_blank(column) for header, column in table.columns.items()}
     for header, column in table.columns.items():
@@ -69,47 +74,33 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
     return replace(table, columns=columns, broken=(*table.broken, *broken)), spilled
 
 
-def guess_columns(table: Table, options: ReadOptions) -> ColumnMap:
-    """By header, then checked against what the columns hold."""
-    line, chosen = table.detected.header_line or None, options.columns
-    mapping = map_columns(table.name, line, list(table.columns), table.file.role, options)
-
-    def sample(header: str) -> set[str]:
-        return set(filter(None, table.columns[header][:_SAMPLE_ROWS].to_pylist()))
-
-    def ask(role: str, fault: str) -> None:
-        mapping.found.pop(role, None)
-        mapping.undecided.add(role)
-        mapping.problems.append(
-            Problem(table.name, line, None, None, fault, f"Choose the column (--column {role}=NAME).")
-        )
-
-    for role in {"source", "target"}.intersection(mapping.found).difference(chosen):
-        if (values := sample(header := mapping.found[role])) and all(map(_DATE.match, values)):
-            ask(role, f'"{header}" holds dates, so it cannot be the {role}.')
-    if "amount" in mapping.found and "currency" not in chosen and not currency_in_header(mapping.found["amount"]):
-        free = [header for header in table.columns if header not in mapping.found.values()]
-        coded = [header for header in free if (values := sample(header)) and all(map(is_currency_code, values))]
-        coded += filter(None, [mapping.found.get("currency")])
-        if len(coded) > 1 and any(len(pc.unique(table.columns[header])) > 1 for header in coded):
-            ask("currency", f"More than one column could give the amount's currency: {', '.join(coded)}.")
-        elif coded:
-            mapping.found["currency"] = coded[-1]
-    return mapping
-
-
 def open_sheet(table: Table, reading: Reading) -> Sheet:
-    mapping = guess_columns(table, reading.options)
+    table, options = layouts.with_plain_roles(table, reading.options)
+    mapping = guess_columns(table, options)
     reading.notices += [*table.notices, *mapping.notices]
+    reading.roles[table.file.role] = mapping.found
     reading.blockers += mapping.problems
     reading.row_problems += table.broken
-    sheet = Sheet(table, mapping.found, reading)
-    if mapping.problems:
-        return sheet
+    sheet = Sheet(table, mapping.found, reading, options)
+    if not mapping.problems:
+        sheet = _without_filler(sheet)
+    if table.file.role == "entities":
+        question_scores(sheet, Sample(sheet.table))
+    elif table.file.role == "transactions":
+        if options.fill_down and not mapping.problems:
+            sheet = layouts.filled_down(sheet)
+        sample = Sample(sheet.table)
+        question_parties(sheet, sample)
+        question_amount(sheet, sample)
+        sheet = sheet if mapping.problems else layouts.with_credits_turned(sheet)
+    if not len(sheet.table) and not table.broken and not mapping.problems:
+        reading.blockers.append(Problem(table.name, None, None, None, "The table has no rows.", "Export it again."))
+    return sheet
+
+
+def _without_filler(sheet: Sheet) -> Sheet:
     for kind, find in (("repeated header", filler_rows.repeated_headers), ("total or footer row", filler_rows.totals)):
         if len(sheet.table) and (rows := find(sheet)).any():
             sheet.notice(f"{counted(int(rows.sum()), kind)} passed over ({sheet.lines(np.flatnonzero(rows))}).")
-            sheet = Sheet(sheet.table.without(rows), mapping.found, reading)
-    if not len(sheet.table) and not table.broken:
-        reading.blockers.append(Problem(table.name, None, None, None, "The table has no rows.", "Export it again."))
+            sheet = sheet.over(sheet.table.without(rows))
     return sheet

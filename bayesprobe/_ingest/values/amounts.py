@@ -7,25 +7,34 @@ import numpy as np
 from bayesprobe._ingest.limits import MAX_NUMBER, MIN_COST
 from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.reading import Sheet
+from bayesprobe._ingest.table.layouts import MINUS
 from bayesprobe._ingest.values import currencies
 from bayesprobe._ingest.values.numbers import read_quantities
 from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._numbers import counted, quantity
 
 
-def read_amounts(sheet: Sheet) -> tuple[Floats, Flags, str]:
-    """The size of each amount, which were negative, and their one currency."""
+def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
+    """Each amount with its sign, and their one currency."""
     header, amounts = sheet.roles["amount"], read_quantities(sheet, "amount")
-    sheet.reject(amounts.blank, header, "The amount is blank.", "Fill it in.")
-    sizes = np.abs(amounts.values)
-    sheet.reject(sizes > MAX_NUMBER, header, "The amount {value} is too large to be money.", "Check the column.")
-    if len(negative := np.flatnonzero(amounts.values < 0)):
-        sheet.notice(f"{counted(len(negative), 'negative amount')} counted by size ({sheet.lines(negative)}).")
-    if re.search(r"000s?\b|\b(cents|pence|thousands|millions)\b|[$€£] ?[km]\b", header, re.IGNORECASE):
+    sheet.reject(amounts.blank & ~sheet.bad, header, "The amount is blank.", "Fill it in.")
+    signed = amounts.values
+    if MINUS in sheet.table.marks:
+        signed = np.where(sheet.table.marks[MINUS], -signed, signed)
+    if scale := sheet.options.amount_scale:
+        signed = signed / float(scale)
+        sheet.offer("amount_scale")
+        sheet.notice(f"the amounts were divided by {scale:g}.")
+    elif re.search(r"000s?\b|\b(thousands|millions)\b|[$€£] ?[km]\b", header, re.IGNORECASE):
+        sheet.offer("amount_scale")
         sheet.notice(f'the amounts were read as written, and not rescaled by the unit in "{header}".')
+    if (too_large := np.abs(signed) > MAX_NUMBER).any():
+        sheet.offer("amount_scale")
+        remedy = "Check the column. If it is in a smallest unit, such as wei, divide it (--amount-scale 1e18)."
+        sheet.reject(too_large, header, "The amount {value} is too large to be money.", remedy)
     formatted = {name: rows for (column, name), rows in sheet.table.priced.items() if column == header}
     written = {name: rows | formatted.get(name, False) for name, rows in amounts.currencies.items()}
-    return sizes, amounts.values < 0, _one_currency(sheet, formatted | written)
+    return signed, _one_currency(sheet, formatted | written)
 
 
 def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
@@ -52,6 +61,7 @@ def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
         return currencies.display(wanted or next(iter(rows_in), ""))
 
     sheet.offer("currency", rows_in)
+    sheet.stated.clear()  # a total of several currencies proves nothing
     if not wanted or wanted not in rows_in:
         rarest = min(rows_in.values(), key=np.count_nonzero)
         fault = f"The amounts are in {' and '.join(rows_in)}, and mixed currencies cannot be added up."
@@ -75,7 +85,9 @@ def read_costs(sheet: Sheet) -> Floats:
 
     header, costs = sheet.roles["cost"], read_quantities(sheet, "cost")
     values = costs.values
-    sheet.reject(values < MIN_COST, header, "The cost {value} is not above zero.", "Give what this audit would cost.")
+    sheet.reject(values <= 0, header, "The cost {value} is not above zero.", "Give what this audit would cost.")
+    fault = f"The cost {{value}} is below the smallest allowed, {MIN_COST:.9f}."
+    sheet.reject((values > 0) & (values < MIN_COST), header, fault, "Give the costs in a smaller unit.")
     sheet.reject(values > MAX_NUMBER, header, "The cost {value} is too large.", "Check the column.")
     if len(units := set(currencies.merged(set(costs.currencies)).values())) > 1:
         row = int(min(costs.currencies.values(), key=np.count_nonzero).argmax())

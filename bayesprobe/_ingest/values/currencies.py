@@ -11,7 +11,36 @@ ISO_CODES = frozenset(
     SAR SBD SCR SDG SEK SGD SHP SLE SOS SRD SSP STN SYP SZL THB TJS TMT TND TOP TRY TTD TWD TZS UAH UGX USD UYU UZS VES
     VND VUV WST XAF XCD XCG XOF XPF YER ZAR ZMW ZWG""".split()  # noqa: SIM905
 )
+CRYPTO_UNITS = frozenset(
+    """BTC XBT WBTC ETH WETH USDT USDC BUSD DAI BNB XRP SOL ADA DOGE LTC BCH TRX XLM XMR ZEC MATIC AVAX SHIB DOT LINK
+    UNI ATOM TON""".split()  # noqa: SIM905
+)
+_WORDS = {
+    "USD": "usdollar unitedstatesdollar",
+    "$": "dollar",
+    "GBP": "pound ukpound britishpound sterling poundsterling poundssterling",
+    "JPY": "yen japaneseyen",
+    "CNY": "yuan renminbi chineseyuan",
+    "CHF": "swissfranc franken",
+    "CAD": "canadiandollar",
+    "AUD": "australiandollar",
+    "NZD": "newzealanddollar",
+    "INR": "indianrupee",
+    "RS": "rupee",
+    "RUB": "ruble rouble",
+    "MXN": "mexicanpeso",
+    "BRL": "brazilreal brazilianreal reais",
+    "SAR": "saudiriyal",
+    "ILS": "shekel",
+    "PLN": "zloty",
+    "ZAR": "rand",
+    "KR": "krona kronor krone kroner",
+    "BTC": "bitcoin",
+    "ETH": "ether ethereum",
+}
+_IN_WORDS = {word.upper() + end: code for code, words in _WORDS.items() for word in words.split() for end in ("", "S")}
 _CODE_OF = {
+    **_IN_WORDS,
     **{"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "РУБ": "RUB", "₩": "KRW"},
     **{"US$": "USD", "R$": "BRL", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "AU$": "AUD", "NZ$": "NZD", "HK$": "HKD"},
     **{"S$": "SGD", "ZŁ": "PLN", "KČ": "CZK", "FT": "HUF", "LEI": "RON", "TL": "TRY", "₺": "TRY", "RP": "IDR"},
@@ -32,7 +61,12 @@ def currency_of(text: str) -> str | None:
     text = text.upper().replace(" ", "").rstrip(".")
     if text in _CODE_OF:
         return _CODE_OF[text]
-    if text in ISO_CODES or text in _SHARED or (len(text) == 1 and unicodedata.category(text) == "Sc"):
+    if (
+        text in ISO_CODES
+        or text in CRYPTO_UNITS
+        or text in _SHARED
+        or (len(text) == 1 and unicodedata.category(text) == "Sc")
+    ):
         return text
     code = text.strip("$€£¥")
     return code if code in ISO_CODES and len(code) == len(text) - 1 else None
@@ -40,12 +74,15 @@ def currency_of(text: str) -> str | None:
 
 def is_currency_code(text: str) -> bool:
     """Stricter than `currency_of`, for a column that no header vouches for."""
-    return text.upper() in ISO_CODES or text in ("$", "€", "£", "¥")
+    bare = text.upper().replace(" ", "")
+    return (
+        bare in ISO_CODES or bare in CRYPTO_UNITS or bare in _IN_WORDS or bare in ("$", "€", "£", "¥", "EURO", "EUROS")
+    )
 
 
 def currency_in_header(header: str) -> str:
     words = re.findall(r"[A-Z]{0,2}[$€£¥₹]|(?<![^\W_])[^\W\d_]{3}(?![^\W_])|(?<=[a-z])[A-Z]{3}$", header)
-    everyday = {"all", "top", "try", "cup", "pen"}
+    everyday = {"all", "top", "try", "cup", "pen", "sol", "ada", "dot", "uni", "ton", "dai"}
     return next(filter(None, (currency_of(word) for word in words if word.lower() not in everyday)), "")
 
 

@@ -115,6 +115,8 @@ def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.in
         sheet.offer("date_order", DATE_ORDERS)
     if sheet.options.date_order in ("day-first", "month-first"):
         return sheet.options.date_order == "day-first"
+    if any(votes.values()) and not sheet.options.date_order:
+        sheet.reading.decided["date_order"] = "day-first" if votes[True] >= votes[False] else "month-first"
     if any(votes.values()) or not doubtful:
         return votes[True] >= votes[False]
     if all(mark == "." for _, mark in doubtful):

@@ -8,11 +8,12 @@ import pyarrow.compute as pc
 
 from bayesprobe._ingest.matching import distinct, surely_unique
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import content_of, flags, holds_only, is_blank, text_array
+from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank, text_array
 from bayesprobe._numbers import counted
 
 _SUSPECT_IDS = {
     ("+", r"^\d(\.\d+)?E\+\d+$"): "look like long numbers that Excel has rounded, so different ids may have become one",
+    ("0", r"^\d{14,15}0{2,}$"): "look like long numbers whose last digits a spreadsheet has turned to zeros",
     ("l", r"(?i)(^| )total$"): "could be total rows, but were kept as parties because they do not add up like one",
     ("\n", r"\n"): "hold a line break, which can mean that a stray quote has joined two rows",
 }
@@ -28,7 +29,10 @@ def canonical(ids: pa.Array) -> pa.Array:
 
 
 def notice_suspect_ids(sheet: Sheet, ids: pa.Array) -> None:
+    is_long = byte_lengths(ids).max(initial=0) > 15
     for (telltale, pattern), worry in _SUSPECT_IDS.items():
+        if telltale == "0" and not is_long:
+            continue
         if ord(telltale) in content_of(ids) and len(suspects := ids.filter(pc.match_substring_regex(ids, pattern))):
             sheet.notice(f'some ids, such as "{suspects[0].as_py()[:80]}", {worry}.')
 

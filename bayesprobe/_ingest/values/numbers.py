@@ -117,6 +117,8 @@ def read_quantities(sheet: Sheet, role: str) -> Quantities:
         return Quantities(plain, np.zeros(len(plain), bool), {})
     column = NumberColumn(sheet, header)
     mark = _decimal_mark(sheet, column)
+    if role == "amount" and (column.evident_mark or column.ambiguous.any()) and not sheet.options.decimal:
+        sheet.reading.decided["decimal"] = _MARK_NAMES[mark]
     values, blank = column.values(mark), is_blank(column.text)
     other_style = np.isnan(values) & column.valid_under("," if mark == "." else ".")
     sheet.reject(

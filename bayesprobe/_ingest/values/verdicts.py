@@ -16,7 +16,6 @@ from bayesprobe._network.ledger import Ledger
 YES = ["1", "1.0", "true", "t", "yes", "y", "corrupt", "fraud", "improper"]
 NO = ["0", "0.0", "false", "f", "no", "n", "legitimate", "clean", "proper", "ok"]
 OPEN = ["", "inconclusive", "unknown", "unkn"]
-TRANSACTION_ID = "(transaction|txn|tx|trans|payment)(id|number|num|no|ref)?"
 IMPROPER_AMOUNT = "(improper|fraud)amount"
 
 

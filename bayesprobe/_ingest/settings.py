@@ -1,0 +1,29 @@
+"""How a case's transactions were read, kept so that next month's export is read alike."""
+
+from dataclasses import replace
+
+import msgspec
+
+from bayesprobe._errors import InputError
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.table.table import Table
+
+
+class Settings(msgspec.Struct):
+    options: ReadOptions = msgspec.field(default_factory=ReadOptions)
+    file: FileOptions = msgspec.field(default_factory=FileOptions)
+
+
+def written(reading: Reading, table: Table) -> str:
+    """What the file itself decided is kept too, since a shorter export may not show it."""
+    options = replace(reading.options, **reading.decided)
+    return msgspec.json.encode(Settings(options, table.given), enc_hook=float).decode()
+
+
+def recalled(settings: str) -> Settings:
+    """A case from before settings were kept has none."""
+    try:
+        return msgspec.json.decode(settings, type=Settings) if settings else Settings()
+    except msgspec.DecodeError as error:
+        raise InputError("This case's reading settings cannot be understood. Upgrade BayesProbe.") from error

@@ -1,0 +1,136 @@
+"""Is the amount column really the amount? Each doubt names its rival."""
+
+import re
+
+from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
+from bayesprobe._ingest.table.layouts import CREDIT_WORDS, DEBIT_WORDS, INCOMING
+from bayesprobe._ingest.table.sampling import Sample
+
+_MONEY = re.compile(r"amount|amt|total|value|sum|gross|net|paid|spend|price|betrag|montant|importe|valor|bedrag")
+_NEVER_THE_AMOUNT = re.compile(r"vat|tax|gst|hst|discount|disc|fees?|commission|withh\w*|rounding|mwst|tva|iva")
+_SIDE_AMOUNT = re.compile(
+    r"due|balance|outstanding|remaining|open|owing|unpaid|overdue|retention|retained|budget\w*|limit"
+)
+_WHOLE_ANYWAY = re.compile(
+    r"inc|incl|including|inclusive|ex|exc|excl|excluding|exclusive|net|before|after|less|with|without"
+)
+_OUT = re.compile(
+    r"debits?|débit|dr|out|outflows?|outgoing|withdrawals?|withdrawn|spent|sent|paid|payments?|soll|cargo|uscite|af"
+)
+_IN = re.compile(
+    r"credits?|crédit|cr|in|inflows?|incoming|deposits?|received|receipts?|lodgements?|haben|abono|entrate|bij"
+)
+_DIRECTED = re.compile(r"(from|sender|source|src|origin)")
+_SMALLEST_UNITS = {"cents": 100, "pence": 100, "wei": 1e18, "gwei": 1e9, "satoshis?|sats": 1e8, "lamports": 1e9}
+
+
+def _says(pattern: re.Pattern[str], header: str) -> bool:
+    return any(map(pattern.fullmatch, words_of(header)))
+
+
+def _is_a_part(header: str) -> bool:
+    return _says(_NEVER_THE_AMOUNT, header) and not _says(_WHOLE_ANYWAY, header)
+
+
+def question_amount(sheet: Sheet, sample: Sample) -> None:
+    chosen, amount = sheet.options.columns, sheet.roles.get("amount")
+    if INCOMING in sheet.table.marks:
+        _question_journal(sheet, sample)
+        return
+    if amount:
+        _question_unit(sheet, amount)
+        _question_sign_column(sheet, sample)
+    if "amount" in chosen or _question_pair(sheet, sample, amount):
+        return
+    numeric = [header for header in sheet.free_headers if sample.is_numeric(header)]
+    if amount is None:
+        if not numeric:
+            fix = Fix("Count every transaction as 1", {"columns": {"amount": None}})
+            sheet.doubt("no amount", "No column holds amounts.", "Count each transaction as 1 (--column amount=).", fix)
+        return
+    rivals = [h for h in numeric if _MONEY.search(squeezed(h)) and not _is_a_part(h) and not _says(_SIDE_AMOUNT, h)]
+    fuller = [header for header in rivals if sample.nonzero(header).mean() > 2 * sample.nonzero(amount).mean()]
+    if _is_a_part(amount) or _says(_SIDE_AMOUNT, amount):
+        why = "may be only a part of each payment, or what is left of it"
+    elif fuller:
+        why, rivals = "is mostly zero or blank", fuller
+    else:
+        return
+    rivals = rivals or [header for header in numeric if any("." in value for value in sample.values(header))]
+    named = f" The amount could be {quoted(rivals[:3], ' or ')}." if rivals else ""
+    fixes = [Fix(f'Use "{header}"', {"columns": {"amount": header}}) for header in rivals[:3]]
+    remedy = "Choose the column (--column amount=NAME)."
+    sheet.doubt("amount", f'"{amount}" {why}.{named}', remedy, *fixes, stops=bool(rivals) and _is_a_part(amount))
+
+
+def _question_pair(sheet: Sheet, sample: Sample, amount: str | None) -> bool:
+    """Money out and money in, in two columns of which each row fills one."""
+    headers = [header for header in filter(None, [amount, *sheet.free_headers]) if sample.is_numeric(header)]
+    for out in (
+        header
+        for header in headers
+        if _says(_OUT, header) and not (_says(_IN, header) and "out" not in words_of(header))
+    ):
+        for into in (header for header in headers if header != out and _says(_IN, header)):
+            one_each = sample.nonzero(out) ^ sample.nonzero(into)
+            if amount not in (None, out, into) or one_each.mean() < 0.7 or not sample.nonzero(into).any():
+                continue
+            if _DIRECTED.match(squeezed(sheet.roles.get("source", ""))):  # each row already says which way it ran
+                fixes = [Fix("Use whichever is filled in", {"columns": {"amount": [out, into]}})]
+                remedy = f'Read both (--column "amount={out}" --column "amount={into}").'
+            else:
+                fixes = [
+                    Fix("Read both, as a statement", {"columns": {"debit": out, "credit": into}}),
+                    Fix(f'Read only "{out}"', {"columns": {"debit": out}}),
+                ]
+                remedy = f'Read them as a statement (--column "debit={out}" --column "credit={into}").'
+            read = f' Only "{amount}" was read.' if amount else ""
+            sheet.doubt("pair", f'"{out}" and "{into}" look like money out and money in.{read}', remedy, *fixes)
+            return True
+    return False
+
+
+def _question_journal(sheet: Sheet, sample: Sample) -> None:
+    given, incoming = (
+        sheet.reading.options.columns,
+        sheet.table.marks[INCOMING][: len(sample.cells(sheet.roles["amount"]))],
+    )
+    if not (given.get("debit") and given.get("credit")) or given["debit"] == given["credit"]:
+        return
+    amounts = sheet.table.columns[sheet.roles["amount"]][: len(incoming)].to_pylist()
+    outs, ins = (
+        {amount for amount, is_in in zip(amounts, incoming, strict=True) if is_in == side} for side in (False, True)
+    )
+    if len(outs) > 1 and len(outs & ins) >= 0.7 * len(outs):
+        text = (
+            "Nearly every debit has an equal credit, as when both legs of a journal are listed, so each counts twice."
+        )
+        fix = Fix("Read only the debits", {"columns": {"credit": None}})
+        sheet.doubt("journal", text, "Name the debit column alone (--column debit=NAME).", fix)
+
+
+def _question_sign_column(sheet: Sheet, sample: Sample) -> None:
+    if "sign" in sheet.reading.options.columns:
+        return
+    for header in sheet.free_headers:
+        values = {value.lower() for value in sample.values(header)}
+        is_named = (
+            re.search(r"dr|cr|debit|credit|sign|^dc$|^sh$|shkzg|ind", squeezed(header))
+            or min(map(len, values), default=0) > 1
+        )
+        if is_named and len(values) == 2 and values & set(CREDIT_WORDS) and values & set(DEBIT_WORDS):
+            if any(re.match(r"[-(]", value) for value in sample.values(sheet.roles["amount"])):
+                return  # the amounts carry their own sign
+            text = f'"{header}" marks rows as debit or credit, and both were counted as payments.'
+            fix = Fix("Count credits as negative", {"columns": {"sign": header}})
+            sheet.doubt("sign", text, f'Count credits as negative (--column "sign={header}").', fix)
+            return
+
+
+def _question_unit(sheet: Sheet, amount: str) -> None:
+    for unit, scale in _SMALLEST_UNITS.items():
+        if sheet.options.amount_scale is None and _says(re.compile(unit), amount):
+            text = f'"{amount}" names a smallest unit, but the amounts were read as written, and not rescaled.'
+            fix = Fix(f"Divide by {scale:,.0f}", {"amount_scale": scale})
+            sheet.doubt("scale", text, f"Divide them (--amount-scale {scale:g}).", fix)

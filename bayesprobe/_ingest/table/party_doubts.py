@@ -1,0 +1,157 @@
+"""Are the payer's and payee's columns really parties? Each doubt names its rival."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
+from bayesprobe._ingest.table.sampling import Sample, share
+from bayesprobe._ingest.text_columns import is_blank
+
+OUR_FIRM = "Our organisation"
+_WORDS = {"source": "payer", "target": "payee"}
+_LOOSE_HEADER = re.compile(r"source|origin|entity|body|account(name|id)?|start|end|from|to")
+_DOCUMENT = re.compile(
+    r"\b(bills?|invoices?|journals?|manual|entry|payments?|spend|card|cheques?|checks?|transfers?|credit|debit|refund|"
+    r"receipts?|payables?|receivables?|payroll|adjustments?|accruals?|import|feed|batch|bacs|ach|wire|ap|ar|gl|je|po)\b",
+    re.IGNORECASE,
+)
+_CATEGORY = re.compile(
+    r"\b(expenses?|costs?|fees|repairs?|maintenance|fuel|travel|rent|rates|supplies|utilities|salaries|wages|insurance|"
+    r"advertising|printing|postage|stationery|meals|entertainment|subscriptions?|equipment|materials|software|training|"
+    r"telephone|cleaning|consultancy|consulting|legal|electricity|freight|purchases|depreciation)\b",
+    re.IGNORECASE,
+)
+_PARTY_WORDS = re.compile(
+    r"department|dept|directorate|division|unit|cost ?cent|company|organi[sz]ation|branch|employee|cardholder|"
+    r"counterpart|contact|party|payee|payer|vendor|supplier|merchant|customer|client|beneficiar|recipient|\bname\b|account|node"
+)
+_SELLER = re.compile(r"supplier|vendor|merchant|payee|creditor|seller")
+_BANK = re.compile(r"bank|sort ?code|routing|branch|\bbic\b|swift|\bbsb\b")
+_ACCOUNT = re.compile(r"account|acct|\bacc\b")
+_UNIX_TIME = re.compile(r"1[2-9]\d{8}(\d{3})?")
+
+
+def question_parties(sheet: Sheet, sample: Sample) -> None:
+    for role, other in (("source", "target"), ("target", "source")):
+        header = sheet.roles.get(role)
+        if header is None:
+            _question_missing(sheet, role)
+            continue
+        _question_blanks(sheet, header)
+        if role not in sheet.options.columns and other in sheet.roles:
+            _question_meaning(sheet, sample, role, sheet.roles[other])
+            _question_bank(sheet, sample, role)
+
+
+def _question_missing(sheet: Sheet, role: str) -> None:
+    headings = [header for header in sheet.free_headers[:2] if _is_written_once(sheet, header)]
+    if headings:
+        text = f'"{headings[0]}" has a name written once, above its rows. It could be the {_WORDS[role]}.'
+        fix = Fix(f"Fill it down as the {_WORDS[role]}", {"columns": {role: headings[0]}, "fill_down": True})
+        sheet.doubt(f"fill {role}", text, "Choose it, and fill it down (--fill-down).", fix)
+    if role == "source":
+        text = "A list of one organisation's own payments needs no column for the payer."
+        sheet.doubt(
+            "no payer",
+            text,
+            "Name the payer (--payer NAME).",
+            Fix("These are all our own payments", {"payer": OUR_FIRM}),
+        )
+
+
+def _is_written_once(sheet: Sheet, header: str) -> bool:
+    if "amount" not in sheet.roles or not len(sheet.table):
+        return False
+    blank, unpaid = (is_blank(sheet.table.columns[each]) for each in (header, sheet.roles["amount"]))
+    return bool(not blank[0] and np.any(~unpaid) and blank[~unpaid].mean() >= 0.3)
+
+
+def _question_blanks(sheet: Sheet, header: str) -> None:
+    if not sheet.options.fill_down and _is_written_once(sheet, header):
+        text = f'"{header}" is often blank, as when a party is written once above its rows.'
+        sheet.doubt("fill", text, "Fill it down (--fill-down).", Fix("Fill it down", {"fill_down": True}))
+
+
+def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> None:
+    header = sheet.roles[role]
+    values, others = sample.values(header), set(sample.values(other))
+    if not _LOOSE_HEADER.fullmatch(squeezed(header)) or not values:
+        return
+    texts = [free for free in sheet.free_headers if sample.values(free)]
+    meeting = [free for free in texts if share(value in others for value in sample.values(free)) >= 0.3]
+    named = [free for free in texts if _PARTY_WORDS.search(" ".join(words_of(free)))]
+    is_apart = share(value in others for value in values) < 0.3
+    beside_seller = role == "source" and is_apart and _SELLER.search(squeezed(other))
+    if _counts_time(header, sample.cells(header), bool(meeting) and is_apart, squeezed(other)):
+        kind = "steps of time"
+    elif beside_seller and share(map(_CATEGORY.search, values)) >= 0.4:
+        kind = "categories of expense"
+    elif beside_seller and _names_documents(header, values):
+        kind = "kinds of document"
+    else:
+        return
+    rivals = list(dict.fromkeys([*meeting, *named]))[:3]
+    text = f'"{header}" was read as the {_WORDS[role]}, but it seems to hold {kind}, such as {quoted(values[:3])}.'
+    text += f" The {_WORDS[role]} could be {quoted(rivals, ' or ')}." if rivals else ""
+    fixes = [Fix(f'Use "{rival}"', {"columns": {role: rival}}) for rival in rivals]
+    remedy = f"Choose the column (--column {role}=NAME)"
+    if role == "source":
+        fixes.append(Fix("These are all our own payments", {"payer": OUR_FIRM}))
+        remedy += ", or name one payer (--payer NAME)"
+    sheet.doubt(role, text, f"{remedy}.", *fixes)
+
+
+def _names_documents(header: str, values: list[str]) -> bool:
+    if squeezed(header) in ("source", "origin"):  # beside "Supplier", this is rarely a graph's source
+        return len(values) <= 30
+    are_accounts = any(re.search(r"\d{3}|(?i:checking|current|savings|bank)", value) for value in values)
+    return share(map(_DOCUMENT.search, values)) >= 0.6 and not are_accounts
+
+
+def _counts_time(header: str, cells: list[str], has_rival: bool, other: str) -> bool:
+    if not all(re.fullmatch(r"-?\d+(\.\d+)?", cell) for cell in cells):
+        return False
+    if re.search(r"step|time|day|period|tick", header.lower()) or all(map(_UNIX_TIME.fullmatch, cells)):
+        return True
+    is_span = squeezed(header) in ("start", "end")
+    return has_rival or (is_span and (other not in ("start", "end") or any("." in cell for cell in cells)))
+
+
+def _question_bank(sheet: Sheet, sample: Sample, role: str) -> None:
+    """Account numbers are unique only within a bank."""
+    header, headers = sheet.roles[role], list(sheet.table.columns)
+    place = headers.index(header)
+    for beside in headers[max(0, place - 1) : place + 2]:
+        if (
+            beside in sheet.free_headers
+            and _BANK.search(" ".join(words_of(beside)))
+            and _ACCOUNT.search(header.lower())
+        ):
+            banks: dict[str, set[str]] = defaultdict(set)
+            for account, bank in zip(sample.cells(header), sample.cells(beside), strict=True):
+                banks[account] |= {bank} - {""}
+            if shared := [account for account, found in banks.items() if account and len(found) > 1]:
+                text = (
+                    f'"{shared[0]}" in "{header}" stands beside more than one "{beside}", so it may be several parties.'
+                )
+                fix = Fix("Use both as the id", {"columns": {role: [beside, header]}})
+                sheet.doubt(
+                    f"bank {role}", text, f'Join them (--column "{role}={beside}" --column "{role}={header}").', fix
+                )
+                return
+
+
+def question_scores(sheet: Sheet, sample: Sample) -> None:
+    """For an entities file in which no header names a risk score."""
+    if "prior" in sheet.roles or "prior" in sheet.options.columns:
+        return
+    chances = [
+        h for h in sheet.free_headers if share(re.fullmatch(r"0?[.,]\d+|[\d.,]+ ?%", v) for v in sample.values(h)) > 0.8
+    ]
+    if chances:
+        fixes = [Fix(f'Use "{header}"', {"columns": {"prior": header}}) for header in chances[:3]]
+        text = f"No risk scores were read, but {quoted(chances[:3], ' or ')} could hold them."
+        sheet.doubt("prior", text, "Choose the column (--column prior=NAME).", *fixes)

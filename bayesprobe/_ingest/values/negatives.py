@@ -1,0 +1,82 @@
+"""Negative amounts: reversals, credit notes, and the other legs of journals."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._numbers import counted, money
+
+_REMEDY = "Cancel each against its payment (--negatives cancel), or leave them all out (--negatives drop)."
+_ABOUT_HALF = 0.3  # of the rows, or more: the sign then gives a direction or a leg, and not the odd reversal
+
+
+def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
+    """`ends` numbers each row's payer and payee."""
+    negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
+    if not negative.any():
+        return
+    count, lines = counted(int(negative.sum()), "negative amount"), sheet.lines(np.flatnonzero(negative))
+    if choice == "drop":
+        sheet.leave_out(negative, header, "The amount {value} is negative.", "Count negative amounts to include it.")
+        sheet.notice(f"{count} left out ({lines}).")
+    elif choice == "size" or (choice is None and not np.any((signed > 0) & ~sheet.bad)):
+        sheet.notice(f"{count} counted by size ({lines}).")
+    elif choice == "cancel":
+        payments, reversals = _cancelling(signed, ends, negative, ~sheet.bad)
+        sheet.leave_out(
+            payments | reversals, header, "{value} is one of a payment and its reversal.", "Nothing is owed."
+        )
+        sheet.leave_out(negative & ~reversals, header, "{value} reverses no payment in this file.", "Check it.")
+        unmatched = counted(int(np.sum(negative & ~reversals)), "other negative amount")
+        sheet.notice(
+            f"{counted(int(reversals.sum()), 'reversal')} cancelled against a payment, and {unmatched} left out."
+        )
+    else:
+        sheet.notice(f"{count} counted by size ({lines}).")
+        _question(
+            sheet,
+            signed,
+            negative,
+            int(_cancelling(signed, ends, negative, ~sheet.bad)[1].sum()),
+            f"{count} counted as payments",
+        )
+
+
+def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, opening: str) -> None:
+    kept, header = signed[~sheet.bad], sheet.roles["amount"]
+    gross, net = np.abs(kept).sum(), kept.sum()
+    fixes = [
+        Fix("Cancel reversals, and leave out the rest", {"negatives": "cancel"}),
+        Fix("Leave them all out", {"negatives": "drop"}),
+    ]
+    if abs(net) < 1e-6 * gross and reversals < negative.sum():
+        what = "They balance the others exactly, as when both legs of a journal are listed."
+        fixes.reverse()
+    elif reversals:
+        what = (
+            f"{reversals:,} of them {'looks' if reversals == 1 else 'look'} like the reversal of an equal payment, "
+            "and both were counted."
+        )
+    else:
+        what = "They may be refunds or credit notes."
+    if negative.sum() >= _ABOUT_HALF * len(kept) and header in sheet.table.columns:
+        fixes.append(
+            Fix("Negative is money out, positive is money in", {"columns": {"debit": header, "credit": header}})
+        )
+    text = f"{opening}. {what} That makes {money(gross)} in all, where the net total is {money(net)}."
+    sheet.doubt("negatives", text, _REMEDY, *fixes)
+
+
+def _cancelling(signed: Floats, ends: Indices, negative: Flags, usable: Flags) -> tuple[Flags, Flags]:
+    """The payments and the reversals that cancel. Each takes the latest of its opposites above it."""
+    rows = np.flatnonzero(usable & np.isin(np.abs(signed), -signed[negative]))
+    waiting: dict[tuple[int, int, float], list[int]] = defaultdict(list)
+    cancelled = np.zeros(len(signed), bool)
+    for row, source, target, amount in zip(rows.tolist(), *ends[:, rows].tolist(), signed[rows].tolist(), strict=True):
+        if opposite := waiting.get((source, target, -amount)):
+            cancelled[[row, opposite.pop()]] = True
+        else:
+            waiting[source, target, amount].append(row)
+    return cancelled & ~negative, cancelled & negative
