@@ -20,6 +20,15 @@ def read(content, **options):
     return read_network(file(content), default_prior=0.1, **options)
 
 
+def is_said(words, *files, **options):
+    """In the refusal, or else in one notice."""
+    try:
+        messages = read_network(*files, **options).notices
+    except InputError as error:
+        messages = [str(error)]
+    return any(all(word in message for word in words) for message in messages)
+
+
 def rows_of(net):
     return net.transactions[["source", "target", "amount"]].to_numpy().tolist()
 
@@ -39,10 +48,14 @@ def workbook(**sheets):
 def test_samples_shaped_like_real_exports(folder):
     expected = json.loads((folder / "expected.json").read_text("utf-8"))
     files = [path for path in (folder / "transactions.csv", folder / "entities.csv") if path.exists()]
+    options = expected.get("options", {})
     if "error" in expected:
         with pytest.raises(InputError) as caught:
-            read_network(*files)
+            read_network(*files, **options)
         assert [word for word in expected["error"] if word not in str(caught.value)] == []
+        return
+    if "says" in expected:
+        assert is_said(expected["says"], *files, **options)
         return
     net = read_network(*files, **expected.get("options", {}))
     assert net.transactions[["source", "target", "amount", "cost"]].to_numpy().tolist() == expected["rows"]
@@ -172,7 +185,7 @@ def test_a_company_called_total_is_kept():
         ("source,target,amount,WAERS\nA,B,10,USD\nB,C,2000,JPY\n", "mixed currencies"),
         (
             "from,to,Amount Received,Receiving Currency,Payment Currency\nA,B,1,USD,EUR\nB,C,2,JPY,EUR\n",
-            "amount's currency",
+            "USD and JPY",
         ),
         ("Source,Department,Supplier,Amount\nAP,Parks,B,5\n", "More than one column could be the payer"),
         ("Sender,Receiver,Weight (kg),Total\nA,B,5,90\n", "More than one column could be the amount"),
@@ -186,7 +199,7 @@ def test_a_company_called_total_is_kept():
         (CLEAN + 'A,"B "the" firm",5\n', "line 4: A quote opens"),
         ("source,target,amount\nКедр,Берёза,5\n".encode("cp1251"), "line 2: .*--encoding"),
         (b"\xd0\xcf\x11\xe0 old workbook", r"\.xlsx"),
-        (b"PK\x03\x04 not a workbook", "damaged workbook"),
+        (b"PK\x03\x04 not a workbook", "workbook is damaged"),
         (gzip.compress(CLEAN.encode())[:-9], "cut short"),
         (bytes(range(256)) * 9, "not a text file"),
     ],
@@ -241,7 +254,7 @@ def test_problems_come_together_and_rows_can_be_left_out():
         ("MAX_ROWS", 50, CLEAN * 30, "50 rows"),
         ("MAX_COLUMNS", 500, CLEAN.replace("amount", "amount" + ",x" * 600), "603 columns"),
         ("MAX_CELL_LENGTH", 32_767, CLEAN + "A," + "B" * 40_000 + ",1\n", 'line 4, column "target"'),
-        ("MAX_LINE_BYTES", 1_000_000, gzip.compress(b"a" * 30_000_000), "line 1: A cell is longer"),
+        ("MAX_LINE_BYTES", 1_000_000, gzip.compress(b"a" * 30_000_000), "line 1: This line is longer"),
         ("MAX_SHEET_CELLS", 500, workbook(Data=[*ROWS, *[[]] * 99, [None] * 9 + [1]]), "far-off cell"),
     ],
     ids=lambda _: "",

@@ -1,0 +1,247 @@
+"""What an export means: the right columns, identities and totals, or else a doubt whose fix leads to them."""
+
+import pytest
+
+from bayesprobe import InputError, read_network
+from bayesprobe._ingest import settings
+from bayesprobe._ingest.file.source import load
+from bayesprobe._ingest.network.ledger import build_ledger
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.table.tidy import read_table
+from tests.ingest.test_reading_files import is_said, read, rows_of
+from tests.support import ROOT, file
+
+
+def lines(text):
+    return text.replace(" / ", "\n")
+
+
+def doubts(text, **options):
+    reading = Reading(ReadOptions(default_prior=0.1, **options))
+    try:
+        build_ledger(read_table(load(file(text), "transactions"), FileOptions(), {}), None, reading)
+    except InputError:
+        assert reading.problems
+    return reading.doubts
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "rows"),
+    [
+        (
+            "From,To,Gross,Discount Amount / A,B,100,2 / A,C,50,1",
+            ["Discount Amount", "Gross"],
+            [["A", "B", 100], ["A", "C", 50]],
+        ),
+        (
+            "Payer,Payee,Bill Total,Outstanding Amount / A,B,100,100 / A,C,50,5",
+            ["Outstanding", "Bill Total"],
+            [["A", "B", 100], ["A", "C", 50]],
+        ),
+        (
+            "Payer,Payee,Amount (VAT),Gross / A,B,20,120 / A,C,10,60",
+            ["VAT", "Gross"],
+            [["A", "B", 120], ["A", "C", 60]],
+        ),
+        ("Account,Payee,Paid,Received / K,B,100,0 / K,C,0,50", ["Paid", "Received"], [["K", "B", 100], ["C", "K", 50]]),
+        (
+            "Account,Counterparty,Money Out,Money In / K,B,-100, / K,C,,50",
+            ["Money Out", "Money In"],
+            [["K", "B", 100], ["C", "K", 50]],
+        ),
+        (
+            "From,To,Value_IN(ETH),Value_OUT(ETH) / A,B,0,2.5 / C,A,1.5,0",
+            ["Value_IN", "Value_OUT"],
+            [["A", "B", 2.5], ["C", "A", 1.5]],
+        ),
+        (
+            "sender,end,counterpart,amount / 7,1,8,10 / 8,2,9,20 / 9,3,7,30",
+            ["end", "time", "counterpart"],
+            [["7", "8", 10], ["8", "9", 20], ["9", "7", 30]],
+        ),
+        (
+            "Account,Cost Centre,Vendor,Amount / Fuel,North,B,10 / Repairs,South,C,20",
+            ["Account", "Cost Centre"],
+            [["North", "B", 10], ["South", "C", 20]],
+        ),
+        (
+            "Origin,Supplier,Amount / Payables,B,10 / Manual,C,20",
+            ["Origin", "Payables"],
+            [["Our organisation", "B", 10], ["Our organisation", "C", 20]],
+        ),
+        ("Supplier,Amount / B,10 / C,20", ["--payer"], [["Our organisation", "B", 10], ["Our organisation", "C", 20]]),
+        ("payer,payee,note / A,B,x / A,C,y", ["No column holds amounts"], [["A", "B", 1], ["A", "C", 1]]),
+        (
+            "From,To Bank,To Account,Amount / A,X,1,10 / A,Y,1,20",
+            ["To Bank", "To Account"],
+            [["A", "X 1", 10], ["A", "Y 1", 20]],
+        ),
+        (
+            "Buyer No,Seller No,Amount / 1,2,10 / 2,1,20",
+            ["Buyer No", "same"],
+            [["payer 1", "payee 2", 10], ["payer 2", "payee 1", 20]],
+        ),
+        (
+            "Payer,Vendor,Amount / A,B,10 / A,,20 / A,C,5 / A,,6",
+            ["Vendor", "--fill-down"],
+            [["A", "B", 10], ["A", "B", 20], ["A", "C", 5], ["A", "C", 6]],
+        ),
+        (
+            "payer,payee,amount / A,B,-70 / A,B,70 / A,B,70 / A,C,9 / A,C,-1",
+            ["reversal", "78.00"],
+            [["A", "B", 70], ["A", "C", 9]],
+        ),
+        (
+            "payer,payee,amount / Fuel,B,40 / Bank,B,-40 / Rent,C,9 / Bank,C,-9",
+            ["both legs"],
+            [["Fuel", "B", 40], ["Rent", "C", 9]],
+        ),
+        ("payer,payee,amount (cents) / A,B,1050 / A,C,20", ["smallest unit"], [["A", "B", 10.5], ["A", "C", 0.2]]),
+    ],
+)
+def test_a_doubt_is_said_and_its_first_fix_gives_the_right_rows(text, words, rows):
+    text = lines(text)
+    assert is_said(words, file(text), default_prior=0.1)
+    fix = doubts(text)[0].fixes[0].settings
+    assert (rows_of(read(text, **fix)), doubts(text, **fix)) == (rows, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,amount / 1,2,10 / 2,1,20",
+        "from,to,value,fee / 1,2,10,1 / 2,3,20,1",
+        "Department,Supplier,Net Amount,VAT,Date / Roads,Total Gas,100,20,2026-01-02 / Parks,Result "
+        "Ltd,100,20,2026-01-03",
+        "Account,Payee,Amount,Type / Checking,B,10,Bill / Checking,C,20,Card",
+        "payer,payee,Amount incl VAT,Paid in full / A,NA,10,1 / A,NA,20,0",
+        "payer,payee,amount / A,B,-10 / A,C,-20",
+        (ROOT / "data" / "payables" / "transactions.csv").read_text(),
+        (ROOT / "data" / "suppliers" / "transactions.csv").read_text(),
+    ],
+    ids=range(8),
+)
+def test_an_ordinary_file_raises_no_doubt(text):
+    assert doubts(lines(text)) == []
+
+
+def test_both_legs_of_a_journal_count_once():
+    in_columns = lines("Payer,Vendor,Debit,Credit / Fuel,B,40, / Bank,B,,40 / Rent,C,9, / Bank,C,,9")
+    assert "both legs" in doubts(in_columns, columns={"debit": "Debit", "credit": "Credit"})[0].text
+    marked = lines("Payer,Vendor,Amount,Dr/Cr / Fuel,B,40,D / Bank,B,40,C / Rent,C,9,D / Bank,C,9,C")
+    sign = doubts(marked)[0].fixes[0].settings
+    for net in (read(in_columns, columns={"debit": "Debit"}), read(marked, negatives="drop", **sign)):
+        assert rows_of(net) == [["Fuel", "B", 40], ["Rent", "C", 9]]
+
+
+def test_a_statement_with_one_signed_column():
+    net = read(
+        lines("Payee,Amount / B,(10.00) / C,20"), payer="Current", columns={"debit": "Amount", "credit": "Amount"}
+    )
+    assert (rows_of(net), len(net._ledger.negative_rows)) == ([["Current", "B", 10], ["C", "Current", 20]], 0)
+
+
+def test_each_placeholder_row_is_its_own_party_and_keeps_the_placeholders_score():
+    text = lines(
+        "Department,Supplier,Amount / Care,Redacted Personal Data,5 / Care,Redacted Personal Data,5 / Care,B,7"
+    )
+    fix = doubts(text)[0].fixes[0].settings
+    net = read_network(file(text), file("entity,risk\nredacted personal data,0.4\n"), default_prior=0.1, **fix)
+    assert net.entities.set_index("entity")["prior"][net.transactions["target"]].tolist() == [0.4, 0.4, 0.1]
+    assert net.transactions["target"].is_unique
+
+
+@pytest.mark.parametrize(("header", "priors"), [("Vendor", [0.1, 0.6]), ("id", [0.6, 0.6])])
+def test_scores_follow_ids_that_are_numbered_apart(header, priors):
+    files = file("Customer,Vendor,Amount\n1,1,10\n"), file(f"{header},risk\n1,0.6\n")
+    scores = read_network(*files, default_prior=0.1, separate_ids=True).entities.set_index("entity")["prior"]
+    assert scores.sort_index(ascending=False).to_dict() == dict(zip(("payer 1", "payee 1"), priors, strict=True))
+
+
+def test_zeros_are_matched_only_when_asked():
+    files = file("payer,payee,amount\n7,0042,10\n"), file("entity,risk\n007,0.2\n42,0.6\n")
+    assert is_said(["leading zeros", "--match-zeros"], *files)
+    assert read_network(*files, match_zeros=True).entities.to_numpy().tolist() == [["7", 0.2], ["0042", 0.6]]
+
+
+@pytest.mark.parametrize("label", ["Zwischensumme", "Sous-total", "Итого", "小计", "Razem"])
+def test_subtotals_in_other_languages_with_no_dates(label):
+    text = f"payer,payee,amount / A,B,10 / A,C,20 / A,{label},30 / D,B,5 / D,{label},5 / {label},{label},35"
+    assert rows_of(read(lines(text))) == [["A", "B", 10], ["A", "C", 20], ["D", "B", 5]]
+
+
+def test_an_undated_row_is_a_total_only_if_it_adds_up():
+    text = (
+        "payer,payee,date,amount / A,B,2026-01-02,10 / A,B,,10 / A,C,2026-01-03,7 / A,Osa,,27 / A,D,2026-01-04,3 / "
+        "A,E,,4"
+    )
+    assert [amount for _, _, amount in rows_of(read(lines(text)))] == [10, 10, 7, 3, 4]
+
+
+@pytest.mark.parametrize(("total", "words"), [(30, "which its rows add up to"), (45, "a difference of 15.00")])
+def test_a_stated_total_is_reconciled(total, words):
+    assert is_said(
+        [f"total of {total}.00", words],
+        file(lines(f"payer,payee,amount / A,B,10 / A,C,20 / Total,,{total}")),
+        default_prior=0.1,
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,amount / A,B,2 BTC / A,C,3 ETH",
+        "from,to,amount / A,B,2 dollars / A,C,3 euros",
+        "from,to,amount,unit / A,B,2,US Dollar / A,C,3,Yen",
+        "from,to,amount,Token / A,B,2,FOO / A,C,3,BAR",
+        "from,to,Amount Received,Receiving Currency,Fee,Payment Currency / A,B,2,Yen,1,Euro / A,C,3,Rupee,1,Euro",
+    ],
+)
+def test_different_units_are_never_added(text):
+    with pytest.raises(InputError, match="mixed currencies"):
+        read(lines(text))
+
+
+def test_a_second_amounts_currency_is_not_the_amounts():
+    assert (
+        read(lines("from,to,amount,Foreign Sum,Foreign Currency / A,B,2,300,JPY / A,C,3,3,USD"))._ledger.currency == ""
+    )
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [("gbk", "平台 通用"), ("gbk", "华 东方"), ("big5", "中文 台北"), ("cp932", "アイ 東京"), ("cp949", "한국 서울")],
+)
+def test_short_east_asian_names_are_never_garbled(encoding, names):
+    content = "payer,payee,amount\nA,{},1\nB,{},2\n".format(*names.split()).encode(encoding)
+    with pytest.raises(InputError, match="--encoding"):
+        read(content)
+    assert read(content, encoding=encoding).transactions["target"].tolist() == names.split()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"), [("cp1252", "Müller Conceição"), ("cp1252", "O’Néill Åsa"), ("utf-8", "Ωμέγα Кедр")]
+)
+def test_other_names_are_not_taken_for_them(encoding, names):
+    content = "payer,payee,amount\nA,{},1\nB,{},2\n".format(*names.split()).encode(encoding)
+    assert read(content).transactions["target"].tolist() == names.split()
+
+
+def test_further_parties_are_entities_and_may_be_blank():
+    text = lines("payer,payee,amount,Approved By / A,B,1,Kim / A,C,2, / A,C,3,b")
+    net = read(text, parties=["approved by"])
+    assert net.transactions["Approved By"].tolist() == ["Kim", "", "B"]
+    assert (net.entities["entity"].tolist(), net._ledger.graph.further["Approved By"].tolist()) == (
+        ["A", "B", "C", "Kim"],
+        [3, -1, 1],
+    )
+    for parties, message in ((["broker"], "no column"), (["payee"], "cannot be"), (list("abcd"), "at most 5")):
+        with pytest.raises(InputError, match=message):
+            read(text, parties=parties)
+
+
+def test_what_a_file_decided_is_kept_for_the_next():
+    net = read("Supplier;Amount;Date\nB;1.200,50;13/02/2026\n", payer="Us")
+    kept = settings.recalled(net._ledger.settings).options
+    assert (kept.payer, kept.decimal, kept.date_order, kept.default_prior) == ("Us", "comma", "day-first", 0.1)
