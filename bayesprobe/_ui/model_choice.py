@@ -1,5 +1,6 @@
 """Asking how fraud works in a ledger, for a new case or one under way."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -47,29 +48,33 @@ def _options(roles: tuple[str, ...]) -> dict[str, _Option]:
     }
 
 
-def choose_model(ledger: Ledger, key: str = "model", current: Model | None = None) -> Model | None:
+def choose_model(
+    ledger: Ledger, key: str, current: Model | None = None, beside: Callable[[], None] | None = None
+) -> Model | None:
     """None while what is entered is not a model. With no `current` model, it starts from the recommendation."""
     roles, advised = ledger.graph.roles, recommend(ledger.graph)
     key = f"{key}-{hash((roles, advised, current))}"
-
-    def kept(name: str) -> dict[str, Any]:
-        return {"key": f"{key}-{name}", "persist_state": "session"}
-
     text.paragraph("What makes a payment fraudulent?", "bp-strong")
     rule = _rule(roles, key, current.rule if current else advised.rule, advised.rule)
     text.paragraph(f"◆ is a corrupt party. The recommendation is because {advised.because}.", "bp-small")
-    text.paragraph("What will an audit tell you?", "bp-strong")
-    start = list(_REVEALS).index(current.audits_reveal if current else advised.audits_reveal)
-    style: dict[str, Any] = {"horizontal": True, "label_visibility": "collapsed", **kept("reveals")}
-    reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
-    learn, ignored = _learning(ledger, key, current)
+    left, right = st.columns(2, gap="large")
+    with left:
+        text.paragraph("What will an audit tell you?", "bp-strong")
+        start = list(_REVEALS).index(current.audits_reveal if current else advised.audits_reveal)
+        style: dict[str, Any] = {"label_visibility": "collapsed", "key": f"{key}-reveals", "persist_state": "session"}
+        reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
+        if beside:
+            beside()
+    with right:
+        learn, ignored = _learning(ledger, key, current)
     try:
         rates = default_rates(rule_for(rule, roles), reveals)
         if current and (rule, reveals) == (current.rule, current.audits_reveal):
             rates = Rates(current.hit_rate, current.background_rate)
-        model = Model(rule, *_rates(rates, key), reveals, learn, ignored)
+        with right:
+            model = Model(rule, *_rates(rates, key), reveals, learn, ignored)
     except InputError as error:
-        text.callout(text.without_flags(str(error)), "error" if rule else "info")
+        text.callout(text.in_screen_words(str(error)), "error" if rule else "info")
         return None
     text.callout(f"The case will assume that {assumption(model, roles)}. Whatever you record counts as recorded.")
     return model
@@ -144,7 +149,15 @@ def _rates(start: Rates, key: str) -> Rates:
     )
     with st.expander("How often the rule is right"):
         given = [
-            column.number_input(label, 0.0, 100.0, round(100 * rate, 10), format="%g", key=f"{key}-{label}-{start}")
+            column.number_input(
+                label,
+                0.0,
+                100.0,
+                round(100 * rate, 10),
+                format="%g",
+                key=f"{key}-{label}-{start}",
+                persist_state="session",
+            )
             for column, label, rate in zip(st.columns(2), labels, start, strict=True)
         ]
     return Rates(*(round(percent / 100, 12) for percent in given))

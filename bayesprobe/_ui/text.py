@@ -9,6 +9,7 @@ from typing import Literal
 import streamlit as st
 
 Tone = Literal["info", "good", "warning", "error"]
+_SCREEN_WORDS = {"source": "payer", "target": "payee", "prior": "risk score", "priors": "risk scores"}
 
 
 class Html(str):
@@ -39,9 +40,12 @@ def title(screen: str, case_name: str) -> None:
     show(tag("h1", screen, tag("span", case_name, css="bp-muted"), css="bp-title"))
 
 
-def without_flags(message: str) -> str:
-    """A remedy names its command-line flag in brackets. On screen there is a control for it."""
-    return re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)", "", message)
+def in_screen_words(message: str) -> str:
+    """A remedy names its command-line flag in brackets, and roles as programs know them. Quoted text is the user's."""
+    message = re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)|(?<=paye[re]) \((source|target)\)| \(prior\)", "", message)
+    return re.sub(
+        r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda found: _SCREEN_WORDS.get(found[0], found[0]), message
+    )
 
 
 def callout(text: str, tone: Tone = "info") -> None:

@@ -155,7 +155,14 @@ class Tab:
         self.visit("new")
         for index, file in enumerate(files):
             self.choose_file(("Transactions", "Entities")[index], file)
-            self.sees(f"How {Path(file).name} is read")
+            self.sees(Path(file).name)
+        self.next_step()
+
+    def next_step(self, times=1):
+        for _ in range(times):
+            before = self.page.locator(".bp-here").inner_text()
+            self.click("Next")
+            expect(self.page.locator(".bp-here")).not_to_have_text(before)
 
     def record(self, outcome):
         before = self.transaction.inner_text()

@@ -27,10 +27,10 @@ def show(plan: Plan) -> None:
     try:
         truth = plan.cached(("truth", file.file_id), lambda: read_truth(file, case.ledger))
     except InputError as error:
-        text.callout(text.without_flags(str(error)), "error")
+        text.callout(text.in_screen_words(str(error)), "error")
         return
     for remark in back_test_remarks(case.ledger, case.state.model, truth):
-        text.callout(text.without_flags(remark))
+        text.callout(text.in_screen_words(remark))
     start = for_back_test(opening_state(case.ledger, case.state.budget, case.state.model), truth)
     players = [name for name in PLAYERS if name not in plan.cached("unfit at the start", lambda: unfit_players(start))]
     world = World(truth=truth)

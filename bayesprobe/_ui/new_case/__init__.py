@@ -1,0 +1,1 @@
+"""The New case screen, in four steps."""

@@ -1,0 +1,150 @@
+"""Step 2: what the files were taken to mean, and a question for each doubt."""
+
+import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from bayesprobe._errors import InputError, Problem
+from bayesprobe._ingest.reading import Doubt, Reading
+from bayesprobe._ingest.table.columns import recognised, required_count
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._network.graph import sums, top
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted, money, percent
+from bayesprobe._reports.csv_writer import problems_csv
+from bayesprobe._ui import tables, text
+from bayesprobe._ui.downloads import download_button
+from bayesprobe._ui.new_case import mapping, value_settings
+from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._ui.text import tag
+
+SHOWN_ROWS, SHOWN_PARTIES, SHOWN_PROBLEMS = 4, 3, 1_000
+
+
+def show(draft: Draft) -> str | None:
+    result, reading = draft.check()
+    doubts = draft.open_doubts(reading)
+    left, right = st.columns([13, 7], gap="medium")
+    with right:
+        mapping.show(draft, reading)
+    with left:
+        for number, doubt in enumerate(doubts):
+            _question(draft, doubt, number, may_stand=isinstance(result, Ledger) or not reading.blockers)
+        if isinstance(result, Ledger):
+            _as_read(result)
+        else:
+            _refusal(draft, result, reading)
+        value_settings.show(draft, reading)
+        _problems(draft, result, reading)
+        if isinstance(result, Ledger):
+            _notices(result, reading)
+    if not isinstance(result, Ledger):
+        return "Settle the problem below."
+    return "Answer the questions below." if doubts else None
+
+
+def _question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
+    with st.container(border=True):
+        text.callout(doubt.text, "warning")
+        with st.container(horizontal=True):
+            for at, fix in enumerate(doubt.fixes):
+                key = f"fix-{number}-{at}-{hash(doubt.text)}"
+                st.button(text.literal(fix.label), key, on_click=draft.answer, args=(fix.settings,))
+            if may_stand:
+                st.button(
+                    "Keep it as it is", f"keep-{hash(doubt.text)}", on_click=draft.accepted.add, args=(doubt.text,)
+                )
+
+
+def _as_read(ledger: Ledger) -> None:
+    graph = ledger.graph
+    total = money(graph.amount.sum(), ledger.currency)
+    text.callout(
+        f"Read {counted(graph.row_count, 'transaction')} worth {total} among "
+        f"{counted(graph.entity_count, 'entity', 'entities')}. Do the payers, payees and total look right?",
+        "good",
+    )
+    lines = []
+    for row in range(min(SHOWN_ROWS, graph.row_count)):
+        payer, payee = map(ledger.label, graph.ends(row))
+        lines.append(tag("li", f"{payer} → {payee}, ", tag("strong", money(graph.amount[row], ledger.currency))))
+    text.show(tag("ul", *lines, css="bp-bullets"))
+    for column, side, parties in zip(st.columns(2), ("payer", "payee"), (graph.source, graph.target), strict=True):
+        counts, worth = np.bincount(parties), sums(parties, graph.amount, graph.entity_count)
+        with column:
+            text.paragraph(f"Busiest of {counted(int(np.count_nonzero(counts)), side)}", "bp-label")
+            text.bullets(
+                f"{ledger.label(party)}: {percent(counts[party] / graph.row_count)} of rows, "
+                f"{money(worth[party], ledger.currency, whole=True)}"
+                for party in top(counts.astype(float), SHOWN_PARTIES).tolist()
+                if counts[party]
+            )
+    if 0 < len(ledger.unscored) < graph.entity_count:
+        unscored = (
+            f"{len(ledger.unscored):,} of the entities have no risk score, such as {ledger.label(ledger.unscored[0])}."
+        )
+        text.paragraph(f"{unscored} The next step asks about them.", "bp-small")
+
+
+def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
+    table = draft.table("transactions")
+    problems = [
+        problem for problem in error.problems if not any(doubt.text == problem.fault for doubt in reading.doubts)
+    ]
+    is_unmapped = isinstance(table, Table) and not {"source", "target", "amount"} <= set(
+        reading.roles.get("transactions", ())
+    )
+    if (
+        isinstance(table, Table)
+        and is_unmapped
+        and recognised(list(table.columns), "entities", {}) == required_count("entities")
+        and "entities" in draft.files
+    ):
+        text.callout(
+            "The first file looks like a list of entities. Are the two swapped? Go back to change them.", "warning"
+        )
+    elif is_unmapped and problems:
+        faults = [problem.fault.partition(" The columns are")[0] for problem in problems]
+        text.callout(text.in_screen_words(" ".join([*faults, "Choose on the right."])), "warning")
+    elif len(problems) > 1:
+        first = text.in_screen_words(str(problems[0]))
+        text.callout(f"{counted(len(problems), 'problem')} must be settled. The first: {first}", "error")
+    elif problems or not error.problems:
+        text.callout(text.in_screen_words(str(problems[0] if problems else error)), "error")
+    if isinstance(table, Table) and reading.blockers:
+        mapping.preview(table)
+
+
+def _problems(draft: Draft, result: Ledger | InputError, reading: Reading) -> None:
+    problems = [*reading.row_problems, *reading.unwanted]
+    if reading.row_problems:
+        key = f"skip-{draft.key}"
+        st.checkbox(
+            "Leave out the rows with problems. The case will record which they were.",
+            draft.answers.get("skip_bad_rows", False),
+            key,
+            on_change=lambda: draft.answer({"skip_bad_rows": st.session_state[key]}),
+        )
+    if isinstance(result, Ledger) and problems:
+        with st.expander(f"{counted(len(problems), 'row')} left out"):
+            problem_table(problems)
+    elif len(reading.problems) > 1 and problems:
+        problem_table(reading.problems)
+
+
+def problem_table(problems: Sequence[Problem]) -> None:
+    frame = pd.DataFrame(map(dataclasses.asdict, problems[:SHOWN_PROBLEMS])).astype({"line": "Int64"})
+    frame[["fault", "remedy"]] = frame[["fault", "remedy"]].map(text.in_screen_words)
+    tables.show(frame.rename(columns=str.capitalize), "problems", [], {}, 5)
+    download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
+
+
+def _notices(ledger: Ledger, reading: Reading) -> None:
+    # The default risk score is only a stand-in until the next step.
+    notices = [notice for notice in reading.notices if not (len(ledger.unscored) and "got the default of" in notice)]
+    if notices:
+        with st.expander(f"What was assumed or passed over ({len(notices)})"):
+            text.bullets(map(text.in_screen_words, notices))

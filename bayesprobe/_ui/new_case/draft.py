@@ -1,0 +1,133 @@
+"""A case in the making: the uploaded files, the analyst's answers so far, and how the files read with those."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from bayesprobe._beliefs.model import Model
+from bayesprobe._cases import import_memory
+from bayesprobe._errors import InputError
+from bayesprobe._ingest.file.source import load
+from bayesprobe._ingest.network.ledger import build_ledger
+from bayesprobe._ingest.options import FileOptions, ReadOptions
+from bayesprobe._ingest.reading import Doubt, Reading
+from bayesprobe._ingest.table.columns import PAIR_ROLES, ROLES
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.table.tidy import read_table
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._ui import session
+from bayesprobe._ui.memo import Memo
+
+USUAL_SHARE_BAD = 0.03
+_ASKED_AFRESH = ("columns", "currency", "skip_bad_rows")  # leaving rows out is chosen for each file
+
+
+class Checked(NamedTuple):
+    result: Ledger | InputError
+    reading: Reading
+
+
+@dataclass
+class Draft:
+    files: dict[str, UploadedFile]
+    step: int = 0
+    answers: dict[str, Any] = field(default_factory=lambda: {"columns": {}})  # fields of ReadOptions
+    file_answers: dict[str, dict[str, Any]] = field(default_factory=dict)  # fields of FileOptions, for each file
+    accepted: set[str] = field(default_factory=set)  # doubts to which the answer was "as it is"
+    asked: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    is_recalled: bool = False
+    resets: int = 0
+    model: Model | None = None
+    _tables: Memo = field(default_factory=lambda: Memo(4))
+    _checked: Memo = field(default_factory=lambda: Memo(1))
+
+    @property
+    def key(self) -> str:
+        return "-".join([*(file.file_id for file in self.files.values()), str(self.resets)])
+
+    def table(self, role: str, detected: bool = False) -> Table | InputError:
+        options = FileOptions(**({} if detected else self.file_answers.get(role, {})))
+
+        def attempt() -> Table | InputError:
+            try:
+                with st.spinner("Reading the file…", show_time=True):
+                    return read_table(load(self.files[role], role), options, {})
+            except InputError as error:
+                return error.with_traceback(None)
+
+        return self._tables.get((role, options), attempt)
+
+    def answer(self, settings: dict[str, Any]) -> None:
+        """A new answer on a role replaces any other way of filling it."""
+        columns, chosen = self.answers["columns"], settings.get("columns", {})
+        if "amount" in chosen or "debit" in chosen:
+            for role in ("amount", *PAIR_ROLES):
+                columns.pop(role, None)
+        if "payer" in settings:
+            columns.pop("source", None)
+        if "source" in chosen:
+            self.answers.pop("payer", None)
+        self.answers |= {**settings, "columns": columns | chosen}
+
+    def start_again(self) -> None:
+        self.answers, self.file_answers, self.accepted, self.asked = {"columns": {}}, {}, set(), {}
+        self.is_recalled, self.resets = False, self.resets + 1
+
+    def check(self, final: bool = False) -> Checked:
+        """Until the end, entities with no score take a stand-in, and no time goes on red flags."""
+        given = {option: value for option, value in self.answers.items() if value is not None}
+        given.setdefault("default_prior", USUAL_SHARE_BAD)
+        if not final:
+            given |= {"default_prior": USUAL_SHARE_BAD, "red_flags": False, "approval_limit": None}
+
+        def build() -> Checked:
+            reading = Reading(ReadOptions())
+            try:
+                reading, tables = Reading(ReadOptions(**given)), [self.table(role) for role in self.files]
+                readable = [table for table in tables if isinstance(table, Table)]
+                if len(readable) < len(tables):
+                    raise next(table for table in tables if isinstance(table, InputError))
+                return Checked(build_ledger(readable[0], readable[1] if readable[1:] else None, reading), reading)
+            except InputError as error:
+                return Checked(error.with_traceback(None), reading)
+
+        with st.spinner("Checking every row…", show_time=True):
+            return self._checked.get((repr(sorted(given.items())), repr(self.file_answers)), build)
+
+    def open_doubts(self, reading: Reading) -> list[Doubt]:
+        return [doubt for doubt in reading.doubts if doubt.text not in self.accepted]
+
+    def recall(self) -> None:
+        for role in self.files:
+            if headers := self._headers(role, detected=True):
+                kept = import_memory.recall(session.store().database, session.user(), headers)
+                self.answers |= {**kept.get("values", {}), "columns": self.answers["columns"] | kept.get("columns", {})}
+                self.file_answers[role] = kept.get("file", {})
+                self.is_recalled |= bool(
+                    kept.get("columns")
+                    or kept.get("file")
+                    or set(kept.get("values", ())) - {"default_prior", "red_flags"}
+                )
+
+    def remember(self) -> None:
+        values = {
+            option: value
+            for option, value in self.answers.items()
+            if option not in _ASKED_AFRESH and value not in (None, {}, [])
+        }
+        for role in self.files:
+            own_roles = [*(each.name for each in ROLES[role]), *(PAIR_ROLES if role == "transactions" else ())]
+            file_options = asdict(FileOptions(**self.file_answers.get(role, {})))
+            settings = {
+                "file": {option: value for option, value in file_options.items() if value is not None},
+                "columns": {name: choice for name, choice in self.answers["columns"].items() if name in own_roles},
+                "values": values if role == "transactions" else {},
+            }
+            headers = self._headers(role, detected=True) or self._headers(role)
+            import_memory.remember(session.store().database, session.user(), headers, settings)
+
+    def _headers(self, role: str, detected: bool = False) -> list[str]:
+        table = self.table(role, detected)
+        return list(table.columns) if isinstance(table, Table) else []

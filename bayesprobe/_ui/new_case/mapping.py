@@ -1,0 +1,142 @@
+"""Beside the check: which column is what, and how each file is split."""
+
+import re
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from bayesprobe._ingest.file.workbook import SheetNeeded
+from bayesprobe._ingest.options import SEPARATORS, FileOptions
+from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.table.columns import FURTHER, ROLES, Role
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._network.graph import MAX_PARTIES
+from bayesprobe._ui import text
+from bayesprobe._ui.new_case.draft import Draft
+
+PREVIEW_ROWS = 4
+ENCODINGS = (
+    *(
+        "utf-8",
+        "cp1252",
+        "utf-16",
+        "utf-16-le",
+        "utf-16-be",
+        "cp1250",
+        "cp1251",
+        "cp1253",
+        "cp1254",
+        "cp1255",
+        "cp1256",
+    ),
+    *("gbk", "big5", "cp932", "cp949"),
+)
+_NONE = "(none)"
+_LIKELY_PARTY = re.compile(
+    r"approv(er|ed.?by)|authori[sz](er|ed.?by)|broker|agent|intermediar|requester|signed.?by", re.IGNORECASE
+)
+
+
+def show(draft: Draft, reading: Reading) -> None:
+    table, found = draft.table("transactions"), reading.roles.get("transactions", {})
+    if isinstance(table, Table):
+        for role in ROLES["transactions"][:3]:
+            _column(draft, table, role, found)
+        if "payer" in draft.answers:
+            key = f"payer-{draft.key}"
+
+            def renamed() -> None:
+                draft.answer({"payer": st.session_state[key].strip() or draft.answers["payer"]})
+
+            st.text_input("The one payer's name", draft.answers["payer"], 120, key, on_change=renamed)
+        _further_parties(draft, table, found)
+    for kind in draft.files:
+        table, found = draft.table(kind), reading.roles.get(kind, {})
+        needs_help = not isinstance(table, Table) or (
+            kind == "entities" and kind in reading.roles and "entity" not in found
+        )
+        with st.expander(
+            "Other columns, and file settings" if kind == "transactions" else "The entities file", needs_help
+        ):
+            if isinstance(table, Table):
+                for role in ROLES[kind][3 if kind == "transactions" else 0 :]:
+                    _column(draft, table, role, found)
+                preview(table)
+            _file_settings(draft, kind)
+    if draft.is_recalled:
+        text.paragraph("Your answers for the last file with these headers were filled in.", "bp-small")
+    if draft.is_recalled or draft.accepted or draft.answers != {"columns": {}}:
+        st.button("Forget my answers", on_click=draft.start_again, type="tertiary", icon=":material/undo:")
+
+
+def preview(table: Table) -> None:
+    rows = pd.DataFrame({header: column[:PREVIEW_ROWS].to_pylist() for header, column in table.columns.items()})
+    st.dataframe(rows.set_axis(pd.Index(table.lines[:PREVIEW_ROWS], name="Line")))
+
+
+def _column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> None:
+    may_be_none = not role.required or role.name in ("amount", "prior")
+    now = found.get(role.name, _NONE if may_be_none and role.name != "amount" else None)
+    choices = list(dict.fromkeys([*([_NONE] if may_be_none else []), *table.columns, *filter(None, [now])]))
+    key = f"column-{draft.key}-{table.file.role}-{role.name}-{choices.index(now) if now else ''}"
+
+    def chosen() -> None:
+        picked = st.session_state[key]
+        if picked is None:
+            return
+        # The column leaves any other role that it was given, so that a payer and a payee can be swapped.
+        for other in ROLES[table.file.role]:
+            if draft.answers["columns"].get(other.name) == picked:
+                del draft.answers["columns"][other.name]
+        draft.answer({"columns": {role.name: None if picked == _NONE else picked}})
+        del st.session_state[key]
+
+    st.selectbox(
+        role.label,
+        choices,
+        choices.index(now) if now else None,
+        key=key,
+        placeholder="Choose a column",
+        on_change=chosen,
+    )
+
+
+def _further_parties(draft: Draft, table: Table, found: dict[str, str]) -> None:
+    taken = [header for role, header in found.items() if not role.startswith(FURTHER)]
+    chosen = [header for header in draft.answers.get("parties", ()) if header in table.columns]
+    free = [header for header in table.columns if header not in taken or header in chosen]
+    if not free:
+        return
+    key = f"parties-{draft.key}-{hash((*chosen, *free))}"
+    st.multiselect(
+        "Further parties, such as an approver (optional)",
+        free,
+        chosen,
+        key=key,
+        max_selections=MAX_PARTIES - 2,
+        placeholder="None",
+        on_change=lambda: draft.answer({"parties": st.session_state[key]}),
+    )
+    likely = [header for header in free if _LIKELY_PARTY.search(header) and header not in chosen]
+    if likely and len(chosen) < MAX_PARTIES - 2:
+        label = text.literal(f'Count "{likely[0]}" as a party')
+        st.button(label, icon=":material/person_add:", on_click=draft.answer, args=({"parties": [*chosen, likely[0]]},))
+
+
+def _file_settings(draft: Draft, kind: str) -> None:
+    detected, given = draft.table(kind, detected=True), draft.file_answers.setdefault(kind, {})
+    found = asdict(detected.detected if isinstance(detected, Table) else FileOptions())
+    sheets = detected.sheets if isinstance(detected, Table | SheetNeeded) else ()
+
+    def kept(field: str) -> dict[str, Any]:
+        key = f"file-{draft.key}-{kind}-{field}"
+        hint = "" if found[field] is None else f"Detected: {found[field]}"
+        return {"key": key, "placeholder": hint, "on_change": lambda: given.update({field: st.session_state[key]})}
+
+    choices = {"sheet": sheets} if sheets else {"encoding": ENCODINGS, "separator": tuple(SEPARATORS)}
+    for field, options in choices.items():
+        start = options.index(given[field]) if given.get(field) in options else None
+        st.selectbox(field.capitalize(), options, start, **kept(field))
+    st.number_input("Header line (0 for none)", 0, 200, given.get("header_line"), **kept("header_line"))

@@ -1,0 +1,61 @@
+"""Step 4: the budget, and the start."""
+
+from pathlib import Path
+
+import numpy as np
+import streamlit as st
+
+from bayesprobe._beliefs.model import Model
+from bayesprobe._cases.access import MAX_GIVEN_NAME, User, give_name, given_name
+from bayesprobe._cases.parts import Inputs
+from bayesprobe._cases.store import MAX_NAME_LENGTH
+from bayesprobe._errors import BayesProbeError, InputError
+from bayesprobe._ingest.network.truth import read_truth
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import quantity
+from bayesprobe._policies import POLICIES
+from bayesprobe._ui import session, text
+from bayesprobe._ui.new_case.draft import Draft
+
+
+def show(draft: Draft, ledger: Ledger, model: Model) -> None:
+    store, user, costs = session.store(), session.user(), ledger.graph.cost
+    typical, counts_audits = float(np.median(costs)), bool((costs == 1).all())
+    with st.form("start", width=760):
+        stem = Path(draft.files["transactions"].name).stem
+        name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, key=f"name-{draft.key}")
+        with st.container(horizontal=True):
+            label = (
+                "Budget: how many audits can you make?"
+                if counts_audits
+                else f"Budget (a typical audit costs {quantity(typical)})"
+            )
+            suggested = float(f"{typical * min(50, ledger.graph.row_count):.2g}")
+            budget = st.number_input(label, 0.0, value=suggested, step=typical, format="%.12g")
+            unit = "audits" if counts_audits else st.text_input("Cost unit", max_chars=30, placeholder="hours").strip()
+        is_nameless = not user.signed_in and not given_name()
+        analyst = (
+            st.text_input("Your name, for the log", "", MAX_GIVEN_NAME, placeholder=user.name) if is_nameless else ""
+        )
+        with st.expander("Another policy, or a practice case"):
+            policy = st.selectbox("Policy", list(POLICIES), format_func=lambda name: POLICIES[name].label)
+            truth = st.file_uploader(
+                "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
+            )
+        if not st.form_submit_button("Start the case", type="primary"):
+            return
+    try:
+        with st.spinner("Saving the case…", show_time=True):
+            final = draft.check(final=True).result
+            if isinstance(final, InputError):
+                raise final
+            inputs = Inputs(final, read_truth(truth, final) if truth else None)
+            if analyst.strip():
+                give_name(analyst)
+                user = st.session_state["user"] = User.local()
+            case = store.create(name, inputs, budget, user, policy, model=model, cost_unit=unit)
+            draft.remember()
+    except BayesProbeError as error:
+        text.callout(text.in_screen_words(str(error)), "error")
+    else:
+        session.go_to_case(case.id)

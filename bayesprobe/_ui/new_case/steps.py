@@ -1,0 +1,60 @@
+"""The way through the four steps."""
+
+import streamlit as st
+
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._ui import text
+from bayesprobe._ui.new_case import assumptions, checking, files, starting
+from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._ui.text import tag
+
+STEPS = ("Files", "Check the reading", "How fraud works here", "Budget")
+
+
+def show() -> None:
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    draft: Draft | None = st.session_state.get("upload")
+    step = draft.step if draft else 0
+    # Streamlit forgets a file once its box is gone, so after the first step the boxes are only hidden.
+    with st.container(key="files" if step == 0 else "files-hidden"):
+        uploaded = files.show()
+    if draft is None or uploaded != draft.files:
+        draft = st.session_state["upload"] = Draft(uploaded)
+        draft.recall()
+    waiting_for = _step(draft)
+    with bar:
+        names = (
+            tag("span", f"{at + 1} {name}", css="bp-here" if at == draft.step else "") for at, name in enumerate(STEPS)
+        )
+        text.show(tag("h1", "New case", *names, css="bp-title bp-steps"))
+        if draft.step:
+            st.button("Back", on_click=setattr, args=(draft, "step", draft.step - 1))
+        if draft.step < len(STEPS) - 1:
+            onward = draft, "step", draft.step + 1
+            st.button(
+                "Next",
+                f"next-{draft.step}",
+                type="primary",
+                disabled=bool(waiting_for),
+                help=waiting_for,
+                on_click=setattr,
+                args=onward,
+            )
+
+
+def _step(draft: Draft) -> str | None:
+    """Draws the present step, and says what must be done before the next."""
+    if "transactions" not in draft.files:
+        text.callout("Choose a transactions file to begin. Your files stay on the computer that runs BayesProbe.")
+        return "Choose a transactions file."
+    if draft.step == 0:
+        return None
+    ledger = draft.check().result
+    if draft.step == 1 or not isinstance(ledger, Ledger):
+        draft.step = 1
+        return checking.show(draft)
+    if draft.step == 2 or draft.model is None:
+        draft.step = 2
+        return assumptions.show(draft, ledger)
+    starting.show(draft, ledger, draft.model)
+    return None
