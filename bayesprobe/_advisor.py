@@ -15,6 +15,7 @@ from bayesprobe._work.state import State
 
 LIKELY_CLEARED_BELOW = 0.5
 SAMPLE = "sample"  # stands for the policy in the advice on a sampled audit
+WORK_LIST = "work list"  # likewise, on an audit that came back in a file
 SAMPLED = "it was drawn for the random sample, so it needs a verdict whatever its risk"
 
 

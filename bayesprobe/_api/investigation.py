@@ -12,7 +12,7 @@ import pandas as pd
 
 from bayesprobe._advisor import Advisor, advice_for
 from bayesprobe._api.network import Network
-from bayesprobe._api.outcomes import findings_from, number_from, outcome_from, verdict_from
+from bayesprobe._api.outcomes import findings_from, number_from, verdict_from
 from bayesprobe._beliefs.columns import answer_warnings
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._errors import AuditError, InputError
@@ -21,6 +21,7 @@ from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._work import calibration, events, figures, sample
 from bayesprobe._work.casework import Casework, Logged, opening_state
+from bayesprobe._work.outcomes import outcome_from
 
 
 @dataclass(frozen=True)

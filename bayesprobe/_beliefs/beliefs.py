@@ -69,6 +69,16 @@ class Beliefs:
         _set_or_drop(self._verdicts, row, improper)
         self._worked = None
 
+    def on(self, graph: Graph, signals: Matrix | None) -> Self:
+        """The same record on a graph that has all of this one's entities, and perhaps more."""
+        twin, count = self.copy(), self.graph.entity_count
+        twin.graph, twin.prior = graph, np.concatenate([self.prior, graph.prior[count:]])
+        twin.known, twin.corrupt = (
+            np.pad(flags, (0, graph.entity_count - count)) for flags in (self.known, self.corrupt)
+        )
+        twin.assume(self.model, signals)
+        return twin
+
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin.known, twin.corrupt = self.known.copy(), self.corrupt.copy()

@@ -1,7 +1,7 @@
 """A case at one moment. It never changes, so every tab and thread can share it."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -9,13 +9,24 @@ from functools import cached_property
 import msgspec
 
 from bayesprobe._advisor import SAMPLED, Advisor, advice_for
-from bayesprobe._cases.log import Archived, Described, Entry, Opened, Upkeep, damaged
+from bayesprobe._cases import files
+from bayesprobe._cases.log import (
+    MAX_EVENT_BYTES,
+    AnyEvent,
+    Archived,
+    Described,
+    Entry,
+    Opened,
+    Upkeep,
+    damaged,
+    new_entry,
+)
 from bayesprobe._cases.parts import Inputs
-from bayesprobe._errors import AuditError
-from bayesprobe._network.ledger import Ledger
+from bayesprobe._errors import AuditError, CaseError
+from bayesprobe._network.ledger import InputFile, Ledger
 from bayesprobe._numbers import cents, quantity
 from bayesprobe._policies.base import Choice
-from bayesprobe._work import events, figures
+from bayesprobe._work import audits, events, figures
 from bayesprobe._work.calibration import Calibration, calibration
 from bayesprobe._work.casework import Casework, Logged
 from bayesprobe._work.events import Advice
@@ -55,7 +66,7 @@ class Case:
         opening = entries[0].event if entries else None
         if not isinstance(opening, Opened) or not opening.budget.is_finite() or opening.budget <= 0:
             raise damaged("its log does not start with the opening of a case")
-        casework = Casework(inputs.ledger, opening.budget, opening.policy, opening.model)
+        casework = Casework(inputs.ledger, opening.budget, opening.policy, opening.model, inputs.shelf)
         details = Described(
             author=entries[0].record.author, currency=inputs.ledger.currency, cost_unit=opening.cost_unit
         )
@@ -72,6 +83,17 @@ class Case:
         for logged in _work(entries):
             casework.apply(logged)
         return self._with(entries, casework)
+
+    def after(self, steps: Sequence[AnyEvent], stored: Mapping[str, bytes] | None = None, author: str = "") -> "Case":
+        """The case as it would be, with nothing saved. `stored` holds any files that the steps refer to."""
+        case = self
+        for event in steps:
+            entry = new_entry(case.last_hash, case.head + 1, author, _stamped(case, event))
+            if len(entry.record.body.encode()) > MAX_EVENT_BYTES:
+                raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
+            files.stock(self.inputs.shelf, [entry], (stored or {}).get)
+            case = case.extended([entry])
+        return case
 
     def _with(self, entries: Sequence[Entry], casework: Casework) -> "Case":
         details, archived = self.details, self.archived
@@ -96,6 +118,15 @@ class Case:
     @property
     def last_hash(self) -> str:
         return self.entries[-1].record.hash
+
+    @property
+    def files_used(self) -> list[tuple[int, InputFile]]:
+        """Each file that went into the case, with the log entry that brought it. Evidence is among them."""
+        used = [(1, file) for file in self.inputs.ledger.inputs]
+        for record, event in self.entries:
+            brought = getattr(event, "files", None) or filter(None, [getattr(event, "file", None)])
+            used += [(record.number, file) for file in brought if record.number not in self.casework.undone]
+        return used
 
     @property
     def is_practice(self) -> bool:
@@ -123,8 +154,11 @@ class Case:
     @cached_property
     def queue(self) -> list[Choice]:
         """The suggestion, then the candidates after it."""
+        return self.ranked(QUEUE_LENGTH)
+
+    def ranked(self, count: int) -> list[Choice]:
         with self._advising:
-            return self._advisor.rank(self.casework, QUEUE_LENGTH)
+            return self._advisor.rank(self.casework, count)
 
     @cached_property
     def advice(self) -> Advice | None:
@@ -142,6 +176,12 @@ class Case:
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
         Advisor(self.opening.seed).policy(self.casework)
+
+
+def _stamped(case: Case, event: AnyEvent) -> AnyEvent:
+    if isinstance(event, events.Audited) and 0 <= event.row < case.ledger.graph.row_count:
+        return msgspec.structs.replace(event, expected=audits.expected_of(case.state, event.row))
+    return event
 
 
 def _work(entries: Sequence[Entry]) -> list[Logged]:

@@ -7,7 +7,7 @@ from typing import IO
 
 import msgspec
 
-from bayesprobe._cases import log, parts
+from bayesprobe._cases import files, log, parts
 from bayesprobe._cases.access import User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.store import Store, checked_name, new_id
@@ -16,8 +16,9 @@ from bayesprobe._ingest.limits import MAX_BYTES
 from bayesprobe._policies import POLICIES
 
 FORMAT = "bayesprobe-case"
-VERSION = 1
-MANIFEST, LOG = "manifest.json", "log.jsonl"
+VERSION = 2
+MANIFEST, LOG, FILES = "manifest.json", "log.jsonl", "files/"
+MAX_FILES_BYTES = 4 * MAX_BYTES
 MAX_MEMBER_BYTES = {MANIFEST: 100_000, LOG: 200_000_000, "inputs.json": 200_000_000}
 
 
@@ -55,6 +56,8 @@ def export_case(store: Store, case_id: str, user: User) -> bytes:
             **store.stored_parts(case_id, user),
         }.items():
             archive.writestr(name, member)
+        for name, number in files.hashes_in(case.entries).items():
+            archive.writestr(FILES + name, store.stored_file(case_id, user, name, number))
     return content.getvalue()
 
 
@@ -66,6 +69,7 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
             names = [*parts.REQUIRED, *set(parts.OPTIONAL).intersection(archive.namelist())]
             packed = {part: _member(archive, part) for part in names}
             lines = msgspec.json.Decoder(_Line).decode_lines(_member(archive, LOG))
+            later = _files(archive)
     except (
         *(zipfile.BadZipFile, zlib.error, msgspec.DecodeError),
         *(KeyError, EOFError, OSError, ValueError, RuntimeError, OverflowError),
@@ -77,11 +81,15 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
     if not entries or (len(entries), entries[-1].record.hash) != (manifest.entries, manifest.last_hash):
         raise log.damaged("its log does not end where its manifest says")
     inputs = parts.unpack(packed)
-    parts.check_sound(inputs)
+    parts.check_sound(inputs.ledger, inputs.truth)
+    stored = {name: files.checked(name, number, later.get) for name, number in files.hashes_in(entries).items()}
+    files.stock(inputs.shelf, entries, stored.get)
     case = Case.replay(new_id(), checked_name(name or manifest.name), manifest.digest, inputs, entries)
+    if case.casework.revision.added:
+        parts.check_sound(case.ledger)
     if case.casework.policy not in POLICIES:
         raise PolicyError("This case uses a policy that this version does not have. Upgrade BayesProbe.")
-    return store.add(case, packed, user)
+    return store.add(case, packed, user, stored)
 
 
 def _manifest(archive: zipfile.ZipFile) -> _Manifest:
@@ -94,6 +102,13 @@ def _manifest(archive: zipfile.ZipFile) -> _Manifest:
             f"A newer version of BayesProbe wrote this case file (format {label.version}). Upgrade to open it."
         )
     return msgspec.json.decode(content, type=_Manifest)
+
+
+def _files(archive: zipfile.ZipFile) -> dict[str, bytes]:
+    members = [member for member in archive.infolist() if member.filename.startswith(FILES)]
+    if sum(member.file_size for member in members) > MAX_FILES_BYTES:
+        raise CaseError(f"This case file is too large: its files are over the limit of {MAX_FILES_BYTES / 1e6:,g} MB.")
+    return {member.filename.removeprefix(FILES): _member(archive, member.filename) for member in members}
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:

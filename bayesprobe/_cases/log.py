@@ -12,6 +12,9 @@ from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._errors import CaseError
 from bayesprobe._work.events import Event, Work
 
+MAX_NOTE, MAX_EVIDENCE = 2_000, 500  # characters
+MAX_EVENT_BYTES = 30_000  # so that every note fits one cell of a workbook
+
 
 class Opened(Event, frozen=True, tag="opened"):
     name: str

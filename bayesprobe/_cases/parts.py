@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import msgspec
 import numpy as np
@@ -16,19 +16,22 @@ from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from bayesprobe._network.graph import MAX_PARTIES, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
 from bayesprobe._network.truth import Labels, Truth
+from bayesprobe._work.revisions import Shelf
 
 Parts = Mapping[str, bytes]
 REQUIRED = ("entities.parquet", "inputs.json", "transactions.parquet")
 TRUTH, LABELS = OPTIONAL = "truth.parquet", "verdicts.parquet"
+UNREADABLE = (KeyError, ValueError, TypeError, OverflowError, OSError, pa.ArrowException, msgspec.DecodeError)
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
     ledger: Ledger
     truth: Truth | None = None  # only a practice case has one
+    shelf: Shelf = field(default_factory=Shelf)
 
 
-class _Provenance(msgspec.Struct, omit_defaults=True):
+class Provenance(msgspec.Struct, omit_defaults=True):
     files: tuple[InputFile, ...]
     notices: tuple[str, ...]
     left_out: tuple[Problem, ...]
@@ -42,7 +45,7 @@ class _Provenance(msgspec.Struct, omit_defaults=True):
 
 def pack(inputs: Inputs) -> Parts:
     ledger, truth = inputs.ledger, inputs.truth or Truth()
-    about = _Provenance(
+    about = Provenance(
         ledger.inputs,
         ledger.notices,
         ledger.left_out,
@@ -54,14 +57,14 @@ def pack(inputs: Inputs) -> Parts:
         ledger.settings,
     )
     parts = {
-        "entities.parquet": _parquet(ledger.entities),
-        "inputs.json": msgspec.json.encode(about),
-        "transactions.parquet": _parquet(ledger.transactions),
+        "entities.parquet": as_parquet(ledger.entities),
+        "inputs.json": as_json(about),
+        "transactions.parquet": as_parquet(ledger.transactions),
     }
     if truth.corrupt is not None:
-        parts[TRUTH] = _parquet(pd.DataFrame({"corrupt": truth.corrupt}))
+        parts[TRUTH] = as_parquet(pd.DataFrame({"corrupt": truth.corrupt}))
     if truth.labels is not None:
-        parts[LABELS] = _parquet(pd.DataFrame(vars(truth.labels)))
+        parts[LABELS] = as_parquet(pd.DataFrame(vars(truth.labels)))
     return parts
 
 
@@ -73,12 +76,12 @@ def digest(parts: Parts) -> str:
 
 def unpack(parts: Parts) -> Inputs:
     try:
-        transactions, entities = _frame(parts["transactions.parquet"]), _frame(parts["entities.parquet"])
-        about = msgspec.json.decode(parts["inputs.json"], type=_Provenance)
+        transactions, entities = frame(parts["transactions.parquet"]), frame(parts["entities.parquet"])
+        about = provenance(parts["inputs.json"])
         truth = _truth(parts)
         graph = graph_from_tables(transactions, entities, about.further_roles)
-        marked = _positions(about.negative_rows, graph.row_count), _positions(about.unscored, graph.entity_count)
-    except (KeyError, ValueError, TypeError, OverflowError, OSError, pa.ArrowException, msgspec.DecodeError) as error:
+        marked = positions(about.negative_rows, graph.row_count), positions(about.unscored, graph.entity_count)
+    except UNREADABLE as error:
         raise damaged("its network cannot be read") from error
     ledger = Ledger(
         transactions,
@@ -96,24 +99,24 @@ def unpack(parts: Parts) -> Inputs:
 
 
 def _truth(parts: Parts) -> Truth | None:
-    corrupt = _frame(parts[TRUTH])["corrupt"].to_numpy(bool) if TRUTH in parts else None
+    corrupt = frame(parts[TRUTH])["corrupt"].to_numpy(bool) if TRUTH in parts else None
     if LABELS not in parts:
         return None if corrupt is None else Truth(corrupt)
-    table = _frame(parts[LABELS])
+    table = frame(parts[LABELS])
     flags = table["labelled"].to_numpy(bool), table["improper"].to_numpy(bool)
     return Truth(corrupt, Labels(*flags, table["amount"].to_numpy(float)))
 
 
-def _positions(listed: tuple[int, ...], count: int) -> Indices:
-    positions = np.array(listed, np.intp)
-    if np.any((positions < 0) | (positions >= count)):
+def positions(listed: tuple[int, ...], count: int) -> Indices:
+    found = np.array(listed, np.intp)
+    if np.any((found < 0) | (found >= count)):
         raise ValueError("a position is out of range")
-    return positions
+    return found
 
 
-def check_sound(inputs: Inputs) -> None:
+def check_sound(ledger: Ledger, truth: Truth | None = None) -> None:
     """For a case from elsewhere: anyone can compute a digest, so it does not show that the reader made this network."""
-    ledger, graph, truth = inputs.ledger, inputs.ledger.graph, inputs.truth or Truth()
+    graph, truth = ledger.graph, truth or Truth()
     ids = [ledger.transactions.get("transaction_id"), ledger.entities["entity"]]
     dates = ledger.transactions.get("date")
     if not (
@@ -131,14 +134,22 @@ def check_sound(inputs: Inputs) -> None:
         raise damaged("its network holds values that no input file could give")
 
 
-def _parquet(frame: pd.DataFrame) -> bytes:
+def as_json(about: Provenance) -> bytes:
+    return msgspec.json.encode(about)
+
+
+def provenance(content: bytes) -> Provenance:
+    return msgspec.json.decode(content, type=Provenance)
+
+
+def as_parquet(rows: pd.DataFrame) -> bytes:
     sink = pa.BufferOutputStream()
-    table = pa.Table.from_pandas(frame, preserve_index=False).replace_schema_metadata()
+    table = pa.Table.from_pandas(rows, preserve_index=False).replace_schema_metadata()
     parquet.write_table(table, sink, compression="zstd")
     return sink.getvalue().to_pybytes()
 
 
-def _frame(content: bytes) -> pd.DataFrame:
+def frame(content: bytes) -> pd.DataFrame:
     file = parquet.ParquetFile(pa.BufferReader(content), arrow_extensions_enabled=False)
     about = file.metadata
     size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))

@@ -8,9 +8,9 @@ import sqlalchemy as sa
 
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case import Case
-from bayesprobe._cases.log import Record
+from bayesprobe._cases.log import Entry, Record
 from bayesprobe._cases.parts import Parts
-from bayesprobe._cases.schema import cases, events, members, parts
+from bayesprobe._cases.schema import cases, events, files, members, parts
 
 PIECE_BYTES = 16_000_000  # both databases limit the size of one value
 
@@ -72,18 +72,31 @@ def _summary(case: Case) -> dict[str, Any]:
 
 def insert_case(connection: sa.Connection, case: Case, packed: Parts, owner: str | None) -> None:
     connection.execute(cases.insert().values(id=case.id, digest=case.digest, **_summary(case)))
-    for name, content in packed.items():
-        for piece, start in enumerate(range(0, len(content), PIECE_BYTES)):
-            row = {"case_id": case.id, "name": name, "piece": piece, "content": content[start : start + PIECE_BYTES]}
-            connection.execute(parts.insert(), row)
+    _insert_in_pieces(connection, parts, case.id, packed)
     connection.execute(events.insert(), [{"case_id": case.id, **entry.record._asdict()} for entry in case.entries])
     if owner:
         set_member(connection, case.id, owner, Role.OWNER.value)
 
 
-def append_entry(connection: sa.Connection, case: Case) -> None:
-    """Store the case's last entry."""
-    connection.execute(events.insert(), {"case_id": case.id, **case.entries[-1].record._asdict()})
+def insert_files(connection: sa.Connection, case_id: str, stored: Parts) -> None:
+    _insert_in_pieces(connection, files, case_id, stored)
+
+
+def _insert_in_pieces(connection: sa.Connection, table: sa.Table, case_id: str, contents: Parts) -> None:
+    for name, content in contents.items():
+        for piece, start in enumerate(range(0, len(content), PIECE_BYTES)):
+            row = {"case_id": case_id, "name": name, "piece": piece, "content": content[start : start + PIECE_BYTES]}
+            connection.execute(table.insert(), row)
+
+
+def file_of(connection: sa.Connection, case_id: str, name: str) -> bytes | None:
+    query = sa.select(files.c.content).where(files.c.case_id == case_id, files.c.name == name).order_by(files.c.piece)
+    return b"".join(connection.scalars(query)) or None
+
+
+def append_entries(connection: sa.Connection, case: Case, entries: Sequence[Entry]) -> None:
+    """Store the entries with which the case now ends."""
+    connection.execute(events.insert(), [{"case_id": case.id, **entry.record._asdict()} for entry in entries])
     connection.execute(cases.update().where(cases.c.id == case.id).values(_summary(case)))
 
 

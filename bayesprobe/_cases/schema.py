@@ -24,14 +24,20 @@ cases = Table(
     UniqueConstraint("name", name="one_case_per_name"),
 )
 
-parts = Table(
-    "parts",
-    metadata,
-    _case_id(),
-    Column("name", Text, primary_key=True),
-    Column("piece", Integer, primary_key=True),
-    Column("content", LargeBinary, nullable=False),
-)
+
+def _in_pieces(name: str) -> Table:
+    return Table(
+        name,
+        metadata,
+        _case_id(),
+        Column("name", Text, primary_key=True),
+        Column("piece", Integer, primary_key=True),
+        Column("content", LargeBinary, nullable=False),
+    )
+
+
+parts = _in_pieces("parts")  # what the case was opened with, which its digest covers
+files = _in_pieces("files")  # what later events refer to, each named by its SHA-256
 
 events = Table(
     "events",

@@ -5,9 +5,10 @@ import secrets
 import threading
 import weakref
 from collections import OrderedDict, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 import msgspec
@@ -15,7 +16,7 @@ import sqlalchemy as sa
 
 from bayesprobe import _settings
 from bayesprobe._beliefs.model import PAPER, Model
-from bayesprobe._cases import log, parts, rows
+from bayesprobe._cases import files, log, parts, rows
 from bayesprobe._cases.access import Role, User, member_name, no_such_case, require
 from bayesprobe._cases.case import Case, Tally
 from bayesprobe._cases.database import Database
@@ -24,13 +25,13 @@ from bayesprobe._errors import CaseError, InputError
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._version import __version__
-from bayesprobe._work import audits, events
+from bayesprobe._work import events
 
 MAX_NAME_LENGTH = 120
-MAX_EVENT_BYTES = 30_000  # so that every note fits one cell of a workbook
 CASES_KEPT_OPEN = 4
 ROWS_KEPT_OPEN = 2_000_000  # beyond this, only the two latest cases stay in memory
 _OWNERS_ONLY = (log.Renamed, log.Archived, log.Shared)
+_REPLANS = (events.PolicyChanged, events.BudgetChanged, events.ModelChanged, events.TransactionsAdded, events.Merged)
 
 
 class Listing(NamedTuple):
@@ -107,11 +108,12 @@ class Store:
         case.check_policy()
         return self.add(case, packed, user)
 
-    def add(self, case: Case, packed: Parts, user: User) -> Case:
+    def add(self, case: Case, packed: Parts, user: User, stored: Mapping[str, bytes] | None = None) -> Case:
         """Store a whole case in one transaction, with `user` as its owner."""
         try:
             with self.database.writing() as connection:
                 rows.insert_case(connection, case, packed, user.name if user.signed_in else None)
+                rows.insert_files(connection, case.id, stored or {})
         except sa.exc.IntegrityError as error:
             raise _name_taken(case.name) from error
         return self._keep(case)
@@ -129,27 +131,38 @@ class Store:
     def append(
         self, case_id: str, user: User, event: log.AnyEvent, check: Callable[[Case], None] | None = None
     ) -> Case:
-        """Commit one event, after checking it against all that anyone has committed before it.
+        return self.append_all(case_id, user, [event], {}, check)
 
-        `check` sees the case just before the event, under the same lock, and may raise to stop it.
+    def append_all(
+        self,
+        case_id: str,
+        user: User,
+        steps: Sequence[log.AnyEvent],
+        stored: Mapping[str, bytes],
+        check: Callable[[Case], None] | None = None,
+    ) -> Case:
+        """Commit the events and their files, all or none, after checking them against all that anyone has committed.
+
+        `check` sees the case just before them, under the same lock, and may raise to stop them.
         """
         self.open(case_id, user)  # any slow loading happens before the database is locked
+        is_upkeep = all(isinstance(event, _OWNERS_ONLY) for event in steps)
+        needed = Role.OWNER if any(isinstance(event, _OWNERS_ONLY) for event in steps) else Role.EDITOR
         try:
             with self._turn(case_id):
                 with self.database.writing() as connection:
-                    needed = Role.OWNER if isinstance(event, _OWNERS_ONLY) else Role.EDITOR
                     row, _ = self._admit(connection, case_id, user, needed, lock=True)
                     before = self._current(connection, row)
                     if check:
                         check(before)
-                    after = _after(before, user, event)
-                    if isinstance(event, log.Shared):
-                        rows.set_member(connection, case_id, event.member, event.role)
-                    rows.append_entry(connection, after)
+                    if before.archived and not is_upkeep:
+                        raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
+                    after = _checked(before.after(steps, stored, user.name), steps)
+                    _store_entries(connection, before, after, stored)
                 return self._keep(after)
         except sa.exc.IntegrityError as error:
-            if isinstance(event, log.Renamed):
-                raise _name_taken(event.name) from error
+            if isinstance(steps[-1], log.Renamed):
+                raise _name_taken(steps[-1].name) from error
             raise log.damaged("its log goes on past its recorded end") from error
 
     def rename(self, case_id: str, user: User, name: str) -> Case:
@@ -180,12 +193,22 @@ class Store:
             row, _ = self._admit(connection, case_id, user, Role.VIEWER)
             return _checked_parts(connection, row)
 
+    def stored_file(self, case_id: str, user: User, name: str, number: int) -> bytes:
+        """The file of log entry `number` that has this hash."""
+        with self.database.reading() as connection:
+            self._admit(connection, case_id, user, Role.VIEWER)
+            return files.checked(name, number, partial(rows.file_of, connection, case_id))
+
     def verify(self, case_id: str, user: User) -> Case:
         """Rebuild the case from its stored bytes alone, checking every hash and the stored totals."""
         with self.database.reading() as connection:
             row, _ = self._admit(connection, case_id, user, Role.VIEWER)
             inputs = parts.unpack(_checked_parts(connection, row))
             entries = log.checked_entries(rows.records(connection, case_id), row.digest)
+            fetch = partial(rows.file_of, connection, case_id)
+            for name, number in files.hashes_in(entries).items():
+                files.checked(name, number, fetch)
+            files.stock(inputs.shelf, entries, fetch)
         case = _ending_at(row, Case.replay(row.id, row.name, row.digest, inputs, entries))
         if case.tally != _tally(row):
             raise log.damaged("its stored totals are not the ones that its log gives")
@@ -205,16 +228,20 @@ class Store:
         return row, require(_role(row, user), needed)
 
     def _current(self, connection: sa.Connection, row: sa.Row[Any]) -> Case:
-        case = self._open.get(row.id)
+        case, fetch = self._open.get(row.id), partial(rows.file_of, connection, row.id)
         if case is not None and case.head < row.head:
             records = rows.records(connection, row.id, after=case.head)
             # After a restore from backup, the stored log may not continue the one in memory.
             follows = records and records[0].hash == log.link(case.last_hash, *records[0][:-1])
-            case = case.extended(log.checked_entries(records, case.last_hash, case.head + 1)) if follows else None
+            entries = log.checked_entries(records, case.last_hash, case.head + 1) if follows else []
+            files.stock(case.inputs.shelf, entries, fetch)
+            case = case.extended(entries) if follows else None
         if case is None or case.last_hash != row.head_hash:
             inputs = self._inputs.get(row.digest) or parts.unpack(_checked_parts(connection, row))
             entries = log.checked_entries(rows.records(connection, row.id), row.digest)
-            case = Case.replay(row.id, row.name, row.digest, self._inputs.setdefault(row.digest, inputs), entries)
+            inputs = self._inputs.setdefault(row.digest, inputs)
+            files.stock(inputs.shelf, entries, fetch)
+            case = Case.replay(row.id, row.name, row.digest, inputs, entries)
         return self._keep(_ending_at(row, case if case.name == row.name else replace(case, name=row.name)))
 
     def _keep(self, case: Case) -> Case:
@@ -240,18 +267,25 @@ def checked_name(name: str) -> str:
     return name
 
 
-def _after(case: Case, user: User, event: log.AnyEvent) -> Case:
-    if case.archived and not isinstance(event, _OWNERS_ONLY):
-        raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
-    if isinstance(event, events.Audited) and 0 <= event.row < case.ledger.graph.row_count:
-        event = msgspec.structs.replace(event, expected=audits.expected_of(case.state, event.row))
-    entry = log.new_entry(case.last_hash, case.head + 1, user.name, event)
-    if len(entry.record.body.encode()) > MAX_EVENT_BYTES:
-        raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
-    after = case.extended([entry])
-    if isinstance(event, events.PolicyChanged | events.BudgetChanged | events.ModelChanged):
-        after.check_policy()
-    return replace(after, name=event.name) if isinstance(event, log.Renamed) else after
+def _checked(after: Case, steps: Sequence[log.AnyEvent]) -> Case:
+    for event in steps:
+        if isinstance(event, _REPLANS):
+            after.check_policy()
+        elif isinstance(event, log.Renamed):
+            after = replace(after, name=event.name)
+    return after
+
+
+def _store_entries(connection: sa.Connection, before: Case, after: Case, stored: Mapping[str, bytes]) -> None:
+    added = after.entries[before.head :]
+    for _, event in added:
+        if isinstance(event, log.Shared):
+            rows.set_member(connection, after.id, event.member, event.role)
+    if wanted := files.hashes_in(added):
+        have = files.hashes_in(before.entries)
+        new = {name: files.checked(name, number, stored.get) for name, number in wanted.items() if name not in have}
+        rows.insert_files(connection, after.id, new)
+    rows.append_entries(connection, after, added)
 
 
 def _role(row: sa.Row[Any], user: User) -> Any:

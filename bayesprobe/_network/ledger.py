@@ -42,15 +42,16 @@ class Ledger:
     unscored: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # entities given the default prior
     approval_limit: float | None = None
     settings: str = ""  # how the files were read, as JSON, so that later ones can be read alike
+    lines: Indices | None = None  # each row's line in its file; not stored, so only a ledger just read has them
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 
     @cached_property
     def transaction_ids(self) -> pa.Array | pa.ChunkedArray:
-        return pa.array(self.transactions["transaction_id"])
+        return _whole(self.transactions["transaction_id"])
 
     @cached_property
     def entity_ids(self) -> pa.Array | pa.ChunkedArray:
-        return pa.array(self.entities["entity"])
+        return _whole(self.entities["entity"])
 
     @cached_property
     def labels(self) -> pa.Array | pa.ChunkedArray:
@@ -90,12 +91,22 @@ class Ledger:
     def label(self, entity: int) -> str:
         return self.labels[entity].as_py()
 
+    def label_with_id(self, entity: int) -> str:
+        label, entity_id = self.label(entity), self.entity_id(entity)
+        return label if entity_id in label else f"{label} ({entity_id})"
+
     def row_of(self, transaction_id: str) -> int:
         transaction_id = str(transaction_id).encode(errors="replace").decode()
         row = pc.index(self.transaction_ids, transaction_id).as_py()
         if row < 0:
             raise AuditError(f'There is no transaction "{transaction_id}". Check the id, including its letter case.')
         return row
+
+
+def _whole(column: pd.Series) -> pa.Array:
+    """In one piece, since picking rows out of several is slow."""
+    array = pa.array(column)
+    return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
 
 
 def own_headers(table: pd.DataFrame) -> list[str]:

@@ -120,7 +120,11 @@ def _confirmed(case: Case) -> Section:
         "Each row names the log entry that it rests on."
     )
     entities = [tables.settled_entities(case, corrupt) for corrupt in (True, False)]
-    return Section("What audits confirmed", [lead], [tables.confirmed(case), tables.inconclusive(case), *entities])
+    return Section(
+        "What audits confirmed",
+        [lead],
+        [tables.confirmed(case), tables.inconclusive(case), *entities, tables.evidence(case)],
+    )
 
 
 def _implied(case: Case) -> Section:
@@ -176,8 +180,9 @@ def _method(case: Case) -> Section:
             Column("file", "File", width=1.5),
             Column("bytes", "Bytes", "integer", 1),
             Column("sha256", "SHA-256", width=5.2),
+            Column("entry", "Log entry", "integer", 0.6),
         ],
-        [[file.role, file.name, file.size, file.sha256] for file in ledger.inputs],
+        [[file.role, file.name, file.size, file.sha256, n] for n, file in case.files_used if file.role != "evidence"],
     )
     notices = Table("notices", "Import notices", [Column("notice", "Notice", width=1)], [[n] for n in ledger.notices])
     left_out = Table(

@@ -6,6 +6,7 @@ from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases import log
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
+from bayesprobe._network.ledger import InputFile
 from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
@@ -50,6 +51,29 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.PriorEntered():
             prior = f"The risk score of {ledger.label(event.entity)} became {percent(event.prior)}."
             return Told("prior", _join(prior, _because(event.reason)))
+        case events.TransactionsAdded():
+            added = f"Added {counted(event.added, 'transaction')}, and skipped {event.skipped:,} already in the case."
+            return Told("addition", _join(added, *map(_from_file, event.files)))
+        case events.ScoresLoaded():
+            return Told("scores", _join(f"Loaded {counted(event.count, 'new risk score')}.", _from_file(event.file)))
+        case events.WatchListed():
+            listed = counted(event.count, "listed entity", "listed entities")
+            did = f"Entered {listed} as corrupt." if event.as_corrupt else f"Raised the risk of {listed}."
+            return Told("watch list", _join(did, f'Source: "{event.reason}".', _from_file(event.file)))
+        case events.Merged():
+            merged = f"{ledger.label_with_id(event.other)} is read as {ledger.label_with_id(event.entity)}."
+            stands = (
+                "" if event.corrupt is None else f"Where their findings conflict, {Finding.of(event.corrupt)} stands."
+            )
+            return Told("merge", _join(merged, stands, _because(event.reason)))
+        case events.Unmerged():
+            return Told("unmerge", f"{ledger.label_with_id(event.entity)} is an entity of its own again.")
+        case events.OutcomesReceived():
+            return Told(
+                "work list", _join(f"A file brought back {counted(event.count, 'audit')}.", _from_file(event.file))
+            )
+        case events.Attached():
+            return Told("attachment", _join("Attached evidence.", _from_file(event.file)))
         case events.Undone():
             return Told("undo", f"Undid entry {event.number}.")
         case log.Opened():
@@ -68,6 +92,10 @@ def tell(case: Case, entry: log.Entry) -> Told:
             )
         case _:
             assert_never(event)
+
+
+def _from_file(file: InputFile) -> str:
+    return f"File: {file.name}, SHA-256 {file.sha256}."
 
 
 def _details(case: Case, entry: log.Entry, event: log.Described) -> str:

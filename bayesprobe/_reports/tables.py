@@ -52,13 +52,20 @@ def transaction_cells(case: Case, rows: Indices) -> Rows:
 
 
 def transactions(
-    case: Case, key: str, title: str, rows: Indices, columns: Sequence[Column], cells: Rows, whole: bool = False
+    case: Case,
+    key: str,
+    title: str,
+    rows: Indices,
+    columns: Sequence[Column],
+    cells: Rows,
+    whole: bool = False,
+    date_first: bool = True,
 ) -> Table:
     columns = [*_TRANSACTION, *columns]
     own, own_cells = own_columns(case.ledger.transactions, rows, columns)
     joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case, rows), cells, own_cells, strict=True)]
     columns += own
-    if own and own[0].kind == "time":  # the date is printed too, beside the id
+    if date_first and own and own[0].kind == "time":  # the date is printed too, beside the id
         columns.insert(1, columns.pop(-len(own))._replace(width=1.35))
         for row in joined:
             row.insert(1, row.pop(-len(own)))
@@ -117,6 +124,21 @@ def with_corrupt_parties(case: Case) -> Table:
 def _largest_first(case: Case, key: str, title: str, rows: Indices) -> Table:
     rows = rows[np.argsort(-case.ledger.graph.amount[rows], kind="stable")]
     return transactions(case, key, title, rows, [_SETTLED_IN], [[_settled_in(case, row)] for row in rows.tolist()])
+
+
+def evidence(case: Case) -> Table:
+    columns = [
+        Column("transaction_id", "Transaction", width=1.2),
+        Column("entry", "Log entry", "integer", 0.6),
+        Column("file", "File", width=2),
+        Column("bytes", "Bytes", "integer", 1),
+        Column("sha256", "SHA-256", width=5.2),
+    ]
+    rows: Rows = [
+        [case.ledger.transaction_id(attached.row), number, attached.file.name, attached.file.size, attached.file.sha256]
+        for number, attached in case.casework.attachments.items()
+    ]
+    return Table("evidence_files", "Evidence files", columns, rows, print_whole=True)
 
 
 def leads(case: Case, rows: Sequence[int]) -> Table:

@@ -36,7 +36,7 @@ def risk_in_brief(casework: Casework, entity: int) -> str:
 def _start(casework: Casework, entity: int) -> str:
     ledger = casework.ledger
     if casework.prior(entity) != ledger.graph.prior[entity]:
-        return "score entered"
+        return "new score"
     return "no score, started at" if entity in ledger.unscored else "score"
 
 
@@ -44,7 +44,8 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
     state, ledger, prior = casework.state, casework.ledger, percent(casework.prior(entity))
     if casework.prior(entity) != ledger.graph.prior[entity]:
         sentences = [
-            f"Its risk score is {prior}, entered during the case in place of {percent(ledger.graph.prior[entity])}."
+            f"Its risk score is {prior}, given {_when(casework, entity)} in place of "
+            f"{percent(ledger.graph.prior[entity])}."
         ]
     elif entity in ledger.unscored:
         by_flags = ", set by its red flags" if np.ptp(ledger.graph.prior[ledger.unscored]) else ""
@@ -64,6 +65,10 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
             f"make it {risk_percent(state.belief[entity])}. That is an inference, not a finding."
         )
     return sentences
+
+
+def _when(casework: Casework, entity: int) -> str:
+    return f"in log entry {casework.scored_in[entity]}" if entity in casework.scored_in else "by a merge"
 
 
 def leads_on(casework: Casework, entity: int, most_rows: int = 6) -> list[str]:

@@ -104,7 +104,7 @@ def correct(casework: Casework, number: int, event: events.Corrected) -> None:
     _revise(casework, revised, number)
     for entity, finding in zip(parties, outcome.findings, strict=True):
         if finding.flag is not None:
-            _overrule(casework, entity, finding.flag, number)
+            overrule(casework, entity, finding.flag, number)
     for entity in state.graph.involved(event.row):
         statuses.settle(casework, entity)
     state.beliefs.set_verdict(event.row, outcome.verdict.flag if outcome.verdict else None)
@@ -116,10 +116,11 @@ def _revise(casework: Casework, audit: Audit, number: int) -> None:
     casework.audits[audit.row] = replace(audit, corrections=(*audit.corrections, number))
 
 
-def _overrule(casework: Casework, entity: int, corrupt: bool, number: int) -> None:
+def overrule(casework: Casework, entity: int, corrupt: bool, number: int) -> None:
     """Withdraw whatever says the opposite of this entity."""
-    if entity in casework.entered and casework.entered[entity][1] != corrupt:
-        del casework.entered[entity]
+    for each in statuses.entered_for(casework, entity):
+        if casework.entered[each][1] != corrupt:
+            del casework.entered[each]
     for audit in casework.audits_of(entity):
         findings = list(audit.findings)
         for role, party in enumerate(casework.ledger.graph.parties(audit.row)):

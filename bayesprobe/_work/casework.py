@@ -1,8 +1,9 @@
 """Where an investigation stands: the result of its events. Each family of events has its own file."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from types import MappingProxyType
 from typing import NamedTuple, Self, assert_never
 
 from bayesprobe._beliefs.beliefs import Beliefs
@@ -10,7 +11,7 @@ from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._beliefs.signals import signals_for
 from bayesprobe._errors import AuditError
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._work import assignments, audits, events, sample, statuses, terms
+from bayesprobe._work import assignments, audits, events, revisions, sample, statuses, terms
 from bayesprobe._work.sample import Sample
 from bayesprobe._work.state import State
 
@@ -33,9 +34,18 @@ class Casework:
     plan_number: int
     plan_start: State
 
-    def __init__(self, ledger: Ledger, budget: float | Decimal, policy: str, model: Model = PAPER) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        budget: float | Decimal,
+        policy: str,
+        model: Model = PAPER,
+        shelf: revisions.Shelf | None = None,
+    ) -> None:
         self.ledger = ledger
-        self._opening = budget, policy, model
+        self.shelf = shelf or revisions.Shelf()
+        self.revision = revisions.Revision((), (), ledger, ledger)
+        self._opening = ledger, budget, policy, model, self.shelf
         self.state = opening_state(ledger, budget, model)
         self.policy = policy
         self.history: list[Logged] = []
@@ -44,6 +54,9 @@ class Casework:
         self.deferred: dict[int, str] = {}  # row -> reason
         self.claims: dict[int, assignments.Claim] = {}
         self.entered: dict[int, tuple[int, bool]] = {}  # entity -> log entry and status, learned elsewhere
+        self.merged: dict[int, revisions.Merge] = {}  # by the entity that is read as another
+        self.scored_in: Mapping[int, int] = MappingProxyType({})  # entity -> the log entry that last gave it a score
+        self.attachments: dict[int, events.Attached] = {}  # by log entry
         self.sample: Sample | None = None
         self.model_number = 0  # the log entry that last changed the model
         self.settled_by: dict[int, int] = {}  # entity -> the log entry that its status rests on
@@ -52,7 +65,7 @@ class Casework:
 
     def replayed(self, history: Iterable[Logged]) -> "Casework":
         """A fresh start from the same opening, taken through `history`."""
-        result = Casework(self.ledger, *self._opening)
+        result = Casework(*self._opening)
         result.history = list(history)
         result.undone = {event.number for _, _, event in result.history if isinstance(event, events.Undone)}
         for logged in result.history:
@@ -123,7 +136,19 @@ class Casework:
             case events.StatusEntered():
                 statuses.enter_status(self, number, event)
             case events.PriorEntered():
-                statuses.enter_prior(self, event)
+                statuses.enter_prior(self, number, event)
+            case events.TransactionsAdded():
+                revisions.add_transactions(self, number, event)
+            case events.ScoresLoaded() | events.WatchListed():
+                revisions.load_scores(self, number, event)
+            case events.Merged():
+                revisions.merge(self, number, event)
+            case events.Unmerged():
+                revisions.unmerge(self, number, event)
+            case events.Attached():
+                revisions.attach(self, number, event)
+            case events.OutcomesReceived():
+                pass  # it only puts the file's hash in the log
             case events.Undone():
                 self._undo(logged, event.number)
             case _:
@@ -135,6 +160,10 @@ class Casework:
             raise AuditError(sample.CANNOT_BE_UNDONE if self.sample else "There is nothing to undo.")
         if last.number != number:
             raise AuditError(f"Entry {number} is not the latest step any more, so nothing was undone.")
+        if isinstance(last.event, events.TransactionsAdded) and self.history[-1] is not last:
+            raise AuditError(
+                "Transactions can be taken back only straight after they are added, since later entries may name them."
+            )
         try:
             rebuilt = self.replayed([*self.history, logged])
         except AuditError as error:
@@ -144,6 +173,6 @@ class Casework:
 
     def _check_references(self, event: events.Work) -> None:
         graph = self.ledger.graph
-        for field, count in (("row", graph.row_count), ("entity", graph.entity_count)):
+        for field, count in (("row", graph.row_count), ("entity", graph.entity_count), ("other", graph.entity_count)):
             if hasattr(event, field) and not 0 <= getattr(event, field) < count:
                 raise AuditError(f"This network has no {field} {getattr(event, field)}.")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from bayesprobe._beliefs.model import Model
+from bayesprobe._network.ledger import InputFile
 
 
 class Finding(StrEnum):
@@ -161,6 +162,50 @@ class PriorEntered(Event, frozen=True, tag="prior_entered"):
     reason: str = ""
 
 
+class TransactionsAdded(Event, frozen=True, tag="transactions_added"):
+    files: tuple[InputFile, ...]
+    parts: tuple[str, ...]  # the SHA-256 of each file that the case stores for this event
+    added: int
+    skipped: int
+
+
+class ScoresLoaded(Event, frozen=True, tag="scores_loaded"):
+    file: InputFile
+    parts: tuple[str, ...]
+    count: int
+
+
+class WatchListed(Event, frozen=True, tag="watch_listed"):
+    file: InputFile
+    parts: tuple[str, ...]
+    count: int
+    reason: str  # where the list is from
+    as_corrupt: bool  # or else it raises risks
+
+
+class Merged(Event, frozen=True, tag="merged"):
+    entity: int  # the one that is kept
+    other: int
+    corrupt: bool | None = None  # which stands, where their findings conflict
+    reason: str = ""
+
+
+class Unmerged(Event, frozen=True, tag="unmerged"):
+    entity: int
+
+
+class OutcomesReceived(Event, frozen=True, tag="outcomes_received"):
+    """Its audits follow, each as an entry of its own."""
+
+    file: InputFile
+    count: int
+
+
+class Attached(Event, frozen=True, tag="attached"):
+    row: int
+    file: InputFile
+
+
 class Undone(Event, frozen=True, tag="undone"):
     number: int
 
@@ -178,5 +223,13 @@ Work = (
     | SampleDrawn
     | StatusEntered
     | PriorEntered
+    | TransactionsAdded
+    | ScoresLoaded
+    | WatchListed
+    | Merged
+    | Unmerged
+    | OutcomesReceived
+    | Attached
     | Undone
 )
+WithParts = TransactionsAdded | ScoresLoaded | WatchListed

@@ -1,18 +1,35 @@
-"""Finding entities and transactions by part of a name or an id."""
+"""Finding entities and transactions by whatever the analyst remembers of them."""
+
+import datetime
+import re
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._network.graph import Flags, Indices, top
-from bayesprobe._network.ledger import Ledger
-from bayesprobe._work.state import State
+from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._work.casework import Casework
 
 _EXACT = 1e30  # outranks any sum of money
+_AMOUNT = re.compile(r"[^\w\s]?\s?(\d[\d.,' ]*)(\s?[A-Z]{3}|\s?[€$£])?")
+_DAYS = (
+    "%Y-%m-%d",
+    "%Y/%m/%d",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%d.%m.%Y",
+    "%d-%m-%Y",
+    "%d %b %Y",
+    "%d %B %Y",
+    "%b %d %Y",
+    "%B %d %Y",
+)
+_MONTHS = ("%Y-%m", "%m/%Y", "%b %Y", "%B %Y")
 
 
 def _contains(texts: pa.Array, query: str) -> Flags:
-    return np.asarray(pc.match_substring(texts, query, ignore_case=True))
+    return np.asarray(pc.fill_null(pc.match_substring(texts, query, ignore_case=True), False))
 
 
 def _equals(texts: pa.Array, query: str) -> Flags:
@@ -30,9 +47,53 @@ def find_entities(ledger: Ledger, query: str, count: int) -> tuple[Indices, int]
     return found[top(ledger.graph.degree[found] + _EXACT * exact, count)], len(found)
 
 
-def find_transactions(ledger: Ledger, state: State, query: str, count: int) -> tuple[Indices, int]:
-    """Matches on the id or on a party: an exact id first, then by expected fraud."""
-    graph, named = ledger.graph, _named(ledger, query)
-    found = np.flatnonzero(_contains(ledger.transaction_ids, query) | named[graph.source] | named[graph.target])
-    exact = _equals(ledger.transaction_ids.take(found), query)
-    return found[top(graph.amount[found] * state.chance(found) + _EXACT * exact, count)], len(found)
+def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indices, int]:
+    """An exact id or amount first, then by expected fraud."""
+    ledger, graph = casework.ledger, casework.ledger.graph
+    named, by_amount = np.append(_named(ledger, query), False), _by_amount(ledger, query)
+    matches = _contains(ledger.transaction_ids, query) | by_amount | _by_date(ledger, query)
+    for parties in casework.revision.as_written.graph.by_role + (graph.by_role if casework.merged else ()):
+        matches |= named[parties]
+    for header in own_headers(ledger.transactions):
+        if ledger.transactions[header].dtype.kind != "M":
+            matches |= _contains(pa.array(ledger.transactions[header]), query)
+    matches[_by_what_was_written(casework, query.casefold())] = True
+    found = np.flatnonzero(matches)
+    exact = _equals(ledger.transaction_ids.take(found), query) + 0.5 * by_amount[found]
+    return found[top(graph.amount[found] * casework.state.chance(found) + _EXACT * exact, count)], len(found)
+
+
+def _by_amount(ledger: Ledger, query: str) -> Flags:
+    """Under either decimal mark. A whole number finds any cents after it."""
+    amounts, found = ledger.graph.amount, np.zeros(ledger.graph.row_count, bool)
+    written = _AMOUNT.fullmatch(query)
+    for mark, grouping in (".,", ",.") if written else ():
+        digits = re.sub(r"[' ]", "", written[1]) if written else ""
+        if re.fullmatch(rf"(\d+|\d{{1,3}}([{grouping}]\d{{2,3}})*[{grouping}]\d{{3}})([{mark}]\d+)?", digits):
+            number = float(digits.replace(grouping, "").replace(mark, "."))
+            found |= np.isclose(amounts, number, rtol=1e-12, atol=0) if mark in digits else np.floor(amounts) == number
+    return found
+
+
+def _by_date(ledger: Ledger, query: str) -> Flags:
+    """A day or a month. One that could be read either way round finds both."""
+    found, dates = np.zeros(ledger.graph.row_count, bool), ledger.transactions.get("date")
+    for unit, layouts in (("D", _DAYS), ("M", _MONTHS)) if dates is not None else ():
+        for layout in layouts:
+            try:
+                wanted = np.datetime64(datetime.datetime.strptime(query.replace(",", ""), layout)).astype(
+                    f"datetime64[{unit}]"
+                )
+            except ValueError:
+                continue
+            found |= ledger.transactions["date"].to_numpy().astype(wanted.dtype) == wanted
+    return found
+
+
+def _by_what_was_written(casework: Casework, query: str) -> list[int]:
+    written = [(row, f"{each.note}\n{each.evidence}") for row, each in casework.audits.items()]
+    written += [(row, f"{each.note}\n{each.evidence}") for row, each in casework.claims.items()]
+    written += [
+        (each.row, f"{each.file.name}\n{each.file.sha256 * (len(query) > 7)}") for each in casework.attachments.values()
+    ]
+    return [row for row, text in [*written, *casework.deferred.items()] if query in text.casefold()]

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from bayesprobe._beliefs.beliefs import Beliefs
+from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._numbers import exact, largest_float_within
@@ -111,6 +112,13 @@ class State:
         self.open[row] = False
         self.spent += step.cost
         self.steps.append(step)
+
+    def on(self, graph: Graph, signals: Matrix | None) -> Self:
+        """The same work on a graph that has all of this one's rows and entities, and perhaps more."""
+        twin, more = self.copy(), (0, graph.row_count - self.graph.row_count)
+        twin.graph, twin.beliefs = graph, self.beliefs.on(graph, signals)
+        twin.audited, twin.open = np.pad(self.audited, more), np.pad(self.open, more, constant_values=True)
+        return twin
 
     def copy(self) -> Self:
         twin = copy.copy(self)

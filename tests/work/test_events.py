@@ -196,6 +196,6 @@ def test_exposure_rings_and_search():
         ([0, 1, 2, 3], 400, 200),
         ([5, 6], 600, 0),
     ]
-    assert find_transactions(casework.ledger, casework.state, "E4", 1)[0].tolist() == [4]
+    assert find_transactions(casework, "E4", 1)[0].tolist() == [4]
     assert find_entities(casework.ledger, "e", 2)[1] == 7
     assert find_entities(casework.ledger, ".*", 2)[1] == 0

@@ -116,6 +116,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         *marked,
         limit and float(limit),
         settings.written(reading, transactions),
+        sheet.table.lines[~sheet.bad],
     )
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
 

@@ -106,6 +106,10 @@ ROLES: dict[str, tuple[Role, ...]] = {
             "name", "Name", "(entity|account|party|customer|supplier|vendor|company|full)?name", "label", cosmetic=True
         ),
     ),
+    "outcomes": (
+        Role("transaction_id", "Transaction id", TRANSACTION_ID, required=True),
+        Role("verdict", "Verdict", "verdict", ".*findings?", required=True),
+    ),
     "truth": (
         replace(
             _ENTITY, fallback=f"{_ENTITY.fallback}|{TRANSACTION_ID}|(invoice|document|doc|voucher)(id|number|no)|ref"

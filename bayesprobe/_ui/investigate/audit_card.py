@@ -25,7 +25,7 @@ def current(view: session.View) -> Card | None:
     """The transaction changes only when this analyst acts, never under their hand because a colleague did."""
     case, kept = view.case, session.of_case(view.case.id)
     held = kept.get("card") if view.can_edit else None
-    if held:
+    if held and held.row < case.ledger.graph.row_count:
         is_suggested = case.advice is not None and case.advice.row == held.row
         kept["card"] = Card.of(case, held.row)._replace(advice=case.advice if is_suggested else held.advice)
     else:

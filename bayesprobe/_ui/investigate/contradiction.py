@@ -3,8 +3,8 @@
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._ui import session, text
-from bayesprobe._ui.investigate.recording import MAX_NOTE
 from bayesprobe._work import events, statuses
 from bayesprobe._work.events import Finding
 

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._numbers import exact, percent
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
-from bayesprobe._ui.investigate.recording import MAX_NOTE
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
+from bayesprobe._work.statuses import entered_for
 
 _NEW_PRIOR = "It has a new risk score"
 
@@ -39,7 +40,7 @@ def _entity(case_id: str, entity: int) -> None:
     name = case.ledger.label(entity)
     text.paragraph(f"{name} ({tables.belief_in(case, entity)})", "bp-strong")
     statuses: dict[str, bool | None] = {"It is corrupt": True, "It is legitimate": False}
-    if entity in case.casework.entered:
+    if entered_for(case.casework, entity):
         statuses["Withdraw the status entered"] = None
     if (learned := st.radio("What did you learn?", [*statuses, _NEW_PRIOR], None, horizontal=True)) is None:
         return

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._ui import session, text
-from bayesprobe._ui.investigate.recording import MAX_NOTE
 from bayesprobe._ui.model_choice import choose_model
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._work import events

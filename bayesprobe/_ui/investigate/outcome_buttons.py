@@ -5,12 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from bayesprobe._cases.log import MAX_EVIDENCE, MAX_NOTE
 from bayesprobe._errors import ContradictionError
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._ui import session
 from bayesprobe._ui.investigate import outcome_dialogs, risk_details
 from bayesprobe._ui.investigate.practice import true_outcome
-from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Draft, record
+from bayesprobe._ui.investigate.recording import Card, Draft, record
 from bayesprobe._ui.text import literal
 from bayesprobe._wording.models import role_title
 from bayesprobe._work import events

@@ -5,12 +5,13 @@ from typing import Any
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._cases.log import MAX_EVIDENCE, MAX_NOTE
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import exact, money
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.practice import true_outcome
-from bayesprobe._ui.investigate.recording import MAX_EVIDENCE, MAX_NOTE, Card, Draft, record
+from bayesprobe._ui.investigate.recording import Card, Draft, record
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.outcomes import confirmed_moved, misfit
 from bayesprobe._work import events

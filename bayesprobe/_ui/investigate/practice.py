@@ -8,7 +8,7 @@ from bayesprobe._work.events import Finding, Outcome, Verdict
 
 def true_outcome(case: Case, row: int) -> Outcome | None:
     truth = case.inputs.truth
-    if truth is None:
+    if truth is None or row >= case.inputs.ledger.graph.row_count:  # rows added later have no truth
         return None
     found = Reality(truth, case.state.beliefs.stated_rates, str(case.opening.seed)).audit(case.state, row)
     flags = found.corrupt or (None,) * len(case.ledger.graph.roles)

@@ -9,8 +9,6 @@ from bayesprobe._ui import session, text
 from bayesprobe._wording.outcomes import misfit, what_changed
 from bayesprobe._work.events import Advice, Audited, Finding, Outcome
 
-MAX_NOTE, MAX_EVIDENCE = 2_000, 500
-
 
 class Card(NamedTuple):
     """A transaction as it was put in front of the analyst."""

@@ -50,7 +50,7 @@ def _details(view: session.View) -> None:
 def _matches(view: session.View, query: str) -> None:
     case = view.case
     entities, entity_count = search.find_entities(case.ledger, query, MATCHES)
-    rows, row_count = search.find_transactions(case.ledger, case.state, query, MATCHES)
+    rows, row_count = search.find_transactions(case.casework, query, MATCHES)
     found = f"{counted(entity_count, 'entity', 'entities')} and {counted(row_count, 'transaction')} match"
     text.paragraph(
         found + (f"; the first {MATCHES} of each are listed." if max(entity_count, row_count) > MATCHES else ".")

@@ -1,0 +1,70 @@
+"""What a case gains after it is opened: added rows, new scores and evidence. Each file is named by its SHA-256."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._cases import parts
+from bayesprobe._cases.log import Entry, damaged
+from bayesprobe._network.revising import Addition
+from bayesprobe._work import events
+from bayesprobe._work.revisions import Scores, Shelf
+
+Fetch = Callable[[str], bytes | None]
+MAX_EVIDENCE_BYTES = 25_000_000
+
+
+def named(*contents: bytes) -> dict[str, bytes]:
+    return {hashlib.sha256(content).hexdigest(): content for content in contents}
+
+
+def pack_addition(addition: Addition) -> dict[str, bytes]:
+    positions = tuple(addition.negative_rows.tolist()), tuple(addition.unscored.tolist())
+    about = parts.Provenance(addition.inputs, addition.notices, addition.left_out, "", (), *positions)
+    return named(parts.as_parquet(addition.transactions), parts.as_parquet(addition.entities), parts.as_json(about))
+
+
+def pack_scores(scores: Scores) -> dict[str, bytes]:
+    return named(parts.as_parquet(pd.DataFrame({"entity": scores.entities, "prior": scores.priors})))
+
+
+def hashes_in(entries: Iterable[Entry]) -> dict[str, int]:
+    """Every file that the entries refer to, with the first entry that does. An undone entry keeps its files."""
+    found: dict[str, int] = {}
+    for record, event in entries:
+        for name in (event.file.sha256,) if isinstance(event, events.Attached) else getattr(event, "parts", ()):
+            found.setdefault(name, record.number)
+    return found
+
+
+def checked(name: str, number: int, fetch: Fetch) -> bytes:
+    content = fetch(name)
+    if content is None or hashlib.sha256(content).hexdigest() != name:
+        raise damaged(f"a file of log entry {number} is missing, or does not match its hash")
+    return content
+
+
+def stock(shelf: Shelf, entries: Iterable[Entry], fetch: Fetch) -> None:
+    """Unpack what applying the entries will need. Evidence is left in the store until someone asks for it."""
+    for record, event in entries:
+        if isinstance(event, events.WithParts) and event.parts not in shelf.contents:
+            contents = [checked(name, record.number, fetch) for name in event.parts]
+            unpack = _addition if isinstance(event, events.TransactionsAdded) else _scores
+            try:
+                shelf.contents[event.parts] = unpack(*contents)
+            except parts.UNREADABLE as error:
+                raise damaged(f"a file of log entry {record.number} cannot be read") from error
+
+
+def _addition(*contents: bytes) -> Addition:
+    transactions, entities, provenance = contents
+    rows, listed, about = parts.frame(transactions), parts.frame(entities), parts.provenance(provenance)
+    marked = parts.positions(about.negative_rows, len(rows)), parts.positions(about.unscored, len(listed))
+    return Addition(rows, listed, about.files, about.notices, about.left_out, *marked)
+
+
+def _scores(*contents: bytes) -> Scores:
+    (table,) = map(parts.frame, contents)
+    return Scores(table["entity"].to_numpy(np.intp), table["prior"].to_numpy(float))

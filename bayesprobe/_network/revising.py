@@ -1,0 +1,75 @@
+"""A ledger with more transactions, or with two ids read as one. Rows and entities keep their numbers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._errors import Problem
+from bayesprobe._network.graph import NOBODY, Graph, Indices
+from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
+
+
+@dataclass(frozen=True, eq=False)
+class Addition:
+    """Only what is new. Its positions count from its own first row and first entity."""
+
+    transactions: pd.DataFrame
+    entities: pd.DataFrame
+    inputs: tuple[InputFile, ...]
+    notices: tuple[str, ...]
+    left_out: tuple[Problem, ...]
+    negative_rows: Indices
+    unscored: Indices
+
+
+def extended(ledger: Ledger, addition: Addition) -> Ledger:
+    old, entities = ledger.graph, _stacked(ledger.entities, addition.entities)
+    new = graph_from_tables(addition.transactions, entities, list(old.further))
+    columns = (
+        np.concatenate([getattr(old, name), getattr(new, name)]) for name in ("source", "target", "amount", "cost")
+    )
+    further = {role: np.concatenate([old.further[role], new.further[role]]) for role in old.further}
+    source, target, amount, cost = columns
+    return replace(
+        ledger,
+        transactions=_stacked(ledger.transactions, addition.transactions),
+        entities=entities,
+        graph=Graph(new.prior, source, target, amount, cost, further),
+        notices=(*ledger.notices, *addition.notices),
+        inputs=(*ledger.inputs, *addition.inputs),
+        left_out=(*ledger.left_out, *addition.left_out),
+        negative_rows=np.concatenate([ledger.negative_rows, old.row_count + addition.negative_rows]),
+        unscored=np.concatenate([ledger.unscored, old.entity_count + addition.unscored]),
+    )
+
+
+def _stacked(above: pd.DataFrame, below: pd.DataFrame) -> pd.DataFrame:
+    """A text column that only one of them has is blank in the other."""
+    if not len(below):
+        return above
+    table = pd.concat([above, below], ignore_index=True)
+    for header in above.columns.symmetric_difference(below.columns):
+        if table[header].dtype.kind != "M":
+            table[header] = table[header].fillna("").astype("str")
+    return table
+
+
+def _kept_for(merged: Mapping[int, int], entity: int) -> int:
+    while entity in merged:
+        entity = merged[entity]
+    return entity
+
+
+def with_merged(ledger: Ledger, merged: Mapping[int, int]) -> Ledger:
+    """The tables keep every id as it was written. Only the graph sees one entity."""
+    if not merged:
+        return ledger
+    graph, becomes = ledger.graph, np.append(np.arange(ledger.graph.entity_count), NOBODY)
+    for other in merged:
+        becomes[other] = _kept_for(merged, other)
+    further = {role: becomes[parties] for role, parties in graph.further.items()}
+    return replace(
+        ledger, graph=replace(graph, source=becomes[graph.source], target=becomes[graph.target], further=further)
+    )

@@ -1,0 +1,29 @@
+"""An outcome from what a program, a command or a file says of an audit."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from bayesprobe._beliefs.rule import role_number
+from bayesprobe._errors import AuditError, InputError
+from bayesprobe._work.events import Finding, Outcome, Verdict
+
+
+def outcome_from(
+    roles: Sequence[str], findings: Sequence[tuple[str, Finding]], verdict: Verdict | None, amount: Decimal | None
+) -> Outcome:
+    """A party with no finding was not examined. An improper amount alone is an improper verdict."""
+    by_role: dict[int, Finding] = {}
+    for role, finding in findings:
+        try:
+            number = role_number(role, roles)
+        except InputError as error:
+            raise AuditError(str(error)) from error
+        if by_role.setdefault(number, finding) != finding:
+            raise AuditError(f'There are two different findings for "{roles[number]}". Give one.')
+    if amount is not None and verdict is None:
+        verdict = Verdict.of(amount != 0)
+    if amount == 0 and verdict is not Verdict.IMPROPER:
+        amount = None
+    if verdict is None and not by_role:
+        verdict = Verdict.INCONCLUSIVE
+    return Outcome(tuple(by_role.get(number, Finding.KNOWN) for number in range(len(roles))), verdict, amount)
