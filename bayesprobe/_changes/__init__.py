@@ -1,0 +1,1 @@
+"""New data for a case under way. Each kind is worked out as a Change, shown to the analyst, and then applied whole."""

@@ -1,0 +1,38 @@
+"""A change that has been worked out but not yet made."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from bayesprobe._cases.access import User
+from bayesprobe._cases.case import Case
+from bayesprobe._cases.log import AnyEvent
+from bayesprobe._cases.store import Store
+from bayesprobe._errors import AuditError
+from bayesprobe._wording import estimates
+from bayesprobe._wording.outcomes import confirmed_moved
+
+
+@dataclass(frozen=True)
+class Change:
+    """With no events there is nothing to do, and the preview says why."""
+
+    case: Case
+    preview: Sequence[str]
+    events: Sequence[AnyEvent] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    notices: Sequence[str] = ()
+
+    def apply(self, store: Store, user: User) -> Case:
+        def check(latest: Case) -> None:
+            was, now = self.case.casework.revision, latest.casework.revision
+            if (was.added, was.merges) != (now.added, now.merges):
+                raise AuditError("Someone has just added transactions or merged ids. Nothing was changed: try again.")
+
+        return store.append_all(self.case.id, user, self.events, self.files, check)
+
+
+def effect_on_totals(before: Case, after: Case) -> str:
+    was, now = (estimates.written(estimates.rest_of(case.totals), case.ledger.currency) for case in (before, after))
+    moved = f"goes from about {was} to {now}" if was != now else f"stays at about {now}"
+    confirmed = confirmed_moved(before.casework, after.casework).replace(" went ", " goes ")
+    return f"{confirmed} The fraud that the model expects in the unaudited rest {moved}.".strip()

@@ -1,0 +1,34 @@
+"""Finding a case's entities by the ids in a later file."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bayesprobe._cases.case import Case
+from bayesprobe._errors import AuditError
+from bayesprobe._ingest import settings
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._work.statuses import kept_for
+
+
+def entities_named(ledger: Ledger, ids: pa.Array | pa.ChunkedArray) -> Indices:
+    """Each id's entity, or -1. As within one file, letter case counts only where the case has both spellings."""
+    known, found = ledger.entity_ids, [pc.index_in(ids, value_set=ledger.entity_ids)]
+    found.append(pc.index_in(pc.utf8_lower(ids), value_set=pc.utf8_lower(known)))
+    if settings.recalled(ledger.settings).options.match_zeros:
+        found.append(pc.index_in(pc.utf8_ltrim(ids, "0"), value_set=pc.utf8_ltrim(known, "0")))
+    return np.array(pc.coalesce(*found, -1), np.intp)
+
+
+def entity_named(ledger: Ledger, entity_id: str) -> int:
+    entity = int(entities_named(ledger, pa.array([entity_id.encode(errors="replace").decode()], pa.large_string()))[0])
+    if entity < 0:
+        raise AuditError(f'There is no entity "{entity_id}". Give its id, as in the files.')
+    return entity
+
+
+def after_merges(case: Case, entities: Indices) -> Indices:
+    if not case.casework.merged:
+        return entities
+    return np.array([kept_for(case.casework, entity) for entity in entities.tolist()], np.intp)

@@ -1,0 +1,90 @@
+"""Which rows of a new export are already in the case."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.ledger import Ledger, own_headers
+
+WRITTEN_ID = "original_transaction_id"
+# Columns that differ from one export of the same row to the next.
+_VOLATILE = re.compile(
+    r"^\W*(row|line|index|no|n|seq|column \d+)?\W*$|\b(row|line) ?(no|num)|balance|export|printed|run date|status",
+    re.IGNORECASE,
+)
+
+
+class Overlap(NamedTuple):
+    known: Flags  # by incoming row
+    changed: list[tuple[int, int]]  # an incoming row, and the case's row that has its id but other values
+    look_alikes: int  # rows with no id that differ from one in the case only in a further column
+
+
+def is_numbered(ledger: Ledger) -> bool:
+    """Whether the ids were made up by the reader. The notice is all that the earliest cases kept of that."""
+    return any("there is no id column" in notice for notice in ledger.notices)
+
+
+def written_ids(ledger: Ledger) -> pd.Series:
+    ids = ledger.transactions["transaction_id"]
+    if WRITTEN_ID not in ledger.transactions:
+        return ids
+    as_written = ledger.transactions[WRITTEN_ID]
+    return as_written.where((as_written != "") | ids.str.startswith("row-"), ids)
+
+
+def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
+    """`parties` are the incoming rows' own, by the case's numbers. Equal rows are paired off one for one."""
+    by_id = not is_numbered(case) and not is_numbered(incoming)
+    old_ids, new_ids = written_ids(case), written_ids(incoming)
+    rows = np.flatnonzero(old_ids.isin(new_ids) if by_id else np.isin(case.graph.amount, incoming.graph.amount))
+    is_dated = "date" in case.transactions and "date" in incoming.transactions
+    is_signed = bool(case.settings)  # the earliest cases did not keep which amounts were negative
+    old = _values(case, rows, case.graph.parties_of(rows), is_dated, is_signed)
+    new = _values(incoming, np.arange(incoming.graph.row_count), parties, is_dated, is_signed)
+    if by_id:
+        old["id"], new["id"] = old_ids.iloc[rows].to_numpy(), new_ids.to_numpy()
+        old["cost"], new["cost"] = case.graph.cost[rows], incoming.graph.cost
+        known, matched = _paired(old, new)
+        return Overlap(known, _changed(old["id"], new["id"], known, matched, rows), 0)
+    same_in_the_main = _paired(old, new)[0]
+    for header in set(own_headers(case.transactions)) & set(own_headers(incoming.transactions)):
+        if header not in ("date", WRITTEN_ID, *case.graph.further) and not _VOLATILE.search(header.replace("_", " ")):
+            old[f"own {header}"] = case.transactions[header].iloc[rows].to_numpy()
+            new[f"own {header}"] = incoming.transactions[header].to_numpy()
+    known = _paired(old, new)[0]
+    return Overlap(known, [], int(same_in_the_main.sum() - known.sum()))
+
+
+def _values(ledger: Ledger, rows: Indices, parties: Indices, is_dated: bool, is_signed: bool) -> pd.DataFrame:
+    sign = np.where(np.isin(rows, ledger.negative_rows), -1, 1)
+    values = pd.DataFrame({f"party {role}": line for role, line in enumerate(parties)})
+    values["amount"] = ledger.graph.amount[rows] * (sign if is_signed else 1)
+    if is_dated:
+        values["date"] = ledger.transactions["date"].to_numpy("datetime64[s]")[rows].view(np.int64)
+    return values
+
+
+def _paired(old: pd.DataFrame, new: pd.DataFrame) -> tuple[Flags, Flags]:
+    """Which new rows, and which old ones, have a partner. A row that is there twice needs two."""
+    both = pd.concat([old, new], ignore_index=True)
+    kind = both.groupby(list(both.columns), sort=False, dropna=False).ngroup().to_numpy()
+    old_kind, new_kind = kind[: len(old)], kind[len(old) :]
+
+    def partnered(own: Indices, other: Indices) -> Flags:
+        turn = pd.Series(own).groupby(own).cumcount().to_numpy()
+        return turn < np.bincount(other, minlength=len(kind))[own]
+
+    return partnered(new_kind, old_kind), partnered(old_kind, new_kind)
+
+
+def _changed(
+    old_ids: pd.Series, new_ids: pd.Series, known: Flags, matched: Flags, rows: Indices
+) -> list[tuple[int, int]]:
+    """A further line under a known id is new, not changed, if the export has all the known lines too."""
+    unmatched = dict(zip(old_ids[~matched], rows[~matched].tolist(), strict=True))
+    unmatched.pop("", None)
+    return [(row, unmatched[name]) for row, name in new_ids[~known & new_ids.isin(unmatched)].items()]

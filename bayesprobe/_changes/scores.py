@@ -1,0 +1,88 @@
+"""New risk scores for entities that are in the case."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._cases import files
+from bayesprobe._cases.case import Case
+from bayesprobe._changes.change import Change, effect_on_totals
+from bayesprobe._changes.lookup import after_merges, entities_named
+from bayesprobe._errors import InputError
+from bayesprobe._ingest import limits, settings
+from bayesprobe._ingest.network.entities import read_listed
+from bayesprobe._ingest.options import ReadOptions
+from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.table.tidy import open_sheet
+from bayesprobe._network.graph import top
+from bayesprobe._numbers import counted, percent
+from bayesprobe._work import events
+from bayesprobe._work.revisions import Scores
+
+MOVES_NAMED = 3
+
+
+def score_options(case: Case, table: Table, given: dict[str, Any]) -> ReadOptions:
+    """The case's labels and columns, where this file has them. A scale is never carried over: 0.5 could be misread."""
+    kept = settings.recalled(case.ledger.settings).options
+    columns = {
+        role: choice
+        for role, choice in kept.columns.items()
+        if role in ("entity", "prior") and isinstance(choice, str) and choice in table.columns
+    }
+    return replace(
+        ReadOptions(prior_labels=kept.prior_labels), **{**given, "columns": columns | given.get("columns", {})}
+    )
+
+
+def load_scores(case: Case, table: Table, reading: Reading) -> Change:
+    sheet = open_sheet(table, reading)
+    if reading.blockers:
+        reading.stop_at_problems()
+    listed = read_listed(sheet)
+    reading.stop_at_problems()
+    found = entities_named(case.ledger, listed.ids)
+    usable = (found >= 0) & ~np.isnan(listed.prior)
+    if not usable.any():
+        fault = "None of its ids is an entity of this case with a score beside it."
+        raise limits.refusal(
+            table.name, fault, f'Write the ids as the case has them, such as "{case.ledger.entity_id(0)}".'
+        )
+    if conflicting := _listed_twice(found[usable], listed.prior[usable]):
+        raise InputError(f'{table.name} gives two scores for "{case.ledger.entity_id(conflicting[0])}". Keep one.')
+
+    # Ids that were merged are one firm, which takes the highest of their scores.
+    highest = pd.Series(listed.prior[usable]).groupby(after_merges(case, found[usable])).max()
+    entities, priors = highest.index.to_numpy(np.intp), highest.to_numpy()
+    moves = priors - case.state.beliefs.prior[entities]
+    notices = list(reading.notices)
+    if (unknown := np.flatnonzero(found < 0)).size:
+        notices.append(
+            f"{counted(len(unknown), 'id is', 'ids are')} not in the case and passed over, such as "
+            f'"{listed.ids[int(unknown[0])].as_py()}".'
+        )
+    if not moves.any():
+        return Change(case, [f"Every score in {table.name} is what the case has already."], notices=notices)
+    changed = moves != 0
+    packed = files.pack_scores(Scores(entities[changed], priors[changed]))
+    event = events.ScoresLoaded(table.file, tuple(packed), int(changed.sum()))
+    largest = [
+        f"{case.ledger.label(entities[at])} {percent(priors[at] - moves[at])} → {percent(priors[at])}"
+        for at in top(np.abs(moves), min(MOVES_NAMED, int(changed.sum())))
+    ]
+    preview = [
+        f"This raises {counted(int(np.sum(moves > 0)), 'risk score')} and lowers {np.sum(moves < 0):,}. Findings "
+        "stay as they are.",
+        f"The largest moves: {'; '.join(largest)}.",
+        effect_on_totals(case, case.after([event], packed)),
+    ]
+    return Change(case, preview, [event], packed, notices)
+
+
+def _listed_twice(entities: np.ndarray, priors: np.ndarray) -> list[int]:
+    """Under two spellings, since the reader has refused any other repeat."""
+    different = pd.Series(priors).groupby(entities).nunique()
+    return different.index[different > 1].tolist()
