@@ -25,11 +25,11 @@ _NUMBER_FORMATS = {
 _TEXT_WIDTH = 100
 
 
-class _Book:
-    def __init__(self, report: Report, content: io.BytesIO) -> None:
+class Book:
+    def __init__(self, mark: str, content: io.BytesIO) -> None:
         # In memory: the default writes confidential rows to temporary files.
         self.workbook = xlsxwriter.Workbook(content, {"in_memory": True})
-        self.mark = report.confidentiality
+        self.mark = mark
         self.warnings: dict[str, None] = {}
         formats = {**_NUMBER_FORMATS, "time": "yyyy-mm-dd hh:mm:ss"}
         self.styles = {
@@ -57,6 +57,19 @@ class _Book:
         elif value is not None:
             sheet.write_number(row, column, float(value), self.styles[kind])
 
+    def table(self, name: str, table: Table, rows: Sequence[Sequence[Value]]) -> Any:
+        sheet = self.sheet(name)
+        for position, column in enumerate(table.columns):
+            self.write_text(sheet, 0, position, column.label, self.header)
+            longest = max((len(column.show(row[position])) for row in rows[:1000]), default=0)
+            longest = 19 if column.kind == "time" else longest
+            sheet.set_column(position, position, min(70, max(longest, len(column.label) + 2) + 3))
+            for number, row in enumerate(rows, 1):
+                self.write(sheet, number, position, row[position], column.kind)
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
+        return sheet
+
     @staticmethod
     def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
         if text.startswith("<r>") and text.endswith("</r>"):  # xlsxwriter would take this for its own raw XML
@@ -67,18 +80,18 @@ class _Book:
 
 def write_excel(report: Report) -> Written:
     content = io.BytesIO()
-    book = _Book(report, content)
+    book = Book(report.confidentiality, content)
     _summary(book, report)
     for table in report.tables:
         sheets = max(1, math.ceil(len(table.rows) / SHEET_ROWS))
         for part in range(sheets):
             name = table.title if sheets == 1 else f"{table.title} {part + 1} of {sheets}"
-            _table(book, name, table, table.rows[part * SHEET_ROWS : (part + 1) * SHEET_ROWS])
+            book.table(name, table, table.rows[part * SHEET_ROWS : (part + 1) * SHEET_ROWS])
     book.workbook.close()
     return Written(content.getvalue(), tuple(book.warnings))
 
 
-def _summary(book: _Book, report: Report) -> None:
+def _summary(book: Book, report: Report) -> None:
     totals, sheet = report.totals, book.sheet("Summary")
     lines: list[tuple[str, Value, Kind]] = [
         ("Audit report", report.case, "text"),
@@ -108,16 +121,3 @@ def _summary(book: _Book, report: Report) -> None:
     sheet.set_column(0, 0, 34, book.header)
     sheet.set_column(1, 1, _TEXT_WIDTH)
     sheet.freeze_panes(1, 0)
-
-
-def _table(book: _Book, name: str, table: Table, rows: Sequence[Sequence[Value]]) -> None:
-    sheet = book.sheet(name)
-    for position, column in enumerate(table.columns):
-        book.write_text(sheet, 0, position, column.label, book.header)
-        longest = max((len(column.show(row[position])) for row in rows[:1000]), default=0)
-        longest = 19 if column.kind == "time" else longest
-        sheet.set_column(position, position, min(70, max(longest, len(column.label) + 2) + 3))
-        for number, row in enumerate(rows, 1):
-            book.write(sheet, number, position, row[position], column.kind)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)

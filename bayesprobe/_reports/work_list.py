@@ -1,0 +1,87 @@
+"""The next audits, as a file to fill in and send back."""
+
+import io
+
+import numpy as np
+
+from bayesprobe._cases.case import Case
+from bayesprobe._numbers import exact
+from bayesprobe._reports import tables
+from bayesprobe._reports.csv_writer import table_csv
+from bayesprobe._reports.excel_writer import Book
+from bayesprobe._reports.model import Column, Table
+from bayesprobe._wording.models import role_in_words
+from bayesprobe._wording.reasons import reason
+from bayesprobe._work.events import Finding, Verdict
+
+FORMATS = ("xlsx", "csv")
+_HIDDEN = ("source", "target", "reason")  # on the sheet, so that the columns to fill in are in view
+_FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
+
+
+def work_list(case: Case, count: int, extension: str) -> bytes:
+    table = _table(case, count)
+    return table_csv(table) if extension == "csv" else _workbook(case, table)
+
+
+def _to_fill_in(case: Case) -> list[Column]:
+    findings = [Column(f"{role_in_words(role)}_finding", "") for role in case.ledger.graph.roles]
+    return [
+        Column("verdict", ""),
+        Column("improper_amount", "", "money"),
+        *findings,
+        Column("note", ""),
+        Column("evidence", ""),
+    ]
+
+
+def _table(case: Case, count: int) -> Table:
+    choices, blanks = case.ranked(count), _to_fill_in(case)
+    columns = [
+        Column("chance", "", "chance"),
+        Column("cost", "", "quantity"),
+        Column("reason", ""),
+        Column("rank", "", "integer"),
+    ]
+    cells: tables.Rows = []
+    for rank, (row, _, role) in enumerate(choices, 1):
+        why = reason(case.ledger, case.state, row, role, case.details.cost_unit)
+        cells.append([case.state.chance_of(row), exact(case.ledger.graph.cost[row]), why, rank, *[None] * len(blanks)])
+    rows = np.array([choice.row for choice in choices], np.intp)
+    table = tables.transactions(case, "work_list", "Work list", rows, [*columns, *blanks], cells, date_first=False)
+    return Table(table.key, table.title, [column._replace(label=column.key) for column in table.columns], table.rows)
+
+
+def _workbook(case: Case, table: Table) -> bytes:
+    content = io.BytesIO()
+    book = Book(case.details.confidentiality, content)
+    sheet, last = (
+        book.table(table.title, table, table.rows),
+        len(table.rows) + 100,
+    )  # room for audits of their own choice
+    to_fill, keys = (
+        book.workbook.add_format({"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}),
+        [c.key for c in table.columns],
+    )
+    for column in _to_fill_in(case):
+        at = keys.index(column.key)
+        sheet.set_column(at, at, 18)
+        for row in range(1, len(table.rows) + 1):
+            sheet.write_blank(row, at, None, to_fill)
+        if column.key == "verdict" or column.key.endswith("_finding"):
+            choices = [verdict.value for verdict in Verdict] if column.key == "verdict" else _FINDINGS
+            sheet.data_validation(1, at, last, at, {"validate": "list", "source": choices})
+        elif column.key == "improper_amount":
+            hint = "Leave it blank if the whole amount was improper."
+            sheet.data_validation(
+                1, at, last, at, {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": hint}
+            )
+    for key in _HIDDEN:
+        sheet.set_column(
+            keys.index(key), keys.index(key), 60 if key == "reason" else 14, None, {"level": 1, "hidden": True}
+        )
+    sheet.freeze_panes(1, 1)
+    for row in range(1, len(table.rows) + 1):
+        sheet.set_row(row, 18)
+    book.workbook.close()
+    return content.getvalue()
