@@ -8,17 +8,17 @@ import click
 
 from bayesprobe._advisor import ending_in_words
 from bayesprobe._api.investigation import suggestion_from
-from bayesprobe._api.outcomes import outcome_from
 from bayesprobe._cases.access import User
 from bayesprobe._cli.files import ABOVE_ZERO
 from bayesprobe._cli.opening import open_case
-from bayesprobe._cli.terminal import as_json_option, print_json
+from bayesprobe._cli.terminal import as_json_option, print_json, with_options
 from bayesprobe._errors import ContradictionError
 from bayesprobe._numbers import counted, exact, quantity
 from bayesprobe._reports.narrative import tell
 from bayesprobe._wording.outcomes import confirmed_moved, what_changed
 from bayesprobe._work import events, sample
 from bayesprobe._work.events import Finding, Outcome, Verdict
+from bayesprobe._work.outcomes import outcome_from
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
 _NO_VERDICT = "none"
@@ -48,13 +48,7 @@ def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
         click.option("--note"),
         click.option("--evidence", help="A reference to the evidence."),
     ]
-
-    def decorate(command: Any) -> Any:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return decorate
+    return with_options(*options)
 
 
 def _findings(given: dict[str, Any]) -> list[tuple[str, Finding]]:

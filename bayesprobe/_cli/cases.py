@@ -1,7 +1,6 @@
 """The commands that work on a stored case."""
 
 import dataclasses
-import hashlib
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -15,7 +14,7 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
 from bayesprobe._cli.models import print_warnings, takes_model
-from bayesprobe._cli.opening import open_case
+from bayesprobe._cli.opening import open_case, refuse_to_replace_an_input
 from bayesprobe._cli.terminal import as_json_option, print_json, save, working
 from bayesprobe._errors import CaseError
 from bayesprobe._ingest.network.truth import read_truth
@@ -113,14 +112,6 @@ def list_cases() -> None:
         click.echo(f"{case.name}: {spent}, {money(tally.fraud_found, tally.currency)} confirmed{archived}")
 
 
-def _is_an_input(path: Path, case: Case) -> bool:
-    try:
-        hashes = {file.sha256 for file in case.ledger.inputs if file.size == path.stat().st_size}
-        return bool(hashes) and hashlib.sha256(path.read_bytes()).hexdigest() in hashes
-    except OSError:
-        return False
-
-
 @click.command("export")
 @click.argument("name")
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
@@ -132,8 +123,7 @@ def export_report(name: str, out: Path) -> None:
     if extension not in FORMATS:
         raise click.ClickException(f"{out.name} does not end in a known format. Use one of: .{', .'.join(FORMATS)}.")
     store, case = open_case(name)
-    if _is_an_input(out, case):
-        raise click.ClickException(f"{out} is one of the files that this case was made from. Choose another name.")
+    refuse_to_replace_an_input(out, case)
     with working("Writing"):
         written = export(store, case.id, User.local(), extension)
     save(out, written.content)
@@ -166,7 +156,10 @@ def verify(name: str, printed: str | None) -> None:
         if entry is None:
             raise CaseError("No entry of this log has that hash. The report is of another case, or one was altered.")
         click.echo(f"That hash is entry {entry} of {case.head}.")
-    click.echo(f'"{case.name}" verifies: the inputs and all {case.head:,} log entries match their hashes and totals.')
+    click.echo(
+        f'"{case.name}" verifies: the inputs, any evidence and all {case.head:,} log entries match their hashes and '
+        "totals."
+    )
     _print_totals(case)
 
 

@@ -1,16 +1,16 @@
-"""The reading options that `check`, `new` and `simulate` share, and `check` itself."""
+"""The reading options that several commands share, and `check` itself."""
 
 import functools
 import math
 import sys
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from bayesprobe._cli.terminal import save, working
+from bayesprobe._cli.terminal import save, with_options, working
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, NEGATIVES, SEPARATORS, FileOptions, ReadOptions
@@ -62,9 +62,7 @@ def _file_options(prefix: str, which: str) -> list[Any]:
     ]
 
 
-_PARAMETERS = [
-    click.argument("transactions"),
-    click.argument("entities", required=False),
+SCORE_OPTIONS = [
     click.option(
         "--column",
         "columns",
@@ -73,11 +71,6 @@ _PARAMETERS = [
         callback=_columns,
         help=f"A column by header or position, or nothing for none. Repeat to join. Roles: {', '.join(ROLE_NAMES)}.",
     ),
-    click.option("--party", "parties", multiple=True, metavar="COLUMN", help="A further party, such as an approver."),
-    click.option("--red-flags", is_flag=True, help="Spread the default prior by the ledger's own red flags."),
-    click.option("--approval-limit", type=ABOVE_ZERO, help="For the red flag on split payments."),
-    click.option("--default-prior", type=float, help="The prior of an entity that has none."),
-    click.option("--default-cost", type=ABOVE_ZERO, help="The cost of an audit that has none."),
     click.option("--prior-scale", type=ABOVE_ZERO, help="The top of the scores' scale, such as 100."),
     click.option(
         "--prior-label",
@@ -87,6 +80,16 @@ _PARAMETERS = [
         callback=_pairs(float),
         help="Such as High=0.3.",
     ),
+]
+_PARAMETERS = [
+    click.argument("transactions"),
+    click.argument("entities", required=False),
+    *SCORE_OPTIONS,
+    click.option("--party", "parties", multiple=True, metavar="COLUMN", help="A further party, such as an approver."),
+    click.option("--red-flags", is_flag=True, help="Spread the default prior by the ledger's own red flags."),
+    click.option("--approval-limit", type=ABOVE_ZERO, help="For the red flag on split payments."),
+    click.option("--default-prior", type=float, help="The prior of an entity that has none."),
+    click.option("--default-cost", type=ABOVE_ZERO, help="The cost of an audit that has none."),
     click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, where it is ambiguous."),
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="For dates like 01/02/2026."),
     click.option("--currency", help="Keep only the amounts in this currency."),
@@ -108,28 +111,59 @@ _PARAMETERS = [
 ]
 
 
-def reads_network(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the file arguments and reading options, and passes the command their `ledger`."""
+def only_given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not False and value not in (None, (), {})}
+
+
+@dataclass(frozen=True)
+class Request:
+    """The files, and only those reading options that were given."""
+
+    transactions: str
+    entities: str | None
+    problems: Path | None
+    given: dict[str, Any]
+    of_transactions: dict[str, Any]
+    of_entities: dict[str, Any]
+
+    def read(self, options: ReadOptions, file_options: FileOptions) -> Ledger:
+        how = replace(file_options, **self.of_transactions), FileOptions(**self.of_entities)
+        try:
+            ledger = read_ledger(self.transactions, self.entities, options, *how)
+        except InputError as error:
+            if self.problems:
+                save(self.problems, problems_csv(error.problems))
+            raise
+        if self.problems:
+            save(self.problems, problems_csv(ledger.left_out))
+        return ledger
+
+
+def takes_files(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the file arguments and reading options, and passes the command their `request`."""
 
     @functools.wraps(command)
-    def read_first(transactions: str, entities: str | None, problems: Path | None, **given: Any) -> None:
-        def options(kind: type, prefix: str = "") -> Any:
-            return kind(**{field.name: given.pop(prefix + field.name) for field in fields(kind)})
+    def gather(transactions: str, entities: str | None, problems: Path | None, **given: Any) -> None:
+        def options(kind: type, prefix: str = "") -> dict[str, Any]:
+            return only_given({field.name: given.pop(prefix + field.name) for field in fields(kind)})
 
         given["entities_encoding"] = given["entities_encoding"] or given["encoding"]
         how = options(ReadOptions), options(FileOptions), options(FileOptions, "entities_")
-        try:
-            with working("Reading"):
-                ledger = read_ledger(transactions, entities, *how)
-        except InputError as error:
-            if problems:
-                save(problems, problems_csv(error.problems))
-            raise
-        if problems:
-            save(problems, problems_csv(ledger.left_out))
+        command(request=Request(transactions, entities, problems, *how), **given)
+
+    return with_options(*_PARAMETERS)(gather)
+
+
+def reads_network(command: Callable[..., None]) -> Callable[..., None]:
+    """The same, but passes the command the `ledger` once it has been read."""
+
+    @functools.wraps(command)
+    def read_first(request: Request, **given: Any) -> None:
+        with working("Reading"):
+            ledger = request.read(ReadOptions(**request.given), FileOptions())
         command(ledger=ledger, **given)
 
-    return functools.reduce(lambda wrapped, parameter: parameter(wrapped), reversed(_PARAMETERS), read_first)
+    return takes_files(read_first)
 
 
 def print_notices(ledger: Ledger, to_stderr: bool = False) -> None:

@@ -9,6 +9,7 @@ import click
 
 from bayesprobe._beliefs.columns import answer_warnings
 from bayesprobe._beliefs.model import REVEALED, Model
+from bayesprobe._cli.terminal import with_options
 from bayesprobe._network.ledger import Ledger
 
 _OPTIONS = [
@@ -29,9 +30,7 @@ def takes_model(command: Callable[..., None]) -> Callable[..., None]:
         settings = {field.name: given.pop(field.name) for field in fields(Model)}
         command(assumed={name: value for name, value in settings.items() if value not in (None, ())}, **given)
 
-    for option in reversed(_OPTIONS):
-        gather = option(gather)
-    return gather
+    return with_options(*_OPTIONS)(gather)
 
 
 def print_warnings(ledger: Ledger, model: Model) -> None:

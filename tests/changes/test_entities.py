@@ -1,0 +1,61 @@
+"""New scores, watch lists and merges."""
+
+import pytest
+
+
+def belief(desk, entity_id):
+    case = desk.case
+    return case.state.belief[case.ledger.entities["entity"].tolist().index(entity_id)]
+
+
+def test_new_scores_replace_old_ones_and_leave_findings_alone(desk):
+    desk.start()("record", "T1", "--target", "legitimate")
+    scores = desk.file("Vendor,Risk\ns1,90\nS3,60\nS77,5\n")
+    assert "--prior-scale" in desk.refused("priors", scores)
+    assert '"S77"' in desk("priors", scores, "--prior-scale", 100)
+    assert [belief(desk, name) for name in ("S1", "S2", "S3")] == [0, 0.3, 0.6]
+    desk("undo")
+    assert belief(desk, "S3") == 0.2
+    assert "None of its ids" in desk.refused("priors", desk.file("entity,risk\nZ,0.5\n"))
+
+
+def test_a_watch_list_counts_sure_matches_and_only_confirmed_doubtful_ones(desk):
+    listed = desk.start().file("The Quill Company Inc.\nHarbour Frieght\nSomeone Else\n")
+    said = desk("watchlist", listed, "--source", "Debarment list", "--risk", 0.7)
+    assert ('--accept "S1"' in said, [belief(desk, name) for name in ("S1", "S3")]) == (True, [0.1, 0.7])
+    desk("record", "T3", "--target", "legitimate")
+    said = desk("watchlist", listed, "--source", "Debarment list", "--corrupt", "--accept", "S1")
+    assert ("stays legitimate" in said, [belief(desk, name) for name in ("S1", "S2", "S3")]) == (True, [1, 0.3, 0])
+    assert [(row["entity"], row["note"]) for row in desk.report()["corrupt_entities"]] == [("S1", "Debarment list")]
+
+
+def test_a_lists_own_numbering_is_not_taken_for_ids(desk):
+    said = desk.start()("watchlist", desk.file("id,name\nS3,Wholly Other Ltd\n"), "--source", "List", "--corrupt")
+    assert ("Not counted" in said, desk.case.head) == (True, 1)
+
+
+def test_a_merge_shares_findings_and_can_be_undone_later(desk):
+    desk.start()("record", "T1", "--source", "corrupt", "--target", "corrupt")
+    assert "S1 and S2: nearly the same name" in desk("merge")
+    desk("merge", "S2", "S1")
+    case = desk.case
+    assert (case.totals.fraud_implied, case.totals.corrupt_entities, case.ledger.graph.degree[2]) == (
+        pytest.approx(1200.5),
+        2,
+        0,
+    )
+    assert "was merged into" in desk.refused("merge", "S1", "S3")
+    desk("add", desk.file("id,date,payer,payee,amount\nT1,2026-01-05,Roads,S1,100\nT9,2026-02-01,Roads,S1,9\n"))
+    assert desk.case.totals.fraud_implied == pytest.approx(1209.5)
+    desk("unmerge", "S1")
+    assert (desk.case.totals.fraud_implied, belief(desk, "S2"), belief(desk, "S1")) == (9, 0.3, 1)
+
+
+def test_conflicting_findings_are_put_to_the_analyst(desk):
+    desk.start()("record", "T1", "--verdict", "improper", "--target", "corrupt")
+    desk("record", "T2", "--verdict", "proper", "--target", "legitimate")
+    assert "Say which stands" in desk.refused("merge", "S1", "S2")
+    desk("merge", "S1", "S2", "--status", "legitimate")
+    assert (belief(desk, "S1"), desk.case.totals.fraud_found) == (0, 100)
+    desk("undo")
+    assert (belief(desk, "S1"), belief(desk, "S2")) == (1, 0)
