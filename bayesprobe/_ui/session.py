@@ -158,6 +158,7 @@ def open_dialog(title: str, body: Callable[..., None], *arguments: object, wide:
 
 def close_dialog() -> None:
     st.session_state.pop("dialog", None)
+    st.session_state.pop("in_dialog", None)
 
 
 def show_dialog() -> None:

@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._numbers import counted, money
-from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.export import file_name
 from bayesprobe._reports.narrative import standings, tell
-from bayesprobe._reports.tables import leads
+from bayesprobe._reports.work_list import work_list
 from bayesprobe._ui import session, tables, text
+from bayesprobe._ui.changes import evidence, returned_work
 from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs
 from bayesprobe._ui.investigate.scrolling import scroll_to
@@ -44,8 +44,10 @@ def _queue(view: session.View) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         download_button(
-            "Work list", lambda: table_csv(leads(case, rows)), file_name(case.name, "work-list", "csv"), view
+            "Work list", lambda: work_list(case, len(rows), "xlsx"), file_name(case.name, "work-list", "xlsx"), view
         )
+        if view.can_edit:
+            st.button("Bring it back filled in", icon=":material/upload:", on_click=returned_work.ask, args=(case.id,))
         text.paragraph("The next candidates as things stand. Each outcome can change the order.", "bp-small")
     frame = tables.transactions(case, rows)
     if case.casework.sample:
@@ -57,11 +59,13 @@ def _queue(view: session.View) -> None:
 def _search(view: session.View) -> None:
     case = view.case
     query = st.text_input(
-        "Find a transaction or an entity", placeholder="Part of a name or an id", icon=":material/search:"
+        "Find a transaction or an entity",
+        placeholder="A name, id, amount, date, description, note or evidence reference",
+        icon=":material/search:",
     ).strip()
     if not query:
         return
-    rows, row_count = search.find_transactions(case.ledger, case.state, query, MATCHES)
+    rows, row_count = search.find_transactions(case.casework, query, MATCHES)
     entities, _ = search.find_entities(case.ledger, query, MATCHES)
     listed = f" The {MATCHES} with the most fraud at stake are listed." if row_count > MATCHES else ""
     text.paragraph(f"{counted(row_count, 'transaction')} found.{listed}", "bp-small")
@@ -110,6 +114,8 @@ def _history(view: session.View) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             row = st.selectbox("An earlier outcome", list(names), format_func=names.__getitem__, width=360)
             st.button("Correct it", on_click=outcome_dialogs.ask_correction, args=(case.id, row))
+            st.button("Attach evidence", icon=":material/attach_file:", on_click=evidence.ask, args=(case.id, row))
+    evidence.downloads(view)
     lines = []
     for entry in case.entries[: -HISTORY - 1 : -1]:
         (record, event), told = entry, tell(case, entry)

@@ -7,6 +7,7 @@ import streamlit as st
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import session, text
+from bayesprobe._ui.changes import adding, merging, returned_work, scores, watch_list
 from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, tiles
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._ui.text import tag
@@ -33,6 +34,13 @@ def _more(view: session.View) -> None:
     actions: dict[str, Callable[[str], None]] = {"Change how fraud works here": model_dialog.ask_model}
     if view.case.casework.sample is None:
         actions["Draw a random sample"] = sample_dialog.ask_sample
+    actions |= {
+        "Add transactions": adding.ask,
+        "Load new risk scores": scores.ask,
+        "Load a watch list": watch_list.ask,
+        "Merge two ids": merging.ask,
+        "Bring back a work list": returned_work.ask,
+    }
 
     def chosen() -> None:
         actions[st.session_state["more"]](view.case.id)

@@ -8,6 +8,7 @@ import streamlit as st
 from bayesprobe._network.graph import NOBODY, Indices, top
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._ui import session, tables, text
+from bayesprobe._ui.changes import evidence
 from bayesprobe._ui.investigate import dialogs, outcome_dialogs, risk_details
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.network.selection import relevance
@@ -84,6 +85,7 @@ def transaction(view: session.View, row: int) -> None:
         }
     )
     text.facts(tables.own_values(ledger.transactions, row))
+    evidence.of_audit(view, row)
     if view.can_edit and row not in case.casework.audits:
         st.button("Audit this", type="primary", on_click=_audit, args=(view, row))
     paid = graph.rows_at(source)

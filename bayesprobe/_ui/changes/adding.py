@@ -1,0 +1,51 @@
+"""Adding next month's transactions."""
+
+from dataclasses import asdict
+
+import numpy as np
+import streamlit as st
+
+from bayesprobe._changes import adding
+from bayesprobe._changes.lookup import entities_named
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._ui import session, text
+from bayesprobe._ui.changes import preview
+from bayesprobe._ui.new_case import checking
+from bayesprobe._ui.new_case.draft import Draft
+
+
+def ask(case_id: str) -> None:
+    session.open_dialog("Add transactions", _add, case_id, wide=True)
+
+
+def _add(case_id: str) -> None:
+    case = session.view_of(case_id).case
+    labels = {"transactions": "New transactions", "entities": "New entities (optional)"}
+    chosen = {role: column.file_uploader(labels[role]) for column, role in zip(st.columns(2), labels, strict=True)}
+    files = {role: file for role, file in chosen.items() if file}
+    if "transactions" not in files:
+        text.paragraph("The file is read with this case's settings. Rows that are already in the case are skipped.")
+        return
+
+    def begin() -> Draft:
+        options, file_options = adding.how_to_read(case, {}, "entities" in files)
+        return Draft(files, answers=asdict(options), file_answers={"transactions": asdict(file_options)})
+
+    draft = preview.kept().get(tuple(file.file_id for file in files.values()), begin)
+    draft.answers["parties"] = tuple(case.ledger.graph.further)
+    incoming, reading = draft.check(final=True)
+    if not isinstance(incoming, Ledger) or draft.open_doubts(reading):
+        checking.show(draft)
+        return
+    lacks_scores = np.any(entities_named(case.ledger, incoming.entity_ids)[incoming.unscored] < 0)
+    if lacks_scores and adding.how_to_read(case, {}, False)[0].default_prior is None:
+        label = "Some new entities have no risk score. Roughly how many such in a hundred are bad?"
+        share = st.number_input(label, 0.0, 100.0, None, 1.0, "%g")
+        draft.answers["default_prior"] = None if share is None else round(share / 100, 12)
+        incoming = draft.check(final=True).result
+        if share is None or not isinstance(incoming, Ledger):
+            return
+    ledger = incoming
+    preview.offer(
+        case, (draft.key, repr(draft.answers)), lambda: adding.add_transactions(case, ledger, True), "Add them"
+    )
