@@ -15,6 +15,9 @@ import pytest
 import bayesprobe
 from bayesprobe._cases.access import User
 from bayesprobe._cases.parts import Inputs
+from bayesprobe._ingest.file.source import load
+from bayesprobe._ingest.options import FileOptions
+from bayesprobe._ingest.table.tidy import read_table
 from bayesprobe._numbers import exact
 from bayesprobe._work.events import Audited, Finding
 
@@ -40,6 +43,10 @@ def file(content, name="transactions.csv"):
     stream = io.BytesIO(content.encode() if isinstance(content, str) else content)
     stream.name = name
     return stream
+
+
+def table_of(content, role):
+    return read_table(load(file(content, f"{role}.csv"), role), FileOptions(), {})
 
 
 def network(priors, rows):

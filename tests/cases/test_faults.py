@@ -16,7 +16,7 @@ from bayesprobe._work import events
 from tests import writers
 from tests.support import LOCAL, audit, chain
 
-KILLS = 200
+KILLS, CHANGE_KILLS = 200, 30
 
 
 def run_together(target, argument_lists):
@@ -57,6 +57,40 @@ def test_servers_starting_at_once_migrate_an_empty_database_once(database_url, h
     start = writers.processes().Barrier(3)
     run_together(writers.open_database, [(database_url, home, start)] * 3)
     assert connect(database_url).listing(LOCAL) == []
+
+
+def test_of_racing_changes_just_one_is_made(store, database_url, home):
+    case, context = store.create("Race", chain(), 40, LOCAL), writers.processes()
+    for turn in range(5):
+        if turn == 1:  # loading the same scores twice is harmless, so both may succeed
+            writers.change_for(store.open(case.id, LOCAL)[0], turn).apply(store, LOCAL)
+            continue
+        start, results = context.Barrier(3), context.Queue()
+        run_together(writers.race_to_change, [(database_url, home, case.id, turn, start, results)] * 3)
+        assert sorted(results.get() for _ in range(3)) == [False, False, True]
+    stored = store.verify(case.id, LOCAL)
+    assert (stored.ledger.graph.row_count, stored.totals.audits, stored.head) == (8, 2, 8)
+
+
+def test_a_change_killed_at_a_random_moment_is_whole_or_absent(store, database_url, home):
+    case, luck, context = store.create("Kills", chain(), 5000, LOCAL), random.Random(2), writers.processes()
+    for _ in range(CHANGE_KILLS):
+        inbox, outbox = context.Pipe(duplex=False)
+        writer = context.Process(target=writers.change_until_killed, args=(database_url, home, case.id, outbox))
+        writer.start()
+        outbox.close()
+        saved = inbox.recv()
+        time.sleep(luck.uniform(0, 0.04))
+        writer.kill()
+        writer.join()
+        with inbox, contextlib.suppress(EOFError):
+            while True:
+                saved = inbox.recv()
+        now = store.open(case.id, LOCAL)[0]
+        turns = writers.turns_done(now)
+        assert turns in (saved, saved + 1)
+        assert (now.ledger.graph.row_count, now.totals.audits) == (6 + 2 * ((turns + 4) // 5), 2 * ((turns + 2) // 5))
+    assert writers.turns_done(store.verify(case.id, LOCAL)) >= 5
 
 
 def test_a_writer_killed_at_random_moments_loses_nothing(store, database_url, home):
