@@ -16,8 +16,8 @@ from bayesprobe._network.graph import Flags, Indices
 
 _IN_OTHER_LANGUAGES = (
     "result|(gesamt|teil|zwischen)?(ergebnis|summe)|gesamt|sous-total|somme|suma|soma|somma|(sub)?totaal|(sub)?totale|"
-    "(del)?summa|i alt|razem|ogółem|celkem|spolu|összesen|yhteensä|(ara |genel "
-    ")?toplam|jumlah|ukupno|σύνολο|итого|всего|"
+    "(del)?summa|i alt|razem|ogółem|celkem|spolu|összesen|yhteensä|"
+    "(ara |genel )?toplam|jumlah|ukupno|σύνολο|итого|всего|"
     "разом|合计|小计|总计|合計|小計|總計|総計|합계|소계|총계|المجموع|الإجمالي|סה.כ|รวม"
 )
 TOTAL = re.compile(
@@ -74,7 +74,9 @@ def totals(sheet: Sheet) -> Flags:
         elif sums is None:
             found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
-            found[row] = _is_total(sheet, row, cells, sums) or (undated[row] and _adds_up_unlabelled(sheet, row, sums))
+            found[row] = _is_total(sheet, row, cells, sums) or (
+                undated[row] and _adds_up_unlabelled(sheet, row, sums, undated)
+            )
             is_balance = any("balance" in cell.lower() for cell in cells)
             if found[row] and not is_balance and not table.marks and table.cell(sheet.roles["amount"], row):
                 sheet.stated.append(
@@ -93,11 +95,16 @@ def _undated(sheet: Sheet) -> Flags:
     return blank & (blank.mean() <= 0.6)
 
 
-def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums") -> bool:
-    """A second payment of the same amount between the same parties is not the total of the first."""
-    table, headers = sheet.table, [sheet.roles[role] for role in ("source", "target", "amount")]
-    is_repeat = row > 0 and all(table.cell(header, row) == table.cell(header, row - 1) for header in headers)
-    return not is_repeat and sums.value(row) != 0 and sums.matches(row)
+def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -> bool:
+    """A row between two parties that have dated payments can total only a run of several payments between them."""
+    if sums.value(row) == 0 or not sums.matches(row):
+        return False
+    columns = [sheet.table.columns[sheet.roles[role]] for role in ("source", "target")]
+    same = [flags(pc.equal(column, column[row])) for column in columns]
+    if not all(np.any(rows & ~undated) for rows in same):
+        return True
+    run = (same[0] & same[1])[sums.run_start : row]
+    return len(run) > 1 and bool(run.all())
 
 
 def _suspects(sheet: Sheet, undated: Flags) -> Indices:
@@ -149,6 +156,10 @@ class _Sums:
 
     def value(self, row: int) -> float:
         return float(self._values[row])
+
+    @property
+    def run_start(self) -> int:
+        return self._aside[-1] + 1 if self._aside else 0
 
     def set_aside(self, row: int) -> None:
         self._aside.append(row)
