@@ -40,7 +40,7 @@ class WithoutEither(WithoutEndgame):
     urgency = 1.0
 
 
-POLICIES = ("greedy", "random", "adapt-general", "sort-once", "non-adaptive", "lookahead")
+POLICIES = ("greedy", "random", "adapt-general", "adapt-replanned", "sort-once", "non-adaptive", "lookahead")
 CONTESTANTS: dict[str, type[Policy]] = {name: PLAYERS[name] for name in POLICIES}
 ABLATIONS = {"Patience": WithoutPatience, "Exact endgame": WithoutEndgame, "Both": WithoutEither}
 

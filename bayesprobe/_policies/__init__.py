@@ -2,6 +2,7 @@
 
 from bayesprobe._errors import PolicyError
 from bayesprobe._policies.adapt_general import AdaptGeneral
+from bayesprobe._policies.adapt_replanned import AdaptReplanned
 from bayesprobe._policies.base import Policy
 from bayesprobe._policies.ee_star import EEStar
 from bayesprobe._policies.greedy import Greedy
@@ -12,7 +13,7 @@ from bayesprobe._work.state import State
 
 DEFAULT_POLICY = "lookahead"
 POLICIES: dict[str, type[Policy]] = {
-    policy.name: policy for policy in (Lookahead, Greedy, Optimal, NonAdaptive, EEStar, AdaptGeneral)
+    policy.name: policy for policy in (Lookahead, Greedy, Optimal, NonAdaptive, EEStar, AdaptGeneral, AdaptReplanned)
 }
 
 

@@ -77,22 +77,28 @@ class StarDecomposition:
         forest[order] = np.arange(len(order)) - np.searchsorted(grouped, grouped)
         return forest
 
+    @cached_property
+    def parts(self) -> tuple[Indices, Indices]:
+        """For each row, the collection that it is in and the centre of its star."""
+        count, rows = self._graph.entity_count, np.arange(self._graph.row_count)
+        parent = self._graph.counterparties(self._child, rows)
+        # An entity is a node of its own in each forest, so that one search finds every depth.
+        nodes, ends = np.unique(np.tile(self._forest, 2) * count + np.r_[self._child, parent], return_inverse=True)
+        below, above = ends.reshape(2, -1)
+        depth = _depths(len(nodes), below[below != above], above[below != above])
+        # Dropping every third level leaves only the links from the level below it to the next one down.
+        # A self-transfer's own leaf hangs one level below its entity.
+        return 3 * self._forest + (depth[above] - 1) % 3, parent
+
     def __len__(self) -> int:
         return 3 * (int(self._forest.max(initial=-1)) + 1)
 
     def __getitem__(self, index: int) -> Stars:
         if not 0 <= index < len(self):
             raise IndexError(index)
-        forest, removed = divmod(index, 3)
-        rows = np.flatnonzero(self._forest == forest)
-        child = self._child[rows]
-        parent = self._graph.counterparties(child, rows)
-        loop = child == parent
-        depth = _depths(self._graph.entity_count, child[~loop], parent[~loop])
-        # Dropping every third level leaves only the links from the level below it to the next one down.
-        # A self-transfer's own leaf hangs one level below its entity.
-        kept = depth[parent] % 3 == (removed + 1) % 3
-        return Stars(rows[kept], parent[kept])
+        part, centre = self.parts
+        rows = np.flatnonzero(part == index)
+        return Stars(rows, centre[rows])
 
 
 def _depths(count: int, child: Indices, parent: Indices) -> Indices:

@@ -115,7 +115,10 @@ def test_stopping_early_down_the_rows_changes_no_suggestion(rule, monkeypatch):
 @pytest.mark.parametrize(
     ("policy", "model"),
     list(
-        itertools.product(["non-adaptive", "ee-star", "adapt-general"], [Model("any"), Model(audits_reveal="verdict")])
+        itertools.product(
+            ["non-adaptive", "ee-star", "adapt-general", "adapt-replanned"],
+            [Model("any"), Model(audits_reveal="verdict")],
+        )
     ),
 )
 def test_the_papers_policies_say_when_a_model_is_not_theirs(policy, model):

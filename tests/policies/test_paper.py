@@ -153,6 +153,14 @@ def test_adapt_general_reaches_small_and_large_audits_through_its_seed():
     assert {row for seed in range(60) for row in run(net, rows, 4, "adapt-general", [True] * 3, seed)[0]} == {0, 1, 2}
 
 
+def test_replanning_scouts_the_rich_star_then_follows_what_it_finds():
+    # Either of hub 0's large payments is worth 50 unseen, and settling the hub costs 1 by its small one.
+    rows = [(0, 1, 1, 1), (0, 2, 500, 5), (0, 3, 500, 5), (4, 5, 40, 5), (6, 7, 39, 5)]
+    net = network([0.1, 1, 1, 1, 1, 1, 1, 1], rows)
+    assert run(net, rows, 11, "adapt-replanned", [True] * 8, 0)[0] == [0, 1, 2]
+    assert run(net, rows, 11, "adapt-replanned", [False] + [True] * 7, 0)[0] == [0, 3, 4]
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_no_policy_overspends_or_beats_the_optimum_and_none_passes_the_ceiling(seed):
     priors, rows = random_stars(seed, 2, 3) if seed % 5 == 0 else random_problem(seed)
