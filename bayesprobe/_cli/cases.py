@@ -116,7 +116,7 @@ def list_cases() -> None:
 @click.argument("name")
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
 def export_report(name: str, out: Path) -> None:
-    """Write the report (.pdf, .html, .xlsx, .json), the log (.csv) or the whole case (.bayesprobe)."""
+    """Write the report (.pdf, .html, .xlsx, .json), log (.csv), network (.graphml) or case (.bayesprobe)."""
     from bayesprobe._reports.export import FORMATS, export  # the writers are slow to load
 
     extension = out.suffix.lower().removeprefix(".")

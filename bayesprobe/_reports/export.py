@@ -10,6 +10,7 @@ from bayesprobe._cases.store import Store
 from bayesprobe._reports.build import build_report
 from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.excel_writer import write_excel
+from bayesprobe._reports.graphml_writer import write_graphml
 from bayesprobe._reports.html_writer import write_html
 from bayesprobe._reports.json_writer import write_json
 from bayesprobe._reports.log_table import log_table
@@ -22,7 +23,7 @@ _WRITERS: dict[str, Callable[[Report], Written]] = {
     "xlsx": write_excel,
     "json": write_json,
 }
-FORMATS = (*_WRITERS, "csv", "bayesprobe")
+FORMATS = (*_WRITERS, "csv", "graphml", "bayesprobe")
 
 
 def export(
@@ -31,6 +32,8 @@ def export(
     if extension == "bayesprobe":
         return Written(export_case(store, case_id, user))
     case, _ = store.open(case_id, user)
+    if extension == "graphml":
+        return Written(write_graphml(case))
     if extension == "csv":
         return Written(table_csv(log_table(case)))
     return _WRITERS[extension](build(case))

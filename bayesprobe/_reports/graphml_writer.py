@@ -1,0 +1,76 @@
+"""The network with its beliefs, as GraphML. Written line by line: a graph library would hold it all twice."""
+
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+
+from bayesprobe._cases.case import Case
+from bayesprobe._flags import FLAGS, flags_of
+from bayesprobe._work import figures
+
+Attributes = Mapping[str, tuple[str, Sequence[Any]]]  # name -> GraphML's type, and a value or None for each
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML has no way to write these
+
+
+def write_graphml(case: Case) -> bytes:
+    ledger, nodes, edges = case.ledger, _entities(case), _transactions(case)
+    ids = [
+        quoteattr(_UNWRITABLE.sub(lambda found: f"\\x{ord(found[0]):02x}", each))
+        for each in ledger.entity_ids.to_pylist()
+    ]
+    text = io.StringIO()
+    text.write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
+    for scope, attributes in (("node", nodes), ("edge", edges)):
+        for at, (name, (kind, _)) in enumerate(attributes.items()):
+            text.write(f'<key id="{scope[0]}{at}" for="{scope}" attr.name={quoteattr(name)} attr.type="{kind}"/>\n')
+    text.write('<graph edgedefault="directed">\n')
+    for entity, data in enumerate(_data("n", nodes)):
+        if entity not in case.casework.merged:
+            text.write(f"<node id={ids[entity]}>{data}</node>\n")
+    for row, (source, target, data) in enumerate(
+        zip(ledger.graph.source, ledger.graph.target, _data("e", edges), strict=True)
+    ):
+        text.write(f'<edge id="e{row}" source={ids[source]} target={ids[target]}>{data}</edge>\n')
+    text.write("</graph>\n</graphml>\n")
+    return text.getvalue().encode()
+
+
+def _data(scope: str, attributes: Attributes) -> Iterator[str]:
+    for values in zip(*(column for _, column in attributes.values()), strict=True):
+        written = (escape(_UNWRITABLE.sub(" ", value)) if isinstance(value, str) else value for value in values)
+        yield "".join(
+            f'<data key="{scope}{at}">{value}</data>' for at, value in enumerate(written) if value not in (None, "")
+        )
+
+
+def _entities(case: Case) -> Attributes:
+    state, names = case.state, np.array(list(FLAGS))
+    findings = np.where(state.known, np.where(state.corrupt, "corrupt", "legitimate"), "")
+    return {
+        "label": ("string", case.ledger.labels.to_pylist()),
+        "prior": ("double", state.beliefs.prior.tolist()),
+        "belief": ("double", state.belief.tolist()),
+        "finding": ("string", findings.tolist()),
+        "red_flags": ("string", [" ".join(names[raised]) for raised in flags_of(case.ledger).matrix]),
+    }
+
+
+def _transactions(case: Case) -> Attributes:
+    ledger, state, rows = case.ledger, case.state, range(case.ledger.graph.row_count)
+    confirmed, ids = figures.confirmed(state), [*ledger.entity_ids.to_pylist(), ""]
+    columns: dict[str, tuple[str, Sequence[Any]]] = {
+        "transaction_id": ("string", ledger.transaction_ids.to_pylist()),
+        "amount": ("double", ledger.graph.amount.tolist()),
+        "chance": ("double", np.where(state.audited, None, state.chance()).tolist()),  # type: ignore[call-overload]
+        "outcome": ("string", [case.verdicts.get(row) for row in rows]),
+        "confirmed": ("double", [confirmed.get(row) for row in rows]),
+    }
+    if "date" in ledger.transactions:
+        columns["date"] = "string", ledger.transactions["date"].astype("str").fillna("").tolist()
+    for role, parties in ledger.graph.further.items():
+        columns[f"party:{_UNWRITABLE.sub(' ', role)}"] = "string", [ids[party] for party in parties.tolist()]
+    return columns
