@@ -44,6 +44,12 @@ def quantity(number: float | Decimal) -> str:
     return f"{exact(number).normalize():,f}"
 
 
+def with_unit(cost: float | Decimal, unit: str) -> str:
+    """The unit is the analyst's own word, usually a plural such as "hours"."""
+    is_plural = unit.islower() and len(unit) > 3 and unit.endswith("s") and not unit.endswith(("ss", "es"))
+    return f"{quantity(cost)} {unit[:-1] if cost == 1 and is_plural else unit}".strip()
+
+
 def percent(chance: float) -> str:
     """Never rounds a possibility to 0% or a doubt to 100%."""
     if 0 < chance < 0.001:

@@ -14,5 +14,4 @@ text.paragraph(
     "bp-lead",
 )
 starters(is_first_visit=not session.store().listing(session.user()))
-st.subheader("Cases", anchor=False)
 case_list()

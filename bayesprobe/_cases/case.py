@@ -24,7 +24,7 @@ from bayesprobe._cases.log import (
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._errors import AuditError, CaseError
 from bayesprobe._network.ledger import InputFile, Ledger
-from bayesprobe._numbers import cents, quantity
+from bayesprobe._numbers import cents, with_unit
 from bayesprobe._policies.base import Choice
 from bayesprobe._work import audits, events, figures
 from bayesprobe._work.calibration import Calibration, calibration
@@ -166,7 +166,7 @@ class Case:
 
     def cost(self, amount: float | Decimal) -> str:
         """A cost or a budget, with the case's unit."""
-        return f"{quantity(amount)} {self.details.cost_unit}".strip()
+        return with_unit(amount, self.details.cost_unit)
 
     def advice_on(self, row: int) -> Advice | None:
         """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""

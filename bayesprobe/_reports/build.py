@@ -76,7 +76,7 @@ def _results(case: Case) -> list[str]:
     totals = case.totals
     status = "The case is still in progress." if case.queue else ending(case.casework).value
     sentences = [
-        f"{counted(totals.audits, 'audit')} used {quantity(totals.spent)} of a budget of {quantity(totals.budget)}, "
+        f"{counted(totals.audits, 'audit')} used {quantity(totals.spent)} of a budget of {case.cost(totals.budget)}, "
         f"leaving {quantity(totals.remaining)}. The log records "
         f"{counted(totals.corrupt_entities, 'entity', 'entities')} "
         f"as corrupt and {totals.cleared_entities:,} as legitimate. {status}"

@@ -7,7 +7,7 @@ from bayesprobe._cases import log
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.ledger import InputFile
-from bayesprobe._numbers import counted, money, percent, quantity
+from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._work import events
@@ -34,11 +34,11 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.Restored():
             return Told("restoration", "Brought back from the deferred transactions.")
         case events.Claimed():
-            return Told("claim", f"Reserved a cost of {quantity(ledger.graph.cost[event.row])}.")
+            return Told("claim", f"Reserved a cost of {case.cost(ledger.graph.cost[event.row])}.")
         case events.Released():
             return Told("release", "The claim was released.")
         case events.BudgetChanged():
-            return Told("budget", _join(f"The budget became {quantity(event.budget)}.", _because(event.reason)))
+            return Told("budget", _join(f"The budget became {case.cost(event.budget)}.", _because(event.reason)))
         case events.PolicyChanged():
             return Told("policy", f"The policy became {_policy(event.policy)}.")
         case events.ModelChanged():
@@ -77,7 +77,7 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.Undone():
             return Told("undo", f"Undid entry {event.number}.")
         case log.Opened():
-            settings = f"budget {quantity(event.budget)}, policy {_policy(event.policy)} and seed {event.seed}"
+            settings = f"budget {case.cost(event.budget)}, policy {_policy(event.policy)} and seed {event.seed}"
             opened = f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.'
             return Told("opening", _join(opened, model_in_words(event.model, ledger.graph.roles)))
         case log.Described():
@@ -166,7 +166,7 @@ def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Correc
     sides = dict.fromkeys(
         f"{ledger.label(party)}: {words}" for party, words in found if words not in ("", NOT_EXAMINED)
     )
-    return _join(verdict, f"{'; '.join(sides)}." if sides else "", f"Cost {quantity(event.cost)}.")
+    return _join(verdict, f"{'; '.join(sides)}." if sides else "", f"Cost {case.cost(event.cost)}.")
 
 
 def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation import forecast
 from bayesprobe._evaluation.studies import with_remaining
-from bayesprobe._numbers import money, quantity
+from bayesprobe._numbers import money
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
@@ -35,7 +35,7 @@ def expectations(case: Case) -> list[str]:
     ahead = forecast.final_forecast(case.casework, seed)
     if totals.remaining and ahead.spread:
         sentences.append(
-            f"The {quantity(totals.remaining)} left of the budget is expected to find about "
+            f"The {case.cost(totals.remaining)} left of the budget is expected to find about "
             f"{estimates.written(estimates.to_find(ahead.mean, totals), currency)} "
             f"({estimates.model_range(ahead.mean, *ahead.spread, currency)}), going by {ahead.runs} simulated runs."
         )

@@ -4,13 +4,13 @@ import numpy as np
 
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._numbers import counted, money, percent, quantity
+from bayesprobe._numbers import counted, money, percent, with_unit
 from bayesprobe._work.state import State
 
 
 def reason(ledger: Ledger, state: State, row: int, role: str = "", cost_unit: str = "") -> str:
     graph, chance = state.graph, state.chance_of(row)
-    amount, cost = money(graph.amount[row], ledger.currency), f"{quantity(graph.cost[row])} {cost_unit}".strip()
+    amount, cost = money(graph.amount[row], ledger.currency), with_unit(graph.cost[row], cost_unit)
     opening = f"The chance that this {amount} is fraud is {percent(chance)} and the audit costs {cost}"
     unsure = _taught_about(state, row)
     linked = linked_rows(state, row, unsure)
@@ -24,6 +24,8 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "", cost_unit: st
             effect = f"its verdict would move the risk of {names}, and so of {others}"
     elif chance == 1:
         effect = "it would confirm the amount without changing the chance of anything else"
+    elif state.model.audits_reveal == "verdict" or state.model.learn:
+        effect = "its outcome would barely change the chance of any other transaction"
     else:
         effect = "its outcome would not change the chance of any other transaction"
     return "; ".join(filter(None, [opening, effect, role])) + "."

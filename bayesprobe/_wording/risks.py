@@ -27,7 +27,7 @@ def risk_in_brief(casework: Casework, entity: int) -> str:
     steps = [f"{_start(casework, entity)} {percent(casework.prior(entity))}"]
     prior, learned = percent(casework.prior(entity)), risk_percent(state.beliefs.risk[entity])
     if state.model.learn and learned != prior:
-        steps.append(f"learning {learned}")
+        steps.append(f"learned {learned}")
     if state.belief[entity] != state.beliefs.risk[entity]:
         steps.append(f"verdicts {risk_percent(state.belief[entity])}")
     return " → ".join(steps)
@@ -37,7 +37,7 @@ def _start(casework: Casework, entity: int) -> str:
     ledger = casework.ledger
     if casework.prior(entity) != ledger.graph.prior[entity]:
         return "new score"
-    return "no score, started at" if entity in ledger.unscored else "score"
+    return "unscored" if entity in ledger.unscored else "score"
 
 
 def risk_in_full(casework: Casework, entity: int) -> list[str]:
