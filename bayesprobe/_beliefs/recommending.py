@@ -7,7 +7,7 @@ import numpy as np
 from bayesprobe._beliefs.evidence import Rates
 from bayesprobe._beliefs.rivals import collusion, supplier_with_insider
 from bayesprobe._beliefs.rule import Rule
-from bayesprobe._network.graph import Graph
+from bayesprobe._network.graph import Graph, Indices
 
 # A corrupt supplier still sends some honest invoices, and now and then a payment is improper with no such cause.
 USUAL_RATES = Rates(0.7, 0.003)
@@ -21,15 +21,23 @@ class Recommendation(NamedTuple):
     because: str
 
 
+def _is_lopsided(few: Indices, many: Indices, entity_count: int) -> bool:
+    in_few, in_many = (np.bincount(side, minlength=entity_count) > 0 for side in (few, many))
+    return bool(in_many.sum() >= _LOPSIDED * in_few.sum() and np.mean(~in_few[many]) >= _APART)
+
+
+def is_payables(graph: Graph) -> bool:
+    """Whether a few payers pay many payees, who pay nobody."""
+    return _is_lopsided(graph.source, graph.target, graph.entity_count)
+
+
 def recommend(graph: Graph) -> Recommendation:
-    pays, is_paid = (np.bincount(side, minlength=graph.entity_count) > 0 for side in (graph.source, graph.target))
-    payers, payees = int(pays.sum()), int(is_paid.sum())
-    if payees >= _LOPSIDED * payers and np.mean(~pays[graph.target]) >= _APART:
+    if is_payables(graph):
         if graph.further:
             because = "a few payers pay many suppliers, and your own people have a part in each payment"
             return Recommendation(supplier_with_insider(graph.roles), "verdict", because)
         return Recommendation("target", "verdict", "a few payers pay many suppliers")
-    if payers >= _LOPSIDED * payees and np.mean(~is_paid[graph.source]) >= _APART:
+    if _is_lopsided(graph.target, graph.source, graph.entity_count):
         return Recommendation("any", "verdict", "many payers deal with a few payees, who cannot all be in on it")
     return Recommendation(collusion(graph.roles), "parties", "it is a network in which neither side is just your own")
 

@@ -45,6 +45,9 @@ class RedFlags:
             self._hits.append(Hits(hits.entities[order], hits.evidence[order]))
             self.matrix[hits.entities, at] = True
 
+    def all_evidence(self, flag: int) -> Indices:
+        return np.unique(self._hits[flag].evidence)
+
     def evidence(self, flag: int, entity: int) -> Indices:
         first, last = np.searchsorted(self._hits[flag].entities, [entity, entity + 1])
         return np.unique(self._hits[flag].evidence[first:last])
@@ -61,6 +64,10 @@ def leads_of(ledger: Ledger, entity: int) -> list[Lead]:
         rows = evidence.tolist() if flag.points_at_rows else []
         leads.append(Lead(flag.name, flag.label, flag.detail(ledger, entity, evidence), rows))
     return leads
+
+
+def rows_flagged(ledger: Ledger, name: str) -> Indices:
+    return flags_of(ledger).all_evidence(list(FLAGS).index(name))
 
 
 def flag_table(ledger: Ledger) -> pd.DataFrame:

@@ -6,9 +6,9 @@ from bayesprobe._numbers import counted
 from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate import audit_card
 from bayesprobe._ui.investigate.recording import Card
-from bayesprobe._ui.network import canvas, details, layout, selection
+from bayesprobe._ui.network import canvas, details, drawing, layout, selection
 
-HEIGHT = 370
+HEIGHT = 380
 EACH_SIDE = 5
 FINAL_ENTITIES = 16
 
@@ -23,12 +23,12 @@ def show(view: session.View, card: Card | None) -> None:
         places, caption = layout.spread(entities, bundles), "The entities with the most at stake."
     else:
         source, target = parties = graph.ends(card.row)
-        left = selection.neighbours(case, source, EACH_SIDE, besides=parties)
-        right = selection.neighbours(case, target, EACH_SIDE, besides=[*parties, *left])
-        places = layout.fans(source, target, left, right)
-        bundles = [
-            b for b in selection.bundles(case, list(places), first=card.row) if {b.source, b.target} & set(parties)
-        ]
+        further = [party for party in graph.involved(card.row) if party not in parties]
+        left = selection.neighbours(case, source, EACH_SIDE, besides=[*parties, *further])
+        right = selection.neighbours(case, target, EACH_SIDE, besides=[*parties, *further, *left])
+        places = layout.fans(source, target, left, right, further)
+        near = selection.bundles(case, list(places), first=card.row)
+        bundles = [bundle for bundle in near if {bundle.source, bundle.target} & set(parties)]
         others = np.unique(np.concatenate([graph.counterparties(party, graph.rows_at(party)) for party in parties]))
         count = counted(len(np.setdiff1d(others, parties)), "other counterparty", "other counterparties")
         caption = f"Showing {len(left) + len(right)} of their {count}. Click one, or a transaction, for details."
@@ -40,12 +40,8 @@ def show(view: session.View, card: Card | None) -> None:
             audit_card.choose(case, click.row)
 
     row = card and card.row
-    mark = "Suggested" if case.advice and case.advice.row == row else "In hand"
-    canvas.show(
-        canvas.describe(case, places, bundles, row, mark),
-        "nearby",
-        f"{case.id}-{sorted(places.items())}",
-        HEIGHT,
-        clicked,
-    )
+    words = "Suggested" if case.advice and case.advice.row == row else "In hand"
+    mark = None if row is None else canvas.Mark.of(case.ledger.graph, row, words)
+    network = drawing.entities(case, places, bundles, row)
+    canvas.show(network, "nearby", f"{case.id}-{sorted(places.items())}", HEIGHT, clicked, mark)
     text.paragraph(caption, "bp-small")

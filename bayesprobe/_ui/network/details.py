@@ -11,37 +11,32 @@ from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.changes import evidence
 from bayesprobe._ui.investigate import dialogs, outcome_dialogs, risk_details
 from bayesprobe._ui.investigate.recording import Card
+from bayesprobe._ui.network import picker, timeline
 from bayesprobe._ui.network.selection import relevance
 from bayesprobe._wording.models import role_title
 
-LISTED = 200
+LISTED = 60
 
 
 def _audit(view: session.View, row: int) -> None:
-    outcome_dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
+    if row in view.case.casework.audits:
+        outcome_dialogs.ask_correction(view.case.id, row)
+    else:
+        outcome_dialogs.ask_outcome(view.case.id, Card.of(view.case, row))
 
 
 def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
     case = view.case
-    listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)]
-    frame = tables.transactions(case, listed)
-    paid = case.ledger.graph.target[listed] != entity
-    frame.insert(0, "Counterparty", ("to " + frame.pop("Payee")).where(paid, "from " + frame.pop("Payer")))
-    frame["Status"] = [tables.status_of(case, row) for row in listed.tolist()]
-    # The panel is narrow, so what tells the rows apart comes first.
-    first = "Transaction" if frame["Counterparty"].nunique() == 1 else "Counterparty"
-    frame = frame[list(dict.fromkeys([first, "Amount", "Status", "Chance of fraud", *frame.columns]))]
-    if len(rows) > LISTED:
-        text.paragraph(f"The {LISTED} with the most fraud at stake, of {len(rows):,}.", "bp-small")
-    actions = {"Audit this": partial(_audit, view)} if view.can_edit else {}
-    tables.show(
-        frame,
-        f"{key}-{case.head}",
-        listed.tolist(),
-        actions,
-        6,
-        {"Counterparty": st.column_config.TextColumn(width=140)},
-    )
+    listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)].tolist()
+    ledger, graph, names, asides = case.ledger, case.ledger.graph, [], []
+    for row in listed:
+        way, other = ("from", graph.source[row]) if graph.target[row] == entity else ("to", graph.target[row])
+        names.append(f"{ledger.transaction_id(row)} {way} {ledger.label(other)}")
+        standing = tables.status_of(case, row).replace("Not audited", f"{percent(case.state.chance_of(row))} chance")
+        asides.append(f"{money(graph.amount[row], ledger.currency)} · {standing}")
+    some = f"The {LISTED} with the most at stake, of {len(rows):,}. " if len(rows) > LISTED else ""
+    text.paragraph(some + ("Click one to audit or correct it." if view.can_edit else ""), "bp-small")
+    picker.show(key, listed, names, asides, partial(_audit, view) if view.can_edit else None)
 
 
 def entity(view: session.View, index: int) -> None:
@@ -64,7 +59,8 @@ def entity(view: session.View, index: int) -> None:
     if view.can_edit:
         st.button("Enter a status or score", on_click=dialogs.ask_entity, args=(case.id, index))
     if len(rows):
-        _listing(view, rows, f"entity-{index}", index)
+        timeline.show(case, index)
+        _listing(view, rows, "of-entity", index)
 
 
 def transaction(view: session.View, row: int) -> None:
@@ -92,4 +88,4 @@ def transaction(view: session.View, row: int) -> None:
     parallel = paid[(graph.source[paid] == source) & (graph.target[paid] == target)]
     if len(parallel) > 1:
         text.paragraph(f"All {len(parallel):,} from this payer to this payee:", "bp-small")
-        _listing(view, parallel, f"parallel-{row}", source)
+        _listing(view, parallel, "parallel", source)

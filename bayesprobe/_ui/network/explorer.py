@@ -9,22 +9,31 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import counted
+from bayesprobe._network.graph import Flags, Graph, Indices
+from bayesprobe._reports.export import file_name
+from bayesprobe._reports.graphml_writer import write_graphml
 from bayesprobe._ui import session, text
-from bayesprobe._ui.network import canvas, layout, selection
+from bayesprobe._ui.downloads import download_button
+from bayesprobe._ui.network import canvas, drawing, layout, overview, selection
+from bayesprobe._ui.network.atlas import Atlas
 from bayesprobe._ui.network.selection import MOST_ENTITIES, STATUSES, Filters
 
-HEIGHT = 540
+HEIGHT = 560
+AROUND = 30
 EXPANSION = 12
 _AUDITED = {"All": None, "Audited": True, "Not audited": False}
 
 
-@dataclass
+@dataclass(eq=False)
 class Scene:
     """What this tab has on its graph. It stays put when an outcome is recorded."""
 
     filters: Filters
     centres: tuple[int, ...] = ()  # with none, the scene is an overview
+    inside: Indices | None = None  # the members of the bubble that was opened
+    above: "Scene | None" = None  # where that bubble is
+    graph: Graph | None = None
+    atlas: Atlas | None = None
     places: layout.Places | None = None
     growths: int = 0
     id: str = field(default_factory=lambda: secrets.token_hex(4))
@@ -66,7 +75,7 @@ def toolbar(view: session.View) -> Filters:
         st.text_input(
             "Search",
             key="network-search",
-            placeholder="Search names and ids",
+            placeholder="A name, id, amount, date or note",
             label_visibility="collapsed",
             icon=":material/search:",
             width=300,
@@ -74,9 +83,14 @@ def toolbar(view: session.View) -> Filters:
         )
         with st.popover("Filters", icon=":material/filter_list:"):
             filters = _filters(case)
-        if filters != Filters(entities=filters.entities):
+        if filters != Filters():
             st.badge("Filtered", color="orange")
+        if above := scene_of(case.id).above:
+            st.button(
+                "Back", icon=":material/arrow_back:", on_click=session.of_case(case.id).update, args=({"scene": above},)
+            )
         st.button("Overview", icon=":material/zoom_out_map:", on_click=centre_on, args=(case.id,))
+        download_button("GraphML", lambda: write_graphml(case), file_name(case.name, "network", "graphml"), view)
     return filters
 
 
@@ -93,55 +107,47 @@ def _filters(case: Case) -> Filters:
         whole = first.date(), dates.max().date()
         chosen = st.date_input("Dates", whole, *whole, **kept("dates"))
         period = chosen if len(chosen) == 2 and chosen != whole else None
-    count = st.select_slider("Entities to draw", [15, 30, 60, 150, MOST_ENTITIES], Filters.entities, **kept("count"))
-    return Filters(
-        amount, belief / 100, tuple(status for status in STATUSES if status in statuses), audited, period, count
-    )
+    return Filters(amount, belief / 100, tuple(status for status in STATUSES if status in statuses), audited, period)
 
 
 def show(view: session.View, filters: Filters) -> None:
     case, scene = view.case, scene_of(view.case.id)
-    if scene.filters != filters:
-        scene = session.of_case(case.id)["scene"] = Scene(filters, scene.centres)
-    passing, graph = filters.passing(case), case.ledger.graph
+    if scene.filters != filters or scene.graph not in (None, case.ledger.graph):
+        centres = tuple(entity for entity in scene.centres if entity < case.ledger.graph.entity_count)
+        scene = session.of_case(case.id)["scene"] = Scene(filters, centres)
+    scene.graph, passing = case.ledger.graph, filters.passing(case)
     suggested = case.advice.row if case.advice and passing[case.advice.row] else None
-    lead = [] if suggested is None or scene.centres else list(dict.fromkeys(graph.ends(suggested)))
     if not passing.any():
         session.say("No transaction passes the filters. Loosen them under Filters.", "warning")
-    if scene.places is None:
-        entities = list(scene.centres or dict.fromkeys(lead + selection.most_relevant(case, passing, filters.entities)))
-        entities = entities if scene.centres else entities[: filters.entities]
-        for centre in scene.centres:
-            share = (filters.entities - len(scene.centres)) // len(scene.centres)
-            entities += selection.neighbours(case, centre, share, passing, entities) if share > 0 else []
-        scene.places = layout.spread(entities, selection.bundles(case, entities, passing, suggested))
-    elif (missing := [entity for entity in lead if entity not in scene.places]) and len(
-        scene.places
-    ) < MOST_ENTITIES - 1:
-        anchor = next((scene.places[entity] for entity in lead if entity in scene.places), (0.0, 0.0))
-        scene.places |= layout.around(anchor, missing, scene.places)
 
     def clicked(click: canvas.Click) -> None:
+        if click.bubble is not None and scene.atlas:
+            inside = scene.atlas.groups.members[click.bubble]
+            session.of_case(case.id)["scene"] = Scene(filters, inside=inside, above=scene)
+            return
         pick(case.id, click.entity, click.row)
         if click.double and click.entity is not None:
             expand(case, click.entity)
 
+    if scene.centres:
+        picture = _around(case, scene, passing, suggested)
+    else:
+        with st.spinner("Laying out the network…", show_time=True):
+            scene.atlas = scene.atlas or overview.atlas_for(case, passing, scene.inside)
+        picture = overview.picture(case, scene.atlas, passing, suggested)
+    canvas.show(picture.network, "network", scene.id, HEIGHT, clicked, picture.mark, picture.halos, scene.growths)
+    hidden = case.ledger.graph.row_count - int(passing.sum())
+    text.paragraph(picture.caption + (f" {hidden:,} are filtered out." if hidden else ""), "bp-small")
+
+
+def _around(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
+    if scene.places is None:
+        entities, share = list(scene.centres), (AROUND - len(scene.centres)) // len(scene.centres)
+        for centre in scene.centres if share > 0 else ():
+            entities += selection.neighbours(case, centre, share, passing, entities)
+        scene.places = layout.spread(entities, selection.bundles(case, entities, passing, suggested))
     bundles = selection.bundles(case, list(scene.places), passing, suggested)
-    canvas.show(
-        canvas.describe(case, scene.places, bundles, suggested, "Suggested"),
-        "network",
-        scene.id,
-        HEIGHT,
-        clicked,
-        scene.growths,
-    )
-    drawn, hidden = sum(len(bundle.rows) for bundle in bundles), graph.row_count - int(passing.sum())
-    basis = f"around {case.ledger.label(scene.centres[0])}" if scene.centres else "those with the most fraud at stake"
-    text.paragraph(
-        f"Showing {len(scene.places):,} of {counted(graph.entity_count, 'entity', 'entities')} ({basis}) "
-        f"and {drawn:,} of "
-        f"{counted(graph.row_count, 'transaction')}. Left out: {graph.row_count - hidden - drawn:,} less relevant"
-        + (f" and {hidden:,} filtered out." if hidden else ".")
-        + " Double-click an entity to add its neighbours.",
-        "bp-small",
-    )
+    mark = None if suggested is None else canvas.Mark.of(case.ledger.graph, suggested, "Suggested")
+    shown = overview.showing(case, len(scene.places), bundles)
+    caption = f"{shown}, around {case.ledger.label(scene.centres[0])}. Double-click an entity to add its neighbours."
+    return overview.Picture(drawing.entities(case, scene.places, bundles, suggested), mark, [], caption)

@@ -8,7 +8,7 @@ import numpy as np
 from bayesprobe._ui.network.selection import Bundle
 
 Places = dict[int, tuple[float, float]]
-CELL_WIDTH, CELL_HEIGHT = 140, 128  # room for an entity and its label
+CELL_WIDTH, CELL_HEIGHT = 140, 110  # room for an entity and its label
 
 
 def spread(entities: list[int], bundles: list[Bundle]) -> Places:
@@ -48,9 +48,10 @@ def around(centre: tuple[float, float], newcomers: list[int], taken: Places) -> 
     return dict(zip(newcomers, sorted(free, key=lambda cell: math.dist(cell, centre)), strict=False))
 
 
-def fans(source: int, target: int, left: list[int], right: list[int]) -> Places:
+def fans(source: int, target: int, left: list[int], right: list[int], further: list[int]) -> Places:
     """The two parties in the middle, each with its counterparties fanned out on its own side."""
     places = {source: (-85.0, 0.0), target: (85.0, 0.0)}
+    places |= {party: (110.0 * (at - (len(further) - 1) / 2), 110.0) for at, party in enumerate(further)}
     for side, entities in ((-1, left), (1, right)):
         for index, entity in enumerate(entities):
             angle = math.radians(34) * (index - (len(entities) - 1) / 2)

@@ -11,7 +11,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Flags, Floats, Indices, top
 
 MOST_ENTITIES = 300
-MOST_BUNDLES = 600
+MOST_BUNDLES = 5_000
 STATUSES = ("Not settled", "Corrupt", "Legitimate")
 
 
@@ -22,7 +22,6 @@ class Filters:
     statuses: tuple[str, ...] = STATUSES
     audited: bool | None = None
     dates: tuple[datetime.date, datetime.date] | None = None
-    entities: int = 30
 
     def passing(self, case: Case) -> Flags:
         """A transaction passes when it and both of its parties do."""
@@ -72,17 +71,27 @@ def neighbours(
     return others[fresh][top(weight[fresh], count)].tolist()
 
 
-def bundles(case: Case, entities: list[int], passing: Flags | None = None, first: int | None = None) -> list[Bundle]:
-    """The transactions among `entities`, the most relevant bundles first. Row `first` leads whatever its relevance."""
+def bundles(
+    case: Case,
+    entities: list[int],
+    passing: Flags | None = None,
+    first: int | None = None,
+    group_of: Indices | None = None,
+) -> list[Bundle]:
+    """The transactions among `entities`, the most relevant bundles first.
+
+    Row `first` leads whatever its relevance, then those with an audit, then any within one group of `group_of`.
+    """
     graph = case.ledger.graph
     chosen = np.zeros(graph.entity_count, bool)
     chosen[entities] = True
-    rows = np.unique(graph.rows_at_each(np.array(entities, np.intp)))
-    rows = rows[chosen[graph.source[rows]] & chosen[graph.target[rows]]]
+    rows = graph.rows_at_each(np.array(entities, np.intp))
+    rows = np.unique(rows[chosen[graph.source[rows]] & chosen[graph.target[rows]]])
     rows = rows if passing is None else rows[passing[rows]]
     rows = rows[np.lexsort((-relevance(case, rows), case.state.audited[rows], rows != first))]
     bundle_of, _ = pd.factorize(graph.source[rows] * graph.entity_count + graph.target[rows])
     order = np.argsort(bundle_of, kind="stable")
     groups = np.split(rows[order], np.flatnonzero(np.diff(bundle_of[order])) + 1) if len(rows) else []
-    groups.sort(key=lambda group: (group[0] != first, not case.state.audited[group[-1]]))
+    crosses = np.zeros(graph.row_count, bool) if group_of is None else group_of[graph.source] != group_of[graph.target]
+    groups.sort(key=lambda group: (group[0] != first, not case.state.audited[group[-1]], bool(crosses[group[0]])))
     return [Bundle(*graph.ends(group[0]), group) for group in groups[:MOST_BUNDLES]]

@@ -2,17 +2,17 @@
 
 from functools import partial
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
-from bayesprobe._network.graph import Indices, top
-from bayesprobe._numbers import counted
+from bayesprobe._network.graph import Floats, Indices, top
+from bayesprobe._numbers import counted, money
 from bayesprobe._ui import session, tables, text
-from bayesprobe._ui.network import details, explorer
+from bayesprobe._ui.network import details, explorer, overview, picker
+from bayesprobe._wording.estimates import about
 from bayesprobe._work import exposure, search
 
-LISTED = 500
+LISTED = 100
+NAMED = 6
 MATCHES = 25
 _MARKS = {True: "◆ ", False: "■ ", None: ""}  # as in the graph's legend
 
@@ -22,7 +22,7 @@ def show(view: session.View) -> None:
     tabs = st.tabs(["Details", "Exposure", "Rings"], default="Exposure", key="side", on_change="rerun")
     for tab, content in zip(tabs, (_details, _exposure, _rings), strict=True):
         if tab.open:
-            with tab:
+            with tab, st.container(height=explorer.HEIGHT + 10, border=False):
                 content(view)
 
 
@@ -61,58 +61,58 @@ def _matches(view: session.View, query: str) -> None:
         explorer.pick(case.id, row=row)
 
     if entity_count:
-        _entities(view, entities, f"found-{hash(query)}", 6)
+        _entities(view, entities, "found")
     if row_count:
-        tables.show(
-            tables.transactions(case, rows), f"matches-{case.head}-{hash(query)}", rows.tolist(), {"Show": show_row}, 6
+        listed, ledger = rows.tolist(), case.ledger
+        names = [
+            f"{ledger.transaction_id(row)}: {' → '.join(map(ledger.label, ledger.graph.ends(row)))}" for row in listed
+        ]
+        picker.show(
+            "matches", listed, names, [money(ledger.graph.amount[row], ledger.currency) for row in listed], show_row
         )
 
 
-def _entities(
-    view: session.View, entities: Indices, key: str, most_rows: int, at_stake: np.ndarray | None = None
-) -> None:
-    case = view.case
-    frame = pd.DataFrame({"Entity": [_MARKS[case.state.status(each)] + case.ledger.label(each) for each in entities]})
+def _entities(view: session.View, entities: Indices, key: str, at_stake: Floats | None = None) -> None:
+    case, listed = view.case, entities.tolist()
+    names = [_MARKS[case.state.status(each)] + case.ledger.label(each) for each in listed]
+    asides = [tables.belief_in(case, each) for each in listed]
     if at_stake is not None:
-        frame["Exposure"] = at_stake
-    frame["Risk"] = 100 * case.state.belief[entities]
-    actions = {"Show": partial(_show_entity, case.id)}
-    formats = {"Exposure": tables.WHOLE_MONEY, "Risk": tables.PERCENT, "Entity": st.column_config.TextColumn(width=200)}
-    tables.show(frame, f"{key}-{case.head}", entities.tolist(), actions, most_rows, formats)
+        asides = [
+            f"{about(stake, case.ledger.currency)} · {aside}" for stake, aside in zip(at_stake, asides, strict=True)
+        ]
+    picker.show(key, listed, names, asides, partial(_show_entity, case.id))
 
 
 def _exposure(view: session.View) -> None:
     at_stake = exposure.exposure(view.case.state)
     entities = top(at_stake, LISTED)
-    listed = f"The top {LISTED} of {len(at_stake):,}. " if len(at_stake) > LISTED else ""
-    text.paragraph(
-        f"{listed}Exposure is the expected fraud in an entity's unaudited transactions. "
-        "◆ found corrupt, ■ found legitimate.",
-        "bp-small",
-    )
-    _entities(view, entities, "exposure", 14, at_stake[entities])
+    text.paragraph("Who has the most fraud expected in unaudited transactions.", "bp-small")
+    _entities(view, entities, "exposure", at_stake[entities])
 
 
 def _rings(view: session.View) -> None:
-    case, rings = view.case, exposure.rings(view.case.state)
-    if not rings:
-        text.callout("No ring yet. One appears when fraud is confirmed or implied.")
-        return
-    frame = pd.DataFrame(
-        {
-            "Size": [len(ring.members) for ring in rings],
-            "Confirmed": [float(ring.confirmed) for ring in rings],
-            "Implied": [float(ring.implied) for ring in rings],
-            "Members": [", ".join(map(case.ledger.label, ring.members)) for ring in rings],
-        }
-    )
-    text.paragraph("Entities that confirmed or implied fraud joins together.", "bp-small")
-    actions = {"Show": lambda ring: explorer.centre_on(case.id, *rings[ring].members)}
-    tables.show(
-        frame,
-        f"rings-{case.head}",
-        range(len(rings)),
-        actions,
-        14,
-        dict.fromkeys(["Confirmed", "Implied"], tables.MONEY),
-    )
+    case, currency = view.case, view.case.ledger.currency
+    found, leads = exposure.rings(case.state)[:LISTED], overview.rings_of(case.ledger)[:LISTED]
+    if not found and not leads:
+        text.callout("No ring yet. One appears when fraud is confirmed or implied, or when money goes round.")
+
+    def listing(key: str, members: list[list[int]], asides: list[str]) -> None:
+        names = [
+            ", ".join(map(case.ledger.label, each[:NAMED])) + f" and {len(each) - NAMED:,} more" * (len(each) > NAMED)
+            for each in members
+        ]
+        picker.show(key, list(range(len(members))), names, asides, lambda at: explorer.centre_on(case.id, *members[at]))
+
+    if found:
+        text.paragraph("Joined by confirmed or implied fraud", "bp-label")
+        sums = [
+            f"{money(ring.confirmed, currency)} confirmed"
+            + f", {money(ring.implied, currency)} implied" * bool(ring.implied)
+            for ring in found
+        ]
+        listing("rings", [ring.members for ring in found], sums)
+    if leads:
+        text.paragraph("Money goes round: a lead, not a finding", "bp-label")
+        listing(
+            "circles", [ring.tolist() for ring in leads], [counted(len(ring), "entity", "entities") for ring in leads]
+        )

@@ -32,8 +32,8 @@ function followTheme(root) {
   const [color, background] = [style.color, style.getPropertyValue("--st-background-color").trim()];
   if (root.inked === color + background) return;
   root.inked = color + background;
-  const font = { color, strokeColor: background, strokeWidth: 4, face: style.fontFamily };
-  root.network.setOptions({ nodes: { font }, edges: { font } });
+  root.ink = { color, background, face: style.fontFamily };
+  root.network.setOptions({ edges: { font: { color, strokeColor: background, strokeWidth: 4, face: style.fontFamily } } });
 }
 
 function hideTooltip(root) {
@@ -41,7 +41,16 @@ function hideTooltip(root) {
 }
 
 function fit(root) {
-  root.network.fit({ maxZoomLevel: 1.1 });
+  // With a margin for the names, which vis knows nothing of.
+  const places = Object.values(root.network.getPositions());
+  const corners = root.halos.length ? root.halos : places.map((place) => ({ ...place, radius: 0 }));
+  if (!corners.length) return;
+  const span = (axis) => [Math.min(...corners.map((c) => c[axis] - c.radius)), Math.max(...corners.map((c) => c[axis] + c.radius))];
+  const [[left, right], [top, bottom]] = [span("x"), span("y")];
+  const { clientWidth, clientHeight } = root.querySelector(".bp-canvas");
+  const [across, down] = root.halos.length ? [30, 24] : [130, 90];
+  const scale = Math.min(1.1, (clientWidth - across) / (right - left), (clientHeight - down) / (bottom - top));
+  root.network.moveTo({ position: { x: (left + right) / 2, y: (top + bottom) / 2 }, scale: Math.max(scale, 0.01) });
 }
 
 function create(vis, root, options) {
@@ -57,7 +66,9 @@ function create(vis, root, options) {
   network.on("click", report(false));
   network.on("doubleClick", report(true));
   // Kept on the window, so that a visit to another screen does not lose the arrangement.
-  network.on("afterDrawing", () => {
+  network.on("beforeDrawing", (context) => drawHalos(root, context));
+  network.on("afterDrawing", (context) => {
+    drawOverlay(root, context);
     const camera = { position: network.getViewPosition(), scale: network.getScale() };
     (window.bayesprobeScenes ??= {})[root.slot] = { scene: root.scene, camera, places: network.getPositions() };
   });
@@ -65,6 +76,7 @@ function create(vis, root, options) {
     const factor = Number(button.dataset.zoom);
     button.onclick = () => (factor ? network.moveTo({ scale: network.getScale() * factor }) : fit(root));
   }
+  root.querySelector("[data-save]").onclick = () => saveAsPicture(root);
   const watch = setInterval(() => {
     if (root.isConnected) return followTheme(root);
     clearInterval(watch);
@@ -76,12 +88,17 @@ function draw(vis, root, data) {
   const isNew = !root.network;
   const saved = window.bayesprobeScenes?.[data.slot];
   const resumed = isNew && saved?.scene === data.scene ? saved : null;
+  Object.assign(root, { mark: data.mark, halos: data.halos, named: data.nodes.toSorted((a, b) => b.rank - a.rank) });
   if (isNew) create(vis, root, data.options);
+  root.network.setOptions({ interaction: data.options.interaction, edges: { smooth: data.options.edges.smooth } });
+  root.querySelector(".bp-ring-key").hidden = !data.halos.some((halo) => halo.is_ring);
+  root.querySelector(".bp-further-key").hidden = !data.edges.some((edge) => edge.id.includes("~"));
   const sameScene = root.scene === data.scene;
   const places = sameScene ? root.network.getPositions() : (resumed?.places ?? {});
   const grown = sameScene && data.growths > root.growths;
   Object.assign(root, { scene: data.scene, slot: data.slot, growths: data.growths });
   followTheme(root);
+  if (!sameScene) root.edges.clear(); // quicker than taking thousands out one by one
   replace(root.nodes, data.nodes.map((node) => ({ ...node, ...places[node.id] })));
   replace(root.edges, data.edges);
   if (sameScene && !grown) return;
