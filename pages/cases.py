@@ -9,8 +9,7 @@ from bayesprobe._ui.cases.starters import starters
 st.title("BayesProbe", anchor=False)
 text.paragraph(
     "Decide which transactions to audit. Give it a ledger and a budget: it suggests the next audit and says why, "
-    "learns "
-    "from what you find, and writes the report. Your data stays on the computer that runs it.",
+    "learns from what you find, and writes the report. Your data stays on the computer that runs it.",
     "bp-lead",
 )
 starters(is_first_visit=not session.store().listing(session.user()))

@@ -46,12 +46,11 @@ def _arithmetic(case: Case, drawn: Sample, shares: list[float | None]) -> list[s
         f"which is {of_population(mean)}."
         if judged
         else "",
-        f"The upper bound is Stringer's. Let L(k) be the Clopper-Pearson upper limit, at 95%, for k improper draws in "
+        "The upper bound is Stringer's. Let L(k) be the Clopper-Pearson upper limit, at 95%, for k improper draws in "
         f"{len(shares):,}; L(0) is {sample_bounds.limits(len(shares))[0]:.6f}. Add to L(0), for the k-th largest "
-        "share, "
-        f"that share times L(k) - L(k-1), counting a draw with no verdict as 1. That gives {of_population(high)}. "
-        "The lower bound is 1 less the same sum for the proper shares, counting a draw with no verdict as proper. "
-        f"That gives {of_population(low)}. Both bounds hold together at least 90% of the time.",
+        "share, that share times L(k) - L(k-1), counting a draw with no verdict as 1. That gives "
+        f"{of_population(high)}. The lower bound is 1 less the same sum for the proper shares, counting a draw with "
+        f"no verdict as proper. That gives {of_population(low)}. Both bounds hold together at least 90% of the time.",
     ]
 
 

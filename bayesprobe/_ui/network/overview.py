@@ -58,8 +58,8 @@ def picture(case: Case, atlas: Atlas, passing: Flags, suggested: int | None) -> 
         ends = [] if suggested is None else [f"g{group_of[party]}" for party in graph.ends(suggested)]
         caption = (
             f"Showing {counted(int(np.sum(group_of >= 0)), 'entity', 'entities')} as "
-            f"{counted(len(groups.members), 'group')}, "
-            "sized by the fraud at stake and shaded by risk. Click one to open it."
+            f"{counted(len(groups.members), 'group')}, sized by the fraud at stake and shaded by risk. Click one to "
+            "open it."
         )
         return Picture(drawing.bubbles(case, atlas), Mark(ends[0], ends[1], "Suggested") if ends else None, [], caption)
     bundles = selection.bundles(case, list(atlas.places), passing, suggested, group_of)

@@ -34,8 +34,7 @@ def show(plan: Plan) -> None:
             f"that by working on just one of {2 * shape.collections:,} parts, picked at random, so it usually finds "
             "little.",
             "Its simpler form needs a ledger of separate hubs, whose counterparties deal with nobody else. Yours "
-            f"{stars} "
-            "that shape.",
+            f"{stars} that shape.",
         ]
     )
     st.subheader("What is not", anchor=False)
