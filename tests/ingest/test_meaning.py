@@ -173,7 +173,7 @@ def test_subtotals_in_other_languages_with_no_dates(label):
 
 def test_an_undated_payment_that_happens_to_add_up_is_kept():
     text = "payer,payee,amount,date / A,B,100,2026-01-01 / C,D,200,2026-02-01 / C,D,300, / C,A,400,2026-03-01"
-    assert bayesprobe.read_network(file(lines(text))).transactions["amount"].tolist() == [100, 200, 300, 400]
+    assert [amount for _, _, amount in rows_of(read(lines(text)))] == [100, 200, 300, 400]
 
 
 def test_an_undated_row_is_a_total_only_if_it_adds_up():
