@@ -1,0 +1,43 @@
+"""The fixture holds every kind of event that format 2 brought. Never regenerate it."""
+
+import shutil
+
+import pytest
+
+from bayesprobe._cases.case_file import import_case
+from bayesprobe._reports.export import FORMATS, export
+from bayesprobe._work import sample
+from tests.cases.test_case_files import SINCE_VERSION_2
+from tests.support import FIXTURES, LOCAL
+
+VERSION_2 = FIXTURES / "format-2"
+
+
+def check_version_2(store, case_id):
+    case = store.verify(case_id, LOCAL)
+    totals, ledger, model = case.totals, case.ledger, case.state.model
+    assert case.last_hash == (VERSION_2 / "last-hash.txt").read_text().strip()
+    assert {type(entry.event) for entry in case.entries} >= SINCE_VERSION_2
+    assert (totals.audits, totals.spent, totals.fraud_found, totals.corrupt_entities) == (4, 4, 250 + 4000, 1)
+    assert (model.rule, model.hit_rate, model.learn, model.ignore) == ("target", 0.7, True, ("sector",))
+    assert [ledger.label(payee) for payee in ledger.graph.target[[0, 3, 4, 6]]] == [
+        *("Birch Ltd", "Birch Ltd", "Damson plc", "Birch Ltd")
+    ]
+    assert [case.casework.prior(ledger.graph.target[row]) for row in (1, 4, 7)] == [0.25, 0.5, 0.05]
+    # All three draws fell on one improper payment, in a population worth 300 + 100 + 4,000.
+    estimate = sample.estimate(case.casework)
+    assert (estimate.low, estimate.high) == pytest.approx((4400 * 0.05 ** (1 / 3), 4400))
+    ((number, attached),) = case.casework.attachments.items()
+    assert store.stored_file(case_id, LOCAL, attached.file.sha256, number) == b"Invoice 17, padded by 250.\n"
+    assert all(export(store, case_id, LOCAL, kind).content for kind in FORMATS)
+
+
+def test_a_version_2_database_opens_whole(connect, tmp_path):
+    shutil.copy(VERSION_2 / "cases.sqlite3", tmp_path)
+    store = connect("", tmp_path)
+    check_version_2(store, store.find("Format two", LOCAL))
+
+
+def test_a_version_2_case_file_opens_whole(store):
+    with (VERSION_2 / "case.bayesprobe").open("rb") as file:
+        check_version_2(store, import_case(store, file, LOCAL).id)
