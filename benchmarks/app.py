@@ -22,9 +22,20 @@ _TIMED_CLICK = """async () => {
   const shown = () => document.querySelector("[data-testid=transaction]")?.textContent;
   const [before, start] = [shown(), performance.now()];
   [...document.querySelectorAll("[class*='st-key-act-'] button:enabled")]
-    .filter((button) => /corrupt|Only|Neither/.test(button.textContent)).at(PICK).click();
+    .filter((button) => /corrupt|Only|Neither|Improper|Proper/.test(button.textContent)).at(PICK).click();
   while (!shown() || shown() === before) await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
+}"""
+
+# Inside the page too, since the test driver's own waiting would take longer than the app does.
+_THROUGH_THE_STEPS = """async () => {
+  const isIdle = () => document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning";
+  for (const step of ["next-0", "next-1", "next-2", "FormSubmitter"]) {
+    const button = () => document.querySelector(`[class*='st-key-${step}'] button:enabled`);
+    while (!(button() && isIdle())) await new Promise(requestAnimationFrame);
+    button().click();
+  }
+  while (!document.querySelector("[data-testid=transaction]")) await new Promise(requestAnimationFrame);
 }"""
 
 
@@ -34,12 +45,21 @@ def chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
-def start_case(tab: Tab, paths: tuple[Path, Path]) -> None:
-    tab.upload(*paths)
-    tab.sees("The priors expect")
-    tab.fill("Budget", 300)
-    tab.click("Start the case")
-    tab.transaction.wait_for()
+def start_case(tab: Tab, paths: tuple[Path, Path]) -> float:
+    """Takes every default, so learning is on. Gives the time from choosing the first file to the suggestion."""
+    tab.visit("new").sees("Choose a transactions file")
+    time.sleep(2)  # an analyst finds the file
+    start = time.perf_counter()
+    for label, path in zip(("Transactions", "Entities"), paths, strict=True):
+        with tab.page.expect_response("**/upload_file/**"):
+            tab.page.get_by_role("region", name=label).locator("input[type=file]").set_input_files(path)
+    tab.page.evaluate(_THROUGH_THE_STEPS)
+    return time.perf_counter() - start
+
+
+def _open_network(tab: Tab) -> None:
+    tab.go("Network")
+    tab.page.wait_for_function("document.querySelector('.st-key-graph-network .bp-graph')?.nodes?.length")
 
 
 def _one_size(browser: Browser, folder: Path, rows: int) -> None:
@@ -47,15 +67,15 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
     place.mkdir()
     with Server(place) as server:
         tab, process = Tab(browser, server), psutil.Process(server.process.pid)
-        upload, clicks = seconds(lambda: start_case(tab, paths)), []
+        upload, clicks = start_case(tab, paths), []
         for click in range(CLICKS):
             tab.settle()
             expect(tab.button("Defer")).to_be_enabled()
             time.sleep(1)  # an analyst reads the card, and the forecast starts work meanwhile
             clicks.append(tab.page.evaluate(_TIMED_CLICK.replace("PICK", "0" if click % 4 == 0 else "-1")))
-        for screen, words in (("Network", "Showing"), ("Report", "Your summary")):
-            tab.go(screen)
-            tab.sees(words)
+        drawing = seconds(lambda: _open_network(tab))
+        tab.go("Report")
+        tab.sees("Your summary")
         tab.download("PDF")
         before = process.memory_info().rss
         others = [Tab(browser, server) for _ in range(EXTRA_TABS)]
@@ -66,6 +86,7 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
             f"{rows:,}",
             duration(upload),
             f"{duration(float(np.median(clicks)))} / {duration(float(np.percentile(clicks, 95)))}",
+            duration(drawing),
             f"{peak_megabytes(process.pid):,.0f} MB",
             f"{(process.memory_info().rss - before) / 1e6:+,.0f} MB",
         )
@@ -87,12 +108,8 @@ def _hub(browser: Browser, folder: Path, leaves: int = 5_000) -> None:
         tab = Tab(browser, server)
         start_case(tab, networks.write(graph, place))
         tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()  # the last part of Investigate to be drawn
-
-        def open_network() -> None:
-            tab.go("Network")
-            tab.page.wait_for_function("document.querySelector('.bp-graph')?.nodes?.length >= 30")
-
-        print(f"\nThe Network screen draws a hub with {leaves:,} counterparties in {duration(seconds(open_network))}.")
+        taken = seconds(lambda: _open_network(tab))
+        print(f"\nThe Network screen draws a hub with {leaves:,} counterparties in {duration(taken)}.")
 
 
 def screens(folder: Path, sizes: Sequence[int]) -> None:
@@ -101,6 +118,7 @@ def screens(folder: Path, sizes: Sequence[int]) -> None:
         "Transactions",
         "Upload to first suggestion",
         "Click to next suggestion, median / p95",
+        "Network drawn",
         "Peak memory",
         f"{EXTRA_TABS} more tabs",
     )

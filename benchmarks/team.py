@@ -80,7 +80,7 @@ def _work(
                 analyst.act("to-suggestion")
             note, start = f"{name}/{click}", time.perf_counter()
             analyst.act("act-practice-", note)
-            acknowledged = bool(re.search('bp-good"[^>]*>T\\d+: (not )?fraud', analyst.text))
+            acknowledged = bool(re.search('bp-good"[^>]*>T\\d+: (not fraud|fraud|proper)', analyst.text))
             if not acknowledged and "Not recorded" not in analyst.text:
                 raise RuntimeError(f"click {note} was neither acknowledged nor refused:\n{server.log.read_text()}")
             results.append((note, acknowledged, time.perf_counter() - start))
