@@ -11,16 +11,17 @@ def sample_result(casework: Casework) -> list[str]:
     if drawn is None or estimate is None:
         return []
     shares = sample.shares(drawn, casework.state)
-    population = f"the {counted(drawn.population, 'transaction')} sampled from ({money(drawn.value, currency)})"
+    population = f"{counted(drawn.population, 'transaction')} worth {money(drawn.value, currency)}"
     bounds, unjudged = between(estimate.low, estimate.high, currency), shares.count(None)
     if unjudged == len(shares):
-        sentences = [f"The random sample has no verdict yet, so it shows nothing about {population}."]
+        sentences = [f"The random sample, drawn from {population}, has no verdict yet and so shows nothing."]
     else:
         improper = sum(bool(share) for share in shares)
-        found = f"puts the fraud at about {about(estimate.value, currency)}" if improper else "found no fraud"
+        found = f"is about {about(estimate.value, currency)}, within" if improper else "is within"
         sentences = [
-            f"The random sample {found} in {population}. Its bounds are {bounds}, each with 95% confidence, and rest "
-            f"on no risk score. {improper:,} of {counted(len(shares), 'draw')} proved improper."
+            f"The random sample was drawn from {population}, and {improper:,} of its {counted(len(shares), 'draw')} "
+            f"proved improper. So the fraud in all of those {found} bounds of {bounds}, each with 95% confidence. "
+            "That rests on no risk score."
         ]
         if unjudged:
             sentences.append(
