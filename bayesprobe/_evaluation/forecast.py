@@ -3,6 +3,7 @@
 Every screen and report takes these figures from here, so they always agree.
 """
 
+import math
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
@@ -121,6 +122,12 @@ def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_st
             forecast if budget == now.remaining else (max if budget > now.remaining else min)(scaled, forecast)
         )
     return np.maximum.accumulate(found).tolist()
+
+
+def share_of_budget(state: State, share: Decimal) -> Decimal:
+    """A whole number where every cost is, since nobody can make half an audit."""
+    part = state.budget * share
+    return part if np.any(state.graph.cost % 1) else Decimal(math.ceil(part))
 
 
 def _within_reach(state: State) -> float:

@@ -35,7 +35,7 @@ def expectations(case: Case) -> list[str]:
     ahead = forecast.final_forecast(case.casework, seed)
     if totals.remaining and ahead.spread:
         sentences.append(
-            f"The {case.cost(totals.remaining)} left of the budget is expected to find about "
+            f"What is left of the budget ({case.cost(totals.remaining)}) is expected to find about "
             f"{estimates.written(estimates.to_find(ahead.mean, totals), currency)} "
             f"({estimates.model_range(ahead.mean, *ahead.spread, currency)}), going by {ahead.runs} simulated runs."
         )
@@ -44,7 +44,7 @@ def expectations(case: Case) -> list[str]:
 
 def more_budget(case: Case) -> Table:
     remaining = case.state.remaining
-    extras = [case.state.budget * share for share in EXTRA_SHARES if share or remaining]
+    extras = [forecast.share_of_budget(case.state, share) for share in EXTRA_SHARES if share or remaining]
     means = forecast.by_budget(case.casework, case.opening.seed, [remaining + extra for extra in extras])
     spread = forecast.final_forecast(case.casework, case.opening.seed).spread
     rows: list[list[Value]] = []

@@ -33,12 +33,16 @@ def show(plan: Plan) -> None:
             f"{money(ahead.mean)}. If the model holds: {estimates.model_range(ahead.mean, *ahead.spread, currency)}.",
             "good",
         )
-    budgets = sorted({remaining / 2, remaining, *(remaining + case.state.budget * share for share in EXTRA_SHARES)})
+    extras = [forecast.share_of_budget(case.state, share) for share in EXTRA_SHARES]
+    budgets = sorted({remaining / 2, remaining, *(remaining + extra for extra in extras)})
     with st.spinner("Simulating other budgets…", show_time=True):
         means = plan.cached(
             ("budgets", moment(case)), lambda: forecast.by_budget(case.casework, plan.seed, budgets, each_step)
         )
-    text.paragraph(f"With a further {case.cost(budgets[-2] - remaining)}, it would be about {money(means[-2])}.")
+    text.paragraph(
+        f"With a further {case.cost(extras[1])}, it would be about "
+        f"{money(means[budgets.index(remaining + extras[1])])}."
+    )
     line = go.Scatter(
         x=[0, *map(float, budgets)],
         y=[0, *(float(estimates.to_find(mean, case.totals)) for mean in means)],
