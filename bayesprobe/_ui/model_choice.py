@@ -15,7 +15,7 @@ from bayesprobe._beliefs.rule_text import MAX_LENGTH, written
 from bayesprobe._errors import InputError
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._ui import text
-from bayesprobe._ui.rule_pictures import picture
+from bayesprobe._ui.rule_pictures import audit_picture, picture
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording.models import assumption, role_in_words
 
@@ -62,7 +62,9 @@ def choose_model(
         text.paragraph("What will an audit tell you?", "bp-strong")
         start = list(_REVEALS).index(current.audits_reveal if current else advised.audits_reveal)
         style: dict[str, Any] = {"label_visibility": "collapsed", "key": f"{key}-reveals", "persist_state": "session"}
-        reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
+            text.show(audit_picture(reveals, _REVEALS[reveals]))
         if beside:
             beside()
     with right:
