@@ -15,5 +15,6 @@ with left:
     audit_card.show(view, card)
 with right:
     neighbourhood.show(view, card)
-drawers.show(view)
-results.show(view)
+with st.container(key="below"):
+    drawers.show(view)
+    results.show(view)

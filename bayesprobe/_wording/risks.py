@@ -48,7 +48,8 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
             f"{percent(ledger.graph.prior[entity])}."
         ]
     elif entity in ledger.unscored:
-        by_flags = ", set by its red flags" if np.ptp(ledger.graph.prior[ledger.unscored]) else ""
+        is_raised = ledger.graph.prior[entity] > ledger.graph.prior[ledger.unscored].min()
+        by_flags = ", which its red flags raised" if is_raised else ""
         sentences = [f"It has no risk score, so it started at {prior}{by_flags}."]
     else:
         sentences = [f"Its risk score is {prior}."]

@@ -78,7 +78,8 @@ def _undo_button(view: session.View) -> None:
 
 
 def figures(view: session.View) -> None:
-    st.fragment(tiles.show, run_every=session.POLL_SECONDS)(view.case)
+    with st.container(key="figures"):
+        st.fragment(tiles.show, run_every=session.POLL_SECONDS)(view.case)
     kept = session.of_case(view.case.id)
     if message := session.take_message():
         kept["said"] = view.case.head, message

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import counted, money, percent
+from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._wording.estimates import about, outwards, written
 from bayesprobe._work import events, sample
@@ -31,8 +31,8 @@ def _sample(case_id: str) -> None:
     size = st.number_input("Draws", 1, sample.MAX_DRAWS, max(fitting, default=SIZES[0]), width=160)
     chosen = sample.offer(state, size)
     text.callout(
-        f"{counted(size, 'draw')} will cost about {case.cost(round(chosen.cost))} of the {case.cost(state.available)} "
-        f"that is free. With no fraud found, they bound it at {percent(chosen.share_if_clean)}. A case has one sample. "
+        f"{counted(size, 'draw')} will cost about {case.cost(round(chosen.cost))} of the {quantity(state.available)} "
+        f"left. With no fraud found, they bound it at {percent(chosen.share_if_clean)}. A case has one sample. "
         "It cannot be undone or drawn again, and earlier steps can then be corrected but not undone.",
         "warning" if chosen.cost > state.available else "info",
     )

@@ -55,7 +55,7 @@ def show(
     nodes, rows = set(network.get_nodes()), {edge.get("row") for edge in network.edges} - {None}
 
     def clicked() -> None:
-        click = st.session_state[key].get("clicked") or {}
+        click = st.session_state.get(key, {}).get("clicked") or {}
         node, double = str(click.get("entity")), bool(click.get("double"))
         if node in nodes:
             on_click(Click(bubble=int(node[1:])) if node.startswith("g") else Click(int(node), double=double))

@@ -14,7 +14,7 @@ def show(
     key = f"picker-{slot}"
 
     def picked() -> None:
-        item = (st.session_state[key].get("picked") or {}).get("item", -1)
+        item = (st.session_state.get(key, {}).get("picked") or {}).get("item", -1)  # a late click finds it gone
         if on_pick and item in items:
             on_pick(item)
 

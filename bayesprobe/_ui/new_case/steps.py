@@ -20,6 +20,7 @@ def show() -> None:
         uploaded = files.show()
     if draft is None or uploaded != draft.files:
         draft = st.session_state["upload"] = Draft(uploaded)
+        draft.step = min(step, 1) if "transactions" in uploaded else 0  # an upload may end after "Next"
         draft.recall()
     waiting_for = _step(draft)
     with bar:

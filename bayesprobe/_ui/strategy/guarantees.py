@@ -10,8 +10,7 @@ from bayesprobe._ui.strategy.setup import Plan
 def show(plan: Plan) -> None:
     text.paragraph(
         'The research behind BayesProbe ("Bayesian Probing on Graphs") proves that two of its policies can never do '
-        "much "
-        "worse than the best possible one. Those proofs cover the worst ledger imaginable, so they promise little."
+        "much worse than the best possible one. Those proofs cover the worst ledger imaginable, so they promise little."
     )
     if not plan.start.beliefs.is_papers_model:
         text.callout(
@@ -33,7 +32,9 @@ def show(plan: Plan) -> None:
             f"ledger is (about {shape.density:,.0f} transactions an entity at its densest) and on those costs. It gets "
             f"that by working on just one of {2 * shape.collections:,} parts, picked at random, so it usually finds "
             "little.",
-            "Its simpler form needs a ledger of separate hubs, whose counterparties deal with nobody else. Yours "
+            "The replanned form takes the most promising part instead. Some part always holds at least 1 in "
+            f"{shape.collections:,} of what the best policy finds, but nothing proves that this form collects it.",
+            "The simplest form needs a ledger of separate hubs, whose counterparties deal with nobody else. Yours "
             f"{stars} that shape.",
         ]
     )
