@@ -1,5 +1,6 @@
 """The network as integer-indexed arrays. A transaction is a row; an entity is an index."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -115,7 +116,11 @@ def top(score: Floats, count: int) -> Indices:
     """Positions of the `count` highest scores, best first. Ties go to the earlier position."""
     if count == 1 and len(score):
         return np.array([score.argmax()])
-    contenders = np.arange(len(score))
-    if len(score) > count:
-        contenders = np.flatnonzero(score >= np.partition(score, -count)[-count])
+    contenders = np.arange(min(len(score), count))
+    if len(score) > count > 0:
+        # A sample gives a floor that enough scores reach. Partitioning them all is slow when most are equal.
+        floor = np.sort(score[:: math.isqrt(len(score) // count)])[-count]
+        contenders = np.flatnonzero(score > floor)
+        if len(contenders) < count:
+            contenders = np.r_[contenders, np.flatnonzero(score == floor)[:count]]
     return contenders[np.argsort(-score[contenders], kind="stable")[:count]]
