@@ -1,5 +1,6 @@
 """Start a case from the analyst's own files."""
 
-from bayesprobe._ui.new_case import steps
+from bayesprobe._ui.new_case import steps, warming
 
 steps.show()
+warming.warm_up()
