@@ -22,7 +22,7 @@ from bayesprobe._work.events import Verdict
 UNCROWDED_BUNDLES = 60
 BUBBLE_LINKS = 120
 LONGEST_NAME = 26
-_LOW_RISK = "#c9ced8"
+_LOW_RISK = "#aab2c0"
 
 
 def _network(is_crowded: bool) -> Network:
@@ -192,13 +192,13 @@ def bubbles(case: Case, atlas: Atlas) -> Network:
         name = (
             f"Rings: {counted(len(members), 'entity', 'entities')}"
             if at < atlas.groups.rings
-            else f"{leader[:LONGEST_NAME]} +{len(members) - 1:,}"
+            else f"{leader[:LONGEST_NAME]} and {len(members) - 1:,} more"
         )
         title = (
             f"{name}\nAbout {about(stake, case.ledger.currency)} of fraud at stake; {corrupt:,} found "
             "corrupt.\nClick to open."
         )
-        colour = _blend(_LOW_RISK, AMBER, (risks[at] / (risks.max() or 1)) ** 2)
+        colour = _blend(_LOW_RISK, AMBER, min(1, 2 * risks[at]) ** 0.8)
         fill = {"background": colour, "border": FRAUD if corrupt else RING if at < atlas.groups.rings else GREY}
         size = BUBBLE_RADIUS * (0.14 + 0.8 * (stake / (stakes.max() or 1)) ** 0.5)
         is_marked = corrupt or at < atlas.groups.rings
@@ -206,9 +206,9 @@ def bubbles(case: Case, atlas: Atlas) -> Network:
             "shape": "dot",
             "size": size,
             "color": {**fill, "highlight": fill, "hover": fill},
-            "borderWidth": 10 if is_marked else 1,
+            "borderWidth": 5 if is_marked else 1,
         }
-        aside = about(stake, case.ledger.currency) + (f", {corrupt:,} ◆" if corrupt else "")
+        aside = f"{about(stake, case.ledger.currency)} at stake" + (f", {corrupt:,} ◆" if corrupt else "")
         network.add_node(
             f"g{at}", " ", x=x, y=y, name=name, aside=aside, rank=size + 100 * bool(is_marked), title=title, **style
         )
