@@ -20,6 +20,7 @@ BENCHMARKS = {
     "app": app.screens,
     "team": team.analysts,
     "policies": policies.comparison,
+    "replanning": policies.replanning,
 }
 
 

@@ -17,25 +17,30 @@ from tests.browser.driver import QUIET, Server, Tab, find_chromium
 
 CLICKS = 20
 EXTRA_TABS = 4
+_UNTIL = """window.until = async (isSo) => {
+  for (const start = performance.now(); !isSo(); await new Promise(requestAnimationFrame)) {
+    if (performance.now() - start > 30_000) throw new Error(`Waited in vain for ${isSo}`);
+  }
+}"""
 # Timed inside the page, from the click to the frame that shows another transaction.
 _TIMED_CLICK = """async () => {
   const shown = () => document.querySelector("[data-testid=transaction]")?.textContent;
   const [before, start] = [shown(), performance.now()];
   [...document.querySelectorAll("[class*='st-key-act-'] button:enabled")]
     .filter((button) => /corrupt|Only|Neither|Improper|Proper/.test(button.textContent)).at(PICK).click();
-  while (!shown() || shown() === before) await new Promise(requestAnimationFrame);
+  await until(() => shown() && shown() !== before);
   return (performance.now() - start) / 1000;
 }"""
 
 # Inside the page too, since the test driver's own waiting would take longer than the app does.
 _THROUGH_THE_STEPS = """async () => {
   const isIdle = () => document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning";
-  for (const step of ["next-0", "next-1", "next-2", "FormSubmitter"]) {
-    const button = () => document.querySelector(`[class*='st-key-${step}'] button:enabled`);
-    while (!(button() && isIdle())) await new Promise(requestAnimationFrame);
-    button().click();
+  const onward = () => document.querySelector(":is([class*='st-key-next-'], .stFormSubmitButton) button:enabled");
+  const suggestion = () => document.querySelector("[data-testid=transaction]");
+  for (let last; !suggestion(); ) {
+    await until(() => suggestion() || (onward() && onward() !== last && isIdle()));
+    (last = onward())?.click();
   }
-  while (!document.querySelector("[data-testid=transaction]")) await new Promise(requestAnimationFrame);
 }"""
 
 
@@ -47,6 +52,7 @@ def chromium() -> Iterator[Browser]:
 
 def start_case(tab: Tab, paths: tuple[Path, Path]) -> float:
     """Takes every default, so learning is on. Gives the time from choosing the first file to the suggestion."""
+    tab.page.add_init_script(_UNTIL)
     tab.visit("new").sees("Choose a transactions file")
     time.sleep(2)  # an analyst finds the file
     start = time.perf_counter()
@@ -76,6 +82,7 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
         drawing = seconds(lambda: _open_network(tab))
         tab.go("Report")
         tab.sees("Your summary")
+        tab.page.locator("iframe").wait_for(timeout=300_000)
         tab.download("PDF")
         before = process.memory_info().rss
         others = [Tab(browser, server) for _ in range(EXTRA_TABS)]

@@ -40,7 +40,7 @@ class WithoutEither(WithoutEndgame):
     urgency = 1.0
 
 
-POLICIES = ("greedy", "random", "adapt-general", "adapt-replanned", "sort-once", "non-adaptive", "lookahead")
+POLICIES = ("greedy", "random", "adapt-general", "sort-once", "non-adaptive", "lookahead")
 CONTESTANTS: dict[str, type[Policy]] = {name: PLAYERS[name] for name in POLICIES}
 ABLATIONS = {"Patience": WithoutPatience, "Exact endgame": WithoutEndgame, "Both": WithoutEither}
 
@@ -65,12 +65,15 @@ def _network(family: str, seed: int) -> dict[str, np.ndarray]:
     return {name: found / scores["greedy"].mean() for name, found in scores.items()}
 
 
+def _seeds(family: int) -> range:
+    return range(7000 + 100 * family, 7000 + 100 * family + NETWORKS)
+
+
 def comparison(folder: Path, sizes: Sequence[int]) -> None:
     heading("Fraud found, as a multiple of greedy's", "Family", *POLICIES[1:], "tighter bound", "ceiling")
     gains = {}
     for index, family in enumerate(FAMILIES):
-        seeds = range(7000 + 100 * index, 7000 + 100 * index + NETWORKS)
-        results = joblib.Parallel(-1)(joblib.delayed(_network)(family, seed) for seed in seeds)
+        results = joblib.Parallel(-1)(joblib.delayed(_network)(family, seed) for seed in _seeds(index))
         scores = {name: np.concatenate([result[name] for result in results]) for name in results[0]}
         ours = scores["lookahead"]
         margin = margin_of(ours - ours.mean() * scores["greedy"])
@@ -88,3 +91,18 @@ def comparison(folder: Path, sizes: Sequence[int]) -> None:
     heading("What each refinement adds to Lookahead's multiple", "Family", *ABLATIONS)
     for family, cells in gains.items():
         row(family, *cells)
+
+
+def _replanning(family: str, seed: int) -> np.ndarray:
+    shape, budget = FAMILIES[family]
+    start, names = State(networks.ledger(seed, **shape), budget), ("greedy", "adapt-general", "adapt-replanned")
+    scores = np.array([[_score(PLAYERS[name], start, seed, run) for name in names] for run in range(RUNS // 5)])
+    return scores / scores[:, 0].mean()
+
+
+def replanning(folder: Path, sizes: Sequence[int]) -> None:
+    heading("Fraud found, as a multiple of greedy's", "Family", "adapt-general", "adapt-replanned")
+    for index, family in enumerate(FAMILIES):
+        tasks = (joblib.delayed(_replanning)(family, seed) for seed in _seeds(index))
+        greedy, general, ours = np.concatenate(joblib.Parallel(-1)(tasks)).T
+        row(family, f"{general.mean():.2f}", f"{ours.mean():.2f} ± {margin_of(ours - ours.mean() * greedy):.2f}")
