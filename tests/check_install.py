@@ -20,19 +20,21 @@ def work_a_case(browser, folder, program):
         expect(tab.button("New case")).to_have_css("background-color", "rgb(79, 70, 200)")  # the theme
         tab.click("New case")
         tab.sees("Choose a transactions file")
-        for example in ("Try the supplier ledger", "Try the star example"):
-            tab.visit().click(example)
+        tab.visit().click("Try an example")
+        tab.record("Run this practice audit")
+        for example in ("Supplier network", "Eight hubs"):
+            tab.visit().pick("Other examples", example)
             tab.record("Run this practice audit")
         for screen, words in (
             ("Network", "Showing"),
-            ("Strategy", "No policy can average"),
+            ("Strategy", "is expected to find"),
             ("Report", "Your summary"),
         ):
             tab.go(screen)
             tab.sees(words)
         assert tab.download("PDF").startswith(b"%PDF")
         assert tab.faults == []
-        subprocess.run([program, "export", "Star example", "out.pdf"], cwd=folder, env=server.environment, check=True)
+        subprocess.run([program, "export", "Eight hubs", "out.pdf"], cwd=folder, env=server.environment, check=True)
         tab.context.close()
 
 

@@ -122,6 +122,10 @@ class Tab:
         box.click(delay=150)  # the list closes if the page is still scrolling
         self.page.get_by_role("option", name=option, exact=True).click()
 
+    def pick(self, menu, item):
+        self.click(menu)
+        self.page.get_by_test_id("stMenuButtonBody").get_by_text(item).click()
+
     def open_tab(self, name):
         self.settle()
         self.page.get_by_role("tab", name=name).click()

@@ -1,3 +1,6 @@
+import math
+
+import networkx as nx
 from playwright.sync_api import expect
 
 import bayesprobe
@@ -25,6 +28,7 @@ def test_a_click_opens_details_and_the_view_survives_an_outcome(new_tab, new_cas
     tab.page.locator(".bp-canvas").click(position=middle)
     tab.sees("Transaction t5")
     tab.click("Audit this")
+    tab.dialog.get_by_text("Improper", exact=True).click()
     for side in ("Payer", "Payee"):
         tab.dialog.get_by_role("radiogroup", name=side).get_by_text("Corrupt").click()
     tab.click("Record outcome")
@@ -32,35 +36,45 @@ def test_a_click_opens_details_and_the_view_survives_an_outcome(new_tab, new_cas
     tab.page.wait_for_function("document.querySelector('.bp-graph').nodes.get('6').shape === 'diamond'")
     assert tab.graph(VIEW) == arranged
     tab.open_tab("Rings")
-    tab.table_has("e5, e6")
+    tab.sees("e5, e6")
 
 
-def test_a_hub_is_cut_down_and_can_be_expanded_and_filtered(new_tab, new_case):
+def test_a_huge_hub_is_bubbles_that_open_and_can_be_searched_and_filtered(new_tab, new_case):
     rows = [(0, leaf, leaf, 1) for leaf in range(1, 5001)] + [(0, 5000, 1, 1)]
     tab = new_tab().visit("network", new_case(Inputs(ledger_of([0.1] * 5001, rows))))
-    tab.sees("Showing 30 of 5,001 entities")
-    assert tab.graph("g.edges.get('0>5000').label") == "Suggested ×2"
-    tab.fill("Search", "e0")
-    tab.sees("1 entity and 5,001 transactions match")
-    tab.click_first_row()
-    tab.click("Add neighbours")
-    tab.sees("Showing 42 of 5,001 entities")
+    tab.sees("Showing 5,001 entities as 4 groups")
     tab.settle()
-    tab.page.mouse.dblclick(*tab.point_at(0), delay=40)
-    tab.sees("Showing 54 of 5,001 entities")
-    tab.open_tab("Rings")
-    tab.sees("No ring yet")
-    tab.sees("Showing 54 of 5,001 entities")
+    tab.page.mouse.click(*tab.point_at("g1"))
+    tab.sees("Showing 1,251 of 5,001 entities")
+    tab.click("Overview")
     tab.click("Filters")
     tab.fill("Amount at least", 4991)
     tab.sees("Showing 11 of 5,001 entities")
+    tab.page.keyboard.press("Escape")
+    tab.fill("Search", "e4995")
+    tab.sees("1 entity and 1 transaction match")
+    tab.page.locator(".bp-picker").get_by_text("e4995").first.click()
+    tab.sees("1 transaction, 1 counterparty")
+
+
+def test_a_ring_stands_apart_and_the_view_downloads(new_tab, new_case):
+    rows = [(0, leaf, 100, 1) for leaf in range(1, 60)] + [(60 + at, 60 + (at + 1) % 4, 900, 1) for at in range(4)]
+    tab = new_tab().visit("network", new_case(Inputs(ledger_of([0.1] * 64, [*rows, (1, 60, 50, 1)]))))
+    tab.sees("Showing 64 of 64")
+    (ring,) = tab.graph("g.halos.filter(halo => halo.is_ring)")
+    places = tab.graph("g.network.getPositions()")
+    inside = [name for name, at in places.items() if math.dist(at.values(), (ring["x"], ring["y"])) < ring["radius"]]
+    assert inside == ["60", "61", "62", "63"]
+    assert tab.download("Download as a picture").startswith(b"\x89PNG")
+    drawn = nx.parse_graphml(tab.download("GraphML").decode())
+    assert (drawn.number_of_nodes(), drawn.number_of_edges()) == (64, 64)
 
 
 def test_names_stay_text_on_every_screen(new_tab, new_case, stored):
     folder = FIXTURES / "exports" / "names-stay-text"
     tab = new_tab(color_scheme="dark")
     tab.upload(folder / "transactions.csv", folder / "entities.csv")
-    tab.table_has("![x](logo.png) $5 to $6")
+    tab.sees("![x](logo.png) $5 to $6")
     ledger = bayesprobe.read_network(folder / "transactions.csv", folder / "entities.csv")._ledger
     case, names = new_case(Inputs(ledger)), ledger.entities["entity"].tolist()
     title = " ".join(names[1:])

@@ -14,15 +14,21 @@ def test_upload_audit_refresh_restart_and_download(new_tab, tmp_path):
         tab = new_tab(server)
         tab.upload(CLEAN / "transactions.csv", CLEAN / "entities.csv")
         tab.sees("3 transactions worth 17,000.50 among 3 entities")
+        tab.next_step()
+        tab.click("Two parties collude")
+        tab.sees("Also which of its parties")
+        tab.page.get_by_text("Learn who is risky").click()
+        tab.next_step()
         tab.fill("Case name", "First quarter")
         tab.fill("Budget", 5.5)
+        tab.page.get_by_text("Another policy").click()
         tab.select("Policy", "Greedy")
         tab.click("Start the case")
 
-        tab.shows(transaction="T3", remaining="5.5 left", rest="273.02")
+        tab.shows(transaction="T3", remaining="5.5 left", rest="270")
         tab.fill("Note", "No delivery found")
         tab.record("Both corrupt")
-        tab.shows(transaction="T2", remaining="2 left", confirmed="15,000.00", rest="240.06")
+        tab.shows(transaction="T2", remaining="2 left", confirmed="15,000.00", rest="240")
         tab.record("Both corrupt")
         tab.shows(confirmed="15,800.00", implied="1,200.50")
         tab.sees("does not cover any transaction")
@@ -50,7 +56,7 @@ def test_an_example_opens_in_one_click_and_fits_the_screen(new_tab):
     tab = new_tab().visit("investigate")
     tab.sees("No case is open")
     tab.go("Cases")
-    tab.click("Try the supplier ledger")
+    tab.click("Try an example")
     tab.shows(remaining="100 left")
     for _ in range(3):
         tab.record("Run this practice audit")
@@ -62,15 +68,16 @@ def test_an_example_opens_in_one_click_and_fits_the_screen(new_tab):
 
 def test_the_strategy_screen_compares_and_switches_policies(new_tab):
     tab = new_tab().visit()
-    tab.click("Try the star example")
+    tab.pick("Other examples", "Eight hubs")
     tab.shows(remaining="8 left")
     tab.go("Strategy")
+    tab.sees("With a further 4")
+    tab.open_tab("Compare policies")
     tab.sees("No policy can average more than")
     tab.table_has("Explore-exploit (stars)")
     for name, words in (
-        ("What budget buys", "A further 4 would add"),
-        ("If the priors are wrong", "Too high"),
-        ("Guarantees", "at least 1/64"),
+        ("If the scores are wrong", "Too high"),
+        ("What is proved", "at least 1 part in 64"),
     ):
         tab.open_tab(name)
         tab.sees(words)

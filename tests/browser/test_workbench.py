@@ -1,3 +1,6 @@
+import io
+
+import pandas as pd
 from playwright.sync_api import expect
 
 from bayesprobe._cases.access import User
@@ -11,7 +14,12 @@ def audits(stored, case):
 
 
 def choose(tab, side, finding):
-    tab.dialog.get_by_role("radiogroup", name=side).get_by_text(finding).click()
+    tab.dialog.get_by_role("radiogroup", name=side).get_by_text(finding, exact=True).click()
+
+
+def other_outcome(tab):
+    tab.click("Other outcome…")
+    choose(tab, "The payment was", "No verdict")
 
 
 def test_a_double_click_records_once_however_slow(new_tab, new_case, stored):
@@ -46,9 +54,42 @@ def test_keys_record_but_not_while_typing_or_behind_a_dialog(new_tab, new_case, 
     assert made == [(5, (CORRUPT, LEGITIMATE), "1d"), (4, (CORRUPT, KNOWN), "")]
 
 
+def test_a_key_acts_only_on_a_card_in_view_and_after_a_search(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.page.get_by_text("Are the priors holding up?").scroll_into_view_if_needed()
+    tab.page.mouse.move(20, 400)
+    tab.page.mouse.wheel(0, 2000)
+    expect(tab.button("Both corrupt")).not_to_be_in_viewport()
+    tab.page.keyboard.press("1")
+    tab.open_tab("Search")
+    tab.page.get_by_label("Find a transaction").fill("t0")
+    tab.page.keyboard.press("Enter")
+    tab.sees("1 transaction found")
+    tab.click_first_row()
+    tab.shows(transaction="t0")
+    expect(tab.page.get_by_test_id("remaining")).to_be_in_viewport(ratio=1)
+    tab.settle()
+    tab.page.keyboard.press("4")
+    tab.shows(remaining="4 left", confirmed="0.00")
+    assert list(audits(stored, case)) == [0]
+
+
+def test_a_download_holds_the_summary_that_was_only_typed(new_tab, new_case):
+    tab = new_tab().visit("report", new_case())
+    tab.page.get_by_label("Your summary").press_sequentially("Typed a moment ago")
+    assert b"Typed a moment ago" in tab.download("HTML")
+
+
+def test_on_a_narrow_screen_the_card_comes_first(new_tab, new_case):
+    tab = new_tab().visit("investigate", new_case())
+    tab.page.set_viewport_size({"width": 420, "height": 800})
+    tab.shows(transaction="t5", remaining="5 left")
+    assert tab.transaction.bounding_box()["y"] < tab.page.get_by_test_id("remaining").bounding_box()["y"]
+
+
 def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
-    tab.click("Other outcome…")
+    other_outcome(tab)
     choose(tab, "Payer", "Corrupt")
     choose(tab, "Payee", "Inconclusive")
     tab.fill("Actual cost", 1.5)
@@ -58,7 +99,7 @@ def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, s
     first = audits(stored, case)[5]
     assert (first.findings, first.evidence) == ((CORRUPT, INCONCLUSIVE), "Box 7")
 
-    tab.click("Other outcome…")
+    other_outcome(tab)
     choose(tab, "Payer", "Legitimate")
     choose(tab, "Payee", "Legitimate")
     tab.sees('e5 was recorded as corrupt in log entry 2, the audit of "t5"')
@@ -84,7 +125,7 @@ def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, s
 
     tab.open_tab("Search")
     tab.fill("Find a transaction", "e4")
-    tab.click("Enter a status or prior")
+    tab.click("Enter a status or score")
     tab.dialog.get_by_text("It is legitimate").click()
     tab.fill("Why was entry 4 wrong?", "Court ruling")
     tab.click("Correct entry 4")
@@ -93,7 +134,7 @@ def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, s
 
 def test_an_outcome_half_entered_outlasts_a_colleague_escape_and_a_change_of_budget(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
-    tab.click("Other outcome…")
+    other_outcome(tab)
     choose(tab, "Payer", "Corrupt")
     choose(tab, "Payee", "Inconclusive")
     tab.fill("Actual cost", 9)
@@ -137,29 +178,29 @@ def test_a_case_that_waits_on_claims_leads_to_them(new_tab, new_case):
 def test_report_details_outlast_other_screens_and_other_tabs(new_tab, new_case, stored):
     tab = new_tab().visit("report", case := new_case())
     tab.fill("Cost unit", "days")
-    tab.sees("Not saved, so")
+    tab.sees("Not saved yet")
     tab.go("Network")
     tab.sees("Showing 7 of 7")
     tab.go("Report")
-    tab.sees("Not saved, so")
+    tab.sees("Not saved yet")
     tab.settle()
     stored.append(case.id, LOCAL, Described(summary="Theirs", cost_unit="weeks"))
     tab.click("Save to the report")
     tab.sees("the cost unit changed elsewhere")
     tab.click("Save to the report")
-    tab.sees("Save before you download")
+    tab.sees("Saved.")
     assert stored.open(case.id, LOCAL)[0].details == Described(summary="Theirs", cost_unit="days")
 
 
 def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
-    assert b"t5,e5,e5,e6,e6,600.00" in tab.download("Work list")
+    assert pd.read_excel(io.BytesIO(tab.download("Work list")), engine="calamine")["transaction_id"][0] == "t5"
     tab.record("Defer")
     tab.fill("Note", "Asked the bank")
     tab.fill("Evidence", "Letter 3")
     tab.record("Claim")
     assert stored.open(case.id, LOCAL)[0].casework.claims[4].evidence == "Letter 3"
-    tab.shows(remaining="5 left, 1 of it claimed")
+    tab.sees("1 of it is reserved")
     tab.open_tab("Pending")
     tab.click("Restore")
     tab.shows(transaction="t5")
@@ -182,7 +223,7 @@ def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, store
     tab.open_tab("Search")
     assert [(row, each.suggested) for row, each in audits(stored, case).items()] == [(4, True), (0, False)]
     tab.fill("Find a transaction", "e6")
-    tab.click("Enter a status or prior")
+    tab.click("Enter a status or score")
     tab.dialog.get_by_text("It is corrupt").click()
     tab.click("Save")
     tab.sees("Say where you learned it")
@@ -197,7 +238,7 @@ def test_a_colleagues_outcome_shows_up_without_moving_the_card_or_the_note(new_t
     stored.append(case.id, User("colleague", False), audit(5))
     tab.shows(confirmed="600.00", transaction="t5")
     tab.sees("Already recorded by colleague")
-    expect(tab.button("Neither")).to_be_disabled()
+    expect(tab.button("Proper")).to_be_disabled()
     expect(tab.page.get_by_placeholder("Note")).to_have_value("Half typed")
     tab.click("Go to the suggestion")
     tab.shows(transaction="t4")
@@ -206,7 +247,7 @@ def test_a_colleagues_outcome_shows_up_without_moving_the_card_or_the_note(new_t
 def test_whoever_loses_a_race_is_told_and_keeps_their_note(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
     tab.fill("Note", "My findings")
-    tab.click("Other outcome…")
+    other_outcome(tab)
     choose(tab, "Payer", "Legitimate")
     choose(tab, "Payee", "Legitimate")
     stored.append(case.id, User("colleague", False), audit(5))

@@ -1,0 +1,74 @@
+"""A company's payables, with no risk scores, worked by verdicts over several weeks."""
+
+import io
+
+import openpyxl
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.support import LOCAL, ROOT
+
+PAYABLES = ROOT / "data" / "payables"
+
+
+def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, stored, tmp_path):
+    ledger = pd.read_csv(PAYABLES / "transactions.csv", dtype=str)
+    ledger[:600].to_csv(tmp_path / "spring.csv", index=False)
+    ledger[550:700].to_csv(tmp_path / "summer.csv", index=False)
+    tab = new_tab()
+    tab.upload(tmp_path / "spring.csv")
+    tab.click('Count "approver" as a party')
+    tab.next_step()
+    tab.sees("when the payee and either the payer or the approver are corrupt")
+    tab.next_step()
+    tab.fill("Budget", 20)
+    tab.click("Start the case")
+
+    tab.click("Why these risks?")
+    tab.sees("It has no risk score, so it started at")
+    tab.page.keyboard.press("Escape")
+    expect(tab.dialog).to_have_count(0)
+    tab.click("Partly improper…")
+    tab.fill("Improper amount", 150)
+    tab.click("Record outcome")
+    tab.shows(confirmed="150.00")
+    tab.sees("Risk moved")
+    tab.record("Proper")
+
+    tab.pick("More", "Draw a random sample")
+    tab.fill("Draws", 2)
+    tab.sees("2 draws will cost")
+    tab.click("Draw the sample")
+    tab.sees("Sampled audit")
+    tab.record("Proper")
+
+    tab.pick("More", "Add transactions")
+    tab.choose_file("New transactions", tmp_path / "summer.csv")
+    tab.sees("This adds 100 transactions")
+    tab.click("Add them")
+    tab.sees("skipped 50 already in the case")
+    tab.go("Report")
+    report = tab.page.frame_locator("iframe")
+    expect(report.get_by_text("100 transactions added later lie outside it").first).to_be_visible()
+    assert tab.download("PDF").startswith(b"%PDF")
+    assert stored.verify(stored.find("spring", LOCAL), LOCAL).totals.fraud_found == 150
+
+
+def test_a_work_list_comes_back_and_evidence_is_only_downloaded(new_tab, new_case, tmp_path):
+    tab = new_tab().visit("investigate", new_case())
+    book = openpyxl.load_workbook(io.BytesIO(tab.download("Work list")))
+    sheet = book.worksheets[0]
+    sheet.cell(2, [cell.value for cell in sheet[1]].index("verdict") + 1, "improper")
+    book.save(tmp_path / "back.xlsx")
+    tab.click("Bring it back filled in")
+    tab.choose_file("The work list", tmp_path / "back.xlsx")
+    tab.click("Record them")
+    tab.shows(confirmed="600.00")
+
+    (page := tmp_path / "invoice.html").write_text("<script>alert(1)</script>")
+    tab.open_tab("History")
+    tab.click("Attach evidence")
+    tab.choose_file("The file", page)
+    tab.click("Attach it")
+    tab.sees("Attached evidence")
+    assert tab.download("Download") == page.read_bytes()
