@@ -46,6 +46,8 @@ class Forecast(NamedTuple):
 
 
 _forecasts: "weakref.WeakKeyDictionary[Casework, dict[tuple[int, int], Forecast]]" = weakref.WeakKeyDictionary()
+# Investigate, Strategy and the report each go on from the runs that the others have played.
+_runs: "weakref.WeakKeyDictionary[Casework, dict[tuple, dict[tuple[int, bool], Run]]]" = weakref.WeakKeyDictionary()
 
 
 def with_claims_open(casework: Casework) -> State:
@@ -64,14 +66,15 @@ class _Runs:
     def __init__(self, casework: Casework, start: State, policy: str, seed: int, each_step: EachStep) -> None:
         self._start, self._seed, self._each_step = start, seed, each_step
         self._policy = make_policy(policy, casework.plan_start if policy == casework.policy else start, seed)
-        self._played: dict[bool, list[Run]] = {False: [], True: []}
+        key = seed, len(casework.history), policy, start.available
+        self._played = _runs.setdefault(casework, {}).setdefault(key, {})
 
     def first(self, count: int, doubting: bool = False) -> list[Run]:
-        played = self._played[doubting]
-        for run in range(len(played), count):
-            reality = World(doubting=doubting).draw(self._start, self._seed, run)
-            played.append(play_in_rounds(self._policy, self._start, reality, self._each_step))
-        return played[:count]
+        for run in range(count):
+            if (run, doubting) not in self._played:
+                reality = World(doubting=doubting).draw(self._start, self._seed, run)
+                self._played[run, doubting] = play_in_rounds(self._policy, self._start, reality, self._each_step)
+        return [self._played[run, doubting] for run in range(count)]
 
     def mean(self, count: int) -> float:
         return float(np.mean([run.expected for run in self.first(count)]))
