@@ -90,10 +90,6 @@ class Beliefs:
         return self._verdicts
 
     @property
-    def examined(self) -> Mapping[int, bool]:
-        return self._examined
-
-    @property
     def stated_rates(self) -> Rates:
         return Rates(self.model.hit_rate, self.model.background_rate)
 
