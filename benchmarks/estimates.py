@@ -1,5 +1,7 @@
 """How soon the forecast comes, how far it is from whole simulated cases, and how often the ranges hold."""
 
+import itertools
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,7 +19,7 @@ from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 from benchmarks import networks
-from benchmarks.measuring import duration, heading, row, seconds
+from benchmarks.measuring import duration, heading, row
 from benchmarks.models import MODELS, opening, worked
 
 ROWS, AUDITS = 100_000, 300
@@ -30,12 +32,19 @@ def _ledger(folder: Path, seed: int, rows: int) -> Ledger:
 
 
 def speed(folder: Path, sizes: Sequence[int]) -> None:
-    heading(f"Forecast of {AUDITS} audits at {ROWS:,} transactions", "Model", "First figure", "With its range")
+    heading(
+        f"Forecast of {AUDITS} audits at {ROWS:,} transactions",
+        "Model",
+        "First figure",
+        "With its range",
+        "First figure ÷ that one",
+    )
     ledger = _ledger(folder, 1, ROWS)
     for name, model in MODELS.items():
         stages = forecast.forecasts(Casework(ledger, AUDITS, DEFAULT_POLICY, model), 0)
-        first, ranged = seconds(stages.__next__), seconds(stages.__next__)
-        row(name, duration(first), duration(first + ranged))
+        start = time.perf_counter()
+        timed = [(stage.mean, time.perf_counter() - start) for stage in itertools.islice(stages, 2)]
+        row(name, *(duration(taken) for _, taken in timed), f"{timed[0][0] / timed[1][0]:.2f}")
 
 
 def fraud_left(state: State, reality: Reality) -> float:

@@ -23,6 +23,11 @@ class Rates(NamedTuple):
         """The chance of an improper verdict, from the chance of a suspect pattern."""
         return suspect if self == (1, 0) else self.background + (self.hit - self.background) * suspect
 
+    def log_chances(self) -> Floats:
+        """Of an improper verdict and of a proper one, by line; if not suspect and if suspect, by column."""
+        improper = np.array([self.background, self.hit])
+        return np.log(np.maximum([improper, 1 - improper], HAIR))
+
 
 class Factor(NamedTuple):
     """All the verdicts on one group. In every table of this package, bit `i` of a position is for `scope[i]`."""

@@ -26,7 +26,7 @@ class Messages:
         self._slots = np.where(scopes < 0, self._count, np.searchsorted(members, scopes))
         suspect = [factor.suspect * (2**width // len(factor.suspect)) for factor in factors]
         self.suspect = np.array(suspect, bool).reshape(-1, 2**width)
-        self._factors = factors
+        self._verdicts = np.array([(factor.improper, factor.proper) for factor in factors], float).reshape(-1, 2)
         self._said = np.zeros(scopes.shape)
         self._rates: Rates | None = None
         self._tables = np.zeros(self.suspect.shape)
@@ -36,7 +36,7 @@ class Messages:
     def run(self, log_odds: Floats, rates: Rates, rounds: int) -> Floats:
         """Each member's log odds given the verdicts, from those before them. It goes on from the last call."""
         if rates != self._rates:
-            likelihoods = np.array([factor.log_likelihoods(rates) for factor in self._factors]).reshape(-1, 2)
+            likelihoods = self._verdicts @ rates.log_chances()
             self._rates, self._tables = rates, np.where(self.suspect, likelihoods[:, 1:], likelihoods[:, :1])
         self._start = np.append(log_odds, 0.0)
         for _ in range(rounds):

@@ -20,7 +20,7 @@ from bayesprobe._work import figures
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 
-FIRST_RUNS = 4
+FIRST_RUNS = 3
 STAGES = (19, 59, 199)  # with one run fewer than a multiple of 20, a range holds 90% exactly
 # Limits on work are counts, so that the same case gives the same forecast on any machine.
 MOST_RANKINGS = 2_500
