@@ -29,18 +29,22 @@ def show() -> None:
         )
         text.show(tag("h1", "New case", *names, css="bp-title bp-steps"))
         if draft.step:
-            st.button("Back", on_click=setattr, args=(draft, "step", draft.step - 1))
+            st.button("Back", on_click=_go_to, args=(draft.step - 1,))
         if draft.step < len(STEPS) - 1:
-            onward = draft, "step", draft.step + 1
             st.button(
                 "Next",
                 f"next-{draft.step}",
                 type="primary",
                 disabled=bool(waiting_for),
                 help=waiting_for,
-                on_click=setattr,
-                args=onward,
+                on_click=_go_to,
+                args=(draft.step + 1,),
             )
+
+
+def _go_to(step: int) -> None:
+    """Looks the draft up now, since an upload may have replaced the one that the button was drawn for."""
+    st.session_state["upload"].step = step
 
 
 def _step(draft: Draft) -> str | None:
