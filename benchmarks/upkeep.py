@@ -42,7 +42,7 @@ def adding(folder: Path, sizes: Sequence[int]) -> None:
 
 def long_report(folder: Path, sizes: Sequence[int]) -> None:
     store, process = Store(Database("", folder / "report")), psutil.Process(os.getpid())
-    case = worked_case(store, files(folder, 20_000), AUDITS)
+    case = worked_case(store, files(folder, 100_000), AUDITS)
     before = process.memory_info().rss
     taken = seconds(lambda: export(store, case.id, User.local(), "pdf"))
     print(
