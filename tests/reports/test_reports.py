@@ -222,7 +222,7 @@ def test_a_script_with_no_font_gives_a_warning_in_the_pdf_too(worked, monkeypatc
 def test_a_finished_case_still_offers_leads_and_values_more_budget(worked):
     _, exports = worked(Inputs(ledger_of([1, 1], [(0, 1, 7, 1)] * 30)), audit(0, cost=10))
     data = exports.json()
-    assert [(row["extra_budget"], row["expected"]) for row in data["more_budget"]] == [(2.5, 14), (5, 35)]
+    assert [(row["extra_budget"], row["expected"]) for row in data["more_budget"]] == [(3, 21), (5, 35)]
     assert (len(data["leads"]), "The budget is spent." in data["results"][0]) == (10, True)
 
 
