@@ -26,7 +26,6 @@ def test_questions_problems_and_remembered_settings(new_tab, tmp_path, stored):
     assert "bank.csv,3,Wert,offen" in tab.download("Download 1 problem").decode()
     tab.next_step()
     tab.fill("Bad in a hundred", 2)
-    tab.settle()
     tab.next_step()
     tab.click("Start the case")
     expect(tab.transaction).to_be_visible()

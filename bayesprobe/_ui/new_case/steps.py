@@ -23,6 +23,10 @@ def show() -> None:
         draft.step = min(step, 1) if "transactions" in uploaded else 0  # an upload may end after "Next"
         draft.recall()
     waiting_for = _step(draft)
+    wanted = st.session_state.pop("wanted_step", draft.step)
+    if wanted < draft.step or (wanted == draft.step + 1 and not waiting_for):
+        draft.step = wanted
+        st.rerun()
     with bar:
         names = (
             tag("span", f"{at + 1} {name}", css="bp-here" if at == draft.step else "") for at, name in enumerate(STEPS)
@@ -43,8 +47,8 @@ def show() -> None:
 
 
 def _go_to(step: int) -> None:
-    """Looks the draft up now, since an upload may have replaced the one that the button was drawn for."""
-    st.session_state["upload"].step = step
+    """The present step is drawn once more first, or what was typed just before the click would be lost."""
+    st.session_state["wanted_step"] = step
 
 
 def _step(draft: Draft) -> str | None:
