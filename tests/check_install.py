@@ -17,7 +17,7 @@ from tests.support import ROOT
 def work_a_case(browser, folder, program):
     with Server(folder, [program]) as server:
         tab = Tab(browser, server).visit()
-        expect(tab.button("New case")).to_have_css("background-color", "rgb(79, 70, 200)")  # the theme
+        expect(tab.button("Try an example")).to_have_css("background-color", "rgb(79, 70, 200)")  # the theme
         tab.click("New case")
         tab.sees("Choose a transactions file")
         tab.visit().click("Try an example")
