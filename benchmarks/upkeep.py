@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
@@ -10,10 +11,12 @@ import psutil
 
 from bayesprobe._cases.access import User
 from bayesprobe._cases.database import Database
+from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._changes.adding import add_transactions
 from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._reports.export import export
+from bayesprobe._work.events import Audited, Finding
 from benchmarks.engine import files, worked_case
 from benchmarks.measuring import duration, seconds
 
@@ -42,9 +45,13 @@ def adding(folder: Path, sizes: Sequence[int]) -> None:
 
 def long_report(folder: Path, sizes: Sequence[int]) -> None:
     store, process = Store(Database("", folder / "report")), psutil.Process(os.getpid())
-    case = worked_case(store, files(folder, 100_000), AUDITS)
+    ledger, user = read_ledger(*files(folder, 20_000)), User.local()
+    case = store.create("Long", Inputs(ledger), AUDITS + 50, user)
+    for row in range(AUDITS):
+        payer, payee = (Finding.of(party % 3 == 0) for party in ledger.graph.ends(row))
+        case = store.append(case.id, user, Audited(row, payer, payee, Decimal(1)))
     before = process.memory_info().rss
-    taken = seconds(lambda: export(store, case.id, User.local(), "pdf"))
+    taken = seconds(lambda: export(store, case.id, user, "pdf"))
     print(
         f"\nA PDF of {case.totals.audits:,} audits takes {duration(taken)}, and leaves the process holding "
         f"{(process.memory_info().rss - before) / 1e6:,.0f} MB more."
