@@ -12,6 +12,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.support import free_port
@@ -118,9 +119,15 @@ class Tab:
     def select(self, label, option):
         self.settle()
         box = self.page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role("combobox")
-        box.hover()
-        box.click(delay=150)  # the list closes if the page is still scrolling
-        self.page.get_by_role("option", name=option, exact=True).click()
+        choice = self.page.get_by_role("option", name=option, exact=True)
+        for _ in range(5):  # the list closes if the page is still moving, as when an expander opens
+            with contextlib.suppress(PlaywrightTimeout):
+                box.hover()
+                if not choice.is_visible():
+                    box.click(delay=150)
+                choice.click(timeout=4_000)
+                return
+        raise AssertionError(f'"{option}" could not be chosen for "{label}"')
 
     def pick(self, menu, item):
         self.click(menu)
