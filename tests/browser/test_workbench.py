@@ -84,7 +84,10 @@ def test_on_a_narrow_screen_the_card_comes_first(new_tab, new_case):
     tab = new_tab().visit("investigate", new_case())
     tab.page.set_viewport_size({"width": 420, "height": 800})
     tab.shows(transaction="t5", remaining="5 left")
-    assert tab.transaction.bounding_box()["y"] < tab.page.get_by_test_id("remaining").bounding_box()["y"]
+    expect(tab.transaction).to_be_in_viewport(ratio=1)
+    # In one step inside the page, since the figures are redrawn as the forecast comes in.
+    top = "document.querySelector('[data-testid={}]')?.getBoundingClientRect().top"
+    tab.page.wait_for_function(f"{top.format('transaction')} < {top.format('remaining')}")
 
 
 def test_an_untidy_outcome_a_contradiction_and_a_correction(new_tab, new_case, stored):
