@@ -72,20 +72,26 @@ def test_of_racing_changes_just_one_is_made(store, database_url, home):
     assert (stored.ledger.graph.row_count, stored.totals.audits, stored.head) == (8, 2, 8)
 
 
+def last_word_before_kill(work, arguments, delay):
+    context = writers.processes()
+    inbox, outbox = context.Pipe(duplex=False)
+    writer = context.Process(target=work, args=(*arguments, outbox))
+    writer.start()
+    outbox.close()
+    acknowledged = inbox.recv()
+    time.sleep(delay)
+    writer.kill()
+    writer.join()
+    with inbox, contextlib.suppress(EOFError):
+        while True:
+            acknowledged = inbox.recv()
+    return acknowledged
+
+
 def test_a_change_killed_at_a_random_moment_is_whole_or_absent(store, database_url, home):
-    case, luck, context = store.create("Kills", chain(), 5000, LOCAL), random.Random(2), writers.processes()
+    case, luck = store.create("Kills", chain(), 5000, LOCAL), random.Random(2)
     for _ in range(CHANGE_KILLS):
-        inbox, outbox = context.Pipe(duplex=False)
-        writer = context.Process(target=writers.change_until_killed, args=(database_url, home, case.id, outbox))
-        writer.start()
-        outbox.close()
-        saved = inbox.recv()
-        time.sleep(luck.uniform(0, 0.04))
-        writer.kill()
-        writer.join()
-        with inbox, contextlib.suppress(EOFError):
-            while True:
-                saved = inbox.recv()
+        saved = last_word_before_kill(writers.change_until_killed, (database_url, home, case.id), luck.uniform(0, 0.04))
         now = store.open(case.id, LOCAL)[0]
         turns = writers.turns_done(now)
         assert turns in (saved, saved + 1)
@@ -94,19 +100,11 @@ def test_a_change_killed_at_a_random_moment_is_whole_or_absent(store, database_u
 
 
 def test_a_writer_killed_at_random_moments_loses_nothing(store, database_url, home):
-    case, luck, context = store.create("Kills", chain(5000), 5000, LOCAL), random.Random(1), writers.processes()
+    case, luck = store.create("Kills", chain(5000), 5000, LOCAL), random.Random(1)
     for _ in range(KILLS):
-        inbox, outbox = context.Pipe(duplex=False)
-        writer = context.Process(target=writers.write_until_killed, args=(database_url, home, case.id, outbox))
-        writer.start()
-        outbox.close()
-        acknowledged = inbox.recv()
-        time.sleep(luck.uniform(0, 0.01))
-        writer.kill()
-        writer.join()
-        with inbox, contextlib.suppress(EOFError):
-            while True:
-                acknowledged = inbox.recv()
+        acknowledged = last_word_before_kill(
+            writers.write_until_killed, (database_url, home, case.id), luck.uniform(0, 0.01)
+        )
         audited = list(store.open(case.id, LOCAL)[0].casework.audits)
         assert audited in (
             list(range(acknowledged + 1)),
