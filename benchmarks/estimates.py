@@ -16,11 +16,11 @@ from bayesprobe._evaluation.simulation import central_interval, margin_of
 from bayesprobe._evaluation.worlds import Reality, World
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
-from bayesprobe._work.casework import Casework
+from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.state import State
 from benchmarks import networks
 from benchmarks.measuring import duration, heading, row
-from benchmarks.models import MODELS, opening, worked
+from benchmarks.models import MODELS, worked
 
 ROWS, AUDITS = 100_000, 300
 NETWORKS, RUNS = 4, 20  # of 2,000 transactions, with 60 audits each
@@ -53,7 +53,7 @@ def fraud_left(state: State, reality: Reality) -> float:
 
 def _one_network(ledger: Ledger, model: Model, seed: int) -> np.ndarray:
     """For each truth: the find in rounds, the find one by one, and whether each of the two ranges held."""
-    start = opening(ledger, 60, model)
+    start = opening_state(ledger, 60, model)
     policy, truths = make_policy(DEFAULT_POLICY, start, 0), World(doubting=model.learn)
     realities = [truths.draw(start, seed, run) for run in range(RUNS)]
     quick = np.array([play_in_rounds(policy, start, reality, None).found for reality in realities])

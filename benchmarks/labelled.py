@@ -18,9 +18,10 @@ from bayesprobe._evaluation.worlds import World
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.truth import Labels, Truth
+from bayesprobe._work.casework import opening_state
 from benchmarks.estimates import fraud_left
 from benchmarks.measuring import heading, row
-from benchmarks.models import opening, worked
+from benchmarks.models import worked
 
 AUDITS = 150
 STOPS = (25, 50, 100, 150)  # audits, after each of which the model's range is checked
@@ -58,7 +59,7 @@ def _sample_bounds_hold(ledger: Ledger, fraud: np.ndarray, seed: int) -> bool:
 
 
 def _results(data: DataSet) -> tuple[list[str], list[str]]:
-    start, fixed = (opening(data.ledger, AUDITS, replace(data.model, learn=learn)) for learn in (True, False))
+    start, fixed = (opening_state(data.ledger, AUDITS, replace(data.model, learn=learn)) for learn in (True, False))
     reality = World(truth=data.truth).draw(start, 0, 0)
     fraud = np.array([reality.audit(start, each).amount for each in range(start.graph.row_count)])
     finds = [
@@ -67,7 +68,7 @@ def _results(data: DataSet) -> tuple[list[str], list[str]]:
     ]
     ratios, held = [], 0
     for audits in STOPS:
-        state, _ = worked(opening(data.ledger, audits, data.model), reality)
+        state, _ = worked(opening_state(data.ledger, audits, data.model), reality)
         rest, truly = forecast.unaudited(state, 0), fraud_left(state, reality)
         ratios.append(rest.mean / truly)
         held += rest.low <= truly <= rest.high

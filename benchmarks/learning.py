@@ -12,10 +12,11 @@ from bayesprobe._beliefs.model import Model
 from bayesprobe._evaluation.simulation import margin_of
 from bayesprobe._evaluation.worlds import World, make_audit
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
+from bayesprobe._work.casework import opening_state
 from benchmarks import networks
 from benchmarks.engine import files
 from benchmarks.measuring import against, heading, row, seconds
-from benchmarks.models import MODELS, opening
+from benchmarks.models import MODELS
 
 LEARNERS = {name: model for name, model in MODELS.items() if model.learn}
 STEPS = 150
@@ -60,8 +61,8 @@ def _with_and_without(folder: Path, model: Model, seed: int) -> np.ndarray:
     """Each audit counts at the chance that the right model gives it: the same mean as its outcome, with less noise."""
     (place := folder / f"right-{model.rule}-{model.audits_reveal}-{seed}").mkdir()
     ledger = bayesprobe.read_network(*networks.write(networks.ledger(seed, 3000, 500), place))._ledger
-    right, found = opening(ledger, 150, replace(model, learn=False)), np.zeros((RUNS, 2))
-    for side, start in enumerate((opening(ledger, 150, model), right)):
+    right, found = opening_state(ledger, 150, replace(model, learn=False)), np.zeros((RUNS, 2))
+    for side, start in enumerate((opening_state(ledger, 150, model), right)):
         policy = make_policy(DEFAULT_POLICY, start, 0)
         for run in range(RUNS):
             state, judge, reality = start.copy(), right.copy(), World().draw(right, seed, run)

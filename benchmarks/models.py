@@ -2,9 +2,7 @@
 
 from bayesprobe._beliefs.model import Model
 from bayesprobe._evaluation.worlds import Reality, make_audit
-from bayesprobe._network.ledger import Ledger
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
-from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 
 MODELS = {
@@ -14,10 +12,6 @@ MODELS = {
     "Bad supplier, verdicts, learning": Model("target", 0.7, 0.003, "verdict", True),
     "Collusion, verdicts, learning": Model("all", 0.7, 0.003, "verdict", True),
 }
-
-
-def opening(ledger: Ledger, budget: float, model: Model) -> State:
-    return Casework(ledger, budget, DEFAULT_POLICY, model).state
 
 
 def worked(start: State, reality: Reality) -> tuple[State, float]:
