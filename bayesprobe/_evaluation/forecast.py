@@ -98,8 +98,8 @@ def forecasts(casework: Casework, seed: int, each_step: EachStep = None) -> Iter
     yield finished[key]
 
 
-def final_forecast(casework: Casework, seed: int) -> Forecast:
-    return list(forecasts(casework, seed))[-1]
+def final_forecast(casework: Casework, seed: int, each_step: EachStep = None) -> Forecast:
+    return list(forecasts(casework, seed, each_step))[-1]
 
 
 def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_step: EachStep = None) -> list[float]:
@@ -110,7 +110,7 @@ def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_st
     """
     now = with_claims_open(casework)
     policy = DEFAULT_POLICY if POLICIES[casework.policy].follows_plan else casework.policy
-    forecast = list(forecasts(casework, seed, each_step))[-1].mean
+    forecast = final_forecast(casework, seed, each_step).mean
 
     def mean(budget: Decimal) -> float:
         start = with_remaining(now, max(Decimal(0), budget - now.reserved))
