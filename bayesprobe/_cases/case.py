@@ -168,6 +168,9 @@ class Case:
         """A cost or a budget, with the case's unit."""
         return with_unit(amount, self.details.cost_unit)
 
+    def cost_heading(self, title: str) -> str:
+        return f"{title} ({self.details.cost_unit})" if self.details.cost_unit else title
+
     def advice_on(self, row: int) -> Advice | None:
         """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""
         is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits

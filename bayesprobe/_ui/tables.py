@@ -66,7 +66,7 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
             **{role_title(role): _labels(case, parties[rows]) for role, parties in graph.further.items()},
             "Amount": graph.amount[rows],
             "Chance of fraud": 100 * case.state.chance(rows),
-            f"Cost ({case.details.cost_unit})".removesuffix(" ()"): graph.cost[rows],
+            case.cost_heading("Cost"): graph.cost[rows],
         }
     )
 

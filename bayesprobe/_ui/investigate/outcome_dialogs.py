@@ -64,7 +64,7 @@ class _Form:
             amount = st.number_input("Improper amount", 0.0, value=part, format="%.12g", **self._kept("part", part))
         findings = self._findings(given.findings)
         left, right = st.columns(2)
-        label = text.literal(f"Actual cost ({self._case.details.cost_unit})".removesuffix(" ()"))
+        label = text.literal(self._case.cost_heading("Actual cost"))
         cost = left.number_input(label, 0.0, value=cost, step=1.0, format="%g", **self._kept("cost", cost))
         evidence = right.text_input(
             "Evidence reference", draft.evidence, MAX_EVIDENCE, **self._kept("evidence", draft.evidence)

@@ -77,7 +77,7 @@ def policies(plan: Plan) -> None:
 
 
 def _table(plan: Plan, shares: Mapping[str, Outcomes], unfit: Mapping[str, str]) -> None:
-    spends = f"Spends ({plan.case.details.cost_unit})".removesuffix(" ()")
+    spends = plan.case.cost_heading("Spends")
     headers = ["Policy", "Mean", "± (95%)", "Low (5%)", "High (95%)", "Finds nothing", spends]
     lines = [
         [PLAYERS[name].label, each.mean, each.margin, *each.spread, 100 * each.chance_of_nothing, each.spent.mean()]
