@@ -38,9 +38,9 @@ class Advisor:
         self._plan: tuple[str, int] | None = None
 
     def policy(self, casework: Casework) -> Policy:
-        plan = casework.policy, casework.plan_number
+        plan = casework.policy, casework.plan.number
         if self._policy is None or plan != self._plan:
-            self._policy = make_policy(casework.policy, casework.plan_start, self._seed)
+            self._policy = make_policy(casework.policy, casework.plan.start, self._seed)
             self._plan = plan
         return self._policy
 

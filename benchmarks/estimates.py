@@ -41,7 +41,7 @@ def speed(folder: Path, sizes: Sequence[int]) -> None:
     )
     ledger = _ledger(folder, 1, ROWS)
     for name, model in MODELS.items():
-        stages = forecast.forecasts(Casework(ledger, AUDITS, DEFAULT_POLICY, model), 0)
+        stages = forecast.forecasts(Casework.opened(ledger, AUDITS, DEFAULT_POLICY, model), 0)
         start = time.perf_counter()
         timed = [(stage.mean, time.perf_counter() - start) for stage in itertools.islice(stages, 2)]
         row(name, *(duration(taken) for _, taken in timed), f"{timed[0][0] / timed[1][0]:.2f}")

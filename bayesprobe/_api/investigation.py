@@ -20,8 +20,9 @@ from bayesprobe._evaluation import ceiling as bounds
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._work import calibration, events, figures, sample
-from bayesprobe._work.casework import Casework, Logged, opening_state
+from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.outcomes import outcome_from
+from bayesprobe._work.record import Logged
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Investigation:
     ) -> None:
         if not isinstance(seed, int | np.integer) or seed < 0:
             raise InputError("The seed must be a whole number, zero or more.")
-        self._casework = Casework(network._ledger, _checked_budget(budget), policy, _checked_model(model))
+        self._casework = Casework.opened(network._ledger, _checked_budget(budget), policy, _checked_model(model))
         self._seed = int(seed)
         self._advisor = Advisor(seed)
         self._advisor.policy(self._casework)
@@ -122,7 +123,7 @@ class Investigation:
         return [self._casework.ledger.transaction_id(row) for row in sample.waiting(self._casework)]
 
     def _apply(self, event: events.Work) -> None:
-        self._casework.apply(Logged(len(self._casework.history) + 1, "", event))
+        self._casework = self._casework.after(Logged(len(self._casework.history) + 1, "", event))
         self._advice = None
 
     @property

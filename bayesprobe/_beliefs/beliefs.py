@@ -10,7 +10,7 @@ from bayesprobe._beliefs.evidence import Rates, factors_of
 from bayesprobe._beliefs.learning import Learner, Lesson, Matrix
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._beliefs.posterior import Posterior
-from bayesprobe._beliefs.rule import Rule, rule_for
+from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices
 
 
@@ -34,30 +34,21 @@ class Beliefs:
     It is worked out when first asked for, so a long log is replayed without any inference.
     """
 
-    model: Model
-    rule: Rule
-
-    def __init__(self, graph: Graph, model: Model = PAPER, signals: Matrix | None = None) -> None:
+    def __init__(
+        self, graph: Graph, model: Model = PAPER, signals: Matrix | None = None, prior: Floats | None = None
+    ) -> None:
+        """`prior` replaces the graph's own. Raises InputError if the rule does not fit the network."""
         self.graph = graph
-        self.prior = graph.prior  # shared, so replaced whole when one changes
+        self.model = model
+        self.rule = rule_for(model.rule, graph.roles)
+        self.prior = graph.prior if prior is None else prior
         self.known: Flags = np.zeros(graph.entity_count, bool)  # settled by a finding; a prior of 0 or 1 is not
         self.corrupt: Flags = np.zeros(graph.entity_count, bool)  # found corrupt
         self._verdicts: dict[int, bool] = {}  # row -> improper
         self._examined: dict[int, bool] = {}  # entity -> corrupt, as an audit found
-        self.assume(model, signals)
-
-    def assume(self, model: Model, signals: Matrix | None = None) -> None:
-        """Raises InputError, and changes nothing, if the rule does not fit the network."""
-        self.rule = rule_for(model.rule, self.graph.roles)
-        self.model = model
-        self._signals = np.empty((self.graph.entity_count, 0), np.float32) if signals is None else signals
-        self._learner: Learner | None = None
+        self._signals = np.empty((graph.entity_count, 0), np.float32) if signals is None else signals
+        self._learner = Learner(self.prior, self._signals) if model.learn else None  # made once, for every copy
         self._worked: _Worked | None = None
-
-    def set_priors(self, entities: Indices | int, priors: Floats | float) -> None:
-        self.prior = self.prior.copy()
-        self.prior[entities] = priors
-        self._learner = self._worked = None
 
     def set_status(self, entity: int, corrupt: bool | None, by_audit: bool = True) -> None:
         """A status from elsewhere teaches nothing about others, since only the corrupt tend to be reported."""
@@ -68,16 +59,6 @@ class Beliefs:
     def set_verdict(self, row: int, improper: bool | None) -> None:
         _set_or_drop(self._verdicts, row, improper)
         self._worked = None
-
-    def on(self, graph: Graph, signals: Matrix | None) -> Self:
-        """The same record on a graph that has all of this one's entities, and perhaps more."""
-        twin, count = self.copy(), self.graph.entity_count
-        twin.graph, twin.prior = graph, np.concatenate([self.prior, graph.prior[count:]])
-        twin.known, twin.corrupt = (
-            np.pad(flags, (0, graph.entity_count - count)) for flags in (self.known, self.corrupt)
-        )
-        twin.assume(self.model, signals)
-        return twin
 
     def copy(self) -> Self:
         twin = copy.copy(self)

@@ -10,6 +10,7 @@ from scipy import special
 from bayesprobe._beliefs.columns import Column, columns_of
 from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
+from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._errors import InputError
 from bayesprobe._flags import FLAGS, flags_of, network_signals
 from bayesprobe._network.graph import Flags, Floats
@@ -38,12 +39,17 @@ def signals_for(ledger: Ledger, model: Model) -> Matrix | None:
 
 
 def signals_of(ledger: Ledger, model: Model) -> Signals:
+    return ledger.derived(_Built(frozenset(model.ignore)))
+
+
+def check_fits(ledger: Ledger, model: Model) -> None:
+    """Raises InputError if the model names a role or a column that the ledger lacks."""
+    rule_for(model.rule, ledger.graph.roles)
     headers = own_headers(ledger.entities)
-    for header in model.ignore:
+    for header in model.ignore if model.learn else ():
         if header not in ledger.entities:  # a slip of the pen must not let a protected trait through
             known = f"Its further columns are: {', '.join(headers)}." if headers else "It has no further columns."
             raise InputError(f'The entities file has no column "{header}" to ignore. {known}')
-    return ledger.derived(_Built(frozenset(model.ignore)))
 
 
 @dataclass(frozen=True)

@@ -26,10 +26,11 @@ from bayesprobe._errors import AuditError, CaseError
 from bayesprobe._network.ledger import InputFile, Ledger
 from bayesprobe._numbers import cents, with_unit
 from bayesprobe._policies.base import Choice
-from bayesprobe._work import audits, events, figures
-from bayesprobe._work.calibration import Calibration, calibration
-from bayesprobe._work.casework import Casework, Logged
+from bayesprobe._work import events, figures
+from bayesprobe._work.calibration import Calibration, calibration, expectations
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Advice
+from bayesprobe._work.record import Logged
 from bayesprobe._work.state import State
 
 QUEUE_LENGTH = 25
@@ -66,7 +67,7 @@ class Case:
         opening = entries[0].event if entries else None
         if not isinstance(opening, Opened) or not opening.budget.is_finite() or opening.budget <= 0:
             raise damaged("its log does not start with the opening of a case")
-        casework = Casework(inputs.ledger, opening.budget, opening.policy, opening.model, inputs.shelf)
+        casework = Casework.opened(inputs.ledger, opening.budget, opening.policy, opening.model, inputs.shelf)
         details = Described(
             author=entries[0].record.author, currency=inputs.ledger.currency, cost_unit=opening.cost_unit
         )
@@ -79,28 +80,38 @@ class Case:
 
     def extended(self, entries: Sequence[Entry]) -> "Case":
         """Raises AuditError if a step is not allowed."""
-        casework = self.casework.copy()
-        for logged in _work(entries):
-            casework.apply(logged)
-        return self._with(entries, casework)
+        return self._with(entries, self.casework.after(*_work(entries)))
 
     def after(self, steps: Sequence[AnyEvent], stored: Mapping[str, bytes] | None = None, author: str = "") -> "Case":
         """The case as it would be, with nothing saved. `stored` holds any files that the steps refer to."""
-        case = self
-        for event in steps:
-            entry = new_entry(case.last_hash, case.head + 1, author, _stamped(case, event))
-            if len(entry.record.body.encode()) > MAX_EVENT_BYTES:
+        entries, previous = [], self.last_hash
+        for number, event in enumerate(steps, self.head + 1):
+            entry = new_entry(previous, number, author, event)
+            if len(entry.record.body.encode()) > MAX_EVENT_BYTES and not isinstance(event, events.TransactionsAdded):
                 raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
-            files.stock(self.inputs.shelf, [entry], (stored or {}).get)
-            case = case.extended([entry])
-        return case
+            entries.append(entry)
+            previous = entry.record.hash
+        files.stock(self.inputs.shelf, entries, (stored or {}).get)
+        return self.extended(entries)
+
+    def with_expectations(self, steps: Sequence[AnyEvent]) -> list[AnyEvent]:
+        """The steps, with each audit carrying what the model now says of it."""
+        rows = range(self.ledger.graph.row_count)
+        audited = [event.row for event in steps if isinstance(event, events.Audited) and event.row in rows]
+        expected = dict(zip(audited, expectations(self.state, audited), strict=True)) if audited else {}
+        return [
+            msgspec.structs.replace(event, expected=expected.get(event.row))
+            if isinstance(event, events.Audited)
+            else event
+            for event in steps
+        ]
 
     def _with(self, entries: Sequence[Entry], casework: Casework) -> "Case":
         details, archived = self.details, self.archived
         for _, event in entries:
             details = event if isinstance(event, Described) else details
             archived = event.archived if isinstance(event, Archived) else archived
-        casework.ledger = casework.ledger.in_currency(details.currency)
+        casework = casework.in_currency(details.currency)
         return replace(self, entries=(*self.entries, *entries), casework=casework, details=details, archived=archived)
 
     @property
@@ -144,7 +155,7 @@ class Case:
     def calibration(self) -> Calibration:
         return calibration(self.casework)
 
-    @property
+    @cached_property
     def tally(self) -> Tally:
         state = self.state
         found = cents(figures.fraud_found(state))
@@ -179,12 +190,6 @@ class Case:
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
         Advisor(self.opening.seed).policy(self.casework)
-
-
-def _stamped(case: Case, event: AnyEvent) -> AnyEvent:
-    if isinstance(event, events.Audited) and 0 <= event.row < case.ledger.graph.row_count:
-        return msgspec.structs.replace(event, expected=audits.expected_of(case.state, event.row))
-    return event
 
 
 def _work(entries: Sequence[Entry]) -> list[Logged]:

@@ -16,7 +16,7 @@ from bayesprobe._ingest.limits import MAX_BYTES
 from bayesprobe._policies import POLICIES
 
 FORMAT = "bayesprobe-case"
-VERSION = 2
+VERSION = 3
 MANIFEST, LOG, FILES = "manifest.json", "log.jsonl", "files/"
 MAX_FILES_BYTES = 4 * MAX_BYTES
 MAX_MEMBER_BYTES = {MANIFEST: 100_000, LOG: 200_000_000, "inputs.json": 200_000_000}
@@ -85,7 +85,7 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
     stored = {name: files.checked(name, number, later.get) for name, number in files.hashes_in(entries).items()}
     files.stock(inputs.shelf, entries, stored.get)
     case = Case.replay(new_id(), checked_name(name or manifest.name), manifest.digest, inputs, entries)
-    if case.casework.revision.added:
+    if case.casework.footing.added:
         parts.check_sound(case.ledger)
     if case.casework.policy not in POLICIES:
         raise PolicyError("This case uses a policy that this version does not have. Upgrade BayesProbe.")

@@ -16,7 +16,7 @@ from bayesprobe._cases import postgres
 from bayesprobe._errors import StorageError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
-NEWEST_REVISION = "0002"  # named here so that an ordinary start need not load Alembic
+NEWEST_REVISION = "0003"  # named here so that an ordinary start need not load Alembic
 SQLITE_FILE = "cases.sqlite3"
 LOCK_WAIT_SECONDS = 10
 _MIGRATION_LOCK = 0x42617965

@@ -10,7 +10,8 @@ from bayesprobe._cases import parts
 from bayesprobe._cases.log import Entry, damaged
 from bayesprobe._network.revising import Addition
 from bayesprobe._work import events
-from bayesprobe._work.revisions import Scores, Shelf
+from bayesprobe._work.footing import Shelf
+from bayesprobe._work.scores import Scores
 
 Fetch = Callable[[str], bytes | None]
 MAX_EVIDENCE_BYTES = 25_000_000

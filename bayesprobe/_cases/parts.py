@@ -16,7 +16,7 @@ from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from bayesprobe._network.graph import MAX_PARTIES, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
 from bayesprobe._network.truth import Labels, Truth
-from bayesprobe._work.revisions import Shelf
+from bayesprobe._work.footing import Shelf
 
 Parts = Mapping[str, bytes]
 REQUIRED = ("entities.parquet", "inputs.json", "transactions.parquet")

@@ -143,21 +143,30 @@ class Store:
     ) -> Case:
         """Commit the events and their files, all or none, after checking them against all that anyone has committed.
 
-        `check` sees the case just before them, under the same lock, and may raise to stop them.
+        `check` sees the case just before them, and may raise to stop them. They are worked out before the database
+        is locked, and again under the lock only if a colleague has got in between.
         """
-        self.open(case_id, user)  # any slow loading happens before the database is locked
-        is_upkeep = all(isinstance(event, _OWNERS_ONLY) for event in steps)
         needed = Role.OWNER if any(isinstance(event, _OWNERS_ONLY) for event in steps) else Role.EDITOR
+
+        def worked_out(before: Case) -> Case:
+            if check:
+                check(before)
+            if before.archived and not all(isinstance(event, _OWNERS_ONLY) for event in steps):
+                raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
+            return _checked(before.after(steps, stored, user.name), steps)
+
         try:
             with self._turn(case_id):
+                seen, role = self.open(case_id, user)
+                require(role, needed)
+                steps = seen.with_expectations(steps)
+                after = worked_out(seen)
+                after.tally  # noqa: B018 (it is stored with the entries, and can be slow after a merge)
                 with self.database.writing() as connection:
                     row, _ = self._admit(connection, case_id, user, needed, lock=True)
                     before = self._current(connection, row)
-                    if check:
-                        check(before)
-                    if before.archived and not is_upkeep:
-                        raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
-                    after = _checked(before.after(steps, stored, user.name), steps)
+                    if before.last_hash != seen.last_hash:
+                        after = worked_out(before)
                     _store_entries(connection, before, after, stored)
                 return self._keep(after)
         except sa.exc.IntegrityError as error:

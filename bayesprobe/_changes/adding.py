@@ -40,7 +40,7 @@ def how_to_read(case: Case, given: dict[str, Any], has_entities: bool) -> tuple[
 
 def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool) -> Change:
     """`incoming` was read with some default prior, since most of its entities have their scores in the case."""
-    ledger, file = case.casework.revision.as_written, incoming.inputs[0].name
+    ledger, file = case.casework.footing.as_written, incoming.inputs[0].name
     _check_fits(case, incoming)
     number_of = entities_named(ledger, incoming.entity_ids)
     is_new = number_of < 0

@@ -24,8 +24,7 @@ class Change:
 
     def apply(self, store: Store, user: User) -> Case:
         def check(latest: Case) -> None:
-            was, now = self.case.casework.revision, latest.casework.revision
-            if (was.added, was.merges) != (now.added, now.merges):
+            if latest.casework.footing.network_key != self.case.casework.footing.network_key:
                 raise AuditError("Someone has just added transactions or merged ids. Nothing was changed: try again.")
 
         return store.append_all(self.case.id, user, self.events, self.files, check)

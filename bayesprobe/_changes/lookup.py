@@ -4,12 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bayesprobe._cases.case import Case
 from bayesprobe._errors import AuditError
 from bayesprobe._ingest import settings
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._work.statuses import kept_for
 
 
 def entities_named(ledger: Ledger, ids: pa.Array | pa.ChunkedArray) -> Indices:
@@ -26,9 +24,3 @@ def entity_named(ledger: Ledger, entity_id: str) -> int:
     if entity < 0:
         raise AuditError(f'There is no entity "{entity_id}". Give its id, as in the files.')
     return entity
-
-
-def after_merges(case: Case, entities: Indices) -> Indices:
-    if not case.casework.merged:
-        return entities
-    return np.array([kept_for(case.casework, entity) for entity in entities.tolist()], np.intp)

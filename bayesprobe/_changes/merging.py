@@ -20,7 +20,7 @@ def likely_pairs(case: Case) -> list[LikelyPair]:
     degree, reasons = case.ledger.graph.degree, dict[tuple[int, int], list[str]]()
     for shared, (ones, others) in twins(case.ledger).items():
         for pair in zip(ones.tolist(), others.tolist(), strict=True):
-            if not case.casework.merged.keys() & set(pair):
+            if not case.casework.footing.merges.by_id.keys() & set(pair):
                 kept, other = sorted(pair, key=lambda entity: (-degree[entity], entity))
                 reasons.setdefault((kept, other), []).append(shared)
     pairs = [LikelyPair(kept, other, " and ".join(shared)) for (kept, other), shared in reasons.items()]
@@ -45,7 +45,7 @@ def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason
 
 
 def unmerge(case: Case, other: int) -> Change:
-    event = events.Unmerged(other)
+    event = events.Unmerged(other, restores=True)
     after, name = case.after([event]), case.ledger.label(other)
     preview = f"This gives {name} back its own transactions, with the findings that audits of them made."
     return Change(case, [preview, effect_on_totals(case, after)], [event])

@@ -19,10 +19,10 @@ from bayesprobe._ingest.values import verdicts
 from bayesprobe._ingest.values.numbers import read_quantities
 from bayesprobe._numbers import counted, exact
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._work import events
-from bayesprobe._work.casework import Logged
+from bayesprobe._work import events, rules
 from bayesprobe._work.events import Finding, Verdict
 from bayesprobe._work.outcomes import outcome_from
+from bayesprobe._work.record import Logged
 
 _PLAIN_ROLES = ("transaction id", "verdict", "improper amount", "findings", "cost", "note", "evidence", "rank")
 _FINDINGS = {each.value: each for each in (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE)}
@@ -39,14 +39,14 @@ def record_outcomes(case: Case, table: Table, author: str, decimal: str | None =
         return Change(case, [f"{table.name} was recorded already, in log entry {earlier}. There is nothing new."])
 
     audits: list[events.Audited] = []
-    trial, repeats = case.casework.copy(), 0
+    trial, repeats = case.casework.record.copy(), 0
     for at in filled:
         try:
             event = form.audit(at)
             if _is_recorded(case, event):
                 repeats += 1
                 continue
-            trial.apply(Logged(case.head + 2 + len(audits), author, event))
+            rules.apply(trial, Logged(case.head + 2 + len(audits), author, event))
             audits.append(event)
         except (AuditError, InputError) as error:
             line, header = int(table.lines[at]), form.sheet.roles["transaction id"]

@@ -9,7 +9,7 @@ import pandas as pd
 from bayesprobe._cases import files
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
-from bayesprobe._changes.lookup import after_merges, entities_named
+from bayesprobe._changes.lookup import entities_named
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits, settings
 from bayesprobe._ingest.network.entities import read_listed
@@ -20,7 +20,7 @@ from bayesprobe._ingest.table.tidy import open_sheet
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, percent
 from bayesprobe._work import events
-from bayesprobe._work.revisions import Scores
+from bayesprobe._work.scores import Scores
 
 MOVES_NAMED = 3
 
@@ -54,32 +54,47 @@ def load_scores(case: Case, table: Table, reading: Reading) -> Change:
     if conflicting := _listed_twice(found[usable], listed.prior[usable]):
         raise InputError(f'{table.name} gives two scores for "{case.ledger.entity_id(conflicting[0])}". Keep one.')
 
-    # Ids that were merged are one firm, which takes the highest of their scores.
-    highest = pd.Series(listed.prior[usable]).groupby(after_merges(case, found[usable])).max()
-    entities, priors = highest.index.to_numpy(np.intp), highest.to_numpy()
-    moves = priors - case.state.beliefs.prior[entities]
     notices = list(reading.notices)
     if (unknown := np.flatnonzero(found < 0)).size:
         notices.append(
             f"{counted(len(unknown), 'id is', 'ids are')} not in the case and passed over, such as "
             f'"{listed.ids[int(unknown[0])].as_py()}".'
         )
-    if not moves.any():
+    entities, first = np.unique(found[usable], return_index=True)
+    scores = _worth_keeping(case, Scores(entities, listed.prior[usable][first]))
+    if not len(scores.entities):
         return Change(case, [f"Every score in {table.name} is what the case has already."], notices=notices)
-    changed = moves != 0
-    packed = files.pack_scores(Scores(entities[changed], priors[changed]))
-    event = events.ScoresLoaded(table.file, tuple(packed), int(changed.sum()))
+    packed = files.pack_scores(scores)
+    event = events.ScoresLoaded(table.file, tuple(packed), len(scores.entities))
+    after = case.after([event], packed)
+    return Change(case, [*_moves(case, after), effect_on_totals(case, after)], [event], packed, notices)
+
+
+def _worth_keeping(case: Case, given: Scores) -> Scores:
+    """The scores that are new. A firm takes the highest that one file gives its ids, so those are kept together."""
+    footing = case.casework.footing
+    firms = np.array([footing.merges.firm_of(entity) for entity in given.entities.tolist()], np.intp)
+    highest = pd.Series(given.priors).groupby(firms).transform("max").to_numpy()
+    is_new = (given.priors != footing.own_prior[given.entities]) | (highest != footing.prior[firms])
+    kept = np.isin(firms, firms[is_new])
+    return Scores(given.entities[kept], given.priors[kept])
+
+
+def _moves(before: Case, after: Case) -> list[str]:
+    was, now = before.casework.footing.prior, after.casework.footing.prior
+    moves = now - was
+    moves[list(before.casework.footing.merges.by_id)] = 0  # their firms stand for them
+    if not moves.any():
+        return ["This gives merged ids new scores of their own. The scores of their firms stay as they are."]
     largest = [
-        f"{case.ledger.label(entities[at])} {percent(priors[at] - moves[at])} → {percent(priors[at])}"
-        for at in top(np.abs(moves), min(MOVES_NAMED, int(changed.sum())))
+        f"{before.ledger.label(entity)} {percent(was[entity])} → {percent(now[entity])}"
+        for entity in top(np.abs(moves), min(MOVES_NAMED, int(np.count_nonzero(moves))))
     ]
-    preview = [
+    return [
         f"This raises {counted(int(np.sum(moves > 0)), 'risk score')} and lowers {np.sum(moves < 0):,}. Findings "
         "stay as they are.",
         f"The largest moves: {'; '.join(largest)}.",
-        effect_on_totals(case, case.after([event], packed)),
     ]
-    return Change(case, preview, [event], packed, notices)
 
 
 def _listed_twice(entities: np.ndarray, priors: np.ndarray) -> list[int]:

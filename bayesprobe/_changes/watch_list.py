@@ -10,7 +10,7 @@ from rapidfuzz import fuzz, process
 from bayesprobe._cases import files
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
-from bayesprobe._changes.lookup import after_merges, entities_named
+from bayesprobe._changes.lookup import entities_named
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading
@@ -20,7 +20,7 @@ from bayesprobe._network import names
 from bayesprobe._numbers import counted, percent
 from bayesprobe._wording.reasons import listed
 from bayesprobe._work import events
-from bayesprobe._work.revisions import Scores
+from bayesprobe._work.scores import Scores
 
 DOUBTFUL_FROM = 85  # likeness, out of 100
 MOST_FOR_EACH_NAME = 3
@@ -62,7 +62,7 @@ def find_matches(case: Case, table: Table) -> list[Match]:
             pairs += [(row, *match) for match in _by_name(wanted[row], known, likeness[row - first])]
 
     matches: dict[int, Match] = {}
-    kept = after_merges(case, np.array([entity for _, entity, _ in pairs], np.intp)).tolist()
+    kept = [entity for _, entity, _ in pairs]
     for (row, _, is_sure), entity in sorted(zip(pairs, kept, strict=True), key=lambda each: not each[0][2]):
         matches.setdefault(
             entity, Match(entity, written[row].as_py() or ids[row].as_py(), int(table.lines[row]), is_sure)

@@ -19,6 +19,7 @@ from bayesprobe._wording.outcomes import confirmed_moved, what_changed
 from bayesprobe._work import events, sample
 from bayesprobe._work.events import Finding, Outcome, Verdict
 from bayesprobe._work.outcomes import outcome_from
+from bayesprobe._work.rules.sampling import MAX_DRAWS
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
 _NO_VERDICT = "none"
@@ -132,7 +133,7 @@ def undo(name: str) -> None:
 
 @click.command("sample")
 @click.argument("name")
-@click.argument("size", metavar="N", type=click.IntRange(1, sample.MAX_DRAWS))
+@click.argument("size", metavar="N", type=click.IntRange(1, MAX_DRAWS))
 def draw_sample(name: str, size: int) -> None:
     """Draw the case's one random sample, of N draws. It cannot be undone."""
     store, before = open_case(name)

@@ -65,7 +65,7 @@ class _Runs:
 
     def __init__(self, casework: Casework, start: State, policy: str, seed: int, each_step: EachStep) -> None:
         self._start, self._seed, self._each_step = start, seed, each_step
-        self._policy = make_policy(policy, casework.plan_start if policy == casework.policy else start, seed)
+        self._policy = make_policy(policy, casework.plan.start if policy == casework.policy else start, seed)
         key = seed, len(casework.history), policy, start.available
         self._played = _runs.setdefault(casework, {}).setdefault(key, {})
 

@@ -56,20 +56,13 @@ def _stacked(above: pd.DataFrame, below: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _kept_for(merged: Mapping[int, int], entity: int) -> int:
-    while entity in merged:
-        entity = merged[entity]
-    return entity
-
-
-def with_merged(ledger: Ledger, merged: Mapping[int, int]) -> Ledger:
-    """The tables keep every id as it was written. Only the graph sees one entity."""
-    if not merged:
-        return ledger
+def revised(ledger: Ledger, firms: Mapping[int, int], cancelled: list[int]) -> Ledger:
+    """The tables stay as written. The graph sees each merged id as its firm, and a cancelled row as worth nothing."""
     graph, becomes = ledger.graph, np.append(np.arange(ledger.graph.entity_count), NOBODY)
-    for other in merged:
-        becomes[other] = _kept_for(merged, other)
+    becomes[list(firms)] = list(firms.values())
+    amount = graph.amount.copy()
+    amount[cancelled] = 0
     further = {role: becomes[parties] for role, parties in graph.further.items()}
     return replace(
-        ledger, graph=replace(graph, source=becomes[graph.source], target=becomes[graph.target], further=further)
+        ledger, graph=Graph(graph.prior, becomes[graph.source], becomes[graph.target], amount, graph.cost, further)
     )

@@ -165,7 +165,7 @@ def _log(case: Case) -> Section:
 def _method(case: Case) -> Section:
     ledger, policy = case.ledger, POLICIES[case.casework.policy]
     model = model_in_words(case.state.model, ledger.graph.roles)
-    if number := case.casework.model_number:
+    if number := case.casework.record.model_number:
         model += f" It was last changed in log entry {number}. A change never alters what earlier audits confirmed."
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "

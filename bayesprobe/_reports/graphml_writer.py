@@ -29,7 +29,7 @@ def write_graphml(case: Case) -> bytes:
             text.write(f'<key id="{scope[0]}{at}" for="{scope}" attr.name={quoteattr(name)} attr.type="{kind}"/>\n')
     text.write('<graph edgedefault="directed">\n')
     for entity, data in enumerate(_data("n", nodes)):
-        if entity not in case.casework.merged:
+        if entity not in case.casework.footing.merges.by_id:
             text.write(f"<node id={ids[entity]}>{data}</node>\n")
     for row, (source, target, data) in enumerate(
         zip(ledger.graph.source, ledger.graph.target, _data("e", edges), strict=True)

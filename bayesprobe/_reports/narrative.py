@@ -11,8 +11,8 @@ from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._work import events
-from bayesprobe._work.audits import Audit
 from bayesprobe._work.events import Finding
+from bayesprobe._work.record import Audit
 
 NOT_EXAMINED = "not examined"
 
@@ -111,7 +111,7 @@ def _details(case: Case, entry: log.Entry, event: log.Described) -> str:
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
     """By role, as recorded. A party that was not examined shows any status that it had then."""
     parties = case.ledger.graph.parties(event.row)
-    statuses = case.casework.statuses_at.get(entry.record.number)
+    statuses = case.casework.record.statuses_at.get(entry.record.number)
     words = []
     for role, finding in enumerate(events.outcome_of(event, len(parties)).findings):
         if parties[role] == NOBODY:
@@ -148,7 +148,10 @@ def standings(case: Case) -> dict[int, str]:
 def _changed_since(case: Case, audit: Audit) -> list[str]:
     """The parties that were filled in, and whose status is now another."""
     sides = zip(
-        case.ledger.graph.parties(audit.row), audit.findings, case.casework.statuses_at[audit.number], strict=True
+        case.ledger.graph.parties(audit.row),
+        audit.findings,
+        case.casework.record.statuses_at[audit.number],
+        strict=True,
     )
     # Where a verdict was given, a later finding on a party that was then unsettled does not bear on this audit.
     filled_in = [(party, then) for party, found, then in sides if found is Finding.KNOWN]

@@ -10,7 +10,7 @@ from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Section, Table
 from bayesprobe._wording.samples import disagreement, sample_result
 from bayesprobe._work import sample, sample_bounds
-from bayesprobe._work.sample import Sample
+from bayesprobe._work.record import Sample
 
 
 def sample_section(case: Case) -> Section | None:

@@ -69,7 +69,8 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
 
 
 def _when(casework: Casework, entity: int) -> str:
-    return f"in log entry {casework.scored_in[entity]}" if entity in casework.scored_in else "by a merge"
+    number = casework.footing.scored_in(entity)
+    return f"in log entry {number}" if number else "by a merge"
 
 
 def leads_on(casework: Casework, entity: int, most_rows: int = 6) -> list[str]:

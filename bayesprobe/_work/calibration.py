@@ -1,12 +1,16 @@
 """Is the model holding up? Compares what audits found with what it said just before each of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from bayesprobe._beliefs.rivals import Rival, better_rule
-from bayesprobe._work.audits import Audit
+from bayesprobe._network.graph import NOBODY
 from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import Expected
+from bayesprobe._work.record import Audit
+from bayesprobe._work.state import State
 
 # Stricter than the usual 5%, because the analyst sees this test again after every audit.
 ALARM_LEVEL = 0.01
@@ -40,6 +44,23 @@ class Calibration:
     @property
     def is_alarming(self) -> bool:
         return self.entities.beyond_chance or self.verdicts.beyond_chance or bool(self.misfits or self.rival)
+
+
+def expectations(state: State, rows: Sequence[int]) -> list[Expected]:
+    """What the model says now of audits that are about to be recorded together.
+
+    The test below takes each chance as known just before its own audit. So a row gets none if it shares a party in
+    doubt with an earlier one, whose verdict would have moved it.
+    """
+    chances = state.chance(np.array(rows, np.intp)).tolist()
+    expected, met = [], set[int]()
+    for row, chance in zip(rows, chances, strict=True):
+        parties = state.graph.parties(row)
+        mattering = {parties[role] for role in state.beliefs.rule.relevant} - {NOBODY}
+        in_doubt = {party for party in mattering if 0 < state.belief[party] < 1}
+        expected.append(Expected(None if in_doubt & met else chance, tuple(state.belief[list(parties)].tolist())))
+        met |= in_doubt
+    return expected
 
 
 def calibration(casework: Casework) -> Calibration:

@@ -1,84 +1,104 @@
-"""Where an investigation stands: the result of its events. Each family of events has its own file."""
+"""An investigation at one moment: the record that its events have made, and all that follows from that record."""
 
-import copy
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from types import MappingProxyType
-from typing import NamedTuple, Self, assert_never
+from functools import cached_property
 
-from bayesprobe._beliefs.beliefs import Beliefs
 from bayesprobe._beliefs.model import PAPER, Model
-from bayesprobe._beliefs.signals import signals_for
+from bayesprobe._beliefs.signals import check_fits
 from bayesprobe._errors import AuditError
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._work import assignments, audits, events, revisions, sample, statuses, terms
-from bayesprobe._work.sample import Sample
-from bayesprobe._work.state import State
+from bayesprobe._numbers import exact
+from bayesprobe._work import events, rules
+from bayesprobe._work.footing import Footing, Shelf
+from bayesprobe._work.record import Audit, Budget, Claim, Logged, Record, Sample
+from bayesprobe._work.state import State, Step
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
+_CANNOT_BE_UNDONE = "A random sample cannot be undone, nor can any step before it. Correct that step instead."
+REPLANNING = (
+    *(events.BudgetChanged, events.PolicyChanged, events.ModelChanged, events.SampleDrawn),
+    *(events.TransactionsAdded, events.Merged, events.Unmerged),
+)
 
 
-class Logged(NamedTuple):
-    number: int
-    author: str
-    event: events.Work
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Where a policy that follows a plan makes it from."""
+
+    number: int  # of the log entry that called for it
+    record: Record
+
+    @cached_property
+    def start(self) -> State:
+        """Deferrals and claims pass, so the plan ignores them."""
+        return _state_of(self.record, filter(self.record.is_sampled, self.record.budget.held), deferred=())
 
 
-def opening_state(ledger: Ledger, budget: float | Decimal, model: Model = PAPER) -> State:
-    return State(ledger.graph, budget, Beliefs(ledger.graph, model, signals_for(ledger, model)))
-
-
+@dataclass(frozen=True, eq=False)
 class Casework:
-    """`apply` either makes the whole change, or raises AuditError and makes none."""
+    """Never changed. What follows from the record is worked out when first asked for, so replaying a log is quick."""
 
-    plan_number: int
-    plan_start: State
+    opening: Record
+    record: Record
+    plan: Plan
+    currency: str
+    history: tuple[Logged, ...] = ()
+    undone: frozenset[int] = frozenset()
 
-    def __init__(
-        self,
-        ledger: Ledger,
-        budget: float | Decimal,
-        policy: str,
-        model: Model = PAPER,
-        shelf: revisions.Shelf | None = None,
-    ) -> None:
-        self.ledger = ledger
-        self.shelf = shelf or revisions.Shelf()
-        self.revision = revisions.Revision((), (), ledger, ledger)
-        self._opening = ledger, budget, policy, model, self.shelf
-        self.state = opening_state(ledger, budget, model)
-        self.policy = policy
-        self.history: list[Logged] = []
-        self.undone: set[int] = set()
-        self.audits: dict[int, audits.Audit] = {}  # by row, oldest first
-        self.deferred: dict[int, str] = {}  # row -> reason
-        self.claims: dict[int, assignments.Claim] = {}
-        self.entered: dict[int, tuple[int, bool]] = {}  # entity -> log entry and status, learned elsewhere
-        self.merged: dict[int, revisions.Merge] = {}  # by the entity that is read as another
-        self.scored_in: Mapping[int, int] = MappingProxyType({})  # entity -> the log entry that last gave it a score
-        self.attachments: dict[int, events.Attached] = {}  # by log entry
-        self.sample: Sample | None = None
-        self.model_number = 0  # the log entry that last changed the model
-        self.settled_by: dict[int, int] = {}  # entity -> the log entry that its status rests on
-        self.statuses_at: dict[int, tuple[bool | None, ...]] = {}  # log entry -> its parties' statuses just after it
-        terms.replan(self, 0)
+    @classmethod
+    def opened(
+        cls, ledger: Ledger, budget: float | Decimal, policy: str, model: Model = PAPER, shelf: Shelf | None = None
+    ) -> "Casework":
+        """Raises InputError if the model does not fit the ledger."""
+        check_fits(ledger, model)
+        record = Record(Footing(ledger, model, shelf or Shelf()), Budget(exact(budget)), policy)
+        return cls(record, record, Plan(0, record), ledger.currency)
+
+    def after(self, *steps: Logged) -> "Casework":
+        """Raises AuditError if any of the steps is not allowed."""
+        for at, logged in enumerate(steps):
+            if isinstance(logged.event, events.Undone):
+                return self._applying(steps[:at])._undoing(logged, logged.event.number).after(*steps[at + 1 :])
+        return self._applying(steps)
 
     def replayed(self, history: Iterable[Logged]) -> "Casework":
-        """A fresh start from the same opening, taken through `history`."""
-        result = Casework(*self._opening)
-        result.history = list(history)
-        result.undone = {event.number for _, _, event in result.history if isinstance(event, events.Undone)}
-        for logged in result.history:
-            if logged.number not in result.undone and not isinstance(logged.event, events.Undone):
-                result._apply(logged)
-        return result
+        """A fresh start from the same opening, taken through all of `history` that was not undone."""
+        history = tuple(history)
+        undone = frozenset(event.number for _, _, event in history if isinstance(event, events.Undone))
+        standing = [each for each in history if each.number not in undone and not isinstance(each.event, events.Undone)]
+        start = Casework(self.opening, self.opening, Plan(0, self.opening), self.currency)
+        return replace(start._applying(tuple(standing)), history=history, undone=undone)
 
-    def copy(self) -> Self:
-        twin = copy.copy(self)
-        for name, part in vars(self).items():
-            if name == "state" or isinstance(part, list | set | dict):
-                setattr(twin, name, part.copy())
-        return twin
+    def in_currency(self, currency: str) -> "Casework":
+        return self if currency == self.currency else replace(self, currency=currency)
+
+    def _applying(self, steps: tuple[Logged, ...]) -> "Casework":
+        if not steps:
+            return self
+        record, plan = self.record.copy(), self.plan
+        for logged in steps:
+            rules.apply(record, logged)
+            if isinstance(logged.event, REPLANNING):
+                plan = Plan(logged.number, record.copy())
+        return replace(self, record=record, plan=plan, history=self.history + steps)
+
+    def _undoing(self, logged: Logged, number: int) -> "Casework":
+        last = self.last_undoable
+        if last is None:
+            raise AuditError(_CANNOT_BE_UNDONE if self.sample else "There is nothing to undo.")
+        if last.number != number:
+            raise AuditError(f"Entry {number} is not the latest step any more, so nothing was undone.")
+        if isinstance(last.event, events.TransactionsAdded) and self.history[-1] is not last:
+            raise AuditError(
+                "Transactions can be taken back only straight after they are added, since later entries may name them."
+            )
+        try:
+            return self.replayed([*self.history, logged])
+        except AuditError as error:
+            raise AuditError("A later claim depends on that step. Correct the step in place of undoing it.") from error
 
     @property
     def last_undoable(self) -> Logged | None:
@@ -90,89 +110,101 @@ class Casework:
                 return logged
         return None
 
-    def audits_of(self, entity: int) -> list[audits.Audit]:
+    def taking_back(self, author: str) -> tuple[Logged, events.Undone | events.Released] | None:
+        """The step that Undo takes back, and the event that does so. The author's own later claim goes first."""
+        last = self.last_undoable
+        for logged in reversed(self.history):
+            event = logged.event
+            if logged is last or isinstance(event, events.SampleDrawn):
+                break
+            claim = self.claims.get(event.row) if isinstance(event, events.Claimed) else None
+            if isinstance(event, events.Claimed) and claim and claim.author == logged.author == author:
+                return logged, events.Released(event.row)
+        return (last, events.Undone(last.number)) if last else None
+
+    @property
+    def footing(self) -> Footing:
+        return self.record.footing
+
+    @property
+    def policy(self) -> str:
+        return self.record.policy
+
+    @property
+    def sample(self) -> Sample | None:
+        return self.record.sample
+
+    @property
+    def claims(self) -> Mapping[int, Claim]:
+        return self.record.claims
+
+    @property
+    def deferred(self) -> Mapping[int, str]:
+        return self.record.deferred
+
+    @property
+    def attachments(self) -> Mapping[int, events.Attached]:
+        return self.record.attachments
+
+    def is_sampled(self, row: int) -> bool:
+        return self.record.is_sampled(row)
+
+    @property
+    def ledger(self) -> Ledger:
+        """With each merged firm as one entity."""
+        return self.footing.in_currency(self.currency)
+
+    def prior(self, entity: int) -> float:
+        return float(self.footing.prior[entity])
+
+    @cached_property
+    def state(self) -> State:
+        return _state_of(self.record, self.record.budget.held, self.deferred)
+
+    @cached_property
+    def audits(self) -> Mapping[int, Audit]:
+        """By row, oldest first, each without any finding that has been overruled."""
+        overruled = defaultdict(list)
+        for ground in self.record.grounds:
+            if ground.overruled_by and ground.row is not None:
+                overruled[ground.row].append(ground)
+        return self.record.audits | {row: self.record.audits[row].without(each) for row, each in overruled.items()}
+
+    def audits_of(self, entity: int) -> list[Audit]:
         rows = self.ledger.graph.rows_at(entity)
         found = [self.audits[row] for row in rows[self.state.audited[rows]].tolist()]
         return sorted(found, key=lambda audit: audit.number)
 
-    def prior(self, entity: int) -> float:
-        return float(self.state.beliefs.prior[entity])
+    @cached_property
+    def settled_by(self) -> Mapping[int, int]:
+        """For each settled firm, the first log entry that its status rests on."""
+        grounds = self.record.grounds
+        latest_first = sorted(grounds.counting(grounds.by_id), key=lambda ground: -ground.number)
+        return {self.footing.merges.firm_of(ground.entity): ground.number for ground in latest_first}
 
-    def is_sampled(self, row: int) -> bool:
-        return self.sample is not None and row in self.sample.times_drawn
+    def has_entered_status(self, entity: int) -> bool:
+        return any(not ground.is_from_audit for ground in self.record.grounds.counting(self.record.ids_with(entity)))
 
-    def transaction(self, row: int) -> str:
-        """How a message names this row."""
-        return f'Transaction "{self.ledger.transaction_id(row)}"'
 
-    def apply(self, logged: Logged) -> None:
-        self._apply(logged)
-        self.history.append(logged)
+def opening_state(ledger: Ledger, budget: float | Decimal, model: Model = PAPER) -> State:
+    return Casework.opened(ledger, budget, "", model).state
 
-    def _apply(self, logged: Logged) -> None:
-        number, author, event = logged
-        self._check_references(event)
-        match event:
-            case events.Audited():
-                audits.record(self, number, author, event)
-            case events.Corrected():
-                audits.correct(self, number, event)
-            case events.Deferred():
-                assignments.defer(self, event)
-            case events.Restored():
-                assignments.restore(self, event)
-            case events.Claimed():
-                assignments.claim(self, author, event)
-            case events.Released():
-                assignments.release(self, event)
-            case events.BudgetChanged():
-                terms.change_budget(self, number, event)
-            case events.PolicyChanged():
-                terms.change_policy(self, number, event)
-            case events.ModelChanged():
-                terms.change_model(self, number, event)
-            case events.SampleDrawn():
-                sample.draw(self, number, event)
-            case events.StatusEntered():
-                statuses.enter_status(self, number, event)
-            case events.PriorEntered():
-                statuses.enter_prior(self, number, event)
-            case events.TransactionsAdded():
-                revisions.add_transactions(self, number, event)
-            case events.ScoresLoaded() | events.WatchListed():
-                revisions.load_scores(self, number, event)
-            case events.Merged():
-                revisions.merge(self, number, event)
-            case events.Unmerged():
-                revisions.unmerge(self, number, event)
-            case events.Attached():
-                revisions.attach(self, number, event)
-            case events.OutcomesReceived():
-                pass  # it only puts the file's hash in the log
-            case events.Undone():
-                self._undo(logged, event.number)
-            case _:
-                assert_never(event)
 
-    def _undo(self, logged: Logged, number: int) -> None:
-        last = self.last_undoable
-        if last is None:
-            raise AuditError(sample.CANNOT_BE_UNDONE if self.sample else "There is nothing to undo.")
-        if last.number != number:
-            raise AuditError(f"Entry {number} is not the latest step any more, so nothing was undone.")
-        if isinstance(last.event, events.TransactionsAdded) and self.history[-1] is not last:
-            raise AuditError(
-                "Transactions can be taken back only straight after they are added, since later entries may name them."
-            )
-        try:
-            rebuilt = self.replayed([*self.history, logged])
-        except AuditError as error:
-            raise AuditError("A later claim depends on that step. Correct the step in place of undoing it.") from error
-        rebuilt.history.pop()
-        vars(self).update(vars(rebuilt))
-
-    def _check_references(self, event: events.Work) -> None:
-        graph = self.ledger.graph
-        for field, count in (("row", graph.row_count), ("entity", graph.entity_count), ("other", graph.entity_count)):
-            if hasattr(event, field) and not 0 <= getattr(event, field) < count:
-                raise AuditError(f"This network has no {field} {getattr(event, field)}.")
+def _state_of(record: Record, held: Iterable[int], deferred: Iterable[int]) -> State:
+    footing = record.footing
+    state = State(footing.ledger.graph, record.budget.total, footing.beliefs.copy())
+    counting = record.grounds.counting(record.grounds.by_id)
+    # Findings come last, since a firm teaches about others if any audit has examined it.
+    for ground in sorted(counting, key=lambda ground: ground.is_from_audit):
+        state.beliefs.set_status(footing.merges.firm_of(ground.entity), ground.corrupt, ground.is_from_audit)
+    for row, audit in record.audits.items():
+        _, verdict, improper_amount = audit.outcome
+        state.steps.append(Step(row, audit.cost, verdict, improper_amount, audit.model))
+        if verdict:
+            state.beliefs.set_verdict(row, verdict.flag)
+    for row in held:
+        state.hold(row, True)
+    state.spent = record.budget.spent
+    state.audited[list(record.audits)] = True
+    state.open[[*record.audits, *state.held, *deferred, *footing.cancelled]] = False
+    return state

@@ -167,6 +167,8 @@ class TransactionsAdded(Event, frozen=True, tag="transactions_added"):
     parts: tuple[str, ...]  # the SHA-256 of each file that the case stores for this event
     added: int
     skipped: int
+    cancelled: tuple[int, ...] = ()  # payments that the case had, each followed by its reversal among the new rows
+    ignored: tuple[str, ...] = ()  # new columns of the entities, which learning leaves alone until it is asked
 
 
 class ScoresLoaded(Event, frozen=True, tag="scores_loaded"):
@@ -192,6 +194,7 @@ class Merged(Event, frozen=True, tag="merged"):
 
 class Unmerged(Event, frozen=True, tag="unmerged"):
     entity: int
+    restores: bool = False  # what the merge had overruled; before format 3 it did not, and those logs keep their totals
 
 
 class OutcomesReceived(Event, frozen=True, tag="outcomes_received"):

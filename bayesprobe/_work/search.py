@@ -52,7 +52,7 @@ def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indic
     ledger, graph = casework.ledger, casework.ledger.graph
     named, by_amount = np.append(_named(ledger, query), False), _by_amount(ledger, query)
     matches = _contains(ledger.transaction_ids, query) | by_amount | _by_date(ledger, query)
-    for parties in casework.revision.as_written.graph.by_role + (graph.by_role if casework.merged else ()):
+    for parties in casework.footing.as_written.graph.by_role + (graph.by_role if casework.footing.merges.by_id else ()):
         matches |= named[parties]
     for header in own_headers(ledger.transactions):
         if ledger.transactions[header].dtype.kind != "M":

@@ -8,7 +8,6 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from bayesprobe._beliefs.beliefs import Beliefs
-from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._numbers import exact, largest_float_within
@@ -26,7 +25,7 @@ class Step(NamedTuple):
 
 
 class State:
-    """Checks nothing: `Casework` decides what is allowed, and the simulator makes only legal audits."""
+    """Checks nothing: the rules decide what is allowed, and the simulator makes only legal audits."""
 
     def __init__(self, graph: Graph, budget: float | Decimal, beliefs: Beliefs | None = None) -> None:
         self.graph = graph
@@ -46,9 +45,6 @@ class State:
     @property
     def available(self) -> Decimal:
         return self.remaining - self.reserved
-
-    def available_for(self, row: int) -> Decimal:
-        return self.available + (self.listed_cost(row) if row in self.held else 0)
 
     def listed_cost(self, row: int) -> Decimal:
         return exact(self.graph.cost[row])
@@ -112,13 +108,6 @@ class State:
         self.open[row] = False
         self.spent += step.cost
         self.steps.append(step)
-
-    def on(self, graph: Graph, signals: Matrix | None) -> Self:
-        """The same work on a graph that has all of this one's rows and entities, and perhaps more."""
-        twin, more = self.copy(), (0, graph.row_count - self.graph.row_count)
-        twin.graph, twin.beliefs = graph, self.beliefs.on(graph, signals)
-        twin.audited, twin.open = np.pad(self.audited, more), np.pad(self.open, more, constant_values=True)
-        return twin
 
     def copy(self) -> Self:
         twin = copy.copy(self)

@@ -10,7 +10,8 @@ from bayesprobe._beliefs.signals import signals_of
 from bayesprobe._wording import risks
 from bayesprobe._work import events
 from bayesprobe._work.calibration import calibration
-from bayesprobe._work.casework import Casework, Logged
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.record import Logged
 from tests.support import KNOWN, audit, with_parties
 
 PAIRS = 80
@@ -76,9 +77,9 @@ def test_beliefs_depend_only_on_the_outcomes_that_stand():
 
 
 def test_a_status_from_elsewhere_teaches_nothing_about_others():
-    casework = Casework(lone_pairs()._ledger, 5, "greedy", LEARN)
+    casework = Casework.opened(lone_pairs()._ledger, 5, "greedy", LEARN)
     for number, entity in enumerate(range(1, 80, 8), 1):
-        casework.apply(Logged(number, "", events.StatusEntered(entity, True, "A watch list")))
+        casework = casework.after(Logged(number, "", events.StatusEntered(entity, True, "A watch list")))
     assert casework.state.belief[121] == 0.1
 
 
@@ -127,9 +128,13 @@ def test_a_column_that_looks_like_the_answer_is_warned_of():
 def test_a_rule_that_fits_much_better_is_offered(truly, offered):
     random = np.random.default_rng(1)
     parties, corrupt = random.integers(0, 20, (150, 2)).tolist(), np.arange(20) < 6
-    casework = Casework(with_parties([0.3] * 20, parties, [1] * 150)._ledger, 150, "greedy", Model("all", 0.9, 0.01))
+    casework = Casework.opened(
+        with_parties([0.3] * 20, parties, [1] * 150)._ledger, 150, "greedy", Model("all", 0.9, 0.01)
+    )
     for row, (source, target) in enumerate(corrupt[parties]):
         improper = {"all": source and target, "any": source or target, "target": target}[truly]
-        casework.apply(Logged(row + 1, "", audit(row, KNOWN, KNOWN, verdict=events.Verdict.of(bool(improper)))))
+        casework = casework.after(
+            Logged(row + 1, "", audit(row, KNOWN, KNOWN, verdict=events.Verdict.of(bool(improper))))
+        )
     rival = calibration(casework).rival
     assert (rival and rival.rule) == offered

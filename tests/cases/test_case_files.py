@@ -105,7 +105,7 @@ def test_the_chain_can_be_checked_as_the_docs_describe():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda m: {"manifest.json": b'{"format": "bayesprobe-case", "version": 3}'}, "newer version"),
+        (lambda m: {"manifest.json": b'{"format": "bayesprobe-case", "version": 4}'}, "newer version"),
         (lambda m: {"manifest.json": b"[]"}, "not a BayesProbe case file"),
         (lambda m: {"log.jsonl": m["log.jsonl"].replace(b"corrupt", b"legitimate")}, "does not match its hash"),
         (lambda m: {"log.jsonl": m["log.jsonl"].splitlines()[0]}, "does not end where"),

@@ -66,7 +66,7 @@ def test_wrong_priors_and_other_budgets():
     assert World(noise=3).draw(state, 0, 0).truth.corrupt[4000:].tolist() == [False, True]
     rare = State(graph_of([0.05] * 20_000, [(0, 1, 1, 1)]), 1)
     assert World(noise=1.1).draw(rare, 0, 0).truth.corrupt.mean() == pytest.approx(0.05, abs=0.006)
-    certain = Casework(ledger_of([1, 1], [(0, 1, 10, 1)] * 20), 4, "greedy")
+    certain = Casework.opened(ledger_of([1, 1], [(0, 1, 10, 1)] * 20), 4, "greedy")
     assert forecast.by_budget(certain, 0, [Decimal(b) for b in (1, 4, 8, 50)]) == [10, 40, 80, 200]
 
 
@@ -76,7 +76,7 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
     rows = [(*random.integers(0, 30, 2), round(random.lognormal(4, 0.5), 2), 1) for _ in range(90)]
     net = network(priors, rows)
     outcomes = np.array([run(net, rows, 8, "greedy", random.random(30) < priors)[1].fraud_found for _ in range(1500)])
-    casework, covered = Casework(net._ledger, 8, "greedy"), []
+    casework, covered = Casework.opened(net._ledger, 8, "greedy"), []
     for seed in range(120):
         low, high = next(each.spread for each in forecast.forecasts(casework, seed) if each.spread)
         covered.append([np.mean((outcomes > low - edge) & (outcomes < high + edge)) for edge in (1e-6, -1e-6)])
@@ -87,7 +87,7 @@ def test_the_forecast_interval_covers_nine_outcomes_in_ten():
 
 
 def test_the_unaudited_interval_respects_shared_parties():
-    one_hub = Casework(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
+    one_hub = Casework.opened(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
     assert forecast.unaudited(one_hub, 0) == pytest.approx((30, 0, 100))
     _, low, high = forecast.unaudited(State(graph_of([0.3] * 100, [(i, i, 1, 1) for i in range(100)]), 1), 0)
     assert (low, high) == (pytest.approx(23, abs=1), pytest.approx(38, abs=1))  # the binomial's 5% and 95% points
@@ -147,7 +147,7 @@ def test_a_ledger_can_be_its_own_truth_file():
 def test_no_more_is_expected_to_be_found_than_to_exist():
     ledger = ledger_of([0.02, 0.3] * 5, [(2 * i, 2 * i + 1, 1000 + i, 1) for i in range(5)])
     for seed in range(2):
-        casework = Casework(ledger, 30, "lookahead", Model(learn=True))
+        casework = Casework.opened(ledger, 30, "lookahead", Model(learn=True))
         ahead = forecast.final_forecast(casework, seed)
         assert ahead.mean == pytest.approx(0.006 * 5010)  # the budget covers everything
         assert ahead.mean <= forecast.unaudited(casework.state, seed).mean

@@ -13,9 +13,10 @@ from bayesprobe._wording.checks import holding_up
 from bayesprobe._wording.outcomes import what_changed
 from bayesprobe._work import events, figures
 from bayesprobe._work.calibration import calibration, two_sided_p_value
-from bayesprobe._work.casework import Casework, Logged
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Verdict
 from bayesprobe._work.exposure import exposure, rings
+from bayesprobe._work.record import Logged
 from bayesprobe._work.search import find_entities, find_transactions
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, audit, chain, ledger_of, random_problem
 
@@ -23,14 +24,14 @@ ONE = Decimal(1)
 
 
 def after(*steps, ledger=None, budget=5, policy="lookahead"):
-    casework = Casework(ledger or chain().ledger, budget, policy)
+    casework = Casework.opened(ledger or chain().ledger, budget, policy)
     for event in steps:
-        add(casework, event)
+        casework = add(casework, event)
     return casework
 
 
 def add(casework, event, author="a"):
-    casework.apply(Logged(len(casework.history) + 1, author, event))
+    return casework.after(Logged(len(casework.history) + 1, author, event))
 
 
 def suggested(casework):
@@ -47,7 +48,7 @@ def test_a_correction_overrules_every_finding_on_that_party():
     casework = after(audit(0), audit(1), events.Corrected(0, CORRUPT, LEGITIMATE, Decimal(2), "misread"))
     assert [casework.state.status(entity) for entity in range(3)] == [True, False, True]
     assert (figures.fraud_found(casework.state), casework.state.spent) == (0, 3)
-    add(casework, events.Undone(3))
+    casework = add(casework, events.Undone(3))
     assert (figures.fraud_found(casework.state), casework.state.spent) == (300, 2)
 
 
@@ -68,7 +69,7 @@ def test_what_is_learned_elsewhere_changes_beliefs_and_can_be_withdrawn():
     with pytest.raises(ContradictionError) as caught:
         add(casework, audit(0))
     assert (caught.value.entity, caught.value.earlier) == (0, 2)
-    add(casework, events.StatusEntered(0, None))
+    casework = add(casework, events.StatusEntered(0, None))
     assert (casework.state.belief[0], casework.state.spent) == (0.9, 0)
 
 
@@ -97,9 +98,9 @@ def test_steps_that_are_not_allowed(event, message):
 def test_a_deferred_transaction_is_not_suggested_until_restored():
     casework = after()
     first = suggested(casework)[0]
-    add(casework, events.Deferred(first))
+    casework = add(casework, events.Deferred(first))
     assert first not in suggested(casework)
-    add(casework, events.Restored(first))
+    casework = add(casework, events.Restored(first))
     assert suggested(casework)[0] == first
 
 
@@ -109,9 +110,9 @@ def test_a_claim_reserves_its_cost_and_steers_others_from_its_parties():
     assert (casework.state.available, suggested(casework)) == (1, [2])
     with pytest.raises(AuditError, match="claimed by a"):
         add(casework, audit(0), author="b")
-    add(casework, events.Deferred(2))
+    casework = add(casework, events.Deferred(2))
     assert suggested(casework) == [1]  # better a doubtful audit than none
-    add(casework, audit(0, cost=2))
+    casework = add(casework, audit(0, cost=2))
     assert (casework.state.reserved, casework.state.remaining) == (0, 0)
 
 
@@ -151,7 +152,7 @@ def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
             events.Undone(last.number if last else 0),
         ]
         with contextlib.suppress(AuditError):
-            add(casework, choices[random.integers(len(choices))])
+            casework = add(casework, choices[random.integers(len(choices))])
         fresh = casework.replayed(casework.history)
         assert casework.state.available >= 0
         assert (figures.totals(fresh.state), fresh.audits) == (figures.totals(casework.state), casework.audits)

@@ -7,7 +7,8 @@ from scipy import stats
 
 from bayesprobe import AuditError, Investigation
 from bayesprobe._wording.samples import disagreement
-from bayesprobe._work import events, sample, sample_bounds
+from bayesprobe._work import events, sample_bounds
+from bayesprobe._work.rules.sampling import fraction
 from tests.support import with_parties
 
 AMOUNTS = np.random.default_rng(0).lognormal(5, 1.2, 400).round(2)
@@ -81,7 +82,7 @@ def test_each_bound_holds_95_times_in_100(rate, partial, unfinished):
     share = (random.random(400) < rate) * (random.random(400) if partial else 1.0)
     truth, running, held = share @ AMOUNTS / AMOUNTS.sum(), np.cumsum(AMOUNTS), []
     for seed in range(600):
-        rows = np.searchsorted(running, [sample.fraction(seed, draw) * running[-1] for draw in range(1, 61)], "right")
+        rows = np.searchsorted(running, [fraction(seed, draw) * running[-1] for draw in range(1, 61)], "right")
         _, low, high = sample_bounds.estimate(
             [None if share[r] and random.random() < unfinished else share[r] for r in rows]
         )

@@ -26,7 +26,7 @@ def downloads(view: session.View) -> None:
     case = view.case
     names = {
         number: f"{case.ledger.transaction_id(each.row)}: {each.file.name}"
-        for number, each in reversed(case.casework.attachments.items())
+        for number, each in reversed(list(case.casework.attachments.items()))
     }
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):

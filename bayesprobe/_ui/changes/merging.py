@@ -19,12 +19,12 @@ def ask(case_id: str) -> None:
 def _choose(case_id: str) -> None:
     case = session.view_of(case_id).case
     pairs = merging.likely_pairs(case)[:LISTED]
-    ways = ["A likely pair"] * bool(pairs) + ["Any two"] + ["Undo a merge"] * bool(case.casework.merged)
+    ways = ["A likely pair"] * bool(pairs) + ["Any two"] + ["Undo a merge"] * bool(case.casework.footing.merges.by_id)
     way = st.radio("Choose", ways, horizontal=True, label_visibility="collapsed") if len(ways) > 1 else ways[0]
     if way == "Undo a merge":
         names = {
             other: f"{case.ledger.label_with_id(other)}, merged in entry {merge.number}"
-            for other, merge in case.casework.merged.items()
+            for other, merge in case.casework.footing.merges.by_id.items()
         }
         other = st.selectbox("Merged id", list(names), format_func=names.__getitem__)
         preview.offer(case, ("unmerge", other), lambda: merging.unmerge(case, other), "Take them apart")

@@ -5,14 +5,15 @@ import streamlit as st
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._ui import session, text
-from bayesprobe._work import events, statuses
+from bayesprobe._work import events
 from bayesprobe._work.events import Finding
+from bayesprobe._work.rules import statuses
 
 
 def offer_correction(case: Case, entity: int, corrupt: bool, then: str) -> str | None:
     """Once the analyst has had the earlier entry corrected, a sentence that says so."""
     number = case.casework.settled_by[entity]
-    text.callout(statuses.contradiction(case.casework, entity), "warning")
+    text.callout(str(statuses.contradiction(case.casework.record, entity)), "warning")
     text.paragraph("Any verdict in that entry stays as recorded. You can correct it under History.", "bp-small")
     reason = st.text_input(f"Why was entry {number} wrong?", max_chars=MAX_NOTE).strip()
     if not st.button(f"Correct entry {number}{then}", type="primary"):

@@ -8,7 +8,6 @@ from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
-from bayesprobe._work.statuses import entered_for
 
 _NEW_PRIOR = "It has a new risk score"
 
@@ -40,7 +39,7 @@ def _entity(case_id: str, entity: int) -> None:
     name = case.ledger.label(entity)
     text.paragraph(f"{name} ({tables.belief_in(case, entity)})", "bp-strong")
     statuses: dict[str, bool | None] = {"It is corrupt": True, "It is legitimate": False}
-    if entered_for(case.casework, entity):
+    if case.casework.has_entered_status(entity):
         statuses["Withdraw the status entered"] = None
     if (learned := st.radio("What did you learn?", [*statuses, _NEW_PRIOR], None, horizontal=True)) is None:
         return

@@ -109,7 +109,8 @@ def _history(view: session.View) -> None:
     audits = case.casework.audits
     if audits and view.can_edit:
         names = {
-            row: f"{case.ledger.transaction_id(row)} (entry {audit.number})" for row, audit in reversed(audits.items())
+            row: f"{case.ledger.transaction_id(row)} (entry {audit.number})"
+            for row, audit in reversed(list(audits.items()))
         }
         with st.container(horizontal=True, vertical_alignment="bottom"):
             row = st.selectbox("An earlier outcome", list(names), format_func=names.__getitem__, width=360)

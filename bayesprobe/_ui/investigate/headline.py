@@ -12,7 +12,6 @@ from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, til
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._ui.text import tag
 from bayesprobe._wording.samples import disagreement
-from bayesprobe._work import events
 
 
 def title_bar(view: session.View) -> None:
@@ -49,31 +48,21 @@ def _more(view: session.View) -> None:
 
 
 def _undo_button(view: session.View) -> None:
-    case, casework = view.case, view.case.casework
-    last = casework.last_undoable
-    step: events.Work = events.Undone(last.number if last else 1)
-    for later in casework.history[::-1] if casework.claims else ():
-        if later.number <= (last.number if last else case.casework.sample.number if case.casework.sample else 0):
-            break
-        if (
-            isinstance(later.event, events.Claimed)
-            and later.author == view.user.name
-            and later.event.row in casework.claims
-        ):
-            last, step = later, events.Released(later.event.row)  # a claim is taken back by releasing it
-            break
-    number = last.number if last else 1
-    action = tell(case, case.entries[number - 1]).action
-    about = f" of {case.ledger.transaction_id(last.event.row)}" if last and hasattr(last.event, "row") else ""
-    # A colleague's step is corrected with a reason, not undone by a stray click.
-    mine = last is not None and (last.author == view.user.name or not view.user.signed_in)
+    case, taking_back = view.case, view.case.casework.taking_back(view.user.name)
+    if taking_back is None:
+        st.button("Undo", f"act-undo-{case.id}", icon=":material/undo:", disabled=True)
+        return
+    last, step = taking_back
+    action = tell(case, case.entries[last.number - 1]).action
+    about = f" of {case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
     st.button(
-        f"Undo {action}" if last else "Undo",
-        f"act-undo-{case.id}-{number}",
+        f"Undo {action}",
+        f"act-undo-{case.id}-{last.number}",
         icon=":material/undo:",
         on_click=session.on_click_commit,
-        args=(case.id, step, f"Undid entry {number} ({action}{about})."),
-        disabled=not mine,
+        args=(case.id, step, f"Undid entry {last.number} ({action}{about})."),
+        # A colleague's step is corrected with a reason, not undone by a stray click.
+        disabled=view.user.signed_in and last.author != view.user.name,
     )
 
 

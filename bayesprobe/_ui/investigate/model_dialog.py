@@ -19,7 +19,7 @@ def ask_model(case_id: str, rule: str | None = None) -> None:
 def _model(case_id: str, rule: str | None) -> None:
     case = session.view_of(case_id).case
     start = replace(case.state.model, rule=rule) if rule else case.state.model
-    model = choose_model(case.ledger, f"model-{case.id}-{case.casework.model_number}", start)
+    model = choose_model(case.ledger, f"model-{case.id}-{case.casework.record.model_number}", start)
     with st.container(horizontal=True, vertical_alignment="center"):
         style = {"placeholder": "Reason (optional)", "label_visibility": "collapsed"}
         reason = st.text_input("Reason", max_chars=MAX_NOTE, **style).strip()  # type: ignore[call-overload]

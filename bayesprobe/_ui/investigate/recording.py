@@ -71,5 +71,5 @@ def record(case_id: str, card: Card, outcome: Outcome, draft: Draft, preface: st
         return error
     kept.pop("card", None)
     tone: text.Tone = "warning" if misfit(after.casework, card.row) else "good"
-    session.say(preface + what_changed(after.casework, before[0].state, card.row), tone)
+    session.say(preface + what_changed(after.casework, before[-1].state, card.row), tone)
     return None

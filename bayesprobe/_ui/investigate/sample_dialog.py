@@ -8,6 +8,7 @@ from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._wording.estimates import about, outwards, written
 from bayesprobe._work import events, sample
+from bayesprobe._work.rules.sampling import MAX_DRAWS
 
 SIZES = (15, 30, 59, 100, 299)
 
@@ -28,7 +29,7 @@ def _sample(case_id: str) -> None:
     offers = [sample.offer(state, size) for size in SIZES]
     tables.show(pd.DataFrame([_line(case, offer, value) for offer in offers]), "sample-sizes", [], {})
     fitting = [offer.size for offer in offers if offer.cost <= state.available / 2]
-    size = st.number_input("Draws", 1, sample.MAX_DRAWS, max(fitting, default=SIZES[0]), width=160)
+    size = st.number_input("Draws", 1, MAX_DRAWS, max(fitting, default=SIZES[0]), width=160)
     chosen = sample.offer(state, size)
     text.callout(
         f"{counted(size, 'draw')} will cost about {case.cost(round(chosen.cost))} of the {quantity(state.available)} "

@@ -1,0 +1,92 @@
+"""What a case's audits stand on: its transactions, merges, risk scores and model."""
+
+import weakref
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from bayesprobe._beliefs.beliefs import Beliefs
+from bayesprobe._beliefs.model import Model
+from bayesprobe._beliefs.signals import signals_for
+from bayesprobe._network.graph import Floats
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.revising import revised
+from bayesprobe._work.merges import Merges
+from bayesprobe._work.scores import Scoring, firm_scores, own_scores
+
+PartNames = tuple[str, ...]  # the SHA-256 of each file that is stored for one event
+
+
+@dataclass(frozen=True, eq=False)
+class Shelf:
+    """What events refer to by hash, unpacked, and the ledgers that were built from it and are still in use."""
+
+    contents: dict[PartNames, Any] = field(default_factory=dict)
+    _ledgers: weakref.WeakValueDictionary[Hashable, Ledger] = field(default_factory=weakref.WeakValueDictionary)
+
+    def ledger(self, key: Hashable, build: Callable[[], Ledger]) -> Ledger:
+        return self._ledgers.get(key) or self._ledgers.setdefault(key, build())
+
+
+@dataclass(frozen=True, eq=False)
+class Footing:
+    """An event replaces it whole, which is cheap. What follows from it is slow, so that waits until it is asked for."""
+
+    as_written: Ledger  # with every addition, and no merge
+    model: Model
+    shelf: Shelf
+    added: tuple[PartNames, ...] = ()
+    cancelled: Mapping[int, int] = field(default_factory=dict)  # a payment or its reversal -> the log entry
+    merges: Merges = field(default_factory=Merges)
+    scorings: tuple[Scoring, ...] = ()
+    _by_currency: dict[str, Ledger] = field(default_factory=dict, init=False)
+
+    @property
+    def network_key(self) -> Hashable:
+        """Equal for two footings of one case just when their networks are."""
+        return self.added, frozenset(self.cancelled), frozenset(self.merges.firms.items())
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """The network as the model sees it."""
+        if not self.merges.by_id and not self.cancelled:
+            return self.as_written
+        return self.shelf.ledger(
+            self.network_key, lambda: revised(self.as_written, self.merges.firms, list(self.cancelled))
+        )
+
+    def in_currency(self, currency: str) -> Ledger:
+        if currency not in self._by_currency:
+            self._by_currency[currency] = self.ledger.in_currency(currency)
+        return self._by_currency[currency]
+
+    @cached_property
+    def own_prior(self) -> Floats:
+        """Each id's risk score, as it would be with no merge."""
+        opening = self.as_written.graph.prior
+        return own_scores(opening, self.scorings) if self.scorings else opening
+
+    @cached_property
+    def prior(self) -> Floats:
+        """The same, but a kept id has the score of its whole firm."""
+        if not self.merges.by_id:
+            return self.own_prior
+        prior = self.own_prior.copy()
+        for firm, score in firm_scores(self.as_written.graph.prior, self.scorings, self.merges).items():
+            prior[firm] = score
+        return prior
+
+    def scored_in(self, firm: int) -> int | None:
+        """The log entry that last gave any of a firm's ids a score, unless a merge has come since."""
+        ids = self.merges.ids_with(firm)
+        merged_in = max((self.merges.by_id[entity].number for entity in ids if entity != firm), default=0)
+        for scoring in reversed(self.scorings):
+            if scoring.number > merged_in and any(entity in scoring.scores.entities for entity in ids):
+                return scoring.number
+        return None
+
+    @cached_property
+    def beliefs(self) -> Beliefs:
+        """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
+        return Beliefs(self.ledger.graph, self.model, signals_for(self.ledger, self.model), self.prior)
