@@ -25,7 +25,7 @@ class Network:
     @property
     def notices(self) -> list[str]:
         """Everything that was assumed, changed or skipped."""
-        return list(self._ledger.notices)
+        return [notice.text for notice in self._ledger.notices]
 
     @property
     def red_flags(self) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """A case's inputs as bytes. The database and the case file hold the very same bytes, so one digest covers both."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import msgspec
@@ -15,6 +15,7 @@ from bayesprobe._errors import Problem
 from bayesprobe._ingest.limits import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from bayesprobe._network.graph import MAX_PARTIES, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
+from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.truth import Labels, Truth
 from bayesprobe._work.footing import Shelf
 
@@ -41,13 +42,28 @@ class Provenance(msgspec.Struct, omit_defaults=True):
     unscored: tuple[int, ...] = ()
     approval_limit: float | None = None
     settings: str = ""
+    notice_kinds: tuple[Kind, ...] = ()  # one for each notice, since format 3
+
+    def with_notices(self, notices: Sequence[Notice]) -> "Provenance":
+        texts, kinds = tuple(notice.text for notice in notices), tuple(notice.kind for notice in notices)
+        return msgspec.structs.replace(self, notices=texts, notice_kinds=kinds)
+
+    def kinded_notices(self) -> tuple[Notice, ...]:
+        kinds = self.notice_kinds or map(self._kind_before_format_3, self.notices)
+        return tuple(Notice(text, kind) for text, kind in zip(self.notices, kinds, strict=True))
+
+    def _kind_before_format_3(self, text: str) -> Kind:
+        """The sentence, as those releases wrote it, is all that their cases kept."""
+        if "there is no id column" in text:
+            return Kind.NUMBERED
+        return Kind.ALL_NEGATIVE if "counted by size" in text and not self.negative_rows else Kind.OTHER
 
 
 def pack(inputs: Inputs) -> Parts:
     ledger, truth = inputs.ledger, inputs.truth or Truth()
     about = Provenance(
         ledger.inputs,
-        ledger.notices,
+        (),
         ledger.left_out,
         ledger.currency,
         tuple(ledger.graph.further),
@@ -55,7 +71,7 @@ def pack(inputs: Inputs) -> Parts:
         tuple(ledger.unscored.tolist()),
         ledger.approval_limit,
         ledger.settings,
-    )
+    ).with_notices(ledger.notices)
     parts = {
         "entities.parquet": as_parquet(ledger.entities),
         "inputs.json": as_json(about),
@@ -78,7 +94,7 @@ def unpack(parts: Parts) -> Inputs:
     try:
         transactions, entities = frame(parts["transactions.parquet"]), frame(parts["entities.parquet"])
         about = provenance(parts["inputs.json"])
-        truth = _truth(parts)
+        notices, truth = about.kinded_notices(), _truth(parts)
         graph = graph_from_tables(transactions, entities, about.further_roles)
         marked = positions(about.negative_rows, graph.row_count), positions(about.unscored, graph.entity_count)
     except UNREADABLE as error:
@@ -87,7 +103,7 @@ def unpack(parts: Parts) -> Inputs:
         transactions,
         entities,
         graph,
-        about.notices,
+        notices,
         about.files,
         about.left_out,
         about.currency,

@@ -18,6 +18,7 @@ from bayesprobe._ingest import limits, settings
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.revising import Addition
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording import estimates
@@ -69,7 +70,13 @@ def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool) -> C
     addition = _addition(ledger, incoming, rows, parties, is_new, is_unscored, found)
     packed = files.pack_addition(addition)
     event = events.TransactionsAdded(incoming.inputs, tuple(packed), len(rows), skipped)
-    return Change(case, _preview(case, case.after([event], packed), skipped), [event], packed, addition.notices)
+    return Change(
+        case,
+        _preview(case, case.after([event], packed), skipped),
+        [event],
+        packed,
+        [notice.text for notice in addition.notices],
+    )
 
 
 def _check_fits(case: Case, incoming: Ledger) -> None:
@@ -121,13 +128,8 @@ def _addition(
         transactions[role] = pd.array(all_ids.take(line % len(all_ids)), "str")
     _make_ids_unique(ledger, incoming, transactions, rows)
     # What the reader says of default priors counts entities that the case has already.
-    notices = [
-        notice
-        for notice in incoming.notices
-        if "got the default of" not in notice and "red flags" not in notice.lower()
-    ]
-    if overlap.is_numbered(incoming) and not overlap.is_numbered(ledger):
-        notices = [notice for notice in notices if "there is no id column" not in notice]
+    passed_over = {Kind.DEFAULT_PRIOR, Kind.RED_FLAGS} | (set() if overlap.is_numbered(ledger) else {Kind.NUMBERED})
+    kept, notices = [notice for notice in incoming.notices if notice.kind not in passed_over], []
     if unscored := int(np.sum(is_new & is_unscored)):
         notices.append(
             f"{file}: {counted(unscored, 'new entity has', 'new entities have')} no score, and got the default."
@@ -141,7 +143,7 @@ def _addition(
             f"{file}: {counted(found.look_alikes, 'row')} added that match one in the case but for a further column."
         )
     marked = np.flatnonzero(np.isin(rows, incoming.negative_rows)), np.flatnonzero(is_unscored[is_new])
-    return Addition(transactions, entities, incoming.inputs, tuple(notices), incoming.left_out, *marked)
+    return Addition(transactions, entities, incoming.inputs, (*kept, *map(Notice, notices)), incoming.left_out, *marked)
 
 
 def _make_ids_unique(ledger: Ledger, incoming: Ledger, transactions: pd.DataFrame, rows: Indices) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from bayesprobe._network.graph import Flags, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.notices import Kind
 
 WRITTEN_ID = "original_transaction_id"
 # Columns that differ from one export of the same row to the next.
@@ -24,8 +25,8 @@ class Overlap(NamedTuple):
 
 
 def is_numbered(ledger: Ledger) -> bool:
-    """Whether the ids were made up by the reader. The notice is all that the earliest cases kept of that."""
-    return any("there is no id column" in notice for notice in ledger.notices)
+    """Whether the ids were made up by the reader."""
+    return ledger.has_notice(Kind.NUMBERED)
 
 
 def written_ids(ledger: Ledger) -> pd.Series:

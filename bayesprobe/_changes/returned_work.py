@@ -71,7 +71,7 @@ def record_outcomes(case: Case, table: Table, author: str, decimal: str | None =
         case,
         [preview, effect_on_totals(case, case.after(steps, author=author))],
         steps,
-        notices=form.sheet.reading.notices,
+        notices=[notice.text for notice in form.sheet.reading.notices],
     )
 
 

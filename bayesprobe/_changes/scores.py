@@ -54,7 +54,7 @@ def load_scores(case: Case, table: Table, reading: Reading) -> Change:
     if conflicting := _listed_twice(found[usable], listed.prior[usable]):
         raise InputError(f'{table.name} gives two scores for "{case.ledger.entity_id(conflicting[0])}". Keep one.')
 
-    notices = list(reading.notices)
+    notices = [notice.text for notice in reading.notices]
     if (unknown := np.flatnonzero(found < 0)).size:
         notices.append(
             f"{counted(len(unknown), 'id is', 'ids are')} not in the case and passed over, such as "

@@ -168,7 +168,7 @@ def reads_network(command: Callable[..., None]) -> Callable[..., None]:
 
 def print_notices(ledger: Ledger, to_stderr: bool = False) -> None:
     for notice in ledger.notices:
-        click.echo(f"Notice: {notice}", err=to_stderr)
+        click.echo(f"Notice: {notice.text}", err=to_stderr)
 
 
 @click.command()

@@ -11,6 +11,7 @@ from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table.columns import FURTHER
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.notices import Kind, Notice
 
 LISTED_PER_FAULT = 10_000
 
@@ -38,7 +39,7 @@ class StatedTotal(NamedTuple):
 @dataclass
 class Reading:
     options: ReadOptions
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     blockers: list[Problem] = field(default_factory=list)  # leaving rows out would not help
     row_problems: list[Problem] = field(default_factory=list)
     unwanted: list[Problem] = field(default_factory=list)
@@ -84,7 +85,7 @@ class Sheet:
     def doubt(self, topic: str, text: str, remedy: str, *fixes: Fix, stops: bool = False) -> None:
         """`stops` is for a reading that is certainly wrong."""
         self.notice(f"{text} {remedy}")
-        self.reading.doubts.append(Doubt(topic, text, self.reading.notices[-1], fixes))
+        self.reading.doubts.append(Doubt(topic, text, self.reading.notices[-1].text, fixes))
         if stops:
             line = self.table.detected.header_line or None
             self.reading.blockers.append(Problem(self.table.name, line, None, None, text, remedy))
@@ -94,8 +95,8 @@ class Sheet:
         """The roles that hold parties: the payer, the payee, and any further ones."""
         return ["source", "target", *(role for role in self.roles if role.startswith(FURTHER))]
 
-    def notice(self, text: str) -> None:
-        self.reading.notices.append(f"{self.table.name}: {text}")
+    def notice(self, text: str, kind: Kind = Kind.OTHER) -> None:
+        self.reading.notices.append(Notice(f"{self.table.name}: {text}", kind))
 
     def problem(self, row: int, column: str, fault: str, remedy: str) -> Problem:
         """`{value}` in `fault` stands for the cell."""

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from bayesprobe._errors import AuditError, Problem
 from bayesprobe._network.graph import NOBODY, Floats, Graph, Indices, T
+from bayesprobe._network.notices import Kind, Notice
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Ledger:
     transactions: pd.DataFrame
     entities: pd.DataFrame
     graph: Graph
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     inputs: tuple[InputFile, ...] = ()
     left_out: tuple[Problem, ...] = ()
     currency: str = ""
@@ -63,11 +64,14 @@ class Ledger:
         distinct = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
         return pa.array(distinct.where(names != "", ids))
 
+    def has_notice(self, kind: Kind) -> bool:
+        return any(notice.kind is kind for notice in self.notices)
+
     def in_currency(self, currency: str) -> "Ledger":
         """The same tables, with their amounts labelled otherwise. Nothing is converted."""
         return self if currency == self.currency else self._sharing_work(replace(self, currency=currency))
 
-    def with_priors(self, prior: Floats, notices: tuple[str, ...]) -> "Ledger":
+    def with_priors(self, prior: Floats, notices: tuple[Notice, ...]) -> "Ledger":
         entities, graph = self.entities.assign(prior=prior), replace(self.graph, prior=prior)
         return self._sharing_work(replace(self, entities=entities, graph=graph, notices=notices))
 

@@ -9,6 +9,7 @@ import pandas as pd
 from bayesprobe._errors import Problem
 from bayesprobe._network.graph import NOBODY, Graph, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
+from bayesprobe._network.notices import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,7 @@ class Addition:
     transactions: pd.DataFrame
     entities: pd.DataFrame
     inputs: tuple[InputFile, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     left_out: tuple[Problem, ...]
     negative_rows: Indices
     unscored: Indices

@@ -184,7 +184,9 @@ def _method(case: Case) -> Section:
         ],
         [[file.role, file.name, file.size, file.sha256, n] for n, file in case.files_used if file.role != "evidence"],
     )
-    notices = Table("notices", "Import notices", [Column("notice", "Notice", width=1)], [[n] for n in ledger.notices])
+    notices = Table(
+        "notices", "Import notices", [Column("notice", "Notice", width=1)], [[each.text] for each in ledger.notices]
+    )
     left_out = Table(
         "left_out",
         "Rows left out",

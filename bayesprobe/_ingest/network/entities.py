@@ -14,6 +14,7 @@ from bayesprobe._ingest.text_columns import content_of, flags, is_blank, text_ar
 from bayesprobe._ingest.values.ids import canonical, notice_suspect_ids
 from bayesprobe._ingest.values.priors import read_priors
 from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted
 
 _SPREADSHEET_ERROR = r"^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|UNCALCULATED)$"
@@ -199,7 +200,9 @@ def _fill_missing_priors(sheet: Sheet, parties: Parties) -> None:
         parties.prior[missing] = default
         example = parties.ids[int(missing.argmax())].as_py()
         count = counted(int(missing.sum()), "entity", "entities")
-        sheet.notice(f'{count} had no prior and got the default of {default:g}, such as "{example}".')
+        sheet.notice(
+            f'{count} had no prior and got the default of {default:g}, such as "{example}".', Kind.DEFAULT_PRIOR
+        )
     elif np.any(ends):
         sheet.offer("default_prior")
         remedy = "List it with its prior in an entities file, or set a default prior (--default-prior)."

@@ -25,6 +25,7 @@ from bayesprobe._ingest.values.negatives import settle_negatives
 from bayesprobe._ingest.values.reconciling import reconcile
 from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._numbers import counted
 
 
@@ -124,14 +125,12 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
 def _with_flagged_priors(ledger: Ledger, reading: Reading) -> Ledger:
     average = reading.options.default_prior
     if average is None or not len(ledger.unscored):
-        reading.notices.append("Every entity has a risk score, so red flags changed none.")
+        reading.notices.append(Notice("Every entity has a risk score, so red flags changed none.", Kind.RED_FLAGS))
         return ledger.with_priors(ledger.graph.prior, tuple(reading.notices))
     flagged = int(flags_of(ledger).matrix[ledger.unscored].any(axis=1).sum())
-    reading.notices.append(
-        f"Red flags raised the starting risk of {flagged:,} of the "
-        f"{counted(len(ledger.unscored), 'entity', 'entities')} "
-        f"with no score, keeping their average at {average:g}."
-    )
+    unscored = counted(len(ledger.unscored), "entity", "entities")
+    raised = f"Red flags raised the starting risk of {flagged:,} of the {unscored} with no score"
+    reading.notices.append(Notice(f"{raised}, keeping their average at {average:g}.", Kind.RED_FLAGS))
     return ledger.with_priors(spread_priors(ledger, float(average)), tuple(reading.notices))
 
 

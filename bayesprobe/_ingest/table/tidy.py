@@ -23,6 +23,7 @@ from bayesprobe._ingest.table.sampling import Sample
 from bayesprobe._ingest.table.table import Table, unnamed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
 from bayesprobe._network.graph import Flags
+from bayesprobe._network.notices import Notice
 from bayesprobe._numbers import counted
 
 
@@ -77,7 +78,7 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
 def open_sheet(table: Table, reading: Reading) -> Sheet:
     table, options = layouts.with_plain_roles(table, reading.options)
     mapping = guess_columns(table, options)
-    reading.notices += [*table.notices, *mapping.notices]
+    reading.notices += map(Notice, [*table.notices, *mapping.notices])
     reading.roles[table.file.role] = mapping.found
     reading.blockers += mapping.problems
     reading.row_problems += table.broken

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from bayesprobe._ingest.matching import distinct, surely_unique
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank, text_array
+from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted
 
 _SUSPECT_IDS = {
@@ -40,7 +41,7 @@ def notice_suspect_ids(sheet: Sheet, ids: pa.Array) -> None:
 def transaction_ids(sheet: Sheet) -> tuple[pa.Array, pa.Array | None]:
     """A unique id for every row, and the ids as written if any had to change."""
     if "transaction_id" not in sheet.roles:
-        sheet.notice("there is no id column, so the transactions were numbered from 1.")
+        sheet.notice("there is no id column, so the transactions were numbered from 1.", Kind.NUMBERED)
         return pc.cast(pa.array(np.arange(1, len(sheet.table) + 1)), pa.large_string()), None
     written = sheet.table.columns[sheet.roles["transaction_id"]]
     changed = is_blank(written)

@@ -6,6 +6,7 @@ import numpy as np
 
 from bayesprobe._ingest.reading import Fix, Sheet
 from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted, money
 
 _REMEDY = "Cancel each against its payment (--negatives cancel), or leave them all out (--negatives drop)."
@@ -21,8 +22,10 @@ def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
     if choice == "drop":
         sheet.leave_out(negative, header, "The amount {value} is negative.", "Count negative amounts to include it.")
         sheet.notice(f"{count} left out ({lines}).")
-    elif choice == "size" or (choice is None and not np.any((signed > 0) & ~sheet.bad)):
+    elif choice == "size":
         sheet.notice(f"{count} counted by size ({lines}).")
+    elif choice is None and not np.any((signed > 0) & ~sheet.bad):
+        sheet.notice(f"{count} counted by size ({lines}).", Kind.ALL_NEGATIVE)
     elif choice == "cancel":
         payments, reversals = _cancelling(signed, ends, negative, ~sheet.bad)
         sheet.leave_out(

@@ -13,6 +13,7 @@ from bayesprobe._ingest.table.columns import recognised, required_count
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._network.graph import sums, top
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._reports.csv_writer import problems_csv
 from bayesprobe._ui import tables, text
@@ -40,7 +41,7 @@ def show(draft: Draft) -> str | None:
         value_settings.show(draft, reading)
         _problems(draft, result, reading)
         if isinstance(result, Ledger):
-            _notices(result, reading)
+            _notices(reading)
     if not isinstance(result, Ledger):
         return "Settle the problem below."
     return "Answer the questions below." if doubts else None
@@ -142,9 +143,9 @@ def problem_table(problems: Sequence[Problem]) -> None:
     download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
 
 
-def _notices(ledger: Ledger, reading: Reading) -> None:
+def _notices(reading: Reading) -> None:
     # The default risk score is only a stand-in until the next step.
-    notices = [notice for notice in reading.notices if not (len(ledger.unscored) and "got the default of" in notice)]
+    notices = [notice.text for notice in reading.notices if notice.kind is not Kind.DEFAULT_PRIOR]
     if notices:
         with st.expander(f"What was assumed or passed over ({len(notices)})"):
             text.bullets(map(text.in_screen_words, notices))
