@@ -10,7 +10,7 @@ import bayesprobe
 from bayesprobe import _settings
 from bayesprobe._cli import cli
 from bayesprobe._ingest import limits
-from bayesprobe._ingest.table.columns import ROLE_NAMES
+from bayesprobe._ingest.table.roles import ROLE_NAMES
 from bayesprobe._policies import POLICIES
 from tests.support import ROOT
 

@@ -19,6 +19,7 @@ from bayesprobe._cases.log import (
     Opened,
     Upkeep,
     damaged,
+    files_of,
     new_entry,
 )
 from bayesprobe._cases.parts import Inputs
@@ -135,8 +136,7 @@ class Case:
         """Each file that went into the case, with the log entry that brought it. Evidence is among them."""
         used = [(1, file) for file in self.inputs.ledger.inputs]
         for record, event in self.entries:
-            brought = getattr(event, "files", None) or filter(None, [getattr(event, "file", None)])
-            used += [(record.number, file) for file in brought if record.number not in self.casework.undone]
+            used += [(record.number, file) for file in files_of(event) if record.number not in self.casework.undone]
         return used
 
     @property

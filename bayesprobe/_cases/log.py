@@ -10,6 +10,7 @@ import msgspec
 
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._errors import CaseError
+from bayesprobe._network.ledger import InputFile
 from bayesprobe._work.events import Event, Work
 
 MAX_NOTE, MAX_EVIDENCE = 2_000, 500  # characters
@@ -71,6 +72,11 @@ class Entry(NamedTuple):
     @property
     def at(self) -> datetime.datetime:
         return datetime.datetime.fromisoformat(self.record.at)
+
+
+def files_of(event: AnyEvent) -> tuple[InputFile, ...]:
+    """Those that the event brought into the case."""
+    return getattr(event, "files", None) or tuple(filter(None, [getattr(event, "file", None)]))
 
 
 def link(previous: str, number: int, at: str, author: str, body: str) -> str:

@@ -21,6 +21,7 @@ class Change:
     events: Sequence[AnyEvent] = ()
     files: Mapping[str, bytes] = field(default_factory=dict)
     notices: Sequence[str] = ()
+    warnings: Sequence[str] = ()  # to be read before going ahead
 
     def apply(self, store: Store, user: User) -> Case:
         def check(latest: Case) -> None:

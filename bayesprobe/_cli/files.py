@@ -3,7 +3,7 @@
 import functools
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from bayesprobe._cli.terminal import save, with_options, working
 from bayesprobe._errors import InputError
 from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._ingest.options import DATE_ORDERS, DECIMAL_MARKS, NEGATIVES, SEPARATORS, FileOptions, ReadOptions
-from bayesprobe._ingest.table.columns import ROLE_NAMES
+from bayesprobe._ingest.table.roles import ROLE_NAMES
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._reports.csv_writer import problems_csv
 from bayesprobe._wording.overview import overview
@@ -62,15 +62,19 @@ def _file_options(prefix: str, which: str) -> list[Any]:
     ]
 
 
-SCORE_OPTIONS = [
-    click.option(
+def column_option(roles: Iterable[str]) -> Any:
+    return click.option(
         "--column",
         "columns",
         multiple=True,
         metavar="ROLE=NAME",
         callback=_columns,
-        help=f"A column by header or position, or nothing for none. Repeat to join. Roles: {', '.join(ROLE_NAMES)}.",
-    ),
+        help=f"A column by header or position, or nothing for none. Repeat to join. Roles: {', '.join(roles)}.",
+    )
+
+
+SCORE_OPTIONS = [
+    column_option(ROLE_NAMES),
     click.option("--prior-scale", type=ABOVE_ZERO, help="The top of the scores' scale, such as 100."),
     click.option(
         "--prior-label",
@@ -126,10 +130,10 @@ class Request:
     of_transactions: dict[str, Any]
     of_entities: dict[str, Any]
 
-    def read(self, options: ReadOptions, file_options: FileOptions) -> Ledger:
+    def read(self, options: ReadOptions, file_options: FileOptions, earlier: Ledger | None = None) -> Ledger:
         how = replace(file_options, **self.of_transactions), FileOptions(**self.of_entities)
         try:
-            ledger = read_ledger(self.transactions, self.entities, options, *how)
+            ledger = read_ledger(self.transactions, self.entities, options, *how, earlier)
         except InputError as error:
             if self.problems:
                 save(self.problems, problems_csv(error.problems))

@@ -8,9 +8,10 @@ import numpy as np
 
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.options import ReadOptions
-from bayesprobe._ingest.table.columns import FURTHER
+from bayesprobe._ingest.table.roles import FURTHER
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.notices import Kind, Notice
 
 LISTED_PER_FAULT = 10_000
@@ -39,6 +40,7 @@ class StatedTotal(NamedTuple):
 @dataclass
 class Reading:
     options: ReadOptions
+    earlier: Ledger | None = None  # that of the case which the file is added to
     notices: list[Notice] = field(default_factory=list)
     blockers: list[Problem] = field(default_factory=list)  # leaving rows out would not help
     row_problems: list[Problem] = field(default_factory=list)
@@ -46,7 +48,13 @@ class Reading:
     questions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # option that would help -> its choices
     doubts: list[Doubt] = field(default_factory=list)
     roles: dict[str, dict[str, str]] = field(default_factory=dict)  # for each kind of file, role -> header
+    repeated: dict[str, list[str]] = field(default_factory=dict)  # a role that several columns have -> their headers
     decided: dict[str, Any] = field(default_factory=dict)  # options that the transactions themselves settled
+
+    @property
+    def leaves_reversals(self) -> bool:
+        """Whether cancelling them is left to the case, which may hold their payments."""
+        return self.earlier is not None and self.options.negatives == "cancel"
 
     @property
     def problems(self) -> list[Problem]:
@@ -54,7 +62,8 @@ class Reading:
 
     def stop_at_problems(self) -> None:
         if self.blockers or (self.row_problems and not self.options.skip_bad_rows):
-            hint = "" if self.blockers else " Mend them, or leave those rows out (--skip-bad-rows)."
+            can_skip = not self.blockers and "transactions" in self.roles
+            hint = " Mend them, or leave those rows out (--skip-bad-rows)." if can_skip else ""
             several = len(self.problems) > 1
             opening = [f"The input has several problems.{hint}"] if several else []
             causes = [doubt.notice for doubt in self.doubts if not any(doubt.text in p.fault for p in self.blockers)]
@@ -107,6 +116,10 @@ class Sheet:
     def reject(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
         """These rows stop the reading, unless the analyst chose to leave bad rows out."""
         self.reading.row_problems += self._drop(rows, column, fault, remedy)
+
+    def reject_row(self, row: int, column: str, fault: str, remedy: str) -> None:
+        self.bad[row] = True
+        self.reading.row_problems.append(self.problem(row, column, fault, remedy))
 
     def leave_out(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
         """The analyst has already chosen to do without these rows."""

@@ -14,6 +14,8 @@ _LEGAL_FORMS = (
     "ltd|limited|plc|llp|llc|lp|inc|incorporated|corp|corporation|co|company|and|gmbh|mbh|ag|kg|ug|sa|sas|sarl|srl|spa|"
     "sl|bv|nv|ab|as|aps|oy|pty|pvt|pte|sdn|bhd|kk|ltda|cic"
 )
+_SAME_FORM = {"limited": "ltd", "incorporated": "inc", "corporation": "inc", "corp": "inc", "mbh": "gmbh"}
+_NO_FORM = ("co", "company", "and")
 NEARLY_THE_SAME = 92  # out of 100
 _NEIGHBOURS = 3  # in alphabetical order
 _SHORTEST = 4
@@ -25,22 +27,39 @@ class Pairs(NamedTuple):
     likeness: Floats  # out of 100
 
 
+def _words(names: pa.Array | pa.ChunkedArray) -> pa.Array:
+    names = names.combine_chunks() if isinstance(names, pa.ChunkedArray) else names
+    words = pc.fill_null(names, "")
+    if not pc.all(pc.string_is_ascii(words)).as_py():
+        words = pc.replace_substring_regex(pc.utf8_normalize(words, "NFKD"), r"[\p{Mn}’]+", "")
+    words = pc.replace_substring(pc.replace_substring(pc.utf8_lower(words), ".", ""), "'", "")
+    # A single space is left alone, since replacing each one takes most of the time.
+    gaps = r" ?[^\p{L}\p{N}\p{M} ][^\p{L}\p{N}\p{M}]*|  [^\p{L}\p{N}\p{M}]*"
+    return pc.utf8_trim_whitespace(pc.replace_substring_regex(words, gaps, " "))
+
+
 def plain(names: pa.Array | pa.ChunkedArray) -> pa.Array:
     """ "The Acme Co., Ltd." and "ACME" are both "acme"."""
-    names = names.combine_chunks() if isinstance(names, pa.ChunkedArray) else names
-    words = pc.utf8_lower(pc.utf8_normalize(pc.fill_null(names, ""), "NFKD"))
-    words = pc.replace_substring_regex(words, r"[\p{Mn}.'’]+", "")
-    words = pc.utf8_trim_whitespace(pc.replace_substring_regex(words, r"[^\p{L}\p{N}\p{M}]+", " "))
-    return pc.replace_substring_regex(words, rf"^the |( ({_LEGAL_FORMS}))+$", "")
+    return pc.replace_substring_regex(_words(names), rf"^the |( ({_LEGAL_FORMS}))+$", "")
+
+
+def legal_forms(names: pa.Array) -> list[str]:
+    """The form that each name ends in, such as "ltd" for "Limited", or else nothing."""
+    forms = set(_LEGAL_FORMS.split("|")).difference(_NO_FORM)
+    endings = (name.partition(" ")[2].rpartition(" ")[2] for name in _words(names).to_pylist())
+    return [_SAME_FORM.get(word, word) if word in forms else "" for word in endings]
+
+
+def names_of(ledger: Ledger) -> pa.Array:
+    """Each entity's name, or its id where it has none."""
+    entities = ledger.entities
+    if "name" not in entities:
+        return ledger.entity_ids
+    return pa.array(entities["name"].where(entities["name"].fillna("") != "", entities["entity"]))
 
 
 def plain_names(ledger: Ledger) -> pa.Array:
-    """Each entity's name, or its id where it has none."""
-    entities = ledger.entities
-    names = (
-        entities["name"].where(entities["name"].fillna("") != "", entities["entity"]) if "name" in entities else None
-    )
-    return plain(ledger.entity_ids if names is None else pa.array(names))
+    return plain(names_of(ledger))
 
 
 def alike(ledger: Ledger) -> Pairs:

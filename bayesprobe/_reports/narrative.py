@@ -6,7 +6,6 @@ from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases import log
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
-from bayesprobe._network.ledger import InputFile
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
@@ -15,6 +14,7 @@ from bayesprobe._work.events import Finding
 from bayesprobe._work.record import Audit
 
 NOT_EXAMINED = "not examined"
+PAYMENTS_NAMED = 20
 
 
 class Told(NamedTuple):
@@ -22,7 +22,13 @@ class Told(NamedTuple):
     details: str
 
 
-def tell(case: Case, entry: log.Entry) -> Told:
+def tell(case: Case, entry: log.Entry, with_files: bool = True) -> Told:
+    action, details = _step(case, entry)
+    named = (f"File: {file.name}, SHA-256 {file.sha256}." for file in log.files_of(entry.event) if with_files)
+    return Told(action, _join(details, *named))
+
+
+def _step(case: Case, entry: log.Entry) -> Told:
     ledger, event = case.ledger, entry.event
     match event:
         case events.Audited():
@@ -52,14 +58,13 @@ def tell(case: Case, entry: log.Entry) -> Told:
             prior = f"The risk score of {ledger.label(event.entity)} became {percent(event.prior)}."
             return Told("prior", _join(prior, _because(event.reason)))
         case events.TransactionsAdded():
-            added = f"Added {counted(event.added, 'transaction')}, and skipped {event.skipped:,} already in the case."
-            return Told("addition", _join(added, *map(_from_file, event.files)))
+            return Told("addition", _addition(case, event))
         case events.ScoresLoaded():
-            return Told("scores", _join(f"Loaded {counted(event.count, 'new risk score')}.", _from_file(event.file)))
+            return Told("scores", f"Loaded {counted(event.count, 'new risk score')}.")
         case events.WatchListed():
             listed = counted(event.count, "listed entity", "listed entities")
             did = f"Entered {listed} as corrupt." if event.as_corrupt else f"Raised the risk of {listed}."
-            return Told("watch list", _join(did, f'Source: "{event.reason}".', _from_file(event.file)))
+            return Told("watch list", _join(did, f'Source: "{event.reason}".'))
         case events.Merged():
             merged = f"{ledger.label_with_id(event.other)} is read as {ledger.label_with_id(event.entity)}."
             stands = (
@@ -69,11 +74,9 @@ def tell(case: Case, entry: log.Entry) -> Told:
         case events.Unmerged():
             return Told("unmerge", f"{ledger.label_with_id(event.entity)} is an entity of its own again.")
         case events.OutcomesReceived():
-            return Told(
-                "work list", _join(f"A file brought back {counted(event.count, 'audit')}.", _from_file(event.file))
-            )
+            return Told("work list", f"A file brought back {counted(event.count, 'audit')}.")
         case events.Attached():
-            return Told("attachment", _join("Attached evidence.", _from_file(event.file)))
+            return Told("attachment", "Attached evidence.")
         case events.Undone():
             return Told("undo", f"Undid entry {event.number}.")
         case log.Opened():
@@ -94,8 +97,15 @@ def tell(case: Case, entry: log.Entry) -> Told:
             assert_never(event)
 
 
-def _from_file(file: InputFile) -> str:
-    return f"File: {file.name}, SHA-256 {file.sha256}."
+def _addition(case: Case, event: events.TransactionsAdded) -> str:
+    sentences = [f"Added {counted(event.added, 'transaction')}, and skipped {event.skipped:,} already in the case."]
+    if payments := event.cancelled[::2]:
+        names = ", ".join(map(case.ledger.transaction_id, payments[:PAYMENTS_NAMED]))
+        more = " and more" if len(payments) > PAYMENTS_NAMED else ""
+        sentences.append(f"Reversals cancelled {counted(len(payments), 'payment')}: {names}{more}.")
+    if event.ignored:
+        sentences.append(f"Learning leaves out what is new in the entities file: {', '.join(event.ignored)}.")
+    return _join(*sentences)
 
 
 def _details(case: Case, entry: log.Entry, event: log.Described) -> str:

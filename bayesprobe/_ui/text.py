@@ -40,9 +40,14 @@ def title(screen: str, case_name: str) -> None:
     show(tag("h1", screen, tag("span", case_name, css="bp-muted"), css="bp-title"))
 
 
+def without_flags(message: str) -> str:
+    """A remedy names its command-line flag in brackets."""
+    return re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)", "", message)
+
+
 def in_screen_words(message: str) -> str:
-    """A remedy names its command-line flag in brackets, and roles as programs know them. Quoted text is the user's."""
-    message = re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)|(?<=paye[re]) \((source|target)\)| \(prior\)", "", message)
+    """Without flags, and with roles as the screens call them. Quoted text is the user's."""
+    message = re.sub(r"(?<=paye[re]) \((source|target)\)| \(prior\)", "", without_flags(message))
     return re.sub(
         r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda found: _SCREEN_WORDS.get(found[0], found[0]), message
     )

@@ -124,9 +124,21 @@ def _sample(lines: list[str], mark: str) -> list[Record]:
 
 def _likeliest_separator(top: list[str], kind: str, chosen: Chosen) -> str:
     present = [name for name, mark in SEPARATORS.items() if any(mark in line for line in top)]
+    if kind == "watch list" and "tab" not in present and _is_one_name_to_a_line(top, present, chosen):
+        return "tab"
     if len(present) == 1:
         return present[0]
     return max(SEPARATORS, key=lambda name: _fit(_sample(top, SEPARATORS[name]), kind, chosen))
+
+
+def _is_one_name_to_a_line(top: list[str], present: list[str], chosen: Chosen) -> bool:
+    """Whether the marks are only punctuation, as in "Smith, John"."""
+    for name in present:
+        split = [record for record in _sample(top, SEPARATORS[name]) if len(record.cells) > 1]
+        if best_recognised(split, "watch list", chosen):
+            return False
+    is_headed = best_recognised(_sample(top[:1], "\t"), "watch list", chosen)
+    return bool(is_headed) or not any(re.search(r'[,;|](?! )|"[,;]|\|', re.sub('^"[^"]*"$', "", line)) for line in top)
 
 
 def _fit(sample: list[Record], kind: str, chosen: Chosen) -> tuple[int, int]:

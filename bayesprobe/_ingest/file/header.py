@@ -71,18 +71,34 @@ def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, 
 def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, bool]:
     needed = required_count(kind)
     scores = _scores(records, kind, chosen)
+    if kind == "watch list":
+        return _start_of_list(records, scores)
     if needed in scores:
         # A line of export details can name the same things, but it has figures beside them.
         named = [i for i, score in enumerate(scores) if score == needed]
         return min(named, key=lambda i: _has_number(records[i])), True
-    widths = Counter(width for width in map(filled, records) if width)
-    usual = max(widths, key=lambda width: (widths[width], width))
+    usual = _usual_width(records)
     wide = [i for i, record in enumerate(records) if filled(record) >= min(usual, needed)]
     first_data = next((i for i in wide if _has_number(records[i]) and filled(records[i]) >= usual), None)
     above = [i for i in wide if not _has_number(records[i]) and (first_data is None or i < first_data)]
     if above and (first_data is not None or scores[above[0]]):
         return max(above, key=lambda i: (scores[i], filled(records[i]), -i)), True
     return wide[0], False
+
+
+def _usual_width(records: Sequence[Record]) -> int:
+    widths = Counter(width for width in map(filled, records) if width)
+    return max(widths, key=lambda width: (widths[width], width))
+
+
+def _start_of_list(records: Sequence[Record], scores: list[int]) -> tuple[int, bool]:
+    """Only a header that is recognised counts. Any other does no harm as a name, but a name would be lost as one."""
+    if named := [i for i, score in enumerate(scores) if score and not _has_number(records[i])]:
+        best = max(named, key=lambda i: (filled(records[i]), -i))
+        if all(filled(above) < max(2, filled(records[best])) for above in records[:best]):
+            return best, True
+    cells = Counter(len(record.cells) for record in records if filled(record)).most_common(1)[0][0]
+    return next(i for i, record in enumerate(records) if filled(record) and len(record.cells) >= cells), False
 
 
 def _has_number(record: Record) -> bool:

@@ -39,6 +39,8 @@ class _Scan:
             mark = Mark("#N/A")
         elif LONG_NUMBER.fullmatch(attributes.get("value", "").encode()):
             mark = Mark(attributes["value"])
+        elif attributes["value-type"] == "percentage":
+            mark = Mark(is_percent=True)
         elif currency := currency_of(attributes.get("currency", "")):
             mark = Mark(currency=currency)
         else:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from python_calamine import CalamineSheet, CalamineWorkbook
@@ -37,7 +37,7 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
         marks_of = _checked_marks(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         sheet = _choose_sheet(file, book, options.sheet, kind, chosen)
-        rows, priced = _as_shown(book.get_sheet_by_name(sheet), marks_of(sheet))
+        rows, priced, percents = _as_shown(book.get_sheet_by_name(sheet), marks_of(sheet))
     start = find_start(file, _records(rows), kind, chosen, options.header_line)
     first = start.position + start.has_header
     headers = unique_headers(list(map(_text, rows[start.position])) if start.has_header else [], len(rows[0]))
@@ -58,6 +58,7 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
         priced={
             (headers[at], name): np.isin(np.arange(first, len(rows)), marked) for (at, name), marked in priced.items()
         },
+        percents={headers[at]: np.isin(np.arange(first, len(rows)), marked) for at, marked in percents.items()},
         typed={header: np.array([type(v) in (int, float) for v in values], bool) for header, values in cells.items()},
     )
 
@@ -91,12 +92,15 @@ def _checked_marks(source: Source) -> Callable[[str], Iterable[tuple[int, int, M
     return partial(marks, archive)
 
 
-def _as_shown(
-    sheet: CalamineSheet, marked: Iterable[tuple[int, int, Mark]]
-) -> tuple[list[list[Any]], dict[tuple[int, str], list[int]]]:
-    """The cells as the analyst sees them, and the rows of each column that are formatted in each currency."""
+class _Shown(NamedTuple):
+    rows: list[list[Any]]  # the cells as the analyst sees them
+    priced: dict[tuple[int, str], list[int]]  # the rows of each column that are formatted in each currency
+    percents: dict[int, list[int]]  # and those that are formatted as percentages
+
+
+def _as_shown(sheet: CalamineSheet, marked: Iterable[tuple[int, int, Mark]]) -> _Shown:
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    priced = defaultdict(list)
+    priced, percents = defaultdict(list), defaultdict(list)
     for row, column, mark in marked:
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -105,6 +109,8 @@ def _as_shown(
         elif type(value := rows[row][column]) in (int, float):
             if mark.currency:
                 priced[column, mark.currency].append(row)
+            elif mark.is_percent:
+                percents[column].append(row)
             elif value >= 0 and value % 1 == 0:
                 rows[row][column] = _text(value).zfill(mark.digits)
     width = max(map(len, rows), default=0)
@@ -114,7 +120,7 @@ def _as_shown(
         if left == right < width and top < len(rows) and isinstance(rows[top][left], str):  # a name, never an amount
             for cells in rows[top + 1 : bottom + 1]:
                 cells[left] = rows[top][left]
-    return rows, priced
+    return _Shown(rows, priced, percents)
 
 
 def _choose_sheet(file: str, book: CalamineWorkbook, wanted: str | None, kind: str, chosen: Chosen) -> str:
@@ -129,7 +135,7 @@ def _choose_sheet(file: str, book: CalamineWorkbook, wanted: str | None, kind: s
         if len(fitting or used) == 1:
             return (fitting or used)[0]
         fault = f"More than one sheet could hold the {kind}."
-    flag = "--sheet" if kind == "transactions" else "--entities-sheet"
+    flag = "--entities-sheet" if kind in ("entities", "truth") else "--sheet"
     error = SheetNeeded(
         problems=limits.refusal(file, fault, f"Choose the sheet ({flag}): {', '.join(names)}.").problems
     )

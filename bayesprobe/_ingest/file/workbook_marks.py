@@ -1,4 +1,4 @@
-"""What a worksheet's cells show that their stored values do not: errors, currencies and leading zeros."""
+"""What a worksheet's cells show that their stored values do not: errors, currencies, percentages and zeros."""
 
 import re
 import zipfile
@@ -23,12 +23,14 @@ LONG_NUMBER = re.compile(rb"\d{16,}")  # more digits than floating point keeps, 
 _LONG_VALUE = re.compile(rb"v>\d{16}")
 _STYLE = re.compile(rb"""\bs=["'](\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
+_BUILT_IN_FORMATS: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
 
 
 class Mark(NamedTuple):
     text: str = ""  # shown in place of the value
     currency: str = ""
     digits: int = 0  # padded with zeros to this many
+    is_percent: bool = False
 
 
 def column_number(letters: bytes) -> int:
@@ -102,6 +104,7 @@ def _styles(archive: zipfile.ZipFile) -> dict[int, Mark]:
         return {}
     root = ElementTree.fromstring(archive.read("xl/styles.xml"))
     codes = {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
+    codes = _BUILT_IN_FORMATS | codes
     found = (_mark_of(codes.get(style.get("numFmtId"), "")) for style in root.iterfind("{*}cellXfs/{*}xf"))
     return {index: mark for index, mark in enumerate(found) if mark}
 
@@ -109,6 +112,8 @@ def _styles(archive: zipfile.ZipFile) -> dict[int, Mark]:
 def _mark_of(code: str) -> Mark | None:
     if re.fullmatch("00+", code):
         return Mark(digits=len(code))
+    if "%" in re.sub(r'"[^"]*"|\\.', "", code):
+        return Mark(is_percent=True)
     # [$€-407] names a currency and a locale; [$-409] only a locale.
     words = re.findall(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|([$€£¥₹])', code)
     currency = next(filter(None, (currency_of("".join(word)) for word in words if any(word))), None)

@@ -2,122 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.options import Choice, ReadOptions
-from bayesprobe._ingest.values.currencies import ISO_CODES
+from bayesprobe._ingest.table.roles import FURTHER, NETWORK_FILES, ROLE_NAMES, Role, needed_roles
+from bayesprobe._ingest.table.table import Table
 
 Chosen = Mapping[str, Choice]
-PAIR_ROLES = ("debit", "credit", "sign")  # only ever chosen, never guessed
-FURTHER = "party:"  # starts the role of a further party, whose header follows
 _NOT_A_PARTY = {"source", "target", "payer", "payee", "all", "any", "transaction_id", "amount", "cost", "date"}
-
-
-@dataclass(frozen=True)
-class Role:
-    """The patterns match a squeezed header. A `fallback` counts only when no header is a `usual` one."""
-
-    name: str
-    label: str
-    usual: str
-    fallback: str = ""
-    required: bool = False
-    cosmetic: bool = False  # it changes no result, so with two candidates the first will do
-
-    @property
-    def spoken(self) -> str:
-        """By the screen's name for it, and the command line's where that differs."""
-        return self.name if self.label.lower() == self.name else f"{self.label.lower()} ({self.name})"
-
-
-_PAYER = (
-    "source|src|from|payer|payor|sender|sending|originator|origin|orig|debtor|remitter|buyer|paidby|start|debit(?=acc)"
-)
-_PAYEE = (
-    "target|tgt|dst|to|payee|receiver|receiving|recipient|beneficiary|bene|destination|dest|creditor|supplier|vendor"
-    "|seller|merchant|paidto|end|credit(?=acc)"
-)
-_PARTY = "(name|id)?({})(account|acct|acc|node|entity|party|customer|company)?(name|id|number|num|no|code|iban)?"
-_RISK = (
-    "prior|priorprobability|probability|prob|fraud(score|probability)"
-    "|(fraud|corruption)?risk(score|rating|level|band|probability|prob|pct|percent)?"
-)
-TRANSACTION_ID = "(transaction|txn|tx|trans|payment)(id|number|num|no|ref)?"
-_CODE = "|".join(sorted(ISO_CODES)).lower()
 # These often mean something else, so they do not win over a header that would otherwise be second best.
 _VAGUE = re.compile(r"^(source|start|end|weight\b.*)$|\b(vat|tax)\b", re.IGNORECASE)
-_ENTITY = Role(
-    "entity",
-    "Entity id",
-    "(entity|account|acct|node|party|customer|supplier|vendor|company|counterparty)(id|number|num|no|code)?|id|iban",
-    "(entity|account|party|customer|supplier|vendor|company|counterparty)?name|label|organi[sz]ation|payee|payer",
-    required=True,
-)
-
-ROLES: dict[str, tuple[Role, ...]] = {
-    "transactions": (
-        Role(
-            "source",
-            "Payer",
-            _PARTY.format(_PAYER),
-            "(department|directorate|body|entity|customer|account|organi[sz]ation|authority|agency)(name|id)?",
-            required=True,
-        ),
-        Role("target", "Payee", _PARTY.format(_PAYEE), "counterparty(name|id|account)?", required=True),
-        Role(
-            "amount",
-            "Amount",
-            f"({_CODE})?(transaction|txn|tx|trans|payment|transfer|invoice|net|gross|total|base)?"
-            f"(amount|amt|value|weight)(paid|received|sent)?(in)?({_CODE})?",
-            "(?!vat|tax).*amount.*|total(paid)?|sum|paid|spend|betrag|montant|importe|valor|bedrag",
-            required=True,
-        ),
-        Role(
-            "cost",
-            "Audit cost",
-            f"((audit|review|investigation)?cost|costtoaudit|costofaudit)(in)?({_CODE}|hours|days)?|audithours",
-        ),
-        Role(
-            "transaction_id",
-            "Transaction id",
-            "(transaction|txn|tx|trans|tran|payment|transfer|edge)(id|number|num|no|ref|reference)|id",
-            "(document|doc|invoice|voucher)(id|number|num|no|ref)|reference|ref|transaction",
-            cosmetic=True,
-        ),
-        Role(
-            "date",
-            "Date",
-            "(transaction|txn|tx|trans|payment|paid|posting|posted|booking)?(date|datetime|timestamp)|date(paid|ofpayment)",
-            "(value|invoice|document|effective|entry|created)date|createdat|time|datum|data|fecha",
-            cosmetic=True,
-        ),
-        Role("currency", "Currency", "(transaction|payment|amount)?(currency|ccy|curr)(code)?"),
-        Role("source_prior", "Payer's risk score", f"({_PAYER})({_RISK}|score)|({_RISK})({_PAYER})"),
-        Role("target_prior", "Payee's risk score", f"({_PAYEE})({_RISK}|score)|({_RISK})({_PAYEE})"),
-    ),
-    "entities": (
-        _ENTITY,
-        Role("prior", "Risk score", f"{_RISK}|score", "p|rating|likelihood|chance", required=True),
-        Role(
-            "name", "Name", "(entity|account|party|customer|supplier|vendor|company|full)?name", "label", cosmetic=True
-        ),
-    ),
-    "outcomes": (
-        Role("transaction_id", "Transaction id", TRANSACTION_ID, required=True),
-        Role("verdict", "Verdict", "verdict", ".*findings?", required=True),
-    ),
-    "truth": (
-        replace(
-            _ENTITY, fallback=f"{_ENTITY.fallback}|{TRANSACTION_ID}|(invoice|document|doc|voucher)(id|number|no)|ref"
-        ),
-        Role("corrupt", "Corrupt", "(is)?(corrupt|fraud)|truth", "status|label|flag|verdict|improper", required=True),
-    ),
-}
-ROLE_NAMES = tuple(dict.fromkeys(role.name for roles in ROLES.values() for role in roles)) + PAIR_ROLES
 
 
 class ColumnMap(NamedTuple):
@@ -125,6 +22,7 @@ class ColumnMap(NamedTuple):
     problems: list[Problem]
     notices: list[str]
     undecided: set[str]
+    repeated: dict[str, list[str]]  # a role that several columns can have -> their headers
 
 
 @lru_cache(maxsize=4096)
@@ -164,23 +62,33 @@ def words_of(header: str) -> list[str]:
 
 
 def recognised(cells: Sequence[str], kind: str, chosen: Chosen) -> int:
-    """How many of the required roles this row would name, were it the header."""
-    return sum(
-        bool(_candidates(role, cells) or (isinstance(choice := chosen.get(role.name), str) and _named(choice, cells)))
-        for role in ROLES[kind]
-        if role.required
-    )
+    """How many of the needed roles this row would name, were it the header."""
+
+    def is_named(role: Role) -> bool:
+        written = [each for each in _as_list(chosen.get(role.name)) if isinstance(each, str)]
+        return bool(_candidates(role, cells)) or any(_named(each, cells) for each in written)
+
+    return sum(any(map(is_named, group)) for group in needed_roles(kind))
 
 
 def required_count(kind: str) -> int:
-    return sum(role.required for role in ROLES[kind])
+    return len(needed_roles(kind))
 
 
-def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, options: ReadOptions) -> ColumnMap:
-    chosen = options.columns
-    if unknown := [role for role in chosen if role not in ROLE_NAMES]:
-        raise InputError(f'"{unknown[0]}" is not a role that a column can have. Use: {", ".join(ROLE_NAMES)}.')
-    result = ColumnMap({}, [], [], set())
+def _as_list(choice: Choice) -> Sequence[str | int]:
+    return choice if isinstance(choice, list | tuple) else [] if choice is None else [choice]
+
+
+def map_columns(
+    table: Table, roles: Sequence[Role], options: ReadOptions, passed_over: Collection[str] = ()
+) -> ColumnMap:
+    """The columns that were chosen, and then those that their headers suggest, unless they are `passed_over`."""
+    file, line, kind = table.name, table.detected.header_line or None, table.file.role
+    headers, chosen = list(table.columns), options.columns
+    allowed = ROLE_NAMES if kind in NETWORK_FILES else [role.name for role in roles]
+    if unknown := [role for role in chosen if role not in allowed]:
+        raise InputError(f'"{unknown[0]}" is not a role that a column can have. Use: {", ".join(allowed)}.')
+    result = ColumnMap({}, [], [], set(), {})
     listed = quoted(headers[:30])
 
     def ask(role: Role, fault: str) -> None:
@@ -188,16 +96,17 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
         result.undecided.add(role.name)
         result.problems.append(Problem(file, line, None, None, fault, remedy))
 
-    for role in ROLES[kind]:
-        if (choice := chosen.get(role.name)) is None:
-            continue
-        header = header_for(choice, headers) if isinstance(choice, str | int) else None
-        if header is None:
-            ask(role, f'There is no column "{choice}" for the {role.name}. The columns are {listed}.')
-        elif header in result.found.values():
-            ask(role, f'Column "{header}" cannot be the {role.name} as well as something else.')
-        else:
-            result.found[role.name] = header
+    for role in roles:
+        for choice in _as_list(chosen.get(role.name)):
+            header = header_for(choice, headers)
+            if header is None:
+                ask(role, f'There is no column "{choice}" for the {role.name}. The columns are {listed}.')
+            elif header in result.found.values():
+                ask(role, f'Column "{header}" cannot be the {role.name} as well as something else.')
+            elif role.repeats:
+                result.repeated.setdefault(role.name, []).append(header)
+            else:
+                result.found[role.name] = header
 
     for party in options.parties if kind == "transactions" else ():
         header = _named(party, headers)
@@ -212,11 +121,17 @@ def map_columns(file: str, line: int | None, headers: Sequence[str], kind: str, 
             continue
         result.problems.append(Problem(file, line, None, None, fault, remedy))
 
-    standard = all(role.name in map(squeezed, headers) for role in ROLES[kind] if role.required)
-    for role in ROLES[kind]:
+    required = [role.name for role in roles if role.required]
+    standard = bool(required) and all(name in map(squeezed, headers) for name in required)
+    taken = {*passed_over, *(header for each in result.repeated.values() for header in each)}
+    headers = [header for header in headers if header not in taken]
+    for role in roles:
         if role.name in chosen and (chosen[role.name] is not None or not role.required or role.name == "prior"):
             continue
         matches = _candidates(role, [header for header in headers if header not in result.found.values()])
+        if role.repeats:
+            result.repeated[role.name] = matches
+            continue
         if len(matches) == 1 and role.required and not standard and _VAGUE.search(matches[0]):
             free = [header for header in headers if header not in [*matches, *result.found.values()]]
             matches += _candidates(role, free)

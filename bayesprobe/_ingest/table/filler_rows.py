@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet, StatedTotal
-from bayesprobe._ingest.table.columns import ROLES, squeezed
+from bayesprobe._ingest.table.columns import squeezed
+from bayesprobe._ingest.table.roles import ROLES
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
 from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network.graph import Flags, Indices

@@ -1,15 +1,17 @@
 """Which column is what: by header, then checked against what the columns hold."""
 
 import re
+from collections.abc import Collection, Sequence
 
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table.columns import ColumnMap, map_columns, words_of
+from bayesprobe._ingest.table.listed_columns import guess_listed
+from bayesprobe._ingest.table.roles import ROLES, Role
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, currency_in_header, is_currency_code
 
-_DATE_OR_TIME = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])|\d\d?:\d\d(:\d\d)?$")
 _CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
 # Words that tie a currency column to one of several amounts, as "Receiving Currency" goes with "Amount Received".
 _KINDS = (
@@ -22,9 +24,20 @@ _KINDS = (
 )
 
 
-def guess_columns(table: Table, options: ReadOptions) -> ColumnMap:
+def guess_columns(
+    table: Table, options: ReadOptions, roles: Sequence[Role] = (), passed_over: Collection[str] = ()
+) -> ColumnMap:
+    """`roles` replace the usual ones for this kind of file."""
+    mapping = map_columns(table, roles or ROLES[table.file.role], options, passed_over)
+    if table.file.role == "transactions":
+        _check_transactions(table, options, mapping)
+    elif table.file.role == "watch list":
+        guess_listed(table, options.columns, mapping)
+    return mapping
+
+
+def _check_transactions(table: Table, options: ReadOptions, mapping: ColumnMap) -> None:
     line, chosen, sample = table.detected.header_line or None, options.columns, Sample(table)
-    mapping = map_columns(table.name, line, list(table.columns), table.file.role, options)
 
     def ask(role: str, fault: str) -> None:
         mapping.found.pop(role, None)
@@ -34,7 +47,7 @@ def guess_columns(table: Table, options: ReadOptions) -> ColumnMap:
 
     for role in sorted({"source", "target"}.intersection(mapping.found).difference(chosen)):
         header = mapping.found[role]
-        if share(map(_DATE_OR_TIME.match, sample.values(header))) > 0.9:
+        if sample.holds_dates(header):
             ask(role, f'"{header}" holds dates or times, so it cannot be the {role}.')
     if "amount" in mapping.found and "currency" not in chosen and not currency_in_header(mapping.found["amount"]):
         coded = _currency_columns(table, sample, mapping)
@@ -44,7 +57,6 @@ def guess_columns(table: Table, options: ReadOptions) -> ColumnMap:
             mapping.found["currency"] = coded[-1]
         else:
             mapping.found.pop("currency", None)
-    return mapping
 
 
 def _currency_columns(table: Table, sample: Sample, mapping: ColumnMap) -> list[str]:

@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.table.columns import PAIR_ROLES, ROLES, header_for
+from bayesprobe._ingest.table.columns import header_for
+from bayesprobe._ingest.table.roles import PAIR_ROLES, ROLES
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.text_columns import flags, is_blank, text_array, trimmed
 from bayesprobe._network.graph import Flags
@@ -35,7 +36,7 @@ def with_plain_roles(table: Table, options: ReadOptions) -> tuple[Table, ReadOpt
 class _Layout:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table, self._options, self._headers = table, options, list(table.columns)
-        self.roles = {role.name for role in ROLES[table.file.role]}
+        self.roles = {role.name for role in ROLES[table.file.role] if not role.repeats}
         # Positions count in the file as written, so they are settled before any column moves.
         self.chosen = {
             role: (

@@ -10,6 +10,7 @@ from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.number_shapes import read_shape
 
 SAMPLE_ROWS = 600
+_DATE_OR_TIME = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])|\d\d?:\d\d(:\d\d)?$")
 _NOTHING = ("", "-", "–")
 
 
@@ -33,6 +34,9 @@ class Sample:
 
     def is_numeric(self, header: str) -> bool:
         return share(_is_number(re.sub("[0-9]", "9", value)) for value in self.values(header)[:100]) >= 0.8
+
+    def holds_dates(self, header: str) -> bool:
+        return share(map(_DATE_OR_TIME.match, self.values(header))) > 0.9
 
     def nonzero(self, header: str) -> np.ndarray:
         return np.array([bool(re.search("[1-9]", cell)) for cell in self.cells(header)], bool)

@@ -31,6 +31,7 @@ class Table:
     sheets: tuple[str, ...] = ()
     typed: dict[str, Flags] = field(default_factory=dict)  # workbook cells that were numbers, not text
     priced: dict[tuple[str, str], Flags] = field(default_factory=dict)  # workbook cells by column and currency format
+    percents: dict[str, Flags] = field(default_factory=dict)  # workbook cells that show 0.5 as 50%
     titles: frozenset[str] = frozenset()  # the text above the header
     marks: dict[str, Flags] = field(default_factory=dict)  # what a layout says of each row
     given: FileOptions = field(default_factory=FileOptions)
@@ -58,6 +59,7 @@ class Table:
             lines=self.lines[rows],
             typed={name: typed[rows] for name, typed in self.typed.items()},
             priced={key: priced[rows] for key, priced in self.priced.items()},
+            percents={name: shown[rows] for name, shown in self.percents.items()},
             marks={name: marked[rows] for name, marked in self.marks.items()},
         )
 

@@ -1,5 +1,6 @@
 """From a file to a sheet of data rows: columns mapped, and blank, repeated-header and total rows set aside."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ from bayesprobe._ingest.table.amount_doubts import question_amount
 from bayesprobe._ingest.table.columns import Chosen
 from bayesprobe._ingest.table.guessing import guess_columns
 from bayesprobe._ingest.table.party_doubts import question_parties, question_scores
+from bayesprobe._ingest.table.roles import NETWORK_FILES, Role
 from bayesprobe._ingest.table.sampling import Sample
 from bayesprobe._ingest.table.table import Table, unnamed
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, is_blank
@@ -75,15 +77,17 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
     return replace(table, columns=columns, broken=(*table.broken, *broken)), spilled
 
 
-def open_sheet(table: Table, reading: Reading) -> Sheet:
+def open_sheet(table: Table, reading: Reading, roles: Sequence[Role] = (), passed_over: Collection[str] = ()) -> Sheet:
+    """The one way in for every kind of file. `reading` gains its columns, notices, doubts and problems."""
     table, options = layouts.with_plain_roles(table, reading.options)
-    mapping = guess_columns(table, options)
+    mapping = guess_columns(table, options, roles, passed_over)
     reading.notices += map(Notice, [*table.notices, *mapping.notices])
     reading.roles[table.file.role] = mapping.found
+    reading.repeated |= mapping.repeated
     reading.blockers += mapping.problems
     reading.row_problems += table.broken
     sheet = Sheet(table, mapping.found, reading, options)
-    if not mapping.problems:
+    if not mapping.problems and table.file.role in NETWORK_FILES:
         sheet = _without_filler(sheet)
     if table.file.role == "entities":
         question_scores(sheet, Sample(sheet.table))

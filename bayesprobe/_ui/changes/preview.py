@@ -1,26 +1,37 @@
 """Showing a change, and applying it on the analyst's word."""
 
 from collections.abc import Callable, Hashable
+from typing import TypeVar
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change
 from bayesprobe._errors import BayesProbeError, InputError
-from bayesprobe._ingest.file.source import load
-from bayesprobe._ingest.options import FileOptions
-from bayesprobe._ingest.table.table import Table
-from bayesprobe._ingest.table.tidy import read_table
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
 from bayesprobe._ui.new_case.checking import problem_table
 
+T = TypeVar("T")
+
 
 def kept() -> Memo:
     """For as long as the dialog is open."""
-    return st.session_state.setdefault("in_dialog", Memo(6))
+    return st.session_state.setdefault("in_dialog", Memo(8))
+
+
+def attempt(key: Hashable, work: Callable[[], T]) -> T | BayesProbeError:
+    """`key` stands for all that the result depends on."""
+
+    def result() -> T | BayesProbeError:
+        try:
+            return work()
+        except BayesProbeError as error:
+            return error.with_traceback(None)
+
+    with st.spinner("Working out what would change…", show_time=True):
+        return kept().get(key, result)
 
 
 def show_error(error: BayesProbeError) -> None:
@@ -30,36 +41,28 @@ def show_error(error: BayesProbeError) -> None:
         problem_table(problems)
 
 
-def table_of(file: UploadedFile | None, role: str) -> Table | None:
-    if file is None:
-        return None
-    try:
-        return kept().get(file.file_id, lambda: read_table(load(file, role), FileOptions(), {}))
-    except InputError as error:
-        show_error(error)
-        return None
-
-
 def offer(case: Case, key: Hashable, work_out: Callable[[], Change], button: str) -> None:
     """`key` stands for all that the analyst has chosen."""
-    try:
-        with st.spinner("Working out what would change…", show_time=True):
-            change = kept().get((moment(case), key), work_out)
-    except BayesProbeError as error:
-        show_error(error)
+    show(attempt((moment(case), key), work_out), button)
+
+
+def show(change: Change | BayesProbeError, button: str) -> None:
+    if isinstance(change, BayesProbeError):
+        show_error(change)
         return
-    text.callout("\n".join(change.preview), "good" if change.events else "info")
+    text.callout(text.without_flags("\n".join(change.preview)), "good" if change.events else "info")
+    if change.warnings:
+        text.callout("\n".join(change.warnings), "warning")
     if change.notices:
         with st.expander(f"What was assumed or passed over ({len(change.notices)})", expanded=len(change.notices) < 4):
             text.bullets(map(text.in_screen_words, change.notices))
     if change.events and st.button(button, type="primary"):
-
-        def apply() -> None:
-            after = change.apply(session.store(), session.user())
-            session.of_case(case.id).pop("card", None)
-            done = tell(after, after.entries[-len(change.events)]).details.partition(" File: ")[0]
-            session.say(done)
-
         with st.spinner("Saving…", show_time=True):
-            is_done = session.attempt(apply)
+            is_done = session.attempt(lambda: _apply(change))
         session.finish_dialog(is_done)
+
+
+def _apply(change: Change) -> None:
+    after = change.apply(session.store(), session.user())
+    session.of_case(after.id).pop("card", None)
+    session.say(tell(after, after.entries[-len(change.events)], with_files=False).details)

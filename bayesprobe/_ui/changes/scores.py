@@ -1,15 +1,14 @@
 """Loading new risk scores."""
 
+from functools import partial
+
 import streamlit as st
 
 from bayesprobe._changes import scores
-from bayesprobe._errors import InputError
-from bayesprobe._ingest.reading import Reading
-from bayesprobe._ingest.table.guessing import guess_columns
+from bayesprobe._ingest.table.roles import ROLES
 from bayesprobe._ui import session
-from bayesprobe._ui.changes import preview
-from bayesprobe._ui.new_case import value_settings
-from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._ui.changes import file_reading, preview
+from bayesprobe._ui.new_case import checking, value_settings
 
 
 def ask(case_id: str) -> None:
@@ -17,27 +16,19 @@ def ask(case_id: str) -> None:
 
 
 def _load(case_id: str) -> None:
-    case, file = session.view_of(case_id).case, st.file_uploader("A table of entity ids and risk scores")
-    table = preview.table_of(file, "entities")
-    if file is None or table is None:
+    case = session.view_of(case_id).case
+    uploaded = file_reading.upload("A table of entity ids and risk scores", "entities")
+    if uploaded is None:
         return
-    draft = preview.kept().get(("draft", file.file_id), lambda: Draft({"entities": file}))
-    guessed, headers = guess_columns(table, scores.score_options(case, table, {})).found, list(table.columns)
-    for column, (role, label) in zip(
-        st.columns(2), {"entity": "Entity id", "prior": "Risk score"}.items(), strict=True
-    ):
-        start = headers.index(guessed[role]) if role in guessed else None
-        draft.answers["columns"][role] = column.selectbox(label, headers, start, key=f"{role}-{file.file_id}")
-    if None in draft.answers["columns"].values():
-        return
-    questions = st.container()
-    try:
-        reading = Reading(scores.score_options(case, table, draft.answers))
-    except InputError as error:
-        preview.show_error(error)
-        return
-    preview.offer(
-        case, (file.file_id, repr(draft.answers)), lambda: scores.load_scores(case, table, reading), "Load the scores"
-    )
-    with questions:
-        value_settings.show(draft, reading)
+    draft, table = uploaded
+    options, load = partial(scores.score_options, case, table), partial(scores.load_scores, case, table)
+    change, reading = file_reading.read(case, draft, options, load)
+    file_reading.columns(draft, table, reading, [role for role in ROLES["entities"] if role.required], 2)
+    with st.expander("The file, and its settings"):
+        file_reading.the_file(draft, table)
+    value_settings.show(draft, reading)
+    doubts = draft.open_doubts(reading)
+    for number, doubt in enumerate(doubts):
+        checking.question(draft, doubt, number, may_stand=not reading.blockers)
+    if not doubts:
+        preview.show(change, "Load the scores")

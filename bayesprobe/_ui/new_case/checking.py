@@ -33,7 +33,7 @@ def show(draft: Draft) -> str | None:
         mapping.show(draft, reading)
     with left:
         for number, doubt in enumerate(doubts):
-            _question(draft, doubt, number, may_stand=isinstance(result, Ledger) or not reading.blockers)
+            question(draft, doubt, number, may_stand=isinstance(result, Ledger) or not reading.blockers)
         if isinstance(result, Ledger):
             _as_read(result)
         else:
@@ -47,7 +47,7 @@ def show(draft: Draft) -> str | None:
     return "Answer the questions below." if doubts else None
 
 
-def _question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
+def question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
     with st.container(border=True):
         text.callout(doubt.text, "warning")
         with st.container(horizontal=True):

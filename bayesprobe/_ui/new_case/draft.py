@@ -13,7 +13,7 @@ from bayesprobe._ingest.file.source import load
 from bayesprobe._ingest.network.ledger import build_ledger
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Doubt, Reading
-from bayesprobe._ingest.table.columns import PAIR_ROLES, ROLES
+from bayesprobe._ingest.table.roles import PAIR_ROLES, ROLES
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import read_table
 from bayesprobe._network.ledger import Ledger
@@ -40,6 +40,7 @@ class Draft:
     is_recalled: bool = False
     resets: int = 0
     model: Model | None = None
+    earlier: Ledger | None = None  # that of the case which the files are added to
     _tables: Memo = field(default_factory=lambda: Memo(4))
     _checked: Memo = field(default_factory=lambda: Memo(1))
 
@@ -85,7 +86,7 @@ class Draft:
         def build() -> Checked:
             reading = Reading(ReadOptions())
             try:
-                reading, tables = Reading(ReadOptions(**given)), [self.table(role) for role in self.files]
+                reading, tables = Reading(ReadOptions(**given), self.earlier), [self.table(role) for role in self.files]
                 readable = [table for table in tables if isinstance(table, Table)]
                 if len(readable) < len(tables):
                     raise next(table for table in tables if isinstance(table, InputError))

@@ -10,7 +10,7 @@ import streamlit as st
 from bayesprobe._ingest.file.workbook import SheetNeeded
 from bayesprobe._ingest.options import SEPARATORS, FileOptions
 from bayesprobe._ingest.reading import Reading
-from bayesprobe._ingest.table.columns import FURTHER, ROLES, Role
+from bayesprobe._ingest.table.roles import FURTHER, ROLES, Role
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._network.graph import MAX_PARTIES
 from bayesprobe._ui import text
@@ -43,7 +43,7 @@ def show(draft: Draft, reading: Reading) -> None:
     table, found = draft.table("transactions"), reading.roles.get("transactions", {})
     if isinstance(table, Table):
         for role in ROLES["transactions"][:3]:
-            _column(draft, table, role, found)
+            column(draft, table, role, found)
         if "payer" in draft.answers:
             key = f"payer-{draft.key}"
 
@@ -62,9 +62,9 @@ def show(draft: Draft, reading: Reading) -> None:
         ):
             if isinstance(table, Table):
                 for role in ROLES[kind][3 if kind == "transactions" else 0 :]:
-                    _column(draft, table, role, found)
+                    column(draft, table, role, found)
                 preview(table)
-            _file_settings(draft, kind)
+            file_settings(draft, kind)
     if draft.is_recalled:
         text.paragraph("Your answers for the last file with these headers were filled in.", "bp-small")
     if draft.is_recalled or draft.accepted or draft.answers != {"columns": {}}:
@@ -72,11 +72,11 @@ def show(draft: Draft, reading: Reading) -> None:
 
 
 def preview(table: Table) -> None:
-    rows = pd.DataFrame({header: column[:PREVIEW_ROWS].to_pylist() for header, column in table.columns.items()})
+    rows = pd.DataFrame({header: cells[:PREVIEW_ROWS].to_pylist() for header, cells in table.columns.items()})
     st.dataframe(rows.set_axis(pd.Index(table.lines[:PREVIEW_ROWS], name="Line")))
 
 
-def _column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> None:
+def column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> None:
     may_be_none = not role.required or role.name in ("amount", "prior")
     now = found.get(role.name, _NONE if may_be_none and role.name != "amount" else None)
     choices = list(dict.fromkeys([*([_NONE] if may_be_none else []), *table.columns, *filter(None, [now])]))
@@ -98,9 +98,29 @@ def _column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> No
         choices,
         choices.index(now) if now else None,
         key=key,
+        format_func=lambda header: _with_example(table, header),
         placeholder="Choose a column",
         on_change=chosen,
     )
+
+
+def several_columns(draft: Draft, table: Table, role: Role, found: list[str]) -> None:
+    key = f"columns-{draft.key}-{role.name}-{hash(tuple(found))}"
+    st.multiselect(
+        role.label,
+        list(table.columns),
+        found,
+        key=key,
+        format_func=lambda header: _with_example(table, header),
+        placeholder="None",
+        on_change=lambda: draft.answer({"columns": {role.name: st.session_state[key]}}),
+    )
+
+
+def _with_example(table: Table, header: str) -> str:
+    """In a file with no header, "column 2" says nothing."""
+    is_unnamed = table.detected.header_line == 0 and header in table.columns and len(table)
+    return f"{header}: {table.cell(header, 0)[:40]}" if is_unnamed else header
 
 
 def _further_parties(draft: Draft, table: Table, found: dict[str, str]) -> None:
@@ -125,7 +145,7 @@ def _further_parties(draft: Draft, table: Table, found: dict[str, str]) -> None:
         st.button(label, icon=":material/person_add:", on_click=draft.answer, args=({"parties": [*chosen, likely[0]]},))
 
 
-def _file_settings(draft: Draft, kind: str) -> None:
+def file_settings(draft: Draft, kind: str) -> None:
     detected, given = draft.table(kind, detected=True), draft.file_answers.setdefault(kind, {})
     found = asdict(detected.detected if isinstance(detected, Table) else FileOptions())
     sheets = detected.sheets if isinstance(detected, Table | SheetNeeded) else ()
