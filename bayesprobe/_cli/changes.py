@@ -1,30 +1,42 @@
 """The commands that bring new data into a case. Each says what it will do before it does it."""
 
 import sys
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
 from bayesprobe._cases.access import User
+from bayesprobe._cases.case import Case
 from bayesprobe._cases.store import Store
 from bayesprobe._changes import adding, evidence, merging, returned_work, scores, watch_list
 from bayesprobe._changes.change import Change
 from bayesprobe._changes.lookup import entity_named
+from bayesprobe._changes.watch_list_matching import Match, find_matches
 from bayesprobe._cli import files
 from bayesprobe._cli.opening import open_case, refuse_to_replace_an_input
 from bayesprobe._cli.terminal import save, with_options, working
 from bayesprobe._errors import ContradictionError
 from bayesprobe._ingest.file.source import load
-from bayesprobe._ingest.options import DECIMAL_MARKS, FileOptions
+from bayesprobe._ingest.options import DECIMAL_MARKS, SEPARATORS, FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading
+from bayesprobe._ingest.table.roles import ROLES
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import read_table
+from bayesprobe._ingest.watch_list import read_watch_list
 from bayesprobe._numbers import counted, money
 from bayesprobe._work import search
+from bayesprobe._work.events import Verdict
 
-_FILE_OPTIONS = (click.option("--encoding", help="The text encoding."), click.option("--sheet", help="Of a workbook."))
+_FILE_OPTIONS = (
+    click.option("--encoding", help="The text encoding."),
+    click.option("--sheet", help="Of a workbook."),
+    click.option("--separator", type=click.Choice(list(SEPARATORS)), help="Between cells."),
+    click.option("--header-line", type=click.IntRange(0), help="0 for no header."),
+)
 _PREVIEW_OPTIONS = (
     click.option("--dry-run", is_flag=True, help="Say what would change, and change nothing."),
     click.option("--yes", is_flag=True, help="Do not ask. Nothing is asked when there is no terminal."),
@@ -36,9 +48,10 @@ def _may_ask(yes: bool) -> bool:
 
 
 def _offer(store: Store, change: Change, dry_run: bool, yes: bool) -> None:
-    for line in [*change.preview, *(f"Notice: {notice}" for notice in change.notices)]:
-        click.echo(line)
-    if not change.events or dry_run or (_may_ask(yes) and not click.confirm("Go ahead?", default=True)):
+    for opening, lines in {"": change.preview, "Warning: ": change.warnings, "Notice: ": change.notices}.items():
+        for line in lines:
+            click.echo(opening + line)
+    if not change.events or dry_run or (_may_ask(yes) and not click.confirm("Go ahead?", default=not change.warnings)):
         click.echo("Nothing was changed.")
         return
     with working("Saving"):
@@ -46,22 +59,31 @@ def _offer(store: Store, change: Change, dry_run: bool, yes: bool) -> None:
     click.echo(f"Done, in log entry {after.head - len(change.events) + 1}.")
 
 
-def _table(path: str, role: str, encoding: str | None, sheet: str | None) -> Table:
-    return read_table(load(path, role), FileOptions(encoding, sheet=sheet), {})
+def _table(path: str, kind: str, given: dict[str, Any]) -> Table:
+    """Takes the file's options out of `given`."""
+    options = FileOptions(**{field.name: given.pop(field.name) for field in fields(FileOptions)})
+    return read_table(load(path, kind), options, given["columns"])
+
+
+def _columns_of(kind: str) -> Any:
+    return files.column_option(role.name for role in ROLES[kind])
 
 
 @click.command()
 @click.argument("name")
 @files.takes_files
+@click.option("--as-new", is_flag=True, help="Add a row whose id is in the case with other values, as another one.")
 @with_options(*_PREVIEW_OPTIONS)
-def add(name: str, request: files.Request, dry_run: bool, yes: bool) -> None:
+def add(name: str, request: files.Request, as_new: bool, dry_run: bool, yes: bool) -> None:
     """Add transactions, read with the case's settings. Rows that it already has are skipped."""
     store, case = open_case(name)
     options, file_options = adding.how_to_read(case, request.given, request.entities is not None)
     has_default = options.default_prior is not None
     with working("Reading"):
-        incoming = request.read(options if has_default else replace(options, default_prior=0.0), file_options)
-        change = adding.add_transactions(case, incoming, has_default)
+        incoming = request.read(
+            options if has_default else replace(options, default_prior=0.0), file_options, case.ledger
+        )
+        change = adding.add_transactions(case, incoming, has_default, as_new)
     _offer(store, change, dry_run, yes)
 
 
@@ -69,12 +91,10 @@ def add(name: str, request: files.Request, dry_run: bool, yes: bool) -> None:
 @click.argument("name")
 @click.argument("entities")
 @with_options(*files.SCORE_OPTIONS, *_FILE_OPTIONS, *_PREVIEW_OPTIONS)
-def priors(
-    name: str, entities: str, encoding: str | None, sheet: str | None, dry_run: bool, yes: bool, **given: Any
-) -> None:
+def priors(name: str, entities: str, dry_run: bool, yes: bool, **given: Any) -> None:
     """Load new risk scores for the entities that a file lists."""
     store, case = open_case(name)
-    table = _table(entities, "entities", encoding, sheet)
+    table = _table(entities, "entities", given)
     reading = Reading(scores.score_options(case, table, files.only_given(given)))
     _offer(store, scores.load_scores(case, table, reading), dry_run, yes)
 
@@ -86,33 +106,53 @@ def priors(
 @click.option("--risk", type=float, help="Raise each listed entity's risk score to this chance.")
 @click.option("--corrupt", is_flag=True, help="Enter each listed entity as corrupt instead.")
 @click.option("--accept", multiple=True, metavar="ID", help="Confirm the doubtful match with this entity.")
-@with_options(*_FILE_OPTIONS, *_PREVIEW_OPTIONS)
-def watchlist(
-    name: str, file: str, source: str, risk: float | None, corrupt: bool, accept: tuple[str, ...], **given: Any
-) -> None:
-    """Load a list of names or ids. A doubtful match counts only if it is confirmed."""
+@click.option("--reject", multiple=True, metavar="ID", help="Do not count the match with this entity.")
+@with_options(_columns_of("watch list"), *_FILE_OPTIONS, *_PREVIEW_OPTIONS)
+def watchlist(name: str, file: str, source: str, risk: float | None, corrupt: bool, **given: Any) -> None:
+    """Load a list of names or ids. A doubtful match counts only if it is confirmed.
+
+    Numbers are taken for this ledger's ids only if you name their column, with --column entity=HEADER.
+    """
     if corrupt == (risk is not None):
         raise click.UsageError("Say what a listing means, with either --risk or --corrupt.")
     store, case = open_case(name)
-    table, accepted = (
-        _table(file, "entities", given["encoding"], given["sheet"]),
-        {entity_named(case.ledger, each) for each in accept},
-    )
-    standing = []
-    for match in watch_list.find_matches(case, table):
-        entity_id = case.ledger.entity_id(match.entity)
-        question = (
-            f'"{match.listed_as}" on line {match.line} may be {case.ledger.label(match.entity)} (id {entity_id}).'
-        )
-        if (
-            match.is_sure
-            or match.entity in accepted
-            or (_may_ask(given["yes"]) and click.confirm(f"{question} Is it?"))
-        ):
-            standing.append(match)
-        elif not _may_ask(given["yes"]):
-            click.echo(f'Not counted: {question} If it is, add --accept "{entity_id}".')
-    _offer(store, watch_list.load_watch_list(case, table, standing, source, risk), given["dry_run"], given["yes"])
+    table, reading = _table(file, "watch list", given), Reading(ReadOptions(given["columns"]))
+    with working("Matching"):
+        matches = find_matches(case, read_watch_list(table, reading))
+    click.echo(matches.summary)
+    standing = _standing(case, matches.found, given["accept"], given["reject"], _may_ask(given["yes"]))
+    change = watch_list.load_watch_list(case, table.file, standing, source, risk)
+    notices = [*change.notices, *matches.notices, *(notice.text for notice in reading.notices)]
+    _offer(store, replace(change, notices=notices), given["dry_run"], given["yes"])
+
+
+def _standing(case: Case, matches: list[Match], accept: Sequence[str], reject: Sequence[str], asks: bool) -> list[int]:
+    """Shows each match, and gives the entities of those that count."""
+    matched = {match.entity for match in matches}
+
+    def named(entity_ids: Sequence[str]) -> set[int]:
+        found = set[int]()
+        for entity_id in entity_ids:
+            entity = entity_named(case.ledger, entity_id)
+            own = matched & {entity} or matched.intersection(case.casework.record.ids_with(entity))
+            if not own:
+                click.echo(f'Notice: the list has no match with "{entity_id}" to accept or reject.')
+            found |= own
+        return found
+
+    accepted, rejected, standing = named(accept), named(reject), []
+    for match in matches:
+        if match.entity in rejected:
+            click.echo(f"Not counted, as you said. {match.in_words(case.ledger)}")
+        elif not match.doubt or match.entity in accepted:
+            click.echo(match._replace(doubt="").in_words(case.ledger))
+            standing.append(match.entity)
+        elif not asks:
+            flag = f'--accept "{case.ledger.entity_id(match.entity)}"'
+            click.echo(f"Not counted. {match.in_words(case.ledger)} If it is, add {flag}.")
+        elif click.confirm(f"{match.in_words(case.ledger)} Is it?"):
+            standing.append(match.entity)
+    return standing
 
 
 @click.command()
@@ -176,14 +216,14 @@ def worklist(name: str, out: Path, count: int) -> None:
 @click.argument("name")
 @click.argument("file")
 @click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark, where it is ambiguous.")
-@with_options(*_FILE_OPTIONS, *_PREVIEW_OPTIONS)
-def outcomes(
-    name: str, file: str, decimal: str | None, encoding: str | None, sheet: str | None, dry_run: bool, yes: bool
-) -> None:
+@click.option("--yes-means", type=click.Choice(["improper", "proper"]), help="Where the verdicts are yes and no.")
+@with_options(_columns_of("outcomes"), *_FILE_OPTIONS, *_PREVIEW_OPTIONS)
+def outcomes(name: str, file: str, yes_means: str | None, dry_run: bool, yes: bool, **given: Any) -> None:
     """Record a filled-in work list: all of it, or none."""
     store, case = open_case(name)
-    table = _table(file, "outcomes", encoding, sheet)
-    _offer(store, returned_work.record_outcomes(case, table, User.local().name, decimal), dry_run, yes)
+    table, reading = _table(file, "outcomes", given), Reading(ReadOptions(**given))
+    meaning = Verdict(yes_means) if yes_means else None
+    _offer(store, returned_work.record_outcomes(case, table, User.local().name, reading, meaning), dry_run, yes)
 
 
 @click.command()
@@ -206,12 +246,19 @@ def find(name: str, query: str) -> None:
     _, case = open_case(name)
     rows, count = search.find_transactions(case.casework, query.encode(errors="replace").decode().strip(), 100)
     for row in rows.tolist():
-        parties = " -> ".join(map(case.ledger.label, case.ledger.graph.ends(row)))
-        click.echo(
-            f"{case.ledger.transaction_id(row)}: {parties}, "
-            f"{money(case.ledger.graph.amount[row], case.ledger.currency)}"
-        )
+        click.echo(_in_one_line(case, row))
     click.echo(f"{counted(count, 'transaction')} found.")
+
+
+def _in_one_line(case: Case, row: int) -> str:
+    written, cancelled = case.casework.footing.as_written, case.casework.footing.cancelled
+    parties = " -> ".join(map(case.ledger.label, case.ledger.graph.ends(row)))
+    facts = [f"{written.transaction_id(row)}: {parties}", money(written.graph.amount[row], case.ledger.currency)]
+    if "date" in written.transactions and not pd.isna(day := written.transactions["date"].iat[row]):
+        facts.append(f"{day:%Y-%m-%d}")
+    if row in cancelled:
+        facts.append(f"cancelled in log entry {cancelled[row]}")
+    return ", ".join(facts)
 
 
 COMMANDS = (add, priors, watchlist, merge, unmerge, worklist, outcomes, attach, find)
