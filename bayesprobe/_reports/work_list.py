@@ -15,6 +15,8 @@ from bayesprobe._wording.reasons import reason
 from bayesprobe._work.events import Finding, Verdict
 
 FORMATS = ("xlsx", "csv")
+SPARE_ROWS = 100  # for audits of the analyst's own choice
+_TO_FILL = {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}
 _HIDDEN = ("source", "target", "reason")  # on the sheet, so that the columns to fill in are in view
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
 
@@ -55,31 +57,27 @@ def _table(case: Case, count: int) -> Table:
 def _workbook(case: Case, table: Table) -> bytes:
     content = io.BytesIO()
     book = Book(case.details.confidentiality, content)
-    sheet, last = (
-        book.table(table.title, table, table.rows),
-        len(table.rows) + 100,
-    )  # room for audits of their own choice
-    to_fill, keys = (
-        book.workbook.add_format({"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}),
-        [c.key for c in table.columns],
-    )
+    sheet, keys = book.table(table.title, table, table.rows), [column.key for column in table.columns]
+    last = len(table.rows) + SPARE_ROWS
+    # As text, or the spreadsheet would take the zeros off an id that is typed in.
+    sheet.set_column(0, 0, max([18, *(len(str(row[0])) + 3 for row in table.rows)]), book.styles["text"])
     for column in _to_fill_in(case):
         at = keys.index(column.key)
-        sheet.set_column(at, at, 18)
+        sheet.set_column(at, at, 18, book.styles[column.kind])
+        to_fill = book.workbook.add_format({**_TO_FILL, "num_format": "#,##0.00" if column.kind == "money" else "@"})
         for row in range(1, len(table.rows) + 1):
             sheet.write_blank(row, at, None, to_fill)
         if column.key == "verdict" or column.key.endswith("_finding"):
             choices = [verdict.value for verdict in Verdict] if column.key == "verdict" else _FINDINGS
             sheet.data_validation(1, at, last, at, {"validate": "list", "source": choices})
         elif column.key == "improper_amount":
-            hint = "Leave it blank if the whole amount was improper."
+            hint = "A sum of money, not a share. Leave it blank if the whole amount was improper."
             sheet.data_validation(
                 1, at, last, at, {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": hint}
             )
     for key in _HIDDEN:
-        sheet.set_column(
-            keys.index(key), keys.index(key), 60 if key == "reason" else 14, None, {"level": 1, "hidden": True}
-        )
+        at, width = keys.index(key), 60 if key == "reason" else 14
+        sheet.set_column(at, at, width, book.styles["text"], {"level": 1, "hidden": True})
     sheet.freeze_panes(1, 1)
     for row in range(1, len(table.rows) + 1):
         sheet.set_row(row, 18)

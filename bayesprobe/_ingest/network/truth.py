@@ -7,8 +7,8 @@ from bayesprobe._ingest.file.source import Readable, load
 from bayesprobe._ingest.limits import refusal
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
-from bayesprobe._ingest.table.columns import TRANSACTION_ID
 from bayesprobe._ingest.table.guessing import guess_columns
+from bayesprobe._ingest.table.roles import TRANSACTION_ID
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import open_sheet, read_table
 from bayesprobe._ingest.values import verdicts
@@ -33,7 +33,7 @@ def read_truth(readable: Readable, ledger: Ledger) -> Truth:
     if answer is None or (ids is None and names_entities):
         return Truth(corrupt=_corrupt(open_sheet(table, reading), ledger))
     reading.row_problems += table.broken
-    roles = {"verdict": answer, "id": ids, "improper amount": verdicts.header_like(table, verdicts.IMPROPER_AMOUNT)}
+    roles = {"verdict": answer, "id": ids, "improper_amount": verdicts.header_like(table, verdicts.IMPROPER_AMOUNT)}
     sheet = Sheet(table, {role: header for role, header in roles.items() if header}, reading)
     if ids is None and not (is_the_ledger and len(table) == ledger.graph.row_count):
         fault = "No column names a transaction or an entity."
@@ -64,12 +64,14 @@ def _labels(sheet: Sheet, ledger: Ledger) -> Labels:
     sheet.reject(~(yes | no | undecided), header, "{value} is not a verdict.", "Write improper or proper, or 1 or 0.")
     rows = np.arange(len(yes))
     if "id" in sheet.roles:
-        rows = verdicts.rows_named(sheet, sheet.roles["id"], ledger, yes | no)
+        rows = verdicts.rows_with_ids(sheet, sheet.roles["id"], ledger)
+        remedy = "Check the id, with its letter case and any leading zeros."
+        sheet.reject((yes | no) & (rows < 0), sheet.roles["id"], "There is no transaction {value}.", remedy)
         repeated = (
             (yes | no) & (rows >= 0) & (np.bincount(rows[yes | no] + 1, minlength=graph.row_count + 1)[rows + 1] > 1)
         )
         sheet.reject(repeated, sheet.roles["id"], "{value} is listed more than once.", "Keep one row.")
-    parts = verdicts.improper_amounts(sheet, graph.amount[rows])
+    parts = verdicts.improper_amounts(sheet, graph.amount[rows], ledger.currency)
     sheet.reading.stop_at_problems()
     labelled, improper = np.zeros((2, graph.row_count), bool)
     labels = Labels(labelled, improper, np.zeros(graph.row_count))

@@ -92,5 +92,11 @@ def merged(currencies: set[str]) -> dict[str, str]:
     return {sign: codes.pop() if len(codes) == 1 else sign for sign, codes in meanings.items()}
 
 
+def may_be_same(one: str, other: str) -> bool:
+    """As "$" and "USD" may be. A label that names no currency could be any."""
+    codes = {currency_of(one), currency_of(other)}
+    return None in codes or len(set(merged(set(filter(None, codes))).values())) == 1
+
+
 def display(currency: str) -> str:
     return _SIGN_OF.get(currency, currency)

@@ -128,7 +128,10 @@ def read_quantities(sheet: Sheet, role: str) -> Quantities:
         "Write every number in the column the same way.",
     )
     unreadable = (~np.isfinite(values) | column.where("percent")) & ~blank & ~other_style
-    sheet.reject(unreadable, column.header, f"The {role} {{value}} is not a finite number.", "Write a plain number.")
+    fault = f"The {role.replace('_', ' ')} {{value}} is not a finite number."
+    sheet.reject(unreadable & ~column.where("percent"), column.header, fault, "Write a plain number.")
+    share = f"The {role.replace('_', ' ')} {{value}} is a share, and not a sum."
+    sheet.reject(unreadable & column.where("percent"), column.header, share, "Write the sum itself.")
     values[unreadable] = np.nan
     return Quantities(values, blank, column.currencies())
 

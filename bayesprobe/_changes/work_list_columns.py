@@ -1,0 +1,88 @@
+"""The columns of a work list that has come back. The ledger's own columns ride along, and must not be misread."""
+
+import re
+from dataclasses import replace
+
+from bayesprobe._errors import Problem
+from bayesprobe._ingest.options import Choice
+from bayesprobe._ingest.reading import Reading, Sheet
+from bayesprobe._ingest.table.columns import quoted, squeezed
+from bayesprobe._ingest.table.roles import ROLES, Role
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.table.tidy import open_sheet
+from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._wording.models import role_in_words
+
+_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding")
+_FINDING = "(corrupt|legitimate|inconclusive)"
+
+
+def finding_role(party: str) -> str:
+    return f"{party}_finding"
+
+
+def roles_of(ledger: Ledger) -> list[Role]:
+    further = [
+        Role(finding_role(party), f"Finding on the {party}", f"{re.escape(squeezed(party))}s?finding")
+        for party in ledger.graph.further
+    ]
+    return [*ROLES["outcomes"], *further]
+
+
+def outcome_roles(ledger: Ledger, sheet: Sheet) -> list[str]:
+    """Those of the sheet's columns in which an outcome can be given."""
+    wanted = ["verdict", "improper_amount", "findings", *map(finding_role, ledger.graph.roles)]
+    return [role for role in wanted if role in sheet.roles]
+
+
+def open_work_list(ledger: Ledger, table: Table, reading: Reading) -> Sheet:
+    """Raises InputError unless it has a column of ids and one of outcomes."""
+    chosen = reading.options.columns
+    reading.options = replace(reading.options, columns={**_bare_findings(ledger, table), **chosen})
+    sheet = open_sheet(table, reading, roles_of(ledger), _riding_along(ledger, table))
+    if "transaction_id" not in sheet.roles or not outcome_roles(ledger, sheet):
+        fault = (
+            f"A work list needs the columns transaction_id and verdict. This has {quoted(list(table.columns)[:20])}."
+        )
+        remedy = "Choose them (--column transaction_id=HEADER --column verdict=HEADER)."
+        lacking = Problem(table.name, table.detected.header_line or None, None, None, fault, remedy)
+        is_about_a_choice = reading.blockers and (chosen or "transaction_id" in sheet.roles)
+        reading.blockers = reading.blockers if is_about_a_choice else [lacking]
+    if reading.blockers:
+        reading.stop_at_problems()
+    return sheet
+
+
+def _holds(table: Table, header: str, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, value, re.IGNORECASE) for value in table.columns[header].unique().to_pylist())
+
+
+def _bare_findings(ledger: Ledger, table: Table) -> dict[str, Choice]:
+    """Under a role's bare name, such as "payee", a column holds findings only if some value is one."""
+    headers = {squeezed(header): header for header in reversed(table.columns)}
+    found: dict[str, Choice] = {}
+    for party in ledger.graph.roles:
+        spellings = [squeezed(party), squeezed(role_in_words(party))]
+        if any(f"{name}finding" in headers or f"{name}sfinding" in headers for name in spellings):
+            continue
+        for header in filter(None, map(headers.get, spellings)):
+            if _holds(table, header, _FINDING):
+                found[finding_role(party)] = header
+    return found
+
+
+def _riding_along(ledger: Ledger, table: Table) -> set[str]:
+    """A column of the ledger's own counts only if its header is one to fill in, and nothing else has that header."""
+    own = {
+        f"{header} (file)" if f"{header} (file)" in table.columns else header
+        for header in own_headers(ledger.transactions)
+    }
+    own &= table.columns.keys()
+    others = {squeezed(header) for header in table.columns.keys() - own}
+
+    def is_filled_in(header: str) -> bool:
+        return bool(_FILLED_IN.fullmatch(squeezed(header))) or _holds(
+            table, header, rf"[^=:]+[=:]\s*{_FINDING}([;,].*)?"
+        )
+
+    return {header for header in own if squeezed(header) in others or not is_filled_in(header)}

@@ -1,0 +1,118 @@
+"""Which of the case's transactions each row of a work list is. An id alone could as well be another case's."""
+
+import re
+from collections import defaultdict
+
+import networkx as nx
+import numpy as np
+import pyarrow.compute as pc
+
+from bayesprobe._cases.case import Case
+from bayesprobe._ingest.reading import Sheet
+from bayesprobe._ingest.text_columns import is_blank, text_array
+from bayesprobe._ingest.values import verdicts
+from bayesprobe._ingest.values.numbers import NumberColumn
+from bayesprobe._network import names
+from bayesprobe._network.graph import ENDS, Flags, Indices
+from bayesprobe._numbers import counted, money
+from bayesprobe._wording.models import role_in_words
+from bayesprobe._work import events
+
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)  # what a spreadsheet makes of a long number
+_AS_TEXT = "Format the column as text"
+_ANOTHER_CASE = "Check that the list is from this case."
+_HALF_A_CENT = 0.005001
+
+
+def rows_named(case: Case, sheet: Sheet, wanted: Flags) -> Indices:
+    """The case's row for each line, or -1. A wanted line is rejected unless its id, parties and amount all fit."""
+    ledger, header = case.ledger, sheet.roles["transaction_id"]
+    rows = verdicts.rows_with_ids(sheet, header, ledger)
+    padded = _with_zeros_lost(case, sheet, wanted & (rows < 0))
+    for at, candidates in padded.items():
+        if len(candidates) == 1 and _says_more(sheet, at):
+            rows[at] = candidates[0]
+        else:
+            meant = " or ".join(f'"{ledger.transaction_id(row)}"' for row in candidates[:3])
+            fault = f"There is no transaction {{value}}. It may be {meant}, with other leading zeros."
+            sheet.reject_row(at, header, fault, f"{_AS_TEXT}, and type the id with its zeros.")
+    for at in np.flatnonzero(wanted & (rows < 0) & ~sheet.bad).tolist():
+        cell = sheet.table.cell(header, at)
+        if _ROUNDED.fullmatch(cell):
+            sheet.reject_row(
+                at, header, "A spreadsheet has rounded the id to {value}.", f"{_AS_TEXT}, and type it again."
+            )
+        elif cell:
+            sheet.reject_row(at, header, "There is no transaction {value}.", f"Check the id. {_ANOTHER_CASE}")
+        else:
+            sheet.reject_row(at, header, "The id is blank.", "Fill it in, or clear the row.")
+
+    _check_parties(case, sheet, rows, wanted)
+    if "amount" in sheet.roles:
+        _check_amounts(case, sheet, rows, wanted)
+    if mended := [at for at in padded if not sheet.bad[at]]:
+        example = f'"{sheet.table.cell(header, mended[0])}" as "{ledger.transaction_id(rows[mended[0]])}"'
+        sheet.notice(f"{counted(len(mended), 'id')} had lost leading zeros, but the rest of the row agrees: {example}.")
+    return rows
+
+
+def _with_zeros_lost(case: Case, sheet: Sheet, unknown: Flags) -> dict[int, list[int]]:
+    """For each line, the case's rows whose ids are the same but for leading zeros."""
+    ids = sheet.table.columns[sheet.roles["transaction_id"]]
+    lines = np.flatnonzero(unknown & ~is_blank(ids))
+    if not len(lines):
+        return {}
+    bare, known = pc.utf8_ltrim(ids.take(lines), "0"), pc.utf8_ltrim(case.ledger.transaction_ids, "0")
+    rows_of = defaultdict(list)
+    for row in np.flatnonzero(np.asarray(pc.is_in(known, bare))).tolist():
+        rows_of[known[row].as_py()].append(row)
+    return {at: rows_of[text] for at, text in zip(lines.tolist(), bare.to_pylist(), strict=True) if text in rows_of}
+
+
+def _says_more(sheet: Sheet, at: int) -> bool:
+    """A payer alone shows little, since many ledgers have only one."""
+    return any(
+        sheet.table.cell(sheet.roles[role], at) for role in ("target", "target_name", "amount") if role in sheet.roles
+    )
+
+
+def _check_parties(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
+    ledger = case.casework.footing.as_written
+    # The list may have been written during a merge that has since been taken apart.
+    ever_merged = nx.Graph((each.entity, each.other) for _, each in case.entries if isinstance(each, events.Merged))
+    for side, parties in zip(ENDS, (ledger.graph.source, ledger.graph.target), strict=True):
+        for header in filter(None, map(sheet.roles.get, (side, f"{side}_name"))):
+            cells = sheet.table.columns[header].to_pylist()
+            for at in np.flatnonzero(wanted & ~sheet.bad).tolist():
+                party = int(parties[rows[at]])
+                ids = nx.node_connected_component(ever_merged, party) if party in ever_merged else {party}
+                if not any(_is_called(case, entity, cells[at]) for entity in ids if entity < ledger.graph.entity_count):
+                    fault = (
+                        f"The {role_in_words(side)} is {{value}}, but that of transaction "
+                        f'"{ledger.transaction_id(rows[at])}" is {ledger.label_with_id(party)}.'
+                    )
+                    sheet.reject_row(at, header, fault, f"{_ANOTHER_CASE} If it is, mend the cell or clear it.")
+
+
+def _is_called(case: Case, entity: int, cell: str) -> bool:
+    ledger = case.ledger
+    entity_id = ledger.entity_id(entity)
+    if cell in ("", entity_id, ledger.label(entity)) or (_ROUNDED.fullmatch(cell) and entity_id.isdecimal()):
+        return True
+    name = ledger.entities["name"].iat[entity] if "name" in ledger.entities else ""
+    written, *known = names.plain(text_array([cell, entity_id, name, f"{name} ({entity_id})"])).to_pylist()
+    return written.lstrip("0") in {each.lstrip("0") for each in known if each} or cell.lstrip("'") in (entity_id, name)
+
+
+def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
+    """Under either decimal mark, since this column only has to agree."""
+    header, ledger = sheet.roles["amount"], case.casework.footing.as_written
+    column, whole = NumberColumn(sheet, header), ledger.graph.amount[rows]
+    agrees = np.logical_or.reduce([np.abs(np.abs(column.values(mark)) - whole) <= _HALF_A_CENT for mark in ".,"])
+    is_cancelled = np.isin(rows, list(case.casework.footing.cancelled))  # refused later, with the better reason
+    remedy = f"{_ANOTHER_CASE} If only a part was improper, write that part under improper_amount."
+    for at in np.flatnonzero(wanted & ~sheet.bad & ~agrees & ~is_blank(column.text) & ~is_cancelled).tolist():
+        amount = money(whole[at], case.ledger.currency)
+        fault = f'The amount is {{value}}, but that of transaction "{ledger.transaction_id(rows[at])}" is {amount}.'
+        sheet.reject_row(at, header, fault, remedy)
+    verdicts.check_currency(sheet, header, column.currencies(), case.ledger.currency, wanted)
