@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._network.graph import Flags, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._network.notices import Kind
@@ -18,10 +19,22 @@ _VOLATILE = re.compile(
 )
 
 
+# Each supplier has its own run of these, and one can be paid twice.
+_DOCUMENT_NUMBER = re.compile(
+    r"inv|bill|doc|voucher|ref|che(que|ck)|order|^po(no|num|$)|receipt|rechnung|beleg|fa[ck]t|fattur|pi[eè]ce"
+)
+_OWN_ID = re.compile(r"^(transaction|txn|tx|trans|tran|payment|transfer|edge|unique)")
+
+
 class Overlap(NamedTuple):
-    known: Flags  # by incoming row
-    changed: list[tuple[int, int]]  # an incoming row, and the case's row that has its id but other values
-    look_alikes: int  # rows with no id that differ from one in the case only in a further column
+    """Rows are the incoming file's."""
+
+    known: Flags
+    changed: list[tuple[int, int]]  # a row, and the case's row that has its id but other values
+    reused: Indices  # new rows whose id or document number the case has too
+    paid_again: Indices  # those of them that also have its payee and amount
+    look_alikes: int  # new rows that differ from one in the case only in a further column
+    is_guess: bool  # with neither ids nor dates, a repeat looks just like a known row
 
 
 def is_numbered(ledger: Ledger) -> bool:
@@ -37,27 +50,53 @@ def written_ids(ledger: Ledger) -> pd.Series:
     return as_written.where((as_written != "") | ids.str.startswith("row-"), ids)
 
 
+def _has_true_ids(incoming: Ledger) -> bool:
+    header = squeezed(incoming.id_header)
+    return bool(_OWN_ID.match(header)) or not _DOCUMENT_NUMBER.search(header)
+
+
 def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
     """`parties` are the incoming rows' own, by the case's numbers. Equal rows are paired off one for one."""
-    by_id = not is_numbered(case) and not is_numbered(incoming)
-    old_ids, new_ids = written_ids(case), written_ids(incoming)
-    rows = np.flatnonzero(old_ids.isin(new_ids) if by_id else np.isin(case.graph.amount, incoming.graph.amount))
+    has_numbers = not is_numbered(case) and not is_numbered(incoming)
+    has_ids = has_numbers and _has_true_ids(incoming)
     is_dated = "date" in case.transactions and "date" in incoming.transactions
     is_signed = bool(case.settings)  # the earliest cases did not keep which amounts were negative
+    old_ids, new_ids = written_ids(case), written_ids(incoming)
+    rows = np.flatnonzero(old_ids.isin(new_ids) if has_numbers else np.isin(case.graph.amount, incoming.graph.amount))
     old = _values(case, rows, case.graph.parties_of(rows), is_dated, is_signed)
     new = _values(incoming, np.arange(incoming.graph.row_count), parties, is_dated, is_signed)
-    if by_id:
+    if has_numbers:
         old["id"], new["id"] = old_ids.iloc[rows].to_numpy(), new_ids.to_numpy()
+    if has_ids:
         old["cost"], new["cost"] = case.graph.cost[rows], incoming.graph.cost
-        known, matched = _paired(old, new)
-        return Overlap(known, _changed(old["id"], new["id"], known, matched, rows), 0)
-    same_in_the_main = _paired(old, new)[0]
-    for header in set(own_headers(case.transactions)) & set(own_headers(incoming.transactions)):
-        if header not in ("date", WRITTEN_ID, *case.graph.further) and not _VOLATILE.search(header.replace("_", " ")):
+
+    known, matched = _paired(old, new)
+    same_in_the_main = int(known.sum())
+    if not has_ids and not (has_numbers and is_dated):
+        for header in _telling_headers(case, incoming):
             old[f"own {header}"] = case.transactions[header].iloc[rows].to_numpy()
             new[f"own {header}"] = incoming.transactions[header].to_numpy()
-    known = _paired(old, new)[0]
-    return Overlap(known, [], int(same_in_the_main.sum() - known.sum()))
+        known, matched = _paired(old, new)
+    reused = ~known & _also_in(old, new, ["id"]) & (new_ids != "").to_numpy() if has_numbers else np.zeros_like(known)
+    return Overlap(
+        known,
+        changed=_changed(old["id"], new["id"], known, matched, rows) if has_ids else [],
+        reused=np.flatnonzero(reused),
+        paid_again=np.flatnonzero(reused & _also_in(old, new, ["id", "party 1", "amount"]) if reused.any() else reused),
+        look_alikes=same_in_the_main - int(known.sum()),
+        is_guess=not has_ids and not is_dated,
+    )
+
+
+def _telling_headers(case: Ledger, incoming: Ledger) -> list[str]:
+    """The further columns that can tell two equal payments apart."""
+    shared = set(own_headers(case.transactions)) & set(own_headers(incoming.transactions))
+    shared -= {"date", WRITTEN_ID, *case.graph.further}
+    return [header for header in shared if not _VOLATILE.search(header.replace("_", " "))]
+
+
+def _also_in(old: pd.DataFrame, new: pd.DataFrame, columns: list[str]) -> Flags:
+    return new[columns].merge(old[columns].drop_duplicates(), "left", indicator=True)["_merge"].eq("both").to_numpy()
 
 
 def _values(ledger: Ledger, rows: Indices, parties: Indices, is_dated: bool, is_signed: bool) -> pd.DataFrame:

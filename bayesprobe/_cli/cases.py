@@ -16,7 +16,7 @@ from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
 from bayesprobe._cli.models import print_warnings, takes_model
 from bayesprobe._cli.opening import open_case, refuse_to_replace_an_input
 from bayesprobe._cli.terminal import as_json_option, print_json, save, working
-from bayesprobe._errors import CaseError
+from bayesprobe._errors import CaseError, InputError
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money, quantity
@@ -25,7 +25,7 @@ from bayesprobe._wording import checks, estimates, samples
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._wording.overview import overview
 from bayesprobe._work import sample
-from bayesprobe._work.events import ModelChanged
+from bayesprobe._work.events import ModelChanged, TransactionsAdded
 
 
 @click.command()
@@ -52,15 +52,27 @@ def new(
 @click.command("model")
 @click.argument("name")
 @takes_model
+@click.option("--learn-from", multiple=True, metavar="COLUMN", help="Stop ignoring this entities column.")
 @click.option("--reason", default="", help="Why the model is changed.")
-def show_or_change_model(name: str, assumed: dict[str, Any], reason: str) -> None:
+def show_or_change_model(name: str, assumed: dict[str, Any], learn_from: tuple[str, ...], reason: str) -> None:
     """Show a case's model, or change the parts that are given."""
     store, case = open_case(name)
-    if assumed:
+    if assumed or learn_from:
+        assumed["ignore"] = _ignored(case, assumed.get("ignore"), learn_from)
         change = ModelChanged(dataclasses.replace(case.state.model, **assumed), reason)
         case = store.append(case.id, User.local(), change)
         print_warnings(case.ledger, case.state.model)
     click.echo(model_in_words(case.state.model, case.ledger.graph.roles))
+
+
+def _ignored(case: Case, given: tuple[str, ...] | None, learn_from: tuple[str, ...]) -> list[str]:
+    """--ignore replaces the list, but a column that came with later data leaves it only by name."""
+    now = case.state.model.ignore
+    later = {header for _, event in case.entries if isinstance(event, TransactionsAdded) for header in event.ignored}
+    if unknown := [header for header in learn_from if header not in now]:
+        raise InputError(f'"{unknown[0]}" is not among the ignored columns: {", ".join(now) or "there are none"}.')
+    ignored = now if given is None else [*given, *(header for header in now if header in later)]
+    return [header for header in dict.fromkeys(ignored) if header not in learn_from]
 
 
 def _print_totals(case: Case) -> None:

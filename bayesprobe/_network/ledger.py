@@ -43,7 +43,9 @@ class Ledger:
     unscored: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # entities given the default prior
     approval_limit: float | None = None
     settings: str = ""  # how the files were read, as JSON, so that later ones can be read alike
-    lines: Indices | None = None  # each row's line in its file; not stored, so only a ledger just read has them
+    # These two are not stored, so only a ledger that was just read has them.
+    lines: Indices | None = None  # each row's line in its file
+    id_header: str = ""
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 
     @cached_property
@@ -88,6 +90,9 @@ class Ledger:
 
     def transaction_id(self, row: int) -> str:
         return self.transaction_ids[row].as_py()
+
+    def line_of(self, row: int) -> int | None:
+        return None if self.lines is None else int(self.lines[row])
 
     def entity_id(self, entity: int) -> str:
         return self.entity_ids[entity].as_py()

@@ -124,6 +124,7 @@ def _learning(ledger: Ledger, key: str, current: Model | None) -> tuple[bool, tu
         allowed = [header for header in headers if header not in current.ignore]
     else:
         allowed = [column.header for column in columns if not (column.looks_like_answer or column.looks_protected)]
+        allowed = [header for header in allowed if not current or header not in current.ignore]
     label = (
         "Columns of the entities file to learn from. Leave out protected traits, such as sex, age, ethnicity or "
         "religion, and anything that stands in for them."

@@ -38,6 +38,8 @@ def status_of(case: Case, row: int) -> str:
         return _AUDITED[case.verdicts[row]]
     if row in casework.claims:
         return f"Claimed by {casework.claims[row].author}"
+    if row in casework.footing.cancelled:
+        return f"Cancelled with its reversal in log entry {casework.footing.cancelled[row]}"
     if row in casework.deferred:
         return "Deferred"
     return "Fraud implied" if case.state.beliefs.settled(np.array([row]))[0][0] else "Not audited"

@@ -1,5 +1,6 @@
 import pytest
 
+from bayesprobe._beliefs.signals import signals_of
 from tests.changes.conftest import JANUARY
 from tests.cli.test_cli import run
 from tests.support import FIXTURES
@@ -87,3 +88,90 @@ def test_a_case_from_before_settings_were_kept_takes_more_rows(tmp_path):
     (tmp_path / "more.csv").write_text("transaction_id,source,target,amount,region\nNEW,X,Y,5,North\n")
     assert "adds 1 transaction" in run("add", "Old", tmp_path / "more.csv", "--default-prior", 0.1)
     assert "verifies" in run("verify", "Old")
+
+
+def test_a_changed_id_can_be_added_as_new_and_then_is_known(desk):
+    changed = desk.start().file(FEBRUARY.replace(",40,", ",41,"))
+    assert "--as-new" in desk.refused("add", changed)
+    desk("add", changed, "--as-new")
+    assert desk.case.ledger.transactions[["transaction_id", "amount"]].to_numpy().tolist()[3:5] == [
+        ["T4", 40],
+        ["T4+", 41],
+    ]
+    assert "nothing to add" in desk("add", changed)
+
+
+@pytest.mark.parametrize("header", ["Invoice Number", "Doc No", "Reference", "Rechnungsnummer"])
+def test_an_invoice_number_is_not_an_identity(desk, header):
+    def export(*rows):
+        return "\n".join([f"{header},payer,payee,amount,date", *rows])
+
+    known = "1002,Roads,S2,600,2026-01-09"
+    desk.start(export("1001,Roads,S1,500,2026-01-05", known), "--column", f"transaction_id={header}")
+    february = desk.file(export(known, "1001,Roads,S3,75,2026-02-03", "1002,Roads,S2,600,2026-02-04"))
+    assert 'it may be paid twice: "1002" on line 4' in desk("add", february)
+    assert desk.case.ledger.graph.amount.tolist() == [500, 600, 75, 600]
+    assert ("2026-02-04" in desk("search", "1002"), "nothing to add" in desk("add", february)) == (True, True)
+
+
+def test_with_no_dates_a_further_column_tells_an_invoice_paid_twice(desk):
+    desk.start("Invoice No,payer,payee,amount,Run\n7,Roads,S1,50,January\n")
+    desk("add", desk.file("Invoice No,payer,payee,amount,Run\n7,Roads,S1,50,January\n7,Roads,S1,50,February\n"))
+    assert desk.case.ledger.transactions["Run"].tolist() == ["January", "February"]
+
+
+HEADER, RENT = "id,date,payer,payee,amount\n", "R1,2026-01-01,Roads,S1,700\nR2,2026-02-01,Roads,S1,700\n"
+
+
+@pytest.mark.parametrize(
+    ("later", "amounts"),
+    [
+        ("X,2026-02-09,Roads,S1,-700\n", [700, 0, 0]),
+        ("R1,2026-02-09,Roads,S1,-700\n", [0, 700, 0]),
+        (RENT + "X,2026-02-09,Roads,S1,-700\nR3,2026-03-01,Roads,S1,700\n", [700, 0, 0, 700]),
+        ("X,2026-03-02,Roads,S1,-700\nR3,2026-03-01,Roads,S1,700\nY,2026-03-03,Roads,S1,-9\n", [700, 700]),
+    ],
+)
+def test_a_later_reversal_cancels_its_payment_once(desk, later, amounts):
+    desk.start(HEADER + RENT, "--negatives", "cancel")
+    for _ in range(2):
+        desk("add", desk.file(HEADER + later))
+        assert desk.case.ledger.graph.amount.tolist() == amounts
+    assert float(desk.case.totals.expected_fraud_unaudited) == pytest.approx(0.05 * sum(amounts))
+    assert sorted(choice.row for choice in desk.case.queue) == [row for row, amount in enumerate(amounts) if amount]
+
+
+def test_a_cancelled_payment_is_not_audited_or_sampled_and_comes_back_on_undo(desk):
+    reversal = desk.start(HEADER + RENT).file(HEADER + "X,2026-02-09,Roads,S1,-700\n")
+    assert "reversals of payments in the case" in desk("add", reversal, "--dry-run")
+    assert "cancel 1 payment in the case, worth 700.00: R2" in desk("add", reversal, "--negatives", "cancel")
+    assert "log entry 2 cancelled" in desk.refused("record", "R2", "--verdict", "proper")
+    desk("undo")
+    assert desk.case.ledger.graph.amount.tolist() == [700, 700]
+    desk("add", reversal, "--negatives", "cancel")
+    desk("sample", 20)
+    assert (desk.case.casework.sample.population, set(desk.case.casework.sample.rows)) == (1, {0})
+
+
+def test_an_audited_payment_outlasts_its_reversal_and_the_analyst_is_told(desk):
+    desk.start(HEADER + RENT, "--negatives", "cancel")("record", "R2", "--verdict", "improper")
+    said = desk("add", desk.file(HEADER + "X,2026-02-09,Roads,S1,-700\nN,2026-02-10,Roads,S2,5\n"))
+    assert 'reverses "R2", of 700.00. That payment stays' in said
+    assert (desk.case.totals.fraud_found, desk.case.ledger.graph.amount.tolist()) == (700, [700, 700, 5])
+
+
+def test_a_new_column_is_learned_from_only_when_asked(desk):
+    def learned():
+        case = desk.case
+        return "ethnicity" in {signal.name for signal in signals_of(case.ledger, case.state.model).described}
+
+    rows = desk.file("id,payer,payee,amount\n" + "".join(f"M{at},Roads,V{at},{100 + at}\n" for at in range(40)))
+    people = "entity,risk,ethnicity,sector\n" + "".join(
+        f"V{at},.1,{'XY'[at % 2]},{'AB'[at % 3 > 0]}\n" for at in range(40)
+    )
+    assert '"ethnicity", "sector"' in desk.start(JANUARY, "--learn")("add", rows, desk.file(people, "people.csv"))
+    assert not learned()
+    desk("model", "--ignore", "sector", "--hit-rate", 0.9)
+    assert not learned()
+    desk("model", "--learn-from", "ethnicity")
+    assert (learned(), desk.case.state.model.ignore) == (True, ("sector",))

@@ -35,6 +35,7 @@ def read_ledger(
     options: ReadOptions | None = None,
     transactions_file: FileOptions | None = None,
     entities_file: FileOptions | None = None,
+    earlier: Ledger | None = None,
 ) -> Ledger:
     options = options or ReadOptions()
 
@@ -45,7 +46,7 @@ def read_ledger(
         # Both are loaded on this thread, because they may be one open workbook.
         listing = None if entities is None else pool.submit(table, load(entities, "entities"), entities_file)
         ledger = table(load(transactions, "transactions"), transactions_file)
-    return build_ledger(ledger, listing.result() if listing else None, Reading(options))
+    return build_ledger(ledger, listing.result() if listing else None, Reading(options, earlier))
 
 
 def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
@@ -103,7 +104,8 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     inputs = tuple(table.file for table in (transactions, entities) if table is not None)
     left_out = (*reading.problems, *reading.unwanted)
     # Where every amount has a minus sign, that is just how the file writes a payment.
-    reversals = np.flatnonzero(negative[~sheet.bad] & ~negative[~sheet.bad].all())
+    are_payments = negative[~sheet.bad].all() and not reading.leaves_reversals
+    reversals = np.flatnonzero(negative[~sheet.bad] & (not are_payments))
     marked = reversals, np.flatnonzero(parties.unscored[kept])
     limit = reading.options.approval_limit
     ledger = Ledger(
@@ -118,6 +120,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         limit and float(limit),
         settings.written(reading, transactions),
         sheet.table.lines[~sheet.bad],
+        sheet.roles.get("transaction_id", ""),
     )
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
 

@@ -16,7 +16,7 @@ _ABOUT_HALF = 0.3  # of the rows, or more: the sign then gives a direction or a 
 def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
     """`ends` numbers each row's payer and payee."""
     negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
-    if not negative.any():
+    if not negative.any() or sheet.reading.leaves_reversals:
         return
     count, lines = counted(int(negative.sum()), "negative amount"), sheet.lines(np.flatnonzero(negative))
     if choice == "drop":
@@ -24,7 +24,7 @@ def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
         sheet.notice(f"{count} left out ({lines}).")
     elif choice == "size":
         sheet.notice(f"{count} counted by size ({lines}).")
-    elif choice is None and not np.any((signed > 0) & ~sheet.bad):
+    elif choice is None and _writes_payments_as_negative(sheet, signed):
         sheet.notice(f"{count} counted by size ({lines}).", Kind.ALL_NEGATIVE)
     elif choice == "cancel":
         payments, reversals = _cancelling(signed, ends, negative, ~sheet.bad)
@@ -47,6 +47,12 @@ def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
         )
 
 
+def _writes_payments_as_negative(sheet: Sheet, signed: Floats) -> bool:
+    """A later export of nothing but reversals has no positive amount either."""
+    earlier = sheet.reading.earlier
+    return not np.any((signed > 0) & ~sheet.bad) and (earlier is None or earlier.has_notice(Kind.ALL_NEGATIVE))
+
+
 def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, opening: str) -> None:
     kept, header = signed[~sheet.bad], sheet.roles["amount"]
     gross, net = np.abs(kept).sum(), kept.sum()
@@ -62,6 +68,8 @@ def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, ope
             f"{reversals:,} of them {'looks' if reversals == 1 else 'look'} like the reversal of an equal payment, "
             "and both were counted."
         )
+    elif sheet.reading.earlier:
+        what = "They may be refunds, credit notes, or reversals of payments in the case."
     else:
         what = "They may be refunds or credit notes."
     if negative.sum() >= _ABOUT_HALF * len(kept) and header in sheet.table.columns:
@@ -73,13 +81,19 @@ def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, ope
 
 
 def _cancelling(signed: Floats, ends: Indices, negative: Flags, usable: Flags) -> tuple[Flags, Flags]:
-    """The payments and the reversals that cancel. Each takes the latest of its opposites above it."""
+    """The payments and the reversals that cancel."""
     rows = np.flatnonzero(usable & np.isin(np.abs(signed), -signed[negative]))
-    waiting: dict[tuple[int, int, float], list[int]] = defaultdict(list)
-    cancelled = np.zeros(len(signed), bool)
-    for row, source, target, amount in zip(rows.tolist(), *ends[:, rows].tolist(), signed[rows].tolist(), strict=True):
-        if opposite := waiting.get((source, target, -amount)):
-            cancelled[[row, opposite.pop()]] = True
-        else:
-            waiting[source, target, amount].append(row)
+    cancelled = np.isin(np.arange(len(signed)), reversal_pairs(rows, signed[rows], ends[:, rows]))
     return cancelled & ~negative, cancelled & negative
+
+
+def reversal_pairs(rows: Indices, signed: Floats, keys: Indices) -> list[tuple[int, int]]:
+    """Each payment with its reversal. A row takes the latest of its opposites above it that has the same `keys`."""
+    waiting: dict[tuple[float, ...], list[int]] = defaultdict(list)
+    pairs = []
+    for row, amount, key in zip(rows.tolist(), signed.tolist(), keys.T.tolist(), strict=True):
+        if opposites := waiting.get((-amount, *key)):
+            pairs.append((opposites.pop(), row) if amount < 0 else (row, opposites.pop()))
+        else:
+            waiting[amount, *key].append(row)
+    return pairs

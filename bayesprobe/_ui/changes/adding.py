@@ -1,15 +1,18 @@
 """Adding next month's transactions."""
 
+from collections.abc import Hashable
 from dataclasses import asdict
 
 import numpy as np
 import streamlit as st
 
+from bayesprobe._cases.case import Case
 from bayesprobe._changes import adding
 from bayesprobe._changes.lookup import entities_named
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._ui import session, text
 from bayesprobe._ui.changes import preview
+from bayesprobe._ui.memo import moment
 from bayesprobe._ui.new_case import checking
 from bayesprobe._ui.new_case.draft import Draft
 
@@ -29,7 +32,9 @@ def _add(case_id: str) -> None:
 
     def begin() -> Draft:
         options, file_options = adding.how_to_read(case, {}, "entities" in files)
-        return Draft(files, answers=asdict(options), file_answers={"transactions": asdict(file_options)})
+        return Draft(
+            files, answers=asdict(options), file_answers={"transactions": asdict(file_options)}, earlier=case.ledger
+        )
 
     draft = preview.kept().get(tuple(file.file_id for file in files.values()), begin)
     draft.answers["parties"] = tuple(case.ledger.graph.further)
@@ -45,7 +50,11 @@ def _add(case_id: str) -> None:
         incoming = draft.check(final=True).result
         if share is None or not isinstance(incoming, Ledger):
             return
-    ledger = incoming
-    preview.offer(
-        case, (draft.key, repr(draft.answers)), lambda: adding.add_transactions(case, ledger, True), "Add them"
-    )
+    _offer(case, incoming, (draft.key, repr(draft.answers), repr(draft.file_answers)))
+
+
+def _offer(case: Case, incoming: Ledger, key: Hashable) -> None:
+    change = preview.attempt((moment(case), key), lambda: adding.add_transactions(case, incoming, True))
+    preview.show(change, "Add them")
+    if isinstance(change, adding.IdsChanged) and st.checkbox("These are other transactions: add them as new"):
+        preview.offer(case, (key, "as new"), lambda: adding.add_transactions(case, incoming, True, True), "Add them")

@@ -1,0 +1,149 @@
+"""A later export set against its case: which of its rows and entities are new, and how the case will store them."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bayesprobe._cases.case import Case
+from bayesprobe._changes import overlap, reversals
+from bayesprobe._changes.lookup import entities_named
+from bayesprobe._errors import Problem
+from bayesprobe._ingest import settings
+from bayesprobe._network.graph import NOBODY
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.notices import Kind, Notice
+from bayesprobe._network.revising import Addition
+from bayesprobe._numbers import counted
+from bayesprobe._wording.models import role_in_words
+
+PROBLEMS_LISTED = 1_000
+_AS_NEW = (
+    "If it is another transaction, add it as new (--as-new). If it only corrects that one, leave it out of the file."
+)
+
+
+class Batch:
+    def __init__(self, case: Case, incoming: Ledger) -> None:
+        self._ledger, self._incoming, self._file = case.casework.footing.as_written, incoming, incoming.inputs[0].name
+        number_of = entities_named(self._ledger, incoming.entity_ids)
+        self.is_new_entity = number_of < 0
+        self.is_unscored = np.isin(np.arange(len(number_of)), incoming.unscored)
+        number_of[self.is_new_entity] = self._ledger.graph.entity_count + np.arange(self.is_new_entity.sum())
+        self._parties = np.append(number_of, NOBODY)[incoming.graph.parties_of(slice(None))]  # by the case's numbers
+
+        self._overlap = overlap.find_overlap(self._ledger, incoming, self._parties)
+        self.reversals = reversals.Reversals()
+        if settings.recalled(incoming.settings).options.negatives == "cancel":
+            self.reversals = reversals.cancel(case, incoming, self._parties, ~self._overlap.known)
+        self.skipped = int(self._overlap.known.sum())
+        self.rows = np.setdiff1d(np.flatnonzero(~self._overlap.known), list(self.reversals.left_out), True)
+        settled = self.reversals.left_out.keys() | self.reversals.of_case.keys()
+        self.changed = [(row, known) for row, known in self._overlap.changed if row not in settled]
+
+    def changed_problems(self) -> list[Problem]:
+        return [self._changed(row, known) for row, known in self.changed[:PROBLEMS_LISTED]]
+
+    def _changed(self, row: int, known: int) -> Problem:
+        ledger, incoming = self._ledger, self._incoming
+
+        def cells(header: str) -> list[str]:
+            both = ledger.transactions[header].iat[known], incoming.transactions[header].iat[row]
+            return [str(cell).removesuffix(" 00:00:00") for cell in both]
+
+        sides = zip(ledger.graph.roles, self._parties[:, row], ledger.graph.parties(known), strict=True)
+        shared = [
+            each for each in ("amount", "date", "cost") if each in ledger.transactions and each in incoming.transactions
+        ]
+        differing = [role for role, now, was in sides if now != was]
+        differing += [header for header in shared if len(set(cells(header))) > 1]
+        header = differing[0] if differing else "amount"
+        was, now = cells(header)
+        change = f'{role_in_words(header)} "{was}", and here "{now}"' if differing else "the opposite sign"
+        fault = f'Transaction "{ledger.transaction_id(known)}" is in the case with {change}.'
+        remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
+        return Problem(self._file, incoming.line_of(row), header, now, fault, remedy)
+
+    def cancelled(self) -> tuple[int, ...]:
+        """Each cancelled payment's row in the case, and then the row that its reversal will have."""
+        rows = []
+        for reversal, payment in self.reversals.of_case.items():
+            rows += [payment, self._ledger.graph.row_count + int(np.searchsorted(self.rows, reversal))]
+        return tuple(rows)
+
+    def addition(self) -> Addition:
+        ledger, incoming = self._ledger, self._incoming
+        entities = incoming.entities[self.is_new_entity].reset_index(drop=True)
+        all_ids = pa.array(pd.concat([ledger.entities["entity"], entities["entity"], pd.Series([""], dtype="str")]))
+        transactions = incoming.transactions.iloc[self.rows].reset_index(drop=True)
+        for role, line in zip(ledger.graph.roles, self._parties[:, self.rows], strict=True):
+            transactions[role] = pd.array(all_ids.take(line % len(all_ids)), "str")  # spelled as the case spells them
+        self._make_ids_unique(transactions)
+        return Addition(
+            transactions,
+            entities,
+            incoming.inputs,
+            notices=(*self._readers_notices(), *map(Notice, [*self.own_notices(), *self.reversals.warnings])),
+            left_out=(*incoming.left_out, *self.reversals.left_out.values()),
+            negative_rows=np.flatnonzero(np.isin(self.rows, incoming.negative_rows)),
+            unscored=np.flatnonzero(self.is_unscored[self.is_new_entity]),
+        )
+
+    def _make_ids_unique(self, transactions: pd.DataFrame) -> None:
+        ledger = self._ledger
+        if overlap.is_numbered(self._incoming):
+            numbers = ledger.graph.row_count + 1 + np.arange(len(self.rows))
+            transactions["transaction_id"] = pd.Series(numbers).astype("str")
+        elif overlap.WRITTEN_ID in ledger.transactions or overlap.WRITTEN_ID in transactions:
+            transactions[overlap.WRITTEN_ID] = overlap.written_ids(self._incoming).iloc[self.rows].to_numpy()
+        ids = transactions["transaction_id"]
+        while True:
+            taken = ledger.transactions["transaction_id"]
+            clashing = ids.isin(taken[np.asarray(pc.is_in(ledger.transaction_ids, pa.array(ids)))]) | ids.duplicated()
+            if not clashing.any():
+                return
+            if overlap.WRITTEN_ID not in transactions:
+                transactions[overlap.WRITTEN_ID] = ids
+            ids = transactions["transaction_id"] = ids.where(~clashing, ids + "+")
+
+    def _readers_notices(self) -> list[Notice]:
+        """Without what it says of risk scores, which counts entities that the case has already."""
+        kept = [notice for notice in self._incoming.notices if notice.kind not in (Kind.DEFAULT_PRIOR, Kind.RED_FLAGS)]
+        return [
+            Notice(notice.text) for notice in kept
+        ]  # a kind describes a whole case, and only its first file sets one
+
+    def own_notices(self) -> list[str]:
+        found, notices = self._overlap, []
+        if unscored := int(np.sum(self.is_new_entity & self.is_unscored)):
+            notices.append(f"{counted(unscored, 'new entity has', 'new entities have')} no score, and got the default.")
+        if len(self.rows) and np.any(~self.is_new_entity & ~self.is_unscored):
+            notices.append("entities that were already in the case kept their scores.")
+        if found.is_guess and self.skipped:
+            notices.append(
+                "there are no dates and no transaction ids, so a row just like one in the case was taken to be that "
+                "one. A payment that was really made twice cannot be told from it."
+            )
+        if found.look_alikes:
+            notices.append(
+                f"{counted(found.look_alikes, 'row')} added that match one in the case but for a further column."
+            )
+        if len(reused := np.setdiff1d(np.intersect1d(found.reused, self.rows), list(self.reversals.of_case))):
+            notices.append(self._reused(reused.tolist()))
+        return [*(f"{self._file}: {notice}" for notice in notices), *self.reversals.notices]
+
+    def _reused(self, rows: list[int]) -> str:
+        def first(of: list[int]) -> str:
+            line, number = self._incoming.line_of(of[0]), overlap.written_ids(self._incoming).iat[of[0]]
+            return f'"{number}" on line {line}' if line else f'"{number}"'
+
+        added = (
+            f"{counted(len(rows), 'row has', 'rows have')} a number that is in the case with other values, such as "
+            f'{first(rows)}. Each is added as a transaction of its own, with "+" after its number.'
+        )
+        twice = np.intersect1d(rows, self._overlap.paid_again).tolist()
+        if not twice:
+            return added
+        return (
+            f"{added} In {len(twice):,} the payee and amount are the same too, so it may be paid twice: {first(twice)}."
+        )
