@@ -17,8 +17,8 @@ from bayesprobe._numbers import counted, exact, quantity
 from bayesprobe._reports.narrative import tell
 from bayesprobe._wording.outcomes import confirmed_moved, what_changed
 from bayesprobe._work import events, sample
-from bayesprobe._work.events import Finding, Outcome, Verdict
-from bayesprobe._work.outcomes import outcome_from
+from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.outcomes import amended, outcome_from
 from bayesprobe._work.rules.sampling import MAX_DRAWS
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
@@ -105,13 +105,10 @@ def correct(name: str, transaction_id: str, cost: float | None, reason: str, **g
         raise click.ClickException(f'Transaction "{transaction_id}" has no outcome to correct.')
     stated = Verdict(given["verdict"]) if given["verdict"] not in (None, _NO_VERDICT) else None
     new = outcome_from(before.ledger.graph.roles, _findings(given), stated, _amount(given))
-    findings = [was if now is Finding.KNOWN else now for was, now in zip(audit.findings, new.findings, strict=True)]
-    verdict, amount = audit.outcome[1:]
-    if given["verdict"] == _NO_VERDICT:
-        verdict, amount = None, _amount(given)
-    elif stated or _amount(given) is not None:
-        verdict, amount = new[1:]
-    fields = Outcome(tuple(findings), verdict, amount).fields() | {"note": given["note"], "evidence": given["evidence"]}
+    if not stated and _amount(given) is None:
+        new = new._replace(verdict=None)
+    outcome = amended(audit.outcome, new, withdraws_verdict=given["verdict"] == _NO_VERDICT)
+    fields = outcome.fields() | {"note": given["note"], "evidence": given["evidence"]}
     event = events.Corrected(row, cost=exact(cost) if cost else audit.cost, reason=reason, **fields)
     after = store.append(before.id, User.local(), event)
     click.echo(f"Corrected {transaction_id}. {confirmed_moved(before.casework, after.casework)}".strip())

@@ -27,3 +27,14 @@ def outcome_from(
     if verdict is None and not by_role:
         verdict = Verdict.INCONCLUSIVE
     return Outcome(tuple(by_role.get(number, Finding.KNOWN) for number in range(len(roles))), verdict, amount)
+
+
+def amended(recorded: Outcome, given: Outcome, withdraws_verdict: bool = False) -> Outcome:
+    """What is not given stays as it was recorded. So does a partial amount, while the verdict stays improper."""
+    sides = zip(recorded.findings, given.findings, strict=True)
+    findings = tuple(was if now is Finding.KNOWN else now for was, now in sides)
+    if withdraws_verdict:
+        return Outcome(findings, None, given.improper_amount)
+    if given.verdict in (None, recorded.verdict) and given.improper_amount is None:
+        return recorded._replace(findings=findings)
+    return given._replace(findings=findings)

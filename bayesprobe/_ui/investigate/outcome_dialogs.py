@@ -81,20 +81,21 @@ class _Form:
         return outcome, Draft(outcome, note.strip(), evidence.strip(), exact(cost))
 
     def _findings(self, given: tuple[Finding, ...]) -> tuple[Finding, ...]:
-        """An entity that fills two roles is asked about once."""
+        """An entity that fills two roles is asked about once. Unless its answer changes, each role keeps its own."""
         case, parties = self._case, self._case.ledger.graph.parties(self._row)
-        involved, chosen = case.ledger.graph.involved(self._row), {NOBODY: Finding.KNOWN}
+        involved, changed = case.ledger.graph.involved(self._row), {NOBODY: Finding.KNOWN}
         for column, entity in zip(st.columns(len(involved)), involved, strict=True):
             roles = [role for role, party in zip(case.ledger.graph.roles, parties, strict=True) if party == entity]
-            side, start = " and ".join(map(role_title, roles)), given[parties.index(entity)]
+            own = [found for found, party in zip(given, parties, strict=True) if party == entity]
+            side, start = " and ".join(map(role_title, roles)), min(own, key=list(_FINDINGS).index)
             with column:
                 text.paragraph(f"{side}: {case.ledger.label(entity)} ({tables.belief_in(case, entity)})", "bp-side")
                 style: dict[str, Any] = {"label_visibility": "collapsed", **self._kept(f"party-{entity}", start)}
                 options = list(_FINDINGS)
-                chosen[entity] = st.radio(
-                    text.literal(side), options, options.index(start), _FINDINGS.__getitem__, **style
-                )
-        return tuple(chosen[party] for party in parties)
+                found = st.radio(text.literal(side), options, options.index(start), _FINDINGS.__getitem__, **style)
+            if found is not start:
+                changed[entity] = found
+        return tuple(changed.get(party, found) for party, found in zip(parties, given, strict=True))
 
 
 def _verdict_label(outcome: Outcome) -> str:
