@@ -1,5 +1,6 @@
 """A case at one moment. It never changes, so every tab and thread can share it."""
 
+import secrets
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -35,6 +36,7 @@ from bayesprobe._work.record import Logged
 from bayesprobe._work.state import State
 
 QUEUE_LENGTH = 25
+SEEDS = 10**15  # a spreadsheet keeps 15 digits
 
 
 class Tally(msgspec.Struct, frozen=True):
@@ -186,6 +188,12 @@ class Case:
         """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""
         is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits
         return advice_for(self.casework, Choice(row, role=SAMPLED)) if is_waiting else self.advice
+
+    def sample_of(self, size: int) -> events.SampleDrawn:
+        """The event that draws it. Its seed is logged, so the draws can be checked afterwards."""
+        if self.opening.is_seed_given or self.opening.seed:
+            return events.SampleDrawn(size, self.opening.seed)
+        return events.SampleDrawn(size, secrets.randbelow(SEEDS), is_fresh=True)
 
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""

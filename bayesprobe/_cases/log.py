@@ -25,6 +25,7 @@ class Opened(Event, frozen=True, tag="opened"):
     version: str
     model: Model = PAPER
     cost_unit: str = ""
+    is_seed_given: bool = False  # before format 3, only a seed other than 0 shows that
 
 
 class Described(Event, frozen=True, tag="described"):

@@ -93,7 +93,7 @@ class Store:
         budget: float | Decimal,
         user: User,
         policy: str = DEFAULT_POLICY,
-        seed: int = 0,
+        seed: int | None = None,
         model: Model = PAPER,
         cost_unit: str = "",
     ) -> Case:
@@ -102,7 +102,7 @@ class Store:
             raise InputError("The budget must be a number above zero.")
         packed = parts.pack(inputs)
         digest = parts.digest(packed)
-        opened = log.Opened(name, exact(budget), policy, seed, __version__, model, cost_unit)
+        opened = log.Opened(name, exact(budget), policy, seed or 0, __version__, model, cost_unit, seed is not None)
         opening = log.new_entry(digest, 1, user.name, opened)
         case = Case.replay(new_id(), name, digest, self._inputs.setdefault(digest, inputs), [opening])
         case.check_policy()

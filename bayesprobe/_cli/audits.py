@@ -134,7 +134,7 @@ def undo(name: str) -> None:
 def draw_sample(name: str, size: int) -> None:
     """Draw the case's one random sample, of N draws. It cannot be undone."""
     store, before = open_case(name)
-    after = store.append(before.id, User.local(), events.SampleDrawn(size, before.opening.seed))
+    after = store.append(before.id, User.local(), before.sample_of(size))
     rows, cost = sample.waiting(after.casework), quantity(after.state.reserved - before.state.reserved)
     click.echo(
         f"{counted(size, 'draw')} fell on {counted(len(rows), 'transaction')}, and {cost} of the budget is set aside:"

@@ -34,10 +34,12 @@ from bayesprobe._work.events import ModelChanged, TransactionsAdded
 @takes_model
 @click.option("--budget", type=ABOVE_ZERO, required=True, help="In the unit of the audit costs.")
 @click.option("--policy", type=click.Choice(list(POLICIES)), default=DEFAULT_POLICY, show_default=True)
-@click.option("--seed", type=click.IntRange(0, 2**31), default=0, help="For the random sample and random policies.")
+@click.option(
+    "--seed", type=click.IntRange(0, 2**31), help="Makes the random sample repeatable, and so knowable beforehand."
+)
 @click.option("--truth", metavar="FILE", help="Make a practice case, whose outcomes the app fills in from this file.")
 def new(
-    name: str, ledger: Ledger, budget: float, policy: str, seed: int, truth: str | None, assumed: dict[str, Any]
+    name: str, ledger: Ledger, budget: float, policy: str, seed: int | None, truth: str | None, assumed: dict[str, Any]
 ) -> None:
     """Start a case."""
     model = Model(**assumed)

@@ -26,8 +26,13 @@ def sample_section(case: Case) -> Section | None:
 def _drawing(case: Case, drawn: Sample) -> str:
     cancelled = case.casework.footing.cancelled.values()
     done = "audited or cancelled" if any(number < drawn.number for number in cancelled) else "audited"
+    whence = (
+        "The computer made that seed at random in the same step, so nobody could know the draws beforehand."
+        if getattr(case.entries[drawn.number - 1].event, "is_fresh", False)
+        else "That seed was fixed when the case was opened, so the draws could be known beforehand."
+    )
     return (
-        f"It was drawn in log entry {drawn.number}, with seed {drawn.seed}. The population is the "
+        f"It was drawn in log entry {drawn.number}, with seed {drawn.seed}. {whence} The population is the "
         f"{counted(drawn.population, 'transaction')} not {done} before that entry, in file order, worth "
         f"{money(drawn.value, case.ledger.currency)}. For draw i, take the first 12 hexadecimal digits of the SHA-256 "
         f'of the text "{drawn.seed}:i", divide by 16^12, and multiply by that worth. The transaction drawn is the '

@@ -146,6 +146,7 @@ class SampleDrawn(Event, frozen=True, tag="sample_drawn"):
 
     size: int
     seed: int
+    is_fresh: bool = False  # the seed was made for this draw, so that nobody could know it beforehand
 
 
 class StatusEntered(Event, frozen=True, tag="status_entered"):

@@ -7,7 +7,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, percent, quantity
 from bayesprobe._ui import session, tables, text
 from bayesprobe._wording.estimates import about, outwards, written
-from bayesprobe._work import events, sample
+from bayesprobe._work import sample
 from bayesprobe._work.rules.sampling import MAX_DRAWS
 
 SIZES = (15, 30, 59, 100, 299)
@@ -39,7 +39,7 @@ def _sample(case_id: str) -> None:
     )
     if st.button("Draw the sample", type="primary"):
         said = f"Drew a random sample of {counted(size, 'draw')}. Its audits now come first; give each a verdict."
-        session.finish_dialog(session.commit(case_id, events.SampleDrawn(size, case.opening.seed), said))
+        session.finish_dialog(session.commit(case_id, case.sample_of(size), said))
 
 
 def _line(case: Case, offer: sample.Offer, value: float) -> dict[str, object]:
