@@ -1,10 +1,13 @@
 """Puts a policy to work on an investigation: what to audit next, or why there is nothing."""
 
+import logging
 from enum import Enum
+from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._policies import POLICIES, make_policy
+from bayesprobe._errors import PolicyError
+from bayesprobe._policies import DEFAULT_POLICY, POLICIES, make_policy
 from bayesprobe._policies.base import Choice, Policy
 from bayesprobe._wording.checks import rests_on_rule
 from bayesprobe._wording.reasons import reason
@@ -14,6 +17,7 @@ from bayesprobe._work.events import Advice
 from bayesprobe._work.state import State
 
 LIKELY_CLEARED_BELOW = 0.5
+STAND_INS = (DEFAULT_POLICY, "greedy")  # in turn, for a policy that cannot go on
 SAMPLE = "sample"  # stands for the policy in the advice on a sampled audit
 WORK_LIST = "work list"  # likewise, on an audit that came back in a file
 SAMPLED = "it was drawn for the random sample, so it needs a verdict whatever its risk"
@@ -29,31 +33,69 @@ class Ending(Enum):
     PLAN_ENDED = "This policy's plan has ended with budget left. Lookahead can go on from here."
 
 
+class Ranking(NamedTuple):
+    choices: list[Choice]
+    policy: str  # the one that made them
+    fallback: str = ""  # why that is not the case's own
+
+
 class Advisor:
-    """Keeps the policy's working between steps. Not safe to share between threads."""
+    """Keeps the policies' working between steps. Not safe to share between threads."""
 
     def __init__(self, seed: int) -> None:
         self._seed = seed
-        self._policy: Policy | None = None
-        self._plan: tuple[str, int] | None = None
+        self._policies: dict[str, Policy] = {}
+        self._plan_number: int | None = None
 
-    def policy(self, casework: Casework) -> Policy:
-        plan = casework.policy, casework.plan.number
-        if self._policy is None or plan != self._plan:
-            self._policy = make_policy(casework.policy, casework.plan.start, self._seed)
-            self._plan = plan
-        return self._policy
+    def check(self, casework: Casework) -> None:
+        """Raises PolicyError if the case's own policy cannot work from here."""
+        self._policy(casework.policy, casework)
 
-    def rank(self, casework: Casework, count: int = 1) -> list[Choice]:
+    def rank(self, casework: Casework, count: int = 1) -> Ranking:
+        """Whatever the case's own policy does, there is an answer: a case must always open."""
         set_aside = casework.claims.keys() | casework.deferred.keys()
         sampled = [Choice(row, role=SAMPLED) for row in sample.waiting(casework) if row not in set_aside][:count]
-        return sampled + (self._chosen(casework, count - len(sampled)) if len(sampled) < count else [])
+        *to_try, last_resort = dict.fromkeys([casework.policy, *STAND_INS])
+        why = ""
+        for name in to_try:
+            try:
+                return _ranking(casework, name, sampled + self._chosen(name, casework, count - len(sampled)), why)
+            except PolicyError:
+                why = why or "no longer fits this case"
+            except Exception:
+                logging.getLogger("bayesprobe").exception("The policy %s failed", name)
+                self._policies.pop(name, None)
+                why = why or "has failed on this case"
+        return _ranking(casework, last_resort, sampled + self._chosen(last_resort, casework, count - len(sampled)), why)
 
-    def _chosen(self, casework: Casework, count: int) -> list[Choice]:
-        policy = self.policy(casework)
-        if casework.claims and (choices := policy.rank(_clear_of_claims(casework), count)):
-            return choices
-        return policy.rank(casework.state, count)
+    def _policy(self, name: str, casework: Casework) -> Policy:
+        if casework.plan.number != self._plan_number:
+            self._policies, self._plan_number = {}, casework.plan.number
+        if name not in self._policies:
+            self._policies[name] = make_policy(name, casework.plan.start, self._seed)
+        return self._policies[name]
+
+    def _chosen(self, name: str, casework: Casework, count: int) -> list[Choice]:
+        policy = self._policy(name, casework)
+        if not count:
+            return []
+        choices = policy.rank(_clear_of_claims(casework), count) if casework.claims else []
+        choices = choices or policy.rank(casework.state, count)
+        if not choices and policy.follows_plan:
+            make_policy(name, casework.state, self._seed)  # raises if it stopped only because it has ceased to fit
+        return choices
+
+
+def _ranking(casework: Casework, policy: str, choices: list[Choice], why: str) -> Ranking:
+    if not why:
+        return Ranking(choices, policy)
+    own = POLICIES[casework.policy].label if casework.policy in POLICIES else casework.policy
+    return Ranking(choices, policy, f'The policy "{own}" {why}, so {POLICIES[policy].label} makes the suggestions.')
+
+
+def working_policy(casework: Casework, seed: int) -> str:
+    """The case's own, or the one that stands in for it."""
+    return DEFAULT_POLICY if casework.policy == DEFAULT_POLICY else Advisor(seed).rank(casework).policy
 
 
 def _clear_of_claims(casework: Casework) -> State:
@@ -66,8 +108,8 @@ def _clear_of_claims(casework: Casework) -> State:
     return state
 
 
-def advice_for(casework: Casework, choice: Choice) -> Advice:
-    policy = SAMPLE if casework.is_sampled(choice.row) else casework.policy
+def advice_for(casework: Casework, choice: Choice, policy: str) -> Advice:
+    policy = SAMPLE if casework.is_sampled(choice.row) else policy
     return Advice(choice.row, policy, reason(casework.ledger, casework.state, choice.row, choice.role))
 
 
@@ -80,7 +122,7 @@ def ending(casework: Casework) -> Ending:
         return Ending.ALL_AUDITED
     if state.remaining == 0:
         return Ending.BUDGET_SPENT
-    if np.any(affordable & state.open) and POLICIES[casework.policy].follows_plan:
+    if np.any(affordable & state.open) and casework.policy in POLICIES and POLICIES[casework.policy].follows_plan:
         return Ending.PLAN_ENDED
     if casework.claims:
         return Ending.CLAIMS_PENDING

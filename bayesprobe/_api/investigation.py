@@ -64,15 +64,18 @@ class Investigation:
         self._casework = Casework.opened(network._ledger, _checked_budget(budget), policy, _checked_model(model))
         self._seed = int(seed)
         self._advisor = Advisor(seed)
-        self._advisor.policy(self._casework)
+        self._advisor.check(self._casework)
         self._advice: events.Advice | None = None
         for warning in answer_warnings(network._ledger, self._casework.state.model):
             warnings.warn(warning, stacklevel=2)
 
     def suggest(self) -> Suggestion | None:
         """The next audit, or None when no affordable one is worth making. Sampled audits come first."""
-        if self._advice is None and (choices := self._advisor.rank(self._casework)):
-            self._advice = advice_for(self._casework, choices[0])
+        if self._advice is None:
+            choices, policy, fallback = self._advisor.rank(self._casework)
+            self._advice = advice_for(self._casework, choices[0], policy) if choices else None
+            if fallback:
+                warnings.warn(fallback, stacklevel=2)
         return suggestion_from(self._casework, self._advice) if self._advice else None
 
     def record(

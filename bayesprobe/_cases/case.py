@@ -9,7 +9,7 @@ from functools import cached_property
 
 import msgspec
 
-from bayesprobe._advisor import SAMPLED, Advisor, advice_for
+from bayesprobe._advisor import SAMPLE, SAMPLED, Advisor, Ranking, advice_for
 from bayesprobe._cases import files
 from bayesprobe._cases.log import (
     MAX_EVENT_BYTES,
@@ -165,17 +165,24 @@ class Case:
         return Tally(len(state.steps), state.budget, state.spent, found, self.ledger.currency, rows, self.is_practice)
 
     @cached_property
+    def ranking(self) -> Ranking:
+        return self._rank(QUEUE_LENGTH)
+
+    @property
     def queue(self) -> list[Choice]:
         """The suggestion, then the candidates after it."""
-        return self.ranked(QUEUE_LENGTH)
+        return self.ranking.choices
 
     def ranked(self, count: int) -> list[Choice]:
+        return self._rank(count).choices
+
+    def _rank(self, count: int) -> Ranking:
         with self._advising:
             return self._advisor.rank(self.casework, count)
 
     @cached_property
     def advice(self) -> Advice | None:
-        return advice_for(self.casework, self.queue[0]) if self.queue else None
+        return advice_for(self.casework, self.queue[0], self.ranking.policy) if self.queue else None
 
     def cost(self, amount: float | Decimal) -> str:
         """A cost or a budget, with the case's unit."""
@@ -187,7 +194,7 @@ class Case:
     def advice_on(self, row: int) -> Advice | None:
         """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""
         is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits
-        return advice_for(self.casework, Choice(row, role=SAMPLED)) if is_waiting else self.advice
+        return advice_for(self.casework, Choice(row, role=SAMPLED), SAMPLE) if is_waiting else self.advice
 
     def sample_of(self, size: int) -> events.SampleDrawn:
         """The event that draws it. Its seed is logged, so the draws can be checked afterwards."""
@@ -197,7 +204,7 @@ class Case:
 
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
-        Advisor(self.opening.seed).policy(self.casework)
+        Advisor(self.opening.seed).check(self.casework)
 
 
 def _work(entries: Sequence[Entry]) -> list[Logged]:

@@ -15,6 +15,7 @@ import msgspec
 import sqlalchemy as sa
 
 from bayesprobe import _settings
+from bayesprobe._advisor import STAND_INS
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._cases import files, log, parts, rows
 from bayesprobe._cases.access import Role, User, member_name, no_such_case, require
@@ -31,7 +32,7 @@ MAX_NAME_LENGTH = 120
 CASES_KEPT_OPEN = 4
 ROWS_KEPT_OPEN = 2_000_000  # beyond this, only the two latest cases stay in memory
 _OWNERS_ONLY = (log.Renamed, log.Archived, log.Shared)
-_REPLANS = (events.PolicyChanged, events.BudgetChanged, events.ModelChanged, events.TransactionsAdded, events.Merged)
+_MUST_SUIT_THE_POLICY = (events.BudgetChanged, events.ModelChanged, events.TransactionsAdded, events.Merged)
 
 
 class Listing(NamedTuple):
@@ -153,7 +154,7 @@ class Store:
                 check(before)
             if before.archived and not all(isinstance(event, _OWNERS_ONLY) for event in steps):
                 raise CaseError("This case is archived. Its owner can bring it back from the list of cases.")
-            return _checked(before.after(steps, stored, user.name), steps)
+            return _checked(before, before.after(steps, stored, user.name), steps)
 
         try:
             with self._turn(case_id):
@@ -276,10 +277,13 @@ def checked_name(name: str) -> str:
     return name
 
 
-def _checked(after: Case, steps: Sequence[log.AnyEvent]) -> Case:
+def _checked(before: Case, after: Case, steps: Sequence[log.AnyEvent]) -> Case:
     for event in steps:
-        if isinstance(event, _REPLANS):
+        if isinstance(event, events.PolicyChanged):
             after.check_policy()
+        elif isinstance(event, _MUST_SUIT_THE_POLICY) and after.casework.policy not in STAND_INS:
+            if not before.ranking.fallback:  # a policy that has already given way holds nothing up
+                after.check_policy()
         elif isinstance(event, log.Renamed):
             after = replace(after, name=event.name)
     return after

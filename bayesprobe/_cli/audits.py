@@ -66,6 +66,8 @@ def _amount(given: dict[str, Any]) -> Decimal | None:
 def next_audit(name: str, as_json: bool) -> None:
     """Show the suggested audit."""
     _, case = open_case(name)
+    if case.ranking.fallback:
+        click.echo(f"Notice: {case.ranking.fallback}", err=True)
     if as_json:
         print_json(case.advice and suggestion_from(case.casework, case.advice))
     elif case.advice:

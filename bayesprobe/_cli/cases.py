@@ -108,6 +108,7 @@ def status(name: str, as_json: bool) -> None:
         _print_totals(case)
         casework = case.casework
         remarks = [
+            case.ranking.fallback,
             model_in_words(case.state.model, case.ledger.graph.roles),
             checks.left_with_corrupt_parties(casework),
         ]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bayesprobe._advisor import working_policy
 from bayesprobe._evaluation.rounds import Run, play_in_rounds, rounds_needed
 from bayesprobe._evaluation.simulation import central_interval
 from bayesprobe._evaluation.studies import with_remaining
@@ -85,7 +86,10 @@ def forecasts(casework: Casework, seed: int, each_step: EachStep = None) -> Iter
     key, finished = (seed, len(casework.history)), _forecasts.setdefault(casework, {})
     if key not in finished:
         start = with_claims_open(casework)
-        runs, all_there_is = _Runs(casework, start, casework.policy, seed, each_step), _within_reach(start)
+        runs, all_there_is = (
+            _Runs(casework, start, working_policy(casework, seed), seed, each_step),
+            _within_reach(start),
+        )
         learns, stages = start.model.learn, _stages(start)
         yield Forecast(min(runs.mean(FIRST_RUNS), all_there_is), None, FIRST_RUNS, False)
         for count in stages:
@@ -109,7 +113,8 @@ def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_st
     has more to spend explores more.
     """
     now = with_claims_open(casework)
-    policy = DEFAULT_POLICY if POLICIES[casework.policy].follows_plan else casework.policy
+    working = working_policy(casework, seed)
+    policy = DEFAULT_POLICY if POLICIES[working].follows_plan else working
     forecast = final_forecast(casework, seed, each_step).mean
 
     def mean(budget: Decimal) -> float:
@@ -117,7 +122,7 @@ def by_budget(casework: Casework, seed: int, budgets: Sequence[Decimal], each_st
         return _Runs(casework, start, policy, seed, each_step).mean(STAGES[0] // 2)
 
     means = {budget: mean(budget) for budget in {*budgets, now.remaining}}
-    scale = forecast / means[now.remaining] if policy == casework.policy and means[now.remaining] else 1.0
+    scale = forecast / means[now.remaining] if policy == working and means[now.remaining] else 1.0
     found = []
     for budget in budgets:
         scaled = min(means[budget] * scale, _within_reach(now))

@@ -13,7 +13,7 @@ class Optimal:
     name = "optimal"
     label = "Optimal (tiny networks)"
     summary = "Searches every course the audits could take. Exact, but only for about a dozen transactions."
-    follows_plan = True  # it stops if a correction frees so much budget that the search is too large
+    follows_plan = True  # it stops if new scores or a correction make the search too large
     random = False
 
     def __init__(self, start: State, seed: int) -> None:

@@ -170,6 +170,7 @@ def _method(case: Case) -> Section:
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "
         f"{case.opening.seed}. The policy is {policy.label} ({policy.name}). {policy.summary} "
+        f"{case.ranking.fallback + ' ' if case.ranking.fallback else ''}"
         'The model extends that of Gupta, Moseley and Zhou, "Bayesian Probing on Graphs".'
     )
     files = Table(

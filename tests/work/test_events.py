@@ -35,7 +35,7 @@ def add(casework, event, author="a"):
 
 
 def suggested(casework):
-    return [choice.row for choice in Advisor(0).rank(casework, 10)]
+    return [choice.row for choice in Advisor(0).rank(casework, 10).choices]
 
 
 def test_confirmed_implied_and_estimated_are_kept_apart():
@@ -140,7 +140,7 @@ def test_any_run_of_steps_replays_to_the_same_state_and_suggestion(seed):
     for _ in range(60):
         row, entity = int(random.integers(14)), int(random.integers(12))
         source, target = ([CORRUPT, LEGITIMATE, INCONCLUSIVE][i] for i in random.integers(3, size=2))
-        last, ranked = casework.last_undoable, advisor.rank(casework)
+        last, ranked = casework.last_undoable, advisor.rank(casework).choices
         choices = [
             audit(row, source, target),
             audit(ranked[0].row if ranked else row, source, target),

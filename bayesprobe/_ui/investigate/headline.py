@@ -16,7 +16,7 @@ from bayesprobe._wording.samples import disagreement
 
 def title_bar(view: session.View) -> None:
     case = view.case
-    badges = [POLICIES[case.casework.policy].label, *["Practice"] * case.is_practice]
+    badges = [POLICIES[case.ranking.policy].label, *["Practice"] * case.is_practice]
     with st.container(horizontal=True, vertical_alignment="center"):
         text.show(tag("h1", case.name, *(tag("span", badge, css="bp-badge") for badge in badges), css="bp-title"))
         if case.calibration.is_alarming or disagreement(case.casework):
@@ -82,3 +82,5 @@ def figures(view: session.View) -> None:
             opening = "This is a practice case. Run an audit and its outcome is filled in for you."
         message = (latest[:300] if view.case.head > 1 else opening), "info"
     text.callout(*message)
+    if view.case.ranking.fallback:
+        text.callout(f"{view.case.ranking.fallback} You can choose the policy under Strategy.", "warning")

@@ -29,7 +29,7 @@ def show(plan: Plan) -> None:
         ahead = list(forecast.forecasts(case.casework, plan.seed, each_step))[-1]
     if remaining and ahead.spread:
         text.callout(
-            f"With the {case.cost(remaining)} left, {POLICIES[case.casework.policy].label} is expected to find about "
+            f"With the {case.cost(remaining)} left, {POLICIES[case.ranking.policy].label} is expected to find about "
             f"{money(ahead.mean)}. If the model holds: {estimates.model_range(ahead.mean, *ahead.spread, currency)}.",
             "good",
         )

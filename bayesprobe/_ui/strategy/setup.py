@@ -91,6 +91,8 @@ def controls(view: session.View) -> Plan:
     with st.container():
         if chosen != policy:
             text.callout(POLICIES[chosen].summary)
+        elif case.ranking.fallback:
+            text.callout(case.ranking.fallback, "warning")
     session.show_message()
     start = (
         with_claims_open(case.casework)
