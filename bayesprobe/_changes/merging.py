@@ -2,11 +2,16 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
 from bayesprobe._flags.twin import twins
 from bayesprobe._numbers import counted, percent
+from bayesprobe._wording.models import role_in_words
+from bayesprobe._wording.reasons import count_and_worth
 from bayesprobe._work import events
+from bayesprobe._work.grounds import Ground
 
 
 class LikelyPair(NamedTuple):
@@ -41,11 +46,52 @@ def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason
     preview = [
         f"This reads {label(other)} as {label(kept)}, which takes over its {moved} and {standing}. It can be undone."
     ]
-    return Change(case, [*preview, effect_on_totals(case, after)], [event])
+    if overruled := _counting(case) - _counting(after):
+        preview.append(f"While they are merged, this does not count: {_in_words(case, overruled)}.")
+    return Change(case, [*preview, effect_on_totals(case, after)], [event], warnings=_if_they_trade(case, kept, other))
+
+
+def _if_they_trade(case: Case, kept: int, other: int) -> list[str]:
+    graph, label = case.ledger.graph, case.ledger.label
+    shared = np.intersect1d(graph.rows_at(kept), graph.rows_at(other))
+    if not len(shared):
+        return []
+    parties = graph.parties(shared[0])
+    one, another = (role_in_words(graph.roles[parties.index(entity)]) for entity in (kept, other))
+    return [
+        f"{label(kept)} and {label(other)} are both parties to {count_and_worth(case.ledger, shared, 'transaction')}, "
+        f"as {one} and {another}. Merged, the firm is its own {another} there, and a finding on either settles both. "
+        "Go ahead only if they really are one firm."
+    ]
 
 
 def unmerge(case: Case, other: int) -> Change:
     event = events.Unmerged(other, restores=True)
     after, name = case.after([event]), case.ledger.label(other)
-    preview = f"This gives {name} back its own transactions, with the findings that audits of them made."
-    return Change(case, [preview, effect_on_totals(case, after)], [event])
+    preview = [f"This gives {name} back its own transactions, and the findings, listings and scores given for it."]
+    if restored := _counting(after) - _counting(case):
+        preview.append(f"This counts again: {_in_words(case, restored)}.")
+    grounds = after.casework.record.grounds
+    superseded = {
+        ground.restored()
+        for ground in case.casework.record.grounds.on(case.casework.record.ids_with(other))
+        if ground.overruled_by
+        and ground.entity not in ground.overruled_by
+        and grounds.status([ground.entity]) is (not ground.corrupt)
+    }
+    later = f"A later entry on the same id says the opposite, so this stays overruled: {_in_words(case, superseded)}."
+    return Change(case, [*preview, effect_on_totals(case, after)], [event], warnings=[later] if superseded else [])
+
+
+def _counting(case: Case) -> set[Ground]:
+    return {ground for ground in case.casework.record.grounds if not ground.overruled_by}
+
+
+def _in_words(case: Case, grounds: set[Ground]) -> str:
+    first: dict[int, Ground] = {}
+    for ground in sorted(grounds, key=lambda ground: ground.number):
+        first.setdefault(ground.entity, ground)
+    return "; ".join(
+        f"{case.ledger.label(entity)} as {events.Finding.of(ground.corrupt)}, from log entry {ground.number}"
+        for entity, ground in first.items()
+    )

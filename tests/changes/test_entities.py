@@ -59,3 +59,46 @@ def test_conflicting_findings_are_put_to_the_analyst(desk):
     assert (belief(desk, "S1"), desk.case.totals.fraud_found) == (0, 100)
     desk("undo")
     assert (belief(desk, "S1"), belief(desk, "S2")) == (1, 0)
+
+
+def test_taking_a_merge_apart_gives_back_the_findings_that_it_overruled(desk):
+    desk.start()("record", "T1", "--source", "corrupt", "--target", "legitimate")
+    desk("record", "T2", "--source", "corrupt", "--target", "corrupt")
+    assert "does not count: HARBOR FREIGHT LIMITED as corrupt" in desk("merge", "S1", "S2", "--status", "legitimate")
+    desk("correct", "T2", "--note", "Seen again", "--reason", "A note")
+    assert desk.case.totals.fraud_found == 0
+    assert "goes from 0.00 to 1,200.50" in desk("unmerge", "S2")
+    assert (desk.case.totals.fraud_found, belief(desk, "S1"), belief(desk, "S2")) == (1200.5, 0, 1)
+
+
+def test_a_later_finding_on_the_same_id_outlasts_the_merge(desk):
+    desk.start()("record", "T1", "--target", "corrupt")
+    desk("record", "T2", "--target", "legitimate")
+    desk("merge", "S2", "S1", "--status", "legitimate")
+    desk("record", "T4", "--target", "legitimate")
+    assert ("stays overruled" in desk("unmerge", "S1"), belief(desk, "S1")) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("command", "content", "options", "merged", "own"),
+    [
+        ("watchlist", "Quill & Co\n", ["--source", "A list", "--corrupt"], 1, 1),
+        ("watchlist", "Quill & Co\n", ["--source", "A list", "--risk", 0.25], 0.3, 0.25),
+        ("priors", "entity,risk\nS3,0.9\n", [], 0.9, 0.9),
+        ("priors", "entity,risk\nS3,0.05\n", [], 0.05, 0.05),
+        ("priors", "entity,risk\nS2,0.3\nS3,0.05\n", [], 0.3, 0.05),
+    ],
+)
+def test_what_is_given_during_a_merge_stays_with_its_own_id(desk, command, content, options, merged, own):
+    desk.start()("merge", "S2", "S3")
+    desk(command, desk.file(content), *options)
+    assert belief(desk, "S2") == merged
+    desk("unmerge", "S3")
+    assert (belief(desk, "S2"), belief(desk, "S3")) == (0.3, own)
+
+
+def test_merging_a_payer_with_its_own_payee_is_warned_of(desk):
+    assert "Warning: Roads and Harbour Freight Ltd are both parties" in desk.start()(
+        "merge", "Roads", "S1", "--dry-run"
+    )
+    assert "Warning" not in desk("merge", "S1", "S2", "--dry-run")
