@@ -4,7 +4,7 @@ import os
 import sqlite3
 import stat
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from sqlalchemy import exc
 
 from bayesprobe import _settings
-from bayesprobe._cases import postgres
+from bayesprobe._cases import backups, postgres
 from bayesprobe._errors import StorageError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -105,8 +105,8 @@ class Database:
                 )
             if not self.file and revision is None and connection.scalar(sa.text("SHOW server_encoding")) != "UTF8":
                 raise StorageError(postgres.NOT_UTF8)
-            if self.file and revision not in (None, NEWEST_REVISION):
-                _back_up(self.file, self.file.with_name(f"{self.file.name}.format-{revision}.backup"))
+            if self.file and revision and revision != NEWEST_REVISION:
+                backups.back_up(self.file, revision)
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
 
@@ -121,12 +121,6 @@ def _revision(connection: sa.Connection) -> str | None:
     if "alembic_version" not in sa.inspect(connection).get_table_names():
         return None
     return connection.scalar(sa.text("SELECT version_num FROM alembic_version"))
-
-
-def _back_up(file: Path, backup: Path) -> None:
-    backup.touch(0o600)
-    with closing(sqlite3.connect(file)) as original, closing(sqlite3.connect(backup)) as copy:
-        original.backup(copy)
 
 
 def _private_file(directory: Path) -> Path:

@@ -17,7 +17,7 @@ import sqlalchemy as sa
 from bayesprobe import _settings
 from bayesprobe._advisor import STAND_INS
 from bayesprobe._beliefs.model import PAPER, Model
-from bayesprobe._cases import files, log, parts, rows
+from bayesprobe._cases import backups, files, log, parts, rows
 from bayesprobe._cases.access import Role, User, member_name, no_such_case, require
 from bayesprobe._cases.case import Case, Tally
 from bayesprobe._cases.database import Database
@@ -194,6 +194,8 @@ class Store:
         with self._turn(case_id):
             with self.database.writing() as connection:
                 self._admit(connection, case_id, user, Role.OWNER, lock=True)
+                if self.database.file:
+                    backups.erase_case(self.database.file, case_id)
                 rows.delete_case(connection, case_id)
             with self._guard:
                 self._open.pop(case_id, None)

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from bayesprobe._cases.case_file import import_case
+from bayesprobe._errors import StorageError
 from bayesprobe._reports.export import FORMATS, export
 from bayesprobe._work import sample
 from tests.cases.test_case_files import SINCE_VERSION_2
@@ -41,3 +42,17 @@ def test_a_version_2_database_opens_whole(connect, tmp_path):
 def test_a_version_2_case_file_opens_whole(store):
     with (VERSION_2 / "case.bayesprobe").open("rb") as file:
         check_version_2(store, import_case(store, file, LOCAL).id)
+
+
+def test_deleting_a_case_erases_it_from_the_migrations_backup_too(connect, tmp_path):
+    shutil.copy(VERSION_2 / "cases.sqlite3", tmp_path)
+    store, backup = connect("", tmp_path), tmp_path / "cases.sqlite3.format-0002.backup"
+    assert b"padded by 250" in backup.read_bytes()
+    damaged = tmp_path / "cases.sqlite3.format-0001.backup"
+    damaged.write_bytes(b"not a database" * 100)
+    with pytest.raises(StorageError, match="was not deleted"):
+        store.delete(store.find("Format two", LOCAL), LOCAL)
+    damaged.unlink()
+    store.delete(store.find("Format two", LOCAL), LOCAL)
+    left = b"".join(path.read_bytes() for path in tmp_path.glob("cases.*"))
+    assert [words for words in (b"Format two", b"padded by 250", b"PAR1", b'"audited"') if words in left] == []
