@@ -90,13 +90,15 @@ def last_word_before_kill(work, arguments, delay):
 
 def test_a_change_killed_at_a_random_moment_is_whole_or_absent(store, database_url, home):
     case, luck = store.create("Kills", chain(), 5000, LOCAL), random.Random(2)
-    for _ in range(CHANGE_KILLS):
+    for kill in range(CHANGE_KILLS):
         saved = last_word_before_kill(writers.change_until_killed, (database_url, home, case.id), luck.uniform(0, 0.04))
         now = store.open(case.id, LOCAL)[0]
         turns = writers.turns_done(now)
         assert turns in (saved, saved + 1)
         assert (now.ledger.graph.row_count, now.totals.audits) == (6 + 2 * ((turns + 4) // 5), 2 * ((turns + 2) // 5))
-    assert writers.turns_done(store.verify(case.id, LOCAL)) >= 5
+        if kill % 3 == 2:  # so that every kind of change is killed, however few the writer gets through
+            writers.change_for(now, turns).apply(store, LOCAL)
+    assert writers.turns_done(store.verify(case.id, LOCAL)) >= CHANGE_KILLS // 3
 
 
 def test_a_writer_killed_at_random_moments_loses_nothing(store, database_url, home):
