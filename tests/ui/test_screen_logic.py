@@ -60,6 +60,7 @@ def test_asking_for_a_forecast_never_waits_for_it(case, monkeypatch):
         return real(*arguments)
 
     monkeypatch.setattr(background, "forecasts", watched)
+    monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))  # or a slow machine would drop the work
     with background.paused():
         estimates = background.estimates(case)
         assert (started.wait(0.3), estimates.unaudited, estimates.forecast) == (False, None, None)

@@ -70,7 +70,9 @@ def test_a_sample_is_drawn_once_keeps_its_budget_and_cannot_be_undone():
     case.record(drawn[0], improper=True)
     case.undo()
     assert case._casework.state.reserved == len(drawn)
-    assert [choice.row for choice in case._advisor.rank(case._casework, 2)] == [int(drawn[at][1:]) for at in (0, 3)]
+    assert [choice.row for choice in case._advisor.rank(case._casework, 2).choices] == [
+        int(drawn[at][1:]) for at in (0, 3)
+    ]
 
 
 @pytest.mark.parametrize(
