@@ -45,6 +45,7 @@ class _Line(msgspec.Struct):
 
 
 def export_case(store: Store, case_id: str, user: User) -> bytes:
+    """Raises CaseError in place of writing a file that could not be imported."""
     case, _ = store.open(case_id, user)
     manifest = _Manifest(FORMAT, VERSION, case.name, case.digest, case.head, case.last_hash)
     lines = msgspec.json.Encoder().encode_lines(_Line(*entry.record) for entry in case.entries)
@@ -58,13 +59,36 @@ def export_case(store: Store, case_id: str, user: User) -> bytes:
             archive.writestr(name, member)
         for name, number in files.hashes_in(case.entries).items():
             archive.writestr(FILES + name, store.stored_file(case_id, user, name, number))
+        if excess := _excess(archive):
+            raise CaseError(f"This case is too large for a case file: {excess}. Back up the database instead.")
     return content.getvalue()
+
+
+def export_warnings(content: bytes) -> tuple[str, ...]:
+    """A case cannot grow this large, but one from an earlier release may have."""
+    if len(content) <= MAX_BYTES:
+        return ()
+    return (
+        f"This case file is over the {MAX_BYTES / 1e6:,g} MB that the app can upload. Open it with: bayesprobe import",
+    )
+
+
+def _excess(archive: zipfile.ZipFile) -> str:
+    """The first limit that the archive is over, if any."""
+    for member in archive.infolist():
+        if member.file_size > (limit := MAX_MEMBER_BYTES.get(member.filename, MAX_BYTES)):
+            return f"its {member.filename} is over the limit of {limit / 1e6:,g} MB"
+    if sum(member.file_size for member in archive.infolist() if member.filename.startswith(FILES)) > MAX_FILES_BYTES:
+        return f"its files are over the limit of {MAX_FILES_BYTES / 1e6:,g} MB"
+    return ""
 
 
 def import_case(store: Store, file: IO[bytes], user: User, name: str | None = None) -> Case:
     """Everything is checked before anything is stored. The log is kept as it is, so its last hash still holds."""
     try:
         with zipfile.ZipFile(file) as archive:
+            if excess := _excess(archive):
+                raise CaseError(f"This case file is too large: {excess}.")
             manifest = _manifest(archive)
             names = [*parts.REQUIRED, *set(parts.OPTIONAL).intersection(archive.namelist())]
             packed = {part: _member(archive, part) for part in names}
@@ -105,16 +129,11 @@ def _manifest(archive: zipfile.ZipFile) -> _Manifest:
 
 
 def _files(archive: zipfile.ZipFile) -> dict[str, bytes]:
-    members = [member for member in archive.infolist() if member.filename.startswith(FILES)]
-    if sum(member.file_size for member in members) > MAX_FILES_BYTES:
-        raise CaseError(f"This case file is too large: its files are over the limit of {MAX_FILES_BYTES / 1e6:,g} MB.")
-    return {member.filename.removeprefix(FILES): _member(archive, member.filename) for member in members}
+    return {name.removeprefix(FILES): _member(archive, name) for name in archive.namelist() if name.startswith(FILES)}
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:
-    member, limit = archive.getinfo(name), MAX_MEMBER_BYTES.get(name, MAX_BYTES)
-    if member.file_size > limit:
-        raise CaseError(f"This case file is too large: its {name} is over the limit of {limit / 1e6:,g} MB.")
+    member = archive.getinfo(name)
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError(member.compress_type)
     with archive.open(member) as stream:

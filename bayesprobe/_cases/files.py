@@ -15,6 +15,7 @@ from bayesprobe._work.scores import Scores
 
 Fetch = Callable[[str], bytes | None]
 MAX_EVIDENCE_BYTES = 25_000_000
+MAX_CASE_BYTES = 1_750_000_000  # so that with the longest log, its case file is still one that the app can upload
 
 
 def named(*contents: bytes) -> dict[str, bytes]:

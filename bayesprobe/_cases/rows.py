@@ -94,6 +94,11 @@ def file_of(connection: sa.Connection, case_id: str, name: str) -> bytes | None:
     return b"".join(connection.scalars(query)) or None
 
 
+def stored_bytes(connection: sa.Connection, case_id: str) -> int:
+    sizes = (sa.select(sa.func.sum(sa.func.length(t.c.content))).where(t.c.case_id == case_id) for t in (parts, files))
+    return sum(connection.scalar(query) or 0 for query in sizes)
+
+
 def append_entries(connection: sa.Connection, case: Case, entries: Sequence[Entry]) -> None:
     """Store the entries with which the case now ends."""
     connection.execute(events.insert(), [{"case_id": case.id, **entry.record._asdict()} for entry in entries])

@@ -299,8 +299,17 @@ def _store_entries(connection: sa.Connection, before: Case, after: Case, stored:
     if wanted := files.hashes_in(added):
         have = files.hashes_in(before.entries)
         new = {name: files.checked(name, number, stored.get) for name, number in wanted.items() if name not in have}
+        _check_room(connection, after.id, sum(map(len, new.values())))
         rows.insert_files(connection, after.id, new)
     rows.append_entries(connection, after, added)
+
+
+def _check_room(connection: sa.Connection, case_id: str, more_bytes: int) -> None:
+    if more_bytes and rows.stored_bytes(connection, case_id) + more_bytes > files.MAX_CASE_BYTES:
+        raise CaseError(
+            f"With this, the case would hold over {files.MAX_CASE_BYTES / 1e6:,g} MB, and its case file could not be "
+            "opened in the app. Nothing was saved. Keep evidence elsewhere and give a reference, or start another case."
+        )
 
 
 def _role(row: sa.Row[Any], user: User) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from bayesprobe._cases.access import User
 from bayesprobe._cases.case import Case
-from bayesprobe._cases.case_file import export_case
+from bayesprobe._cases.case_file import export_case, export_warnings
 from bayesprobe._cases.store import Store
 from bayesprobe._reports.build import build_report
 from bayesprobe._reports.csv_writer import table_csv
@@ -30,7 +30,8 @@ def export(
     store: Store, case_id: str, user: User, extension: str, build: Callable[[Case], Report] = build_report
 ) -> Written:
     if extension == "bayesprobe":
-        return Written(export_case(store, case_id, user))
+        content = export_case(store, case_id, user)
+        return Written(content, export_warnings(content))
     case, _ = store.open(case_id, user)
     if extension == "graphml":
         return Written(write_graphml(case))

@@ -5,19 +5,21 @@ import io
 import json
 import random
 import shutil
+import tomllib
 import zipfile
 from decimal import Decimal
 from typing import get_args
 
 import pytest
 
-from bayesprobe._cases import case_file, log
+from bayesprobe._cases import case_file, files, log
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case_file import export_case, import_case
+from bayesprobe._changes import evidence
 from bayesprobe._errors import CaseError
 from bayesprobe._reports.export import FORMATS, export
 from bayesprobe._work import events
-from tests.support import FIXTURES, LOCAL, audit, chain
+from tests.support import FIXTURES, LOCAL, ROOT, audit, chain
 
 VERSION_1 = FIXTURES / "format-1"
 SINCE_VERSION_2 = {
@@ -131,3 +133,22 @@ def test_random_damage_is_refused_or_harmless(connect):
         except CaseError:
             hashes.add("refused")
     assert hashes == {"refused", (VERSION_1 / "last-hash.txt").read_text().strip()}
+
+
+def test_a_case_cannot_outgrow_its_file_and_no_file_is_written_that_would_not_open(store, monkeypatch):
+    case = store.append(store.create("Case", chain(), 5, LOCAL).id, LOCAL, audit(0))
+    monkeypatch.setattr(files, "MAX_CASE_BYTES", 150_000)
+    case = evidence.attach(case, 0, "first.pdf", random.Random(0).randbytes(100_000)).apply(store, LOCAL)
+    with pytest.raises(CaseError, match="could not be opened in the app"):
+        evidence.attach(case, 0, "second.pdf", b"2" * 100_000).apply(store, LOCAL)
+    assert export(store, case.id, LOCAL, "bayesprobe").warnings == ()
+    monkeypatch.setattr(case_file, "MAX_BYTES", 100_000)
+    assert "bayesprobe import" in export(store, case.id, LOCAL, "bayesprobe").warnings[0]
+    monkeypatch.setattr(case_file, "MAX_FILES_BYTES", 50_000)
+    with pytest.raises(CaseError, match="too large for a case file"):
+        export_case(store, case.id, LOCAL)
+
+
+def test_the_largest_case_fits_the_apps_upload_limit():
+    upload_limit = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["server"]["maxUploadSize"] * 10**6
+    assert files.MAX_CASE_BYTES + case_file.MAX_MEMBER_BYTES[case_file.LOG] < case_file.MAX_BYTES <= upload_limit
