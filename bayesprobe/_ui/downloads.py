@@ -1,82 +1,99 @@
-"""Downloads. Streamlit serves each from a link that anyone could use, so with sign-in the link is tied to its user."""
+"""Downloads, served by a route of our own.
 
-import hashlib
-import time
+Streamlit's own button loses its file when any other tab redraws twice, and hides the error when a file cannot be made.
+"""
+
+import json
+import logging
+import secrets
+import weakref
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
 
 import streamlit as st
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import PlainTextResponse
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.responses import PlainTextResponse, Response
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from bayesprobe._errors import BayesProbeError
+from bayesprobe._reports.model import Written
 from bayesprobe._ui import session
 
 SIGN_IN_COOKIE = "_streamlit_user"
-GRANT_SECONDS = 600
+_SCRIPT = (Path(__file__).parent / "static" / "download.js").read_text("utf-8")
+_HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+_GONE = "This download is not yours, or has expired. Reload the page and try again."
+_FAILED = "The file could not be made, because something went wrong. All recorded steps are safe."
 
 
-class _Grant(NamedTuple):
-    expires: float
-    recheck: Callable[[], object]
+@dataclass(frozen=True)
+class _Offer:
+    token: str
+    make: Callable[[], bytes | Written]
+    check_access: Callable[[], object]
+    cookie: str | None  # with sign-in, the link works only for the browser that was shown it
 
 
-_grants: dict[tuple[str, bytes], _Grant] = {}  # by sign-in cookie and content hash
+_offers: weakref.WeakValueDictionary[str, _Offer] = weakref.WeakValueDictionary()  # each lives as long as its screen
 
 
 def download_button(
-    label: str, make: Callable[[], bytes], name: str, view: session.View | None = None, **style: Any
+    label: str,
+    make: Callable[[], bytes | Written],
+    name: str,
+    view: session.View | None = None,
+    *,
+    key: str = "",
+    look: Literal["primary", "secondary", "tertiary"] = "secondary",
+    width: Literal["content", "stretch"] = "content",
 ) -> None:
     """`make` runs on the click. With a `view`, the user's access to that case is checked again at that moment."""
-    store, cookie = session.store(), st.context.cookies.get(SIGN_IN_COOKIE, "") if session.user().signed_in else ""
-
-    def recheck() -> object:
-        return view and store.head(view.case.id, view.user)
-
-    def content() -> bytes:
-        recheck()
-        made, now = make(), time.monotonic()
-        if cookie:
-            for key, grant in list(_grants.items()):
-                if grant.expires < now:
-                    _grants.pop(key, None)
-            _grants[cookie, hashlib.sha256(made).digest()] = _Grant(now + GRANT_SECONDS, recheck)
-        return made
-
-    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **style)
+    store, own, slot = session.store(), st.session_state.setdefault("downloads", {}), (key, name)
+    token = own[slot].token if slot in own else secrets.token_hex(24)
+    cookie = st.context.cookies.get(SIGN_IN_COOKIE, "") if session.user().signed_in else None
+    _offers[token] = own[slot] = _Offer(token, make, lambda: view and store.head(view.case.id, view.user), cookie)
+    component = st.components.v2.component(
+        "download", html='<div class="bp-download"></div>', js=_SCRIPT, isolate_styles=False
+    )
+    data = {"label": label, "name": name, "look": look, "path": f"download/{token}"}
+    component(key=f"download-{token}", data=data, width=width)
 
 
-class DownloadGuard:
+def serve(request: Request) -> Response:
+    offer = _offers.get(request.path_params["token"])
+    if offer is None or not _is_for(offer, request):
+        return PlainTextResponse(_GONE, 403, _HEADERS)
+    try:
+        offer.check_access()
+    except BayesProbeError as error:
+        return PlainTextResponse(str(error), 403, _HEADERS)
+    try:
+        made = offer.make()
+    except BayesProbeError as error:
+        return PlainTextResponse(str(error), 409, _HEADERS)
+    except Exception:
+        logging.getLogger("bayesprobe").exception("A download failed")
+        return PlainTextResponse(_FAILED, 500, _HEADERS)
+    written = made if isinstance(made, Written) else Written(made)
+    headers = {**_HEADERS, "Content-Disposition": "attachment", "X-Warnings": json.dumps(written.warnings)}
+    return Response(written.content, 200, headers, "application/octet-stream")
+
+
+def _is_for(offer: _Offer, request: Request) -> bool:
+    if offer.cookie is None:
+        return True
+    sent = request.cookies.get(SIGN_IN_COOKIE, "")
+    return bool(sent) and secrets.compare_digest(sent.encode(), offer.cookie.encode())
+
+
+class MediaGuard:
+    """Streamlit serves its media to anyone with the link. The app puts nothing there, so with sign-in it is shut."""
+
     def __init__(self, app: ASGIApp, base: str = "") -> None:
         self.app, self._fonts = app, f"{base}/static/media/"
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or "/media/" not in scope["path"] or scope["path"].startswith(self._fonts):
-            await self.app(scope, receive, send)
-            return
-        response: list[Message] = []
-
-        async def hold(message: Message) -> None:
-            response.append(message)
-
-        whole = [(name, value) for name, value in scope["headers"] if name not in (b"range", b"accept-encoding")]
-        await self.app({**scope, "method": "GET", "headers": whole}, receive, hold)
-        content = hashlib.sha256(b"".join(message.get("body", b"") for message in response)).digest()
-        if await run_in_threadpool(_is_granted, Request(scope).cookies.get(SIGN_IN_COOKIE, ""), content):
-            for message in response:
-                await send(message)
-        else:
-            await PlainTextResponse("This download is not yours, or has expired.", 403)(scope, receive, send)
-
-
-def _is_granted(cookie: str, content: bytes) -> bool:
-    grant = _grants.get((cookie, content))
-    if grant is None or grant.expires < time.monotonic():
-        return False
-    try:
-        grant.recheck()
-    except BayesProbeError:
-        return False
-    return True
+        is_media = scope["type"] == "http" and "/media/" in scope["path"] and not scope["path"].startswith(self._fonts)
+        await (PlainTextResponse(_GONE, 403) if is_media else self.app)(scope, receive, send)

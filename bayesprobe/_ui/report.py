@@ -6,7 +6,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._reports.build import build_report
 from bayesprobe._reports.export import export, file_name
 from bayesprobe._reports.html_writer import write_html
-from bayesprobe._reports.model import Report
+from bayesprobe._reports.model import Report, Written
 from bayesprobe._reports.pdf_writer import font_warnings
 from bayesprobe._ui import session, text
 from bayesprobe._ui.downloads import download_button
@@ -32,12 +32,14 @@ def downloads(view: session.View) -> None:
     cells = [cell for _ in range(len(DOWNLOADS) // 2) for cell in st.columns(2)]
     for cell, (extension, (label, purpose)) in zip(cells, DOWNLOADS.items(), strict=True):
 
-        def make(extension: str = extension) -> bytes:
-            return export(store, case.id, view.user, extension, _report).content
+        def make(extension: str = extension) -> Written:
+            return export(store, case.id, view.user, extension, _report)
 
         with cell:
-            kind = "primary" if extension == "pdf" else "secondary"
-            download_button(label, make, file_name(case.name, purpose, extension), view, type=kind, width="stretch")
+            name = file_name(case.name, purpose, extension)
+            download_button(
+                label, make, name, view, look="primary" if extension == "pdf" else "secondary", width="stretch"
+            )
 
 
 def preview(view: session.View) -> None:

@@ -23,8 +23,7 @@ from bayesprobe import _settings
 from bayesprobe._cases.database import Database
 from bayesprobe._cases.store import Store
 from bayesprobe._errors import BayesProbeError
-from bayesprobe._ui import sign_in, text
-from bayesprobe._ui.downloads import DownloadGuard
+from bayesprobe._ui import downloads, sign_in, text
 
 SHELL = Path(__file__).with_name("shell.py")
 _LOOPBACK_NAMES = {"localhost", "127.0.0.1", "::1"}
@@ -135,8 +134,8 @@ def server_options() -> dict[str, Any]:
     _never_look_up_own_address(hosts)
     guards = [Middleware(HostGuard, hosts=hosts)]
     return {
-        "routes": [Route(f"{base}/vis-network.js", _vis_network)],
-        "middleware": [*guards, Middleware(DownloadGuard, base=base)] if auth else guards,
+        "routes": [Route(f"{base}/vis-network.js", _vis_network), Route(f"{base}/download/{{token}}", downloads.serve)],
+        "middleware": [*guards, Middleware(downloads.MediaGuard, base=base)] if auth else guards,
         "secrets": auth and {"auth": auth},  # so that an edit to the file waits for a restart
         "on_script_error": _show_error,
     }

@@ -75,9 +75,9 @@ def test_roles_hold_on_screens_deep_links_and_downloads(new_tab, team_server, co
     colleague.visit("investigate", case).sees("You may view this case, not change it")
     expect(colleague.button("Both corrupt")).to_have_count(0)
     colleague.go("Report")
-    with colleague.page.expect_download() as started:
-        colleague.click("Audit log")
-    link = started.value.url
+    with colleague.page.expect_request("**/download/*") as asked:
+        colleague.download("Audit log")
+    link = asked.value.url
     assert [tab.context.request.get(link).status for tab in (colleague, anonymous, owner)] == [200, 403, 403]
 
     share(owner, "Can edit")

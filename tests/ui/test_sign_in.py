@@ -147,7 +147,7 @@ def test_no_outside_service_is_asked_and_no_path_gets_round_the_download_guard(t
         wait_until_up(process, f"http://127.0.0.1:{port}/_stcore/health")
         assert status("/_stcore/stream", Origin="https://audit.example", **UPGRADE) == 101
         assert status("/_stcore/stream", Origin="https://other.example", **UPGRADE) == 403
-        assert status("/media/abc.csv/static/media/") == 403
+        assert status("/media/abc.csv/static/media/") == status("/download/abc") == 403
     finally:
         process.kill()
         process.wait()

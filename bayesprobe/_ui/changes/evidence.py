@@ -38,7 +38,7 @@ def downloads(view: session.View) -> None:
 def of_audit(view: session.View, row: int) -> None:
     for number, attached in view.case.casework.attachments.items():
         if attached.row == row:
-            _download(view, number, text.literal(attached.file.name))
+            _download(view, number, attached.file.name)
     if view.can_edit and row in view.case.casework.audits:
         st.button("Attach evidence", icon=":material/attach_file:", on_click=ask, args=(view.case.id, row))
 
@@ -46,6 +46,4 @@ def of_audit(view: session.View, row: int) -> None:
 def _download(view: session.View, number: int, label: str) -> None:
     file = view.case.casework.attachments[number].file
     content = partial(session.store().stored_file, view.case.id, view.user, file.sha256, number)
-    download_button(
-        label, content, safe_name(file.name), view, key=f"evidence-file-{number}", mime="application/octet-stream"
-    )
+    download_button(label, content, safe_name(file.name), view, key=f"{label} {number}")
