@@ -51,7 +51,7 @@ st.session_state["user"] = signed_in_user()
 
 if st.session_state.get("screen") != page.url_path:
     st.session_state["screen"] = page.url_path
-    st.session_state.pop("upload", None)
+    st.session_state.pop("downloads", None)
     session.close_dialog()
     for kept in st.session_state.get("by_case", {}).values():
         if (card := kept.get("card")) and card.was_suggested:

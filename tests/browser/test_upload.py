@@ -48,3 +48,26 @@ def test_the_templates_can_be_uploaded_as_they_are_and_junk_cannot(new_tab, tmp_
     (tmp_path / "junk.csv").write_bytes(bytes(range(256)) * 4)
     tab.upload(tmp_path / "junk.csv")
     tab.sees("not a text file")
+
+
+def test_the_browsers_back_and_forward_keep_the_files_and_the_answers(new_tab, tmp_path):
+    (tmp_path / "spend.csv").write_text("Zahler,payee,amount\nA,B,10\nA,C,25\n")
+    tab = new_tab().visit()
+    tab.click("New case")
+    tab.choose_file("Transactions", tmp_path / "spend.csv")
+    tab.sees("spend.csv")
+    tab.next_step()
+    tab.select("Payer", "Zahler")
+    tab.sees("2 transactions worth 35.00")
+    tab.next_step()
+    for words in ("2 transactions worth 35.00", "spend.csv", "Start from your own ledger"):
+        tab.settle()
+        tab.page.go_back()
+        tab.sees(words)
+    for words in ("Still using spend.csv", "2 transactions worth 35.00"):
+        tab.settle()
+        tab.page.go_forward()
+        tab.sees(words)
+    tab.click("Back")
+    tab.click("Remove it")
+    tab.sees("Choose a transactions file to begin")

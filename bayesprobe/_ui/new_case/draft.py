@@ -33,6 +33,7 @@ class Checked(NamedTuple):
 class Draft:
     files: dict[str, UploadedFile]
     step: int = 0
+    furthest: int = 0  # the last step that may be opened
     answers: dict[str, Any] = field(default_factory=lambda: {"columns": {}})  # fields of ReadOptions
     file_answers: dict[str, dict[str, Any]] = field(default_factory=dict)  # fields of FileOptions, for each file
     accepted: set[str] = field(default_factory=set)  # doubts to which the answer was "as it is"

@@ -35,13 +35,23 @@ _ASKS = {
 }
 
 
-def show() -> dict[str, UploadedFile]:
-    files = {}
+def show(kept: dict[str, UploadedFile]) -> dict[str, UploadedFile]:
+    """`kept` are the files so far. They stay until they are replaced or removed, even if the boxes have been emptied
+    by a visit to another screen."""
+    files: dict[str, UploadedFile | None] = kept | st.session_state.pop("changed_files", {})
     for column, (role, (label, about)) in zip(st.columns(2), _ASKS.items(), strict=True):
         with column:
-            files[role] = st.file_uploader(label, key=f"file-{role}")
+            in_box = st.file_uploader(label, key=f"file-{role}", on_change=_take_from_box, args=(role,))
+            file = files[role] = in_box or files.get(role)
             with st.container(horizontal=True, vertical_alignment="center"):
-                text.paragraph(about, "bp-small")
-                template = partial(csv_bytes, *TEMPLATES[role])
-                download_button("Template", template, f"{role}.csv", key=f"template-{role}", type="tertiary")
-    return {role: file for role, file in files.items() if file}
+                if file and not in_box:
+                    text.paragraph(f"Still using {file.name}.", "bp-label")
+                    st.button("Remove it", f"remove-{role}", on_click=_take_from_box, args=(role,), type="tertiary")
+                else:
+                    text.paragraph(about, "bp-small")
+                    download_button("Template", partial(csv_bytes, *TEMPLATES[role]), f"{role}.csv", look="tertiary")
+    return {role: file for role in _ASKS if (file := files[role])}
+
+
+def _take_from_box(role: str) -> None:
+    st.session_state.setdefault("changed_files", {})[role] = st.session_state.get(f"file-{role}")

@@ -58,4 +58,5 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
     except BayesProbeError as error:
         text.callout(text.in_screen_words(str(error)), "error")
     else:
+        del st.session_state["upload"]
         session.go_to_case(case.id)

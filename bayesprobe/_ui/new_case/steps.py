@@ -1,4 +1,4 @@
-"""The way through the four steps."""
+"""The way through the four steps. The step is in the URL, so that the browser's Back and Forward follow it."""
 
 import streamlit as st
 
@@ -14,18 +14,22 @@ STEPS = ("Files", "Check the reading", "How fraud works here", "Budget")
 def show() -> None:
     bar = st.container(horizontal=True, vertical_alignment="center")
     draft: Draft | None = st.session_state.get("upload")
-    step = draft.step if draft else 0
+    step = min(_step_in_url(), draft.furthest) if draft else 0
     # Streamlit forgets a file once its box is gone, so after the first step the boxes are only hidden.
     with st.container(key="files" if step == 0 else "files-hidden"):
-        uploaded = files.show()
+        uploaded = files.show(draft.files if draft else {})
     if draft is None or uploaded != draft.files:
         draft = st.session_state["upload"] = Draft(uploaded)
-        draft.step = min(step, 1) if "transactions" in uploaded else 0  # an upload may end after "Next"
+        step = min(step, 1) if "transactions" in uploaded else 0  # an upload may end after "Next"
         draft.recall()
+    draft.step = step
     waiting_for = _step(draft)
+    # Forward may return to a step that was reached before, but never past a question that is open again.
+    draft.furthest = draft.step if waiting_for else max(draft.furthest, draft.step)
     wanted = st.session_state.pop("wanted_step", draft.step)
     if wanted < draft.step or (wanted == draft.step + 1 and not waiting_for):
-        draft.step = wanted
+        draft.furthest = max(draft.furthest, wanted)
+        st.query_params["step"] = str(wanted + 1)
         st.rerun()
     with bar:
         names = (
@@ -44,6 +48,12 @@ def show() -> None:
                 on_click=_go_to,
                 args=(draft.step + 1,),
             )
+
+
+def _step_in_url() -> int:
+    """Counted from 0."""
+    numbers = {str(at + 1): at for at in range(len(STEPS))}
+    return numbers.get(st.query_params.get("step", ""), 0)
 
 
 def _go_to(step: int) -> None:
