@@ -133,6 +133,11 @@ class Tab:
         self.click(menu)
         self.page.get_by_test_id("stMenuButtonBody").get_by_text(item).click()
 
+    def tick(self, label):
+        """A check box or a radio button."""
+        self.settle()
+        self.page.get_by_text(label).filter(visible=True).last.click()
+
     def open_tab(self, name):
         self.settle()
         self.page.get_by_role("tab", name=name).click()
