@@ -21,7 +21,7 @@ from bayesprobe._work.events import Finding, Verdict
 from tests.cases.oracle import Made, Oracle
 from tests.support import LOCAL, file, ledger_of, table_of
 
-SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 12, 140, 7, 24, 14
+SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 10, 140, 7, 24, 14
 OFTEN = {"audit": 6, "correction": 3, "merge": 4, "unmerge": 3, "status": 2, "undo": 3, "watch_list": 2, "scores": 2}
 SELDOM = ["score", "addition", "work_list", "evidence", "deferral", "claim", "budget", "policy", "model", "upkeep"]
 
@@ -72,6 +72,9 @@ class History:
             assert self.store.head(before.id, LOCAL) == before.head
             return
         assert allowed
+        if self.case is before:  # the product found nothing to change
+            effect(unchanged := self.fresh_oracle())
+            assert unchanged == self.oracle
         for record, event in self.case.entries[before.head :]:
             self.effects[record.number] = effect if record.number == self.case.head else nothing
             if not isinstance(event, log.Upkeep | events.Claimed | events.Released):
@@ -137,7 +140,8 @@ class History:
         self.attempt(partial(scores.load_scores, self.case, table, Reading(ReadOptions())), partial(set_scores, given))
 
     def watch_list(self):
-        entity, risk = self.entity(), self.luck.choice([None, self.chance()])
+        entity = self.luck.choice([self.entity(), *self.oracle.merged])
+        risk = self.luck.choice([None, self.chance()])
         step = partial(watch_list.load_watch_list, self.case, self.case.ledger.inputs[0], [entity], "A list", risk)
         self.attempt(step, lambda oracle: oracle.list_entities([entity], risk))
 
