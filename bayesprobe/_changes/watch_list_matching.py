@@ -14,7 +14,7 @@ from bayesprobe._ingest.text_columns import text_array
 from bayesprobe._ingest.watch_list import Listing, Name, WatchList
 from bayesprobe._network import names
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._network.near_names import near
+from bayesprobe._network.near_names import in_word_order, near
 from bayesprobe._numbers import counted
 
 DOUBTFUL_FROM = 85  # likeness, out of 100
@@ -59,6 +59,8 @@ class _Matcher:
 
     def by_id(self) -> Iterator[Match]:
         listings = [listing for listing in self._listed.listings if listing.entity_id]
+        if not listings:
+            return
         ids = text_array([listing.entity_id for listing in listings])
         exact = entities_named(self._ledger, ids).tolist()
         unpadded = pc.index_in(pc.utf8_ltrim(ids, "0"), value_set=pc.utf8_ltrim(self._ledger.entity_ids, "0"))
@@ -70,8 +72,8 @@ class _Matcher:
 
     def _with_id(self, listing: Listing, entity: int) -> Iterator[Match]:
         match, is_number = Match(entity, listing.written, listing.line), not _has_letters(listing.entity_id)
-        wanted = _in_word_order(text_array([name.text for name in listing.names])) if listing.names else []
-        agrees = any(fuzz.ratio(name, self._known[entity]) >= DOUBTFUL_FROM for name in wanted)
+        wanted = names.plain(text_array([name.text for name in listing.names])).to_pylist() if listing.names else []
+        agrees = any(fuzz.token_sort_ratio(name, self._known[entity]) >= DOUBTFUL_FROM for name in wanted)
         differs = bool(wanted) and not agrees and _has_name(self._ledger, entity)
         if differs:
             self._other_names.append(match)
@@ -88,8 +90,9 @@ class _Matcher:
     def by_name(self) -> Iterator[Match]:
         asked = [(listing, name) for listing in self._listed.listings for name in listing.names]
         written = text_array([name.text for _, name in asked])
-        wanted, as_ids = _in_word_order(written), entities_named(self._ledger, written).tolist()
-        same, close = self._same(wanted), self._close(wanted)
+        plain, as_ids = names.plain(written).to_pylist(), entities_named(self._ledger, written).tolist()
+        wanted = list(map(in_word_order, plain))
+        same, close = self._same(wanted), self._close(plain)
         pairs = [(at, entity) for at, name in enumerate(wanted) for entity in same.get(name, ())]
         differences = _differences(self._ledger, written, pairs)
         for at, (listing, name) in enumerate(asked):
@@ -106,7 +109,7 @@ class _Matcher:
 
     def _same(self, wanted: list[str]) -> dict[str, list[int]]:
         asked, same = set(filter(_has_letters, wanted)), defaultdict(list)
-        for entity, name in enumerate(self._known):
+        for entity, name in enumerate(map(in_word_order, self._known)):
             if name in asked:
                 same[name].append(entity)
         return same
@@ -115,7 +118,7 @@ class _Matcher:
         pairs, close = near(wanted, self._known, DOUBTFUL_FROM), defaultdict[int, list[int]](list)
         best_first = (-pairs.likeness).argsort(kind="stable")
         for at, entity in zip(pairs.one[best_first].tolist(), pairs.other[best_first].tolist(), strict=True):
-            if len(close[at]) < MOST_FOR_EACH_NAME and _has_letters(wanted[at]):
+            if len(close[at]) < MOST_FOR_EACH_NAME and entity not in close[at] and _has_letters(wanted[at]):
                 close[at].append(entity)
         return close
 
@@ -161,11 +164,7 @@ def _differences(ledger: Ledger, written: pa.Array, pairs: list[tuple[int, int]]
 
 
 def _known_names(ledger: Ledger) -> list[str]:
-    return [" ".join(sorted(name.split())) for name in ledger.derived(names.plain_names).to_pylist()]
-
-
-def _in_word_order(written: pa.Array) -> list[str]:
-    return [" ".join(sorted(name.split())) for name in names.plain(written).to_pylist()]
+    return ledger.derived(names.plain_names).to_pylist()
 
 
 def _has_name(ledger: Ledger, entity: int) -> bool:

@@ -10,21 +10,28 @@ from rapidfuzz import fuzz, process
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.names import Pairs
 
-MOST_COMPARED = 50_000_000  # pairs; beyond this, only names that sort near each other are compared
+MOST_COMPARED = 50_000_000  # pairs; beyond this, only names that sort near each other, and only as written
 _NEIGHBOURS = 6  # on each side, in each order
 _CELLS_AT_ONCE = 10_000_000
 
 
+def in_word_order(name: str) -> str:
+    """So that "smith john" meets "john smith"."""
+    return " ".join(sorted(name.split()))
+
+
 def near(wanted: Sequence[str], known: Sequence[str], least: int) -> Pairs:
-    """Positions in the two lists, and likeness, of the pairs that are at least this alike."""
+    """Positions in the two lists, and likeness, of the pairs that are at least this alike. One may come twice."""
     if len(wanted) * len(known) <= MOST_COMPARED:
-        return _of_all(wanted, known, least)
+        as_written = _of_all(wanted, known, least)
+        in_any_order = _of_all(list(map(in_word_order, wanted)), list(map(in_word_order, known)), least)
+        return Pairs(*map(np.concatenate, zip(as_written, in_any_order, strict=True)))
     names = pa.array([*known, *wanted], pa.large_string())
     keys = np.concatenate([_neighbours(order(names), len(known)) for order in _ORDERS])
     keys.sort()
     one, other = np.divmod(keys[np.r_[True, np.diff(keys) > 0]], len(known))
     sides = np.array(wanted, object)[one], np.array(known, object)[other]
-    likeness = process.cpdist(*sides, scorer=fuzz.ratio, score_cutoff=least)
+    likeness = process.cpdist(*sides, scorer=fuzz.ratio, score_cutoff=least, workers=-1)
     return Pairs(one[likeness > 0], other[likeness > 0], likeness[likeness > 0])
 
 
