@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import app, engine, estimates, labelled, learning, policies, team, upkeep
+from benchmarks import app, changes, engine, estimates, labelled, learning, policies, team, upkeep
 
 BENCHMARKS = {
     "engine": engine.speed,
@@ -16,6 +16,7 @@ BENCHMARKS = {
     "forecast": estimates.speed,
     "coverage": estimates.accuracy,
     "adding": upkeep.adding,
+    "changes": changes.speed,
     "report": upkeep.long_report,
     "app": app.screens,
     "team": team.analysts,

@@ -74,6 +74,11 @@ def _in_fresh_process(work: Callable[..., Any], *arguments: object) -> Any:
         return pool.submit(work, *arguments).result()
 
 
+def reopening(home: Path, case_id: str) -> float:
+    """In a new process, up to the next suggestion."""
+    return _in_fresh_process(_reopen, home, case_id)
+
+
 def _one_size(folder: Path, rows: int) -> None:
     clean, european = files(folder, rows), files(folder, rows, european=True)
     plain = seconds(lambda: pd.read_csv(clean[0]), 5)
@@ -88,7 +93,7 @@ def _one_size(folder: Path, rows: int) -> None:
         against(seconds(lambda: bayesprobe.read_network(*clean), 5), plain),
         against(seconds(lambda: bayesprobe.read_network(*european), 5), plain_european),
         against(float(np.percentile(step_times(network), 95)), sort),
-        duration(_in_fresh_process(_reopen, home, case.id)),
+        duration(reopening(home, case.id)),
     )
 
 
