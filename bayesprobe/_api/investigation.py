@@ -131,11 +131,11 @@ class Investigation:
 
     @property
     def spent(self) -> float:
-        return float(self._casework.state.spent)
+        return float(self._casework.record.budget.spent)
 
     @property
     def remaining(self) -> float:
-        return float(self._casework.state.remaining)
+        return float(self._casework.record.budget.remaining)
 
     @property
     def fraud_found(self) -> float:

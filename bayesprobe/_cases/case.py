@@ -5,7 +5,6 @@ import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
 
 import msgspec
 
@@ -25,6 +24,7 @@ from bayesprobe._cases.log import (
 )
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._errors import AuditError, CaseError
+from bayesprobe._lazy import lazy
 from bayesprobe._network.ledger import InputFile, Ledger
 from bayesprobe._numbers import cents, with_unit
 from bayesprobe._policies.base import Choice
@@ -145,26 +145,26 @@ class Case:
     def is_practice(self) -> bool:
         return self.inputs.truth is not None
 
-    @cached_property
+    @lazy
     def totals(self) -> figures.Totals:
         return figures.totals(self.state)
 
-    @cached_property
+    @lazy
     def verdicts(self) -> dict[int, events.Verdict]:
         return figures.verdicts(self.state)
 
-    @cached_property
+    @lazy
     def calibration(self) -> Calibration:
         return calibration(self.casework)
 
-    @cached_property
+    @lazy
     def tally(self) -> Tally:
         state = self.state
         found = cents(figures.fraud_found(state))
         rows = state.graph.row_count
         return Tally(len(state.steps), state.budget, state.spent, found, self.ledger.currency, rows, self.is_practice)
 
-    @cached_property
+    @lazy
     def ranking(self) -> Ranking:
         return self._rank(QUEUE_LENGTH)
 
@@ -180,7 +180,7 @@ class Case:
         with self._advising:
             return self._advisor.rank(self.casework, count)
 
-    @cached_property
+    @lazy
     def advice(self) -> Advice | None:
         return advice_for(self.casework, self.queue[0], self.ranking.policy) if self.queue else None
 

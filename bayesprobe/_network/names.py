@@ -26,6 +26,10 @@ class Pairs(NamedTuple):
     other: Indices
     likeness: Floats  # out of 100
 
+    @classmethod
+    def joined(cls, parts: list["Pairs"]) -> "Pairs":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
 
 def _words(names: pa.Array | pa.ChunkedArray) -> pa.Array:
     names = names.combine_chunks() if isinstance(names, pa.ChunkedArray) else names
@@ -78,4 +82,4 @@ def alike(ledger: Ledger) -> Pairs:
         likeness = process.cpdist(in_order.take(at).to_pylist(), in_order.take(at + gap).to_pylist(), scorer=fuzz.ratio)
         close = likeness >= NEARLY_THE_SAME
         found.append(Pairs(order[at[close]], order[at[close] + gap], likeness[close]))
-    return Pairs(*map(np.concatenate, zip(*found, strict=True)))
+    return Pairs.joined(found)

@@ -23,9 +23,8 @@ def in_word_order(name: str) -> str:
 def near(wanted: Sequence[str], known: Sequence[str], least: int) -> Pairs:
     """Positions in the two lists, and likeness, of the pairs that are at least this alike. One may come twice."""
     if len(wanted) * len(known) <= MOST_COMPARED:
-        as_written = _of_all(wanted, known, least)
         in_any_order = _of_all(list(map(in_word_order, wanted)), list(map(in_word_order, known)), least)
-        return Pairs(*map(np.concatenate, zip(as_written, in_any_order, strict=True)))
+        return Pairs.joined([_of_all(wanted, known, least), in_any_order])
     names = pa.array([*known, *wanted], pa.large_string())
     keys = np.concatenate([_neighbours(order(names), len(known)) for order in _ORDERS])
     keys.sort()
@@ -42,7 +41,7 @@ def _of_all(wanted: Sequence[str], known: Sequence[str], least: int) -> Pairs:
         likeness = process.cdist(wanted[first : first + step], known, scorer=fuzz.ratio, score_cutoff=least)
         one, other = np.nonzero(likeness)
         found.append(Pairs(first + one, other, likeness[one, other]))
-    return Pairs(*map(np.concatenate, zip(*found, strict=True)))
+    return Pairs.joined(found)
 
 
 def _from_second_word(names: pa.Array) -> pa.Array:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
 
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._beliefs.signals import check_fits
 from bayesprobe._errors import AuditError
+from bayesprobe._lazy import lazy
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import exact
 from bayesprobe._work import events, rules
@@ -31,7 +31,7 @@ class Plan:
     number: int  # of the log entry that called for it
     record: Record
 
-    @cached_property
+    @lazy
     def start(self) -> State:
         """Deferrals and claims pass, so the plan ignores them."""
         return _state_of(self.record, filter(self.record.is_sampled, self.record.budget.held), deferred=())
@@ -157,11 +157,11 @@ class Casework:
     def prior(self, entity: int) -> float:
         return float(self.footing.prior[entity])
 
-    @cached_property
+    @lazy
     def state(self) -> State:
         return _state_of(self.record, self.record.budget.held, self.deferred)
 
-    @cached_property
+    @lazy
     def audits(self) -> Mapping[int, Audit]:
         """By row, oldest first, each without any finding that has been overruled."""
         overruled = defaultdict(list)
@@ -175,7 +175,7 @@ class Casework:
         found = [self.audits[row] for row in rows[self.state.audited[rows]].tolist()]
         return sorted(found, key=lambda audit: audit.number)
 
-    @cached_property
+    @lazy
     def settled_by(self) -> Mapping[int, int]:
         """For each settled firm, the first log entry that its status rests on."""
         grounds = self.record.grounds

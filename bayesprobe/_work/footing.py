@@ -3,12 +3,12 @@
 import weakref
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from bayesprobe._beliefs.beliefs import Beliefs
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.signals import signals_for
+from bayesprobe._lazy import lazy
 from bayesprobe._network.graph import Floats
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.revising import revised
@@ -47,7 +47,7 @@ class Footing:
         """Equal for two footings of one case just when their networks are."""
         return self.added, frozenset(self.cancelled), frozenset(self.merges.firms.items())
 
-    @cached_property
+    @lazy
     def ledger(self) -> Ledger:
         """The network as the model sees it."""
         if not self.merges.by_id and not self.cancelled:
@@ -61,13 +61,13 @@ class Footing:
             self._by_currency[currency] = self.ledger.in_currency(currency)
         return self._by_currency[currency]
 
-    @cached_property
+    @lazy
     def own_prior(self) -> Floats:
         """Each id's risk score, as it would be with no merge."""
         opening = self.as_written.graph.prior
         return own_scores(opening, self.scorings) if self.scorings else opening
 
-    @cached_property
+    @lazy
     def prior(self) -> Floats:
         """The same, but a kept id has the score of its whole firm."""
         if not self.merges.by_id:
@@ -86,7 +86,7 @@ class Footing:
                 return scoring.number
         return None
 
-    @cached_property
+    @lazy
     def beliefs(self) -> Beliefs:
         """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
         return Beliefs(self.ledger.graph, self.model, signals_for(self.ledger, self.model), self.prior)

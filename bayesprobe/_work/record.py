@@ -90,8 +90,12 @@ class Budget:
     held: dict[int, Decimal] = field(default_factory=dict)  # a claimed or sampled row -> what is reserved for it
 
     @property
+    def remaining(self) -> Decimal:
+        return self.total - self.spent
+
+    @property
     def available(self) -> Decimal:
-        return self.total - self.spent - self.reserved
+        return self.remaining - self.reserved
 
     def available_for(self, row: int) -> Decimal:
         return self.available + self.held.get(row, 0)

@@ -1,6 +1,8 @@
 """The case layer, on SQLite and on PostgreSQL."""
 
 import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 
 import pytest
@@ -9,12 +11,13 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
+from bayesprobe import Model
 from bayesprobe._cases import database, import_memory, log, rows, schema
 from bayesprobe._cases.access import Role, User
 from bayesprobe._cases.case_file import export_case
 from bayesprobe._errors import AuditError, CaseError, InputError, StorageError
 from bayesprobe._reports.export import FORMATS, export
-from bayesprobe._work import events
+from bayesprobe._work import events, footing
 from tests.support import LEGITIMATE, LOCAL, audit, chain
 
 OWNER, EDITOR, VIEWER, STRANGER = (User(f"{name}@example.org") for name in ("owner", "editor", "viewer", "stranger"))
@@ -173,3 +176,21 @@ def test_the_data_directory_is_private(connect, home):
 def test_sqlite_commits_reach_the_disk_on_macos_too(connect):
     with connect().database.reading() as connection:
         assert connection.exec_driver_sql("PRAGMA fullfsync").scalar() == 1
+
+
+def test_a_slow_step_holds_up_no_other_case(connect, monkeypatch):
+    store, entered, go_on = connect(), threading.Event(), threading.Event()
+    slow, other = (store.create(name, chain(), 5, LOCAL) for name in ("Slow", "Other"))
+
+    def signals_for(ledger, model):
+        if model.learn:
+            entered.set()
+            assert go_on.wait(120)
+
+    monkeypatch.setattr(footing, "signals_for", signals_for)
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(store.append, slow.id, LOCAL, events.ModelChanged(Model(learn=True)))
+        assert entered.wait(120)
+        assert store.append(other.id, LOCAL, events.Merged(0, 2)).advice
+        go_on.set()
+        assert waiting.result().head == 2
