@@ -37,8 +37,9 @@ def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source:
 
 def _would_change(case: Case, entity: int, risk: float | None) -> bool:
     """The id itself or its firm. A listing stays with its id, for the day when a merge is taken apart."""
-    footing = case.casework.footing
-    if case.casework.record.grounds.status_alone(entity) is not None:
+    record, footing = case.casework.record, case.casework.footing
+    alone = record.grounds.status_alone(entity)
+    if alone is False or (alone and record.status(entity) is not None):
         return False
     return risk is None or min(footing.own_prior[entity], footing.prior[footing.merges.firm_of(entity)]) < risk
 

@@ -21,6 +21,11 @@ class Ground(NamedTuple):
     def is_from_audit(self) -> bool:
         return self.row is not None
 
+    @property
+    def is_waiting(self) -> bool:
+        """A listing that has never counted, because another id of its firm had been found legitimate."""
+        return self.overruled_in == self.number and self.entity not in self.overruled_by
+
     def overruled(self, by: Iterable[int], number: int) -> "Ground":
         return self._replace(overruled_by=self.overruled_by.union(by), overruled_in=self.overruled_in or number)
 

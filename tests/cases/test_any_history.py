@@ -126,7 +126,7 @@ class History:
         if corrupt is not None:
             allowed = self.oracle.found(entity) in (None, corrupt)
             self.attempt(event, lambda oracle: oracle.entered.update({entity: corrupt}), allowed)
-        elif self.oracle.ids_with(entity) == [entity]:  # withdrawing a firm's status is meant for all its ids
+        elif self.oracle.ids_with(entity) == [entity] or self.case.casework.record.grounds.status([entity]) is not None:
             self.attempt(event, lambda oracle: oracle.entered.pop(entity), entity in self.oracle.entered)
 
     def score(self):

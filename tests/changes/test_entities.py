@@ -102,3 +102,13 @@ def test_merging_a_payer_with_its_own_payee_is_warned_of(desk):
         "merge", "Roads", "S1", "--dry-run"
     )
     assert "Warning" not in desk("merge", "S1", "S2", "--dry-run")
+
+
+def test_a_listing_that_waits_behind_a_finding_counts_once_that_is_withdrawn(desk):
+    desk.start()("record", "T1", "--target", "legitimate")
+    desk("merge", "S1", "S3")
+    assert "stays legitimate" in desk("watchlist", desk.file("Quill & Co\n"), "--source", "A list", "--corrupt")
+    desk("correct", "T1", "--target", "inconclusive", "--reason", "Not shown")
+    assert belief(desk, "S1") == 1
+    desk("unmerge", "S3")
+    assert (belief(desk, "S1"), belief(desk, "S3")) == (0.1, 1)

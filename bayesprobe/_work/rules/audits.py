@@ -73,6 +73,8 @@ def correct(record: Record, number: int, event: events.Corrected) -> None:
     for ground in _grounds(record, audit.number, event.row, outcome):
         statuses.overrule(record, record.ids_with(ground.entity), ground.corrupt, [ground.entity], number)
         record.grounds.add(ground)
+    for party in parties:
+        statuses.release_waiting(record, party)
     record.audits[event.row] = replace(
         audit,
         outcome=outcome._replace(findings=tuple(findings)),

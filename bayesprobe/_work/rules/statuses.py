@@ -13,15 +13,23 @@ def enter(record: Record, number: int, event: events.StatusEntered) -> None:
     check_not_merged(record, entity)
     counting = list(record.grounds.counting(record.ids_with(entity)))
     entered = [ground for ground in counting if not ground.is_from_audit]
-    if event.corrupt is None:
-        if not entered:
-            raise AuditError(f"No status was entered for {record.label(entity)}, so none can be withdrawn.")
-        for ground in entered:
-            record.grounds.remove(ground)
-        return
-    if opposed := [ground for ground in counting if ground.is_from_audit and ground.corrupt != event.corrupt]:
+    if event.corrupt is None and not entered:
+        raise AuditError(f"No status was entered for {record.label(entity)}, so none can be withdrawn.")
+    if opposed := [ground for ground in counting if ground.is_from_audit and event.corrupt is (not ground.corrupt)]:
         raise _contradiction(record, opposed)
 
+    if event.corrupt is None and all(ground.entity != entity for ground in entered):
+        for ground in entered:  # it can only mean those of the firm's other ids
+            record.grounds.remove(ground)
+    else:
+        _replace_entered(record, entity, number)
+    if event.corrupt is not None:
+        record.grounds.add(Ground(entity, event.corrupt, number))
+    release_waiting(record, entity)
+
+
+def _replace_entered(record: Record, entity: int, number: int) -> None:
+    """This id's own goes for good. Those of the firm's other ids only stop counting."""
     for ground in list(record.grounds.on(record.ids_with(entity))):
         if ground.is_from_audit:
             continue
@@ -29,7 +37,14 @@ def enter(record: Record, number: int, event: events.StatusEntered) -> None:
             record.grounds.remove(ground)
         else:
             record.grounds.replace(ground, ground.overruled([entity], number))
-    record.grounds.add(Ground(entity, event.corrupt, number))
+
+
+def release_waiting(record: Record, entity: int) -> None:
+    """A listing counts as soon as nothing in its firm says legitimate."""
+    if record.status(entity) is not False:
+        for ground in list(record.grounds.on(record.ids_with(entity))):
+            if ground.is_waiting:
+                record.grounds.replace(ground, ground.restored())
 
 
 def enter_listed(record: Record, number: int, entities: Sequence[int]) -> None:
