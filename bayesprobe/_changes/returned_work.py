@@ -53,7 +53,10 @@ class _Trial:
         self._case, self._sheet, self._form, self._author = case, sheet, form, author
         self._record = case.casework.record.copy()
         self.steps: list[events.Work] = []
-        self.warnings: list[str] = []
+        self.warnings = [
+            f"The note on line {sheet.table.lines[at]} is not kept, because its row names no transaction of this case."
+            for at in form.stray_remarks
+        ]
         self.repeats = 0
 
     def take(self, at: int) -> None:

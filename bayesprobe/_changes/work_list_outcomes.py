@@ -16,7 +16,8 @@ from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.values import verdicts
 from bayesprobe._ingest.values.numbers import read_quantities
-from bayesprobe._network.graph import Flags, Floats
+from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._network.ledger import own_headers
 from bayesprobe._numbers import exact
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding, Verdict
@@ -35,7 +36,10 @@ class Form:
     def __init__(self, case: Case, sheet: Sheet, yes_means: Verdict | None) -> None:
         self._case, self._sheet, self._yes_means = case, sheet, yes_means
         self.has_outcome = self._filled(*outcome_roles(case.ledger, sheet))
-        self.has_remark = self._filled("note", "evidence")
+        named = verdicts.rows_with_ids(sheet, sheet.roles["transaction_id"], case.ledger)
+        remarked = self._remarked("note", named) | self._remarked("evidence", named)
+        self.has_remark = remarked & (named >= 0)
+        self.stray_remarks = np.flatnonzero(remarked & (named < 0) & ~self.has_outcome).tolist()
         self.rows: list[int] = rows_named(case, sheet, self.has_outcome | self.has_remark).tolist()
         whole = case.casework.footing.as_written.graph.amount[self.rows]
         self._amounts = verdicts.improper_amounts(sheet, whole, case.ledger.currency)
@@ -51,6 +55,14 @@ class Form:
         for header in filter(None, map(self._sheet.roles.get, roles)):
             filled |= ~is_blank(self._sheet.table.columns[header])
         return filled
+
+    def _remarked(self, role: str, rows: Indices) -> Flags:
+        """The ledger's own export may come back, with its own column of notes."""
+        header, transactions = self._sheet.roles.get(role), self._case.ledger.transactions
+        if header not in own_headers(transactions) or f"{header} (file)" in self._sheet.table.columns:
+            return self._filled(role)
+        cells = self._sheet.table.columns[header].to_numpy(zero_copy_only=False)
+        return self._filled(role) & (cells != transactions[header].iloc[rows].to_numpy())
 
     def _read_costs(self) -> Floats:
         if "cost" not in self._sheet.roles:

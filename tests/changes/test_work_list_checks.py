@@ -127,3 +127,11 @@ def test_columns_can_be_chosen_and_a_bare_role_can_hold_findings(desk):
     listed = desk.start().file("Ref,Result,payee\nT1,improper,corrupt\n")
     desk("outcomes", listed, "--column", "transaction_id=Ref", "--column", "verdict=2")
     assert (desk.case.totals.fraud_found, desk.case.totals.corrupt_entities) == (100, 1)
+
+
+def test_the_ledgers_own_notes_and_a_line_of_remarks_defer_and_refuse_nothing(desk):
+    header, first, *others = JANUARY.replace("description", "note").splitlines()
+    desk.start(JANUARY.replace("description", "note"))
+    returned = [f"{header},verdict", f"{first},proper", *(f"{row}," for row in others), ",,,,,Checked in March,"]
+    assert "note on line 6 is not kept" in desk("outcomes", desk.file("\n".join(returned)))
+    assert (list(desk.case.casework.audits), desk.case.casework.deferred) == ([0], {})
