@@ -118,7 +118,7 @@ def ending(casework: Casework) -> Ending:
     state, graph = casework.state, casework.ledger.graph
     suspect = ~state.audited & (graph.amount * state.chance() > 0)
     affordable = suspect & (graph.cost <= state.cost_limit)
-    if state.audited.all():
+    if not state.pending().any():
         return Ending.ALL_AUDITED
     if state.remaining == 0:
         return Ending.BUDGET_SPENT

@@ -142,6 +142,11 @@ class Case:
         return used
 
     @property
+    def transaction_count(self) -> int:
+        """Without the payments and reversals that cancelled each other."""
+        return self.ledger.graph.row_count - len(self.casework.footing.cancelled)
+
+    @property
     def is_practice(self) -> bool:
         return self.inputs.truth is not None
 
@@ -161,7 +166,7 @@ class Case:
     def tally(self) -> Tally:
         state = self.state
         found = cents(figures.fraud_found(state))
-        rows = state.graph.row_count
+        rows = self.transaction_count
         return Tally(len(state.steps), state.budget, state.spent, found, self.ledger.currency, rows, self.is_practice)
 
     @lazy

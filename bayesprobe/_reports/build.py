@@ -62,7 +62,10 @@ def _facts(case: Case) -> list[tuple[str, str]]:
         ("Author", details.author or "not stated"),
         ("Report made", f"{datetime.datetime.now(datetime.UTC):%Y-%m-%d %H:%M} UTC"),
         ("Work done", f"{case.entries[0].at:%Y-%m-%d} to {case.entries[-1].at:%Y-%m-%d}"),
-        ("Ledger", f"{counted(graph.row_count, 'transaction')}, {counted(graph.entity_count, 'entity', 'entities')}"),
+        (
+            "Ledger",
+            f"{counted(case.transaction_count, 'transaction')}, {counted(graph.entity_count, 'entity', 'entities')}",
+        ),
         ("Currency", details.currency or "not stated"),
         ("Cost unit", details.cost_unit or ("audits" if (graph.cost == 1).all() else "not stated")),
     ]

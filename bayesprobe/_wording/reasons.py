@@ -43,7 +43,7 @@ def _taught_about(state: State, row: int) -> list[int]:
 def linked_rows(state: State, row: int, entities: list[int]) -> Indices:
     """The entities' unaudited transactions, apart from `row`, each once."""
     rows = np.unique(state.graph.rows_at_each(np.array(entities, np.intp)))
-    return rows[~state.audited[rows] & (rows != row)]
+    return rows[state.pending(rows) & (rows != row)]
 
 
 def count_and_worth(ledger: Ledger, rows: Indices, noun: str) -> str:

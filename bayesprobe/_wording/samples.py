@@ -28,7 +28,7 @@ def sample_result(casework: Casework) -> list[str]:
                 f"{counted(unjudged, 'draw has', 'draws have')} no verdict, and each bound counts that as the worst "
                 "case."
             )
-    if later := casework.ledger.graph.row_count - drawn.ledger_rows:
+    if later := int((~casework.state.cancelled[drawn.ledger_rows :]).sum()):
         sentences.append(f"{counted(later, 'transaction')} added later {'lies' if later == 1 else 'lie'} outside it.")
     return sentences
 

@@ -206,5 +206,6 @@ def _state_of(record: Record, held: Iterable[int], deferred: Iterable[int]) -> S
         state.hold(row, True)
     state.spent = record.budget.spent
     state.audited[list(record.audits)] = True
+    state.cancelled[list(footing.cancelled)] = True
     state.open[[*record.audits, *state.held, *deferred, *footing.cancelled]] = False
     return state

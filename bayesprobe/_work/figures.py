@@ -86,7 +86,7 @@ def confirmed_rows(state: State) -> Indices:
 def unaudited_of_corrupt(state: State) -> Indices:
     """The unaudited rows with any party found corrupt, whatever the rule makes of them."""
     rows = np.unique(state.graph.rows_at_each(np.flatnonzero(state.corrupt)))
-    return rows[~state.audited[rows]]
+    return rows[state.pending(rows)]
 
 
 def implied_rows(state: State) -> Indices:

@@ -59,6 +59,7 @@ def estimate(casework: Casework) -> SampleEstimate | None:
 
 def population_rows(casework: Casework, sample: Sample) -> Indices:
     before = [audit.row for audit in casework.audits.values() if audit.number < sample.number]
+    before += [row for row, number in casework.footing.cancelled.items() if number < sample.number]
     return np.delete(np.arange(sample.ledger_rows), before)
 
 

@@ -31,6 +31,7 @@ class State:
         self.graph = graph
         self.beliefs = beliefs or Beliefs(graph)
         self.audited: Flags = np.zeros(graph.row_count, bool)
+        self.cancelled: Flags = np.zeros(graph.row_count, bool)  # by a reversal; copies share it
         self.open: Flags = np.ones(graph.row_count, bool)  # may be suggested: not audited, deferred or held
         self.steps: list[Step] = []
         self.budget = exact(budget)
@@ -45,6 +46,10 @@ class State:
     @property
     def available(self) -> Decimal:
         return self.remaining - self.reserved
+
+    def pending(self, rows: Indices | slice = slice(None)) -> Flags:
+        """Neither audited nor cancelled."""
+        return ~(self.audited[rows] | self.cancelled[rows])
 
     def listed_cost(self, row: int) -> Decimal:
         return exact(self.graph.cost[row])

@@ -49,7 +49,7 @@ def _waiting(worked: background.Estimates) -> str:
 def _rest(case: Case, worked: background.Estimates) -> Html:
     currency, rest = case.ledger.currency, estimates.rest_of(case.totals)
     below = _if_it_holds(*worked.unaudited, currency) if worked.unaudited else _waiting(worked)
-    if not rest and not case.state.audited.all():
+    if not rest and case.state.pending().any():
         below = f"Only by the rule; {len(figures.unaudited_of_corrupt(case.state)):,} unaudited have a corrupt party"
     label = "Expected in the rest" + (", with implied" if case.totals.fraud_implied else "")
     return _tile("rest", label, estimates.written(rest, currency), below, "bp-modelled")

@@ -25,7 +25,7 @@ def show(plan: Plan) -> None:
     if file is None:
         return
     try:
-        truth = plan.cached(("truth", file.file_id), lambda: read_truth(file, case.ledger))
+        truth = plan.cached(("truth", file.file_id), lambda: read_truth(file, case.casework.footing.as_written))
     except InputError as error:
         text.callout(text.in_screen_words(str(error)), "error")
         return
