@@ -24,7 +24,9 @@ def named(*contents: bytes) -> dict[str, bytes]:
 
 def pack_addition(addition: Addition) -> dict[str, bytes]:
     positions = tuple(addition.negative_rows.tolist()), tuple(addition.unscored.tolist())
-    about = parts.Provenance(addition.inputs, (), addition.left_out, "", (), *positions).with_notices(addition.notices)
+    about = parts.Provenance(
+        addition.inputs, (), addition.left_out, "", (), *positions, cancelled_keys=addition.cancelled_keys
+    ).with_notices(addition.notices)
     return named(parts.as_parquet(addition.transactions), parts.as_parquet(addition.entities), parts.as_json(about))
 
 
@@ -64,7 +66,7 @@ def _addition(*contents: bytes) -> Addition:
     transactions, entities, provenance = contents
     rows, listed, about = parts.frame(transactions), parts.frame(entities), parts.provenance(provenance)
     marked = parts.positions(about.negative_rows, len(rows)), parts.positions(about.unscored, len(listed))
-    return Addition(rows, listed, about.files, about.kinded_notices(), about.left_out, *marked)
+    return Addition(rows, listed, about.files, about.kinded_notices(), about.left_out, *marked, about.cancelled_keys)
 
 
 def _scores(*contents: bytes) -> Scores:

@@ -43,6 +43,7 @@ class Provenance(msgspec.Struct, omit_defaults=True):
     approval_limit: float | None = None
     settings: str = ""
     notice_kinds: tuple[Kind, ...] = ()  # one for each notice, since format 3
+    cancelled_keys: tuple[str, ...] = ()
 
     def with_notices(self, notices: Sequence[Notice]) -> "Provenance":
         texts, kinds = tuple(notice.text for notice in notices), tuple(notice.kind for notice in notices)
@@ -56,7 +57,8 @@ class Provenance(msgspec.Struct, omit_defaults=True):
         """The sentence, as those releases wrote it, is all that their cases kept."""
         if "there is no id column" in text:
             return Kind.NUMBERED
-        return Kind.ALL_NEGATIVE if "counted by size" in text and not self.negative_rows else Kind.OTHER
+        marks_none = self.settings and not self.negative_rows  # format 1 kept neither
+        return Kind.ALL_NEGATIVE if marks_none and "counted by size" in text else Kind.OTHER
 
 
 def pack(inputs: Inputs) -> Parts:
@@ -71,6 +73,7 @@ def pack(inputs: Inputs) -> Parts:
         tuple(ledger.unscored.tolist()),
         ledger.approval_limit,
         ledger.settings,
+        cancelled_keys=ledger.cancelled_keys,
     ).with_notices(ledger.notices)
     parts = {
         "entities.parquet": as_parquet(ledger.entities),
@@ -110,6 +113,7 @@ def unpack(parts: Parts) -> Inputs:
         *marked,
         about.approval_limit,
         about.settings,
+        about.cancelled_keys,
     )
     return Inputs(ledger, truth)
 

@@ -19,11 +19,10 @@ from bayesprobe._ingest.values.currencies import may_be_same
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording import estimates
-from bayesprobe._wording.reasons import listed
+from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events, figures
 
 _ENTITY_ROLES = ("entity", "prior", "name")
-PAYMENTS_NAMED = 5
 
 
 class IdsChanged(InputError):
@@ -48,7 +47,7 @@ def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_n
     if batch.changed and not as_new:
         known_ids = counted(len(batch.changed), "known id has", "known ids have")
         raise IdsChanged(f"{known_ids} other values now. Nothing was added.", batch.changed_problems())
-    if not len(batch.rows):
+    if not len(batch.rows) and not batch.reversals.within_file:
         known = (
             f"{counted(batch.skipped, 'row')} of {file} {'is' if batch.skipped == 1 else 'are'} already in the case."
         )
@@ -92,10 +91,9 @@ def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
 
 def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list[str]:
     old, new, currency = before.ledger.graph, after.ledger.graph, before.ledger.currency
-    adds = (
-        f"This adds {counted(event.added, 'transaction')} worth {money(new.amount[old.row_count :].sum(), currency)}, "
-        f"and {counted(new.entity_count - old.entity_count, 'entity', 'entities')}."
-    )
+    worth, entities = money(new.amount[old.row_count :].sum(), currency), new.entity_count - old.entity_count
+    adds = f"This adds {counted(event.added, 'transaction')} worth {worth}" if event.added else "This adds no payment"
+    adds += f", and {counted(entities, 'entity', 'entities')}." if entities else "."
     skips = f"{counted(event.skipped, 'row is', 'rows are')} already in the case, and skipped."
     sentences = [
         f"{adds} {skips}" if event.skipped else adds,
@@ -109,14 +107,13 @@ def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list
 
 
 def _cancelled(case: Case, event: events.TransactionsAdded) -> str:
-    payments = list(event.cancelled[::2])
+    payments = [payment for payment, _ in event.cancelled]
     if not payments:
         return ""
-    names = [case.ledger.transaction_id(row) for row in payments[:PAYMENTS_NAMED]]
-    names += [f"{len(payments) - len(names):,} more"] if len(payments) > len(names) else []
+    names = first_few([case.ledger.transaction_id(row) for row in payments])
     return (
         f"Its reversals cancel {counted(len(payments), 'payment')} in the case, worth "
-        f"{money(case.ledger.graph.amount[payments].sum(), case.ledger.currency)}: {listed(names)}. A cancelled "
+        f"{money(case.ledger.graph.amount[payments].sum(), case.ledger.currency)}: {names}. A cancelled "
         "payment counts as nothing, and is no longer suggested."
     )
 

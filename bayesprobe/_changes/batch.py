@@ -18,9 +18,7 @@ from bayesprobe._numbers import counted
 from bayesprobe._wording.models import role_in_words
 
 PROBLEMS_LISTED = 1_000
-_AS_NEW = (
-    "If it is another transaction, add it as new (--as-new). If it only corrects that one, leave it out of the file."
-)
+_AS_NEW = "If it is another transaction, add it as new (--as-new)."
 
 
 class Batch:
@@ -33,13 +31,14 @@ class Batch:
         self._parties = np.append(number_of, NOBODY)[incoming.graph.parties_of(slice(None))]  # by the case's numbers
 
         self._overlap = overlap.find_overlap(self._ledger, incoming, self._parties)
+        known = self._overlap.known | reversals.cancelled_before(self._ledger, incoming, ~self._overlap.known)
         self.reversals = reversals.Reversals()
         if settings.recalled(incoming.settings).options.negatives == "cancel":
-            self.reversals = reversals.cancel(case, incoming, self._parties, ~self._overlap.known)
-        self.skipped = int(self._overlap.known.sum())
-        self.rows = np.setdiff1d(np.flatnonzero(~self._overlap.known), list(self.reversals.left_out), True)
-        settled = self.reversals.left_out.keys() | self.reversals.of_case.keys()
-        self.changed = [(row, known) for row, known in self._overlap.changed if row not in settled]
+            self.reversals = reversals.cancel(case, incoming, self._parties, ~known)
+        self.skipped = int(known.sum())
+        self.rows = np.setdiff1d(np.flatnonzero(~known), list(self.reversals.left_out), True)
+        to_add = set(self.rows.tolist()) - self.reversals.of_case.keys() if self._overlap.changed else set()
+        self.changed = [(row, earlier) for row, earlier in self._overlap.changed if row in to_add]
 
     def changed_problems(self) -> list[Problem]:
         return [self._changed(row, known) for row, known in self.changed[:PROBLEMS_LISTED]]
@@ -64,12 +63,10 @@ class Batch:
         remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
         return Problem(self._file, incoming.line_of(row), header, now, fault, remedy)
 
-    def cancelled(self) -> tuple[int, ...]:
-        """Each cancelled payment's row in the case, and then the row that its reversal will have."""
-        rows = []
-        for reversal, payment in self.reversals.of_case.items():
-            rows += [payment, self._ledger.graph.row_count + int(np.searchsorted(self.rows, reversal))]
-        return tuple(rows)
+    def cancelled(self) -> tuple[tuple[int, int], ...]:
+        """Each cancelled payment's row in the case, with the row that its reversal will have."""
+        first_new, pairs = self._ledger.graph.row_count, self.reversals.of_case.items()
+        return tuple((payment, first_new + int(np.searchsorted(self.rows, reversal))) for reversal, payment in pairs)
 
     def addition(self) -> Addition:
         ledger, incoming = self._ledger, self._incoming
@@ -86,6 +83,7 @@ class Batch:
             notices=(*self._readers_notices(), *map(Notice, [*self.own_notices(), *self.reversals.warnings])),
             left_out=(*incoming.left_out, *self.reversals.left_out.values()),
             negative_rows=np.flatnonzero(np.isin(self.rows, incoming.negative_rows)),
+            cancelled_keys=reversals.keys_of(incoming, self.reversals.within_file),
             unscored=np.flatnonzero(self.is_unscored[self.is_new_entity]),
         )
 

@@ -1,5 +1,8 @@
 """Cancelling the reversals of a later export, whose payments may have come in an earlier one."""
 
+import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,58 +14,91 @@ from bayesprobe._errors import Problem
 from bayesprobe._ingest.values.negatives import reversal_pairs
 from bayesprobe._network.graph import Flags, Indices
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.revising import row_keys
 from bayesprobe._numbers import counted, money, quantity
 
 
 @dataclass
 class Reversals:
-    of_case: dict[int, int] = field(default_factory=dict)  # an incoming reversal -> the case's payment that it cancels
-    left_out: dict[int, Problem] = field(default_factory=dict)  # by incoming row
+    """Rows are the incoming file's, except for the payments of the case."""
+
+    of_case: dict[int, int] = field(default_factory=dict)  # a reversal -> the case's payment that it cancels
+    within_file: list[int] = field(default_factory=list)  # payments and reversals that cancel each other
+    left_out: dict[int, Problem] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+
+def keys_of(incoming: Ledger, rows: Sequence[int]) -> tuple[str, ...]:
+    is_negative, has_ids = np.isin(rows, incoming.negative_rows), not overlap.is_numbered(incoming)
+    return row_keys(incoming.transactions.iloc[list(rows)], is_negative, has_ids)
+
+
+def cancelled_before(ledger: Ledger, incoming: Ledger, is_new: Flags) -> Flags:
+    """The rows that an earlier export had too, where they cancelled each other and so never entered the case."""
+    found, waiting = np.zeros(len(is_new), bool), Counter(ledger.cancelled_keys)
+    rows = np.flatnonzero(is_new).tolist() if waiting else []
+    for row, key in zip(rows, keys_of(incoming, rows), strict=True):
+        found[row] = waiting[key] > 0
+        waiting[key] -= 1
+    return found
 
 
 def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Reversals:
     """`parties` are the incoming rows' own, by the case's numbers."""
     found, file, first_new = Reversals(), incoming.inputs[0].name, case.ledger.graph.row_count
+    negative = {row for row in incoming.negative_rows.tolist() if is_new[row]}
 
     def leave_out(row: int, fault: str, remedy: str) -> None:
-        amount = ("-" if row in unpaired else "") + quantity(incoming.graph.amount[row])
+        amount = ("-" if row in negative else "") + quantity(incoming.graph.amount[row])
         found.left_out[row] = Problem(file, incoming.line_of(row), "amount", amount, f'"{amount}" {fault}', remedy)
 
-    unpaired, within_file = {row for row in incoming.negative_rows.tolist() if is_new[row]}, 0
     for payment, reversal in _pairs(case, incoming, parties, is_new):
         row = reversal - first_new
         if payment >= first_new:
-            for each in (payment - first_new, row):
-                leave_out(each, "is one of a payment and its reversal.", "Nothing is owed.")
-            within_file += 1
-        elif why := _why_it_stays(case, payment):
-            name = case.ledger.transaction_id(payment)
-            leave_out(row, f'reverses "{name}", which stays because it is {why}.', "Note the reversal in its audit.")
-            worth = money(incoming.graph.amount[row], case.ledger.currency)
-            found.warnings.append(f'{file} reverses "{name}", of {worth}. That payment stays, because it is {why}.')
+            found.within_file += [payment - first_new, row]
+        elif why := _why_it_stays(case, payment) or _why_in_doubt(case, payment, incoming, row):
+            name, worth = case.ledger.transaction_id(payment), money(incoming.graph.amount[row], case.ledger.currency)
+            leave_out(row, f'may reverse "{name}", which stays because {why}.', "Note the reversal in its audit.")
+            found.warnings.append(f'{file} may reverse "{name}", of {worth}. That payment stays, because {why}.')
         else:
             found.of_case[row] = payment
-        unpaired.remove(row)
-    for row in sorted(unpaired):
+    for row in found.within_file:
+        leave_out(row, "is one of a payment and its reversal.", "Nothing is owed.")
+    unpaired = sorted(negative - found.left_out.keys() - found.of_case.keys())
+    for row in unpaired:
         leave_out(row, "reverses no payment in this file or in the case.", "Check it.")
-    if within_file:
-        found.notices.append(
-            f"{file}: {counted(within_file, 'reversal')} cancelled against a payment in the same file."
-        )
+    if pairs := len(found.within_file) // 2:
+        found.notices.append(f"{file}: {counted(pairs, 'reversal')} cancelled against a payment in the same file.")
     if unpaired:
         found.notices.append(f"{file}: {counted(len(unpaired), 'negative amount')} with no equal payment left out.")
     return found
 
 
+def _why_in_doubt(case: Case, payment: int, incoming: Ledger, reversal: int) -> str:
+    ledger = case.casework.footing.as_written
+    if "date" in ledger.transactions and "date" in incoming.transactions:
+        paid, reversed_on = ledger.transactions["date"].iat[payment], incoming.transactions["date"].iat[reversal]
+        if paid - reversed_on >= pd.Timedelta(days=1):
+            return "it was paid later than the reversal"
+    # Before format 3, a case kept only the written amounts of the rows that had cancelled each other.
+    unkeyed = case.inputs.ledger.left_out if not case.inputs.ledger.cancelled_keys else ()
+    cancelled = {_digits(each.value or "") for each in unkeyed if each.fault.endswith("a payment and its reversal.")}
+    is_repeat = _digits(quantity(incoming.graph.amount[reversal])) in cancelled
+    return "an equal reversal has cancelled another payment already" if is_repeat else ""
+
+
+def _digits(amount: str) -> str:
+    return re.sub(r"\D", "", amount).strip("0")
+
+
 def _why_it_stays(case: Case, row: int) -> str:
     casework = case.casework
     if row in casework.audits:
-        return "audited already"
+        return "it is audited already"
     if row in casework.claims:
-        return "being audited"
-    return "in the random sample" if casework.is_sampled(row) else ""
+        return "it is being audited"
+    return "it is in the random sample" if casework.is_sampled(row) else ""
 
 
 def _pairs(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> list[tuple[int, int]]:

@@ -10,11 +10,9 @@ from bayesprobe._changes.change import Change, effect_on_totals
 from bayesprobe._errors import InputError
 from bayesprobe._network.ledger import InputFile
 from bayesprobe._numbers import counted, percent
-from bayesprobe._wording.reasons import listed
+from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events
 from bayesprobe._work.scores import Scores
-
-ENTITIES_NAMED = 5
 
 
 def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source: str, risk: float | None) -> Change:
@@ -55,16 +53,11 @@ def _what_it_does(case: Case, changed: list[int], risk: float | None) -> list[st
     if firms:
         count = counted(len(firms), "entity", "entities")
         does = f"enters {count} as corrupt" if risk is None else f"raises the risk score of {count} to {percent(risk)}"
-        sentences.append(f"This {does}: {_some([label(firm) for firm in firms])}.")
+        sentences.append(f"This {does}: {first_few([label(firm) for firm in firms])}.")
     if waiting := sorted(set(changed) - {entity for firm in firms for entity in case.casework.record.ids_with(firm)}):
-        names = _some([label(entity) for entity in waiting])
+        names = first_few([label(entity) for entity in waiting])
         sentences.append(f"The listing of {names} is kept, and will count if the merge is taken apart.")
     return sentences
-
-
-def _some(names: list[str]) -> str:
-    more = len(names) - ENTITIES_NAMED
-    return listed([*names[:ENTITIES_NAMED], f"{more:,} more"] if more > 0 else names)
 
 
 def _stays_legitimate(case: Case, entity: int) -> str:

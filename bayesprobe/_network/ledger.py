@@ -43,6 +43,7 @@ class Ledger:
     unscored: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # entities given the default prior
     approval_limit: float | None = None
     settings: str = ""  # how the files were read, as JSON, so that later ones can be read alike
+    cancelled_keys: tuple[str, ...] = ()  # of the payments and reversals left out, to know them in a later export
     # These two are not stored, so only a ledger that was just read has them.
     lines: Indices | None = None  # each row's line in its file
     id_header: str = ""

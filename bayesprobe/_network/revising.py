@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._errors import Problem
-from bayesprobe._network.graph import NOBODY, Graph, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Graph, Indices
 from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
 from bayesprobe._network.notices import Notice
 
@@ -23,6 +23,17 @@ class Addition:
     left_out: tuple[Problem, ...]
     negative_rows: Indices
     unscored: Indices
+    cancelled_keys: tuple[str, ...] = ()
+
+
+def row_keys(transactions: pd.DataFrame, is_negative: Flags, has_ids: bool) -> tuple[str, ...]:
+    """Text that is equal for one row in two exports. Cases store it, so its form never changes."""
+    blank = [""] * len(transactions)
+    ids = transactions.get("original_transaction_id", transactions["transaction_id"]) if has_ids else blank
+    days = np.datetime_as_string(transactions["date"].to_numpy("datetime64[D]")) if "date" in transactions else blank
+    amounts = np.where(is_negative, -1, 1) * transactions["amount"].to_numpy()
+    rows = zip(ids, transactions["source"], transactions["target"], amounts.tolist(), days, strict=True)
+    return tuple("|".join(map(str, row)).lower() for row in rows)
 
 
 def extended(ledger: Ledger, addition: Addition) -> Ledger:
@@ -41,6 +52,7 @@ def extended(ledger: Ledger, addition: Addition) -> Ledger:
         notices=(*ledger.notices, *addition.notices),
         inputs=(*ledger.inputs, *addition.inputs),
         left_out=(*ledger.left_out, *addition.left_out),
+        cancelled_keys=(*ledger.cancelled_keys, *addition.cancelled_keys),
         negative_rows=np.concatenate([ledger.negative_rows, old.row_count + addition.negative_rows]),
         unscored=np.concatenate([ledger.unscored, old.entity_count + addition.unscored]),
     )

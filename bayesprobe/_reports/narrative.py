@@ -9,12 +9,12 @@ from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
+from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
 from bayesprobe._work.record import Audit
 
 NOT_EXAMINED = "not examined"
-PAYMENTS_NAMED = 20
 
 
 class Told(NamedTuple):
@@ -99,10 +99,8 @@ def _step(case: Case, entry: log.Entry) -> Told:
 
 def _addition(case: Case, event: events.TransactionsAdded) -> str:
     sentences = [f"Added {counted(event.added, 'transaction')}, and skipped {event.skipped:,} already in the case."]
-    if payments := event.cancelled[::2]:
-        names = ", ".join(map(case.ledger.transaction_id, payments[:PAYMENTS_NAMED]))
-        more = " and more" if len(payments) > PAYMENTS_NAMED else ""
-        sentences.append(f"Reversals cancelled {counted(len(payments), 'payment')}: {names}{more}.")
+    if payments := [case.ledger.transaction_id(payment) for payment, _ in event.cancelled]:
+        sentences.append(f"Reversals cancelled {counted(len(payments), 'payment')}: {first_few(payments, 20)}.")
     if event.ignored:
         sentences.append(f"Learning leaves out what is new in the entities file: {', '.join(event.ignored)}.")
     return _join(*sentences)

@@ -53,3 +53,7 @@ def count_and_worth(ledger: Ledger, rows: Indices, noun: str) -> str:
 
 def listed(names: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def first_few(names: list[str], most: int = 5) -> str:
+    return listed([*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names)

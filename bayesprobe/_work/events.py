@@ -168,7 +168,7 @@ class TransactionsAdded(Event, frozen=True, tag="transactions_added"):
     parts: tuple[str, ...]  # the SHA-256 of each file that the case stores for this event
     added: int
     skipped: int
-    cancelled: tuple[int, ...] = ()  # payments that the case had, each followed by its reversal among the new rows
+    cancelled: tuple[tuple[int, int], ...] = ()  # the row of a payment that the case had, and that of its new reversal
     ignored: tuple[str, ...] = ()  # new columns of the entities, which learning leaves alone until it is asked
 
 

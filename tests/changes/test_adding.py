@@ -156,7 +156,7 @@ def test_a_cancelled_payment_is_not_audited_or_sampled_and_comes_back_on_undo(de
 def test_an_audited_payment_outlasts_its_reversal_and_the_analyst_is_told(desk):
     desk.start(HEADER + RENT, "--negatives", "cancel")("record", "R2", "--verdict", "improper")
     said = desk("add", desk.file(HEADER + "X,2026-02-09,Roads,S1,-700\nN,2026-02-10,Roads,S2,5\n"))
-    assert 'reverses "R2", of 700.00. That payment stays' in said
+    assert 'may reverse "R2", of 700.00. That payment stays' in said
     assert (desk.case.totals.fraud_found, desk.case.ledger.graph.amount.tolist()) == (700, [700, 700, 5])
 
 
@@ -175,3 +175,33 @@ def test_a_new_column_is_learned_from_only_when_asked(desk):
     assert not learned()
     desk("model", "--learn-from", "ethnicity")
     assert (learned(), desk.case.state.model.ignore) == (True, ("sector",))
+
+
+@pytest.mark.parametrize("comes_later", [False, True])
+def test_a_reversal_that_has_done_its_work_cancels_nothing_more(desk, comes_later):
+    first, second = RENT.splitlines(keepends=True)
+    reversal = "X,2026-02-09,Roads,S1,-700\n"
+    desk.start(HEADER + first + ("" if comes_later else second + reversal), "--negatives", "cancel")
+    desk("add", desk.file(HEADER + second + reversal))
+    desk("add", desk.file(HEADER + reversal + "R3,2026-03-01,Roads,S1,700\n"))
+    ledger = desk.case.ledger
+    assert (ledger.transactions["transaction_id"].tolist(), ledger.graph.amount.tolist()) == (["R1", "R3"], [700, 700])
+
+
+def test_a_reversal_does_not_cancel_a_payment_made_after_it(desk):
+    said = desk.start(HEADER + RENT, "--negatives", "cancel")("add", desk.file(HEADER + "X,2025-11-20,Roads,S1,-700\n"))
+    assert ("paid later than the reversal" in said, desk.case.ledger.graph.amount.tolist()) == (True, [700, 700])
+
+
+def test_where_payments_are_written_as_negative_a_positive_amount_is_the_reversal(desk):
+    desk.start(HEADER + "T1,2026-01-01,Roads,S1,-500\nT2,2026-01-02,Roads,S2,-300\n")
+    later = "T2,2026-01-02,Roads,S2,-300\nT3,2026-02-01,Roads,S2,-30\nT4,2026-02-02,Roads,S1,500\n"
+    desk("add", desk.file(HEADER + later), "--negatives", "cancel")
+    assert desk.case.ledger.graph.amount.tolist() == [0, 300, 30, 0]
+
+
+def test_a_cancelled_payment_is_not_among_the_unaudited(desk):
+    desk.start(HEADER + RENT, "--negatives", "cancel")("add", desk.file(HEADER + "X,2026-02-09,Roads,S1,-700\n"))
+    desk("record", "R1", "--source", "corrupt", "--target", "corrupt")
+    assert (desk.case.totals.implied_count, desk.case.tally.transactions) == (0, 1)
+    assert "Every transaction has been audited" in desk("next")

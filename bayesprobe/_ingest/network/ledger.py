@@ -21,11 +21,12 @@ from bayesprobe._ingest.text_columns import is_blank
 from bayesprobe._ingest.values.amounts import read_amounts, read_costs
 from bayesprobe._ingest.values.dates import read_dates
 from bayesprobe._ingest.values.ids import transaction_ids
-from bayesprobe._ingest.values.negatives import settle_negatives
+from bayesprobe._ingest.values.negatives import as_the_case_signs, settle_negatives
 from bayesprobe._ingest.values.reconciling import reconcile
 from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.notices import Kind, Notice
+from bayesprobe._network.revising import row_keys
 from bayesprobe._numbers import counted
 
 
@@ -61,14 +62,15 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     listed = read_listed(listing)
     with ThreadPoolExecutor(1) as pool:
         looked_up = pool.submit(written_ids, sheet, listed)  # the longest step, and it changes nothing
-        signed, currency = read_amounts(sheet)
+        written, currency = read_amounts(sheet)
+        signed = as_the_case_signs(sheet, written)
         cost, dates = read_costs(sheet), read_dates(sheet)
         ids, original_ids = transaction_ids(sheet)
     known, entity_of = looked_up.result()
-    settle_negatives(sheet, signed, entity_of.reshape(len(sheet.sides), -1)[:2])
+    cancelled = settle_negatives(sheet, signed, entity_of.reshape(len(sheet.sides), -1)[:2])
     parties = match_parties(sheet, listed, known, entity_of)
     if not reading.blockers:
-        reconcile(sheet, signed)
+        reconcile(sheet, written)
     amount, negative = np.abs(signed), signed < 0
     reading.stop_at_problems()
     if sheet.bad.all():
@@ -86,6 +88,8 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     further = [sheet.roles[side] for side in sheet.sides[2:]]
     columns |= dict(zip(further, parties.names[2:], strict=True))
     rows = _frame(columns, _other_columns(sheet), ~sheet.bad)
+    has_ids = "transaction_id" in sheet.roles
+    cancelled_keys = row_keys(_frame(columns, {}, cancelled), negative[cancelled], has_ids) if cancelled.any() else ()
     entity_rows, kept = _entity_frame(sheet, listing, listed, parties)
     by_side = parties.by_side
     if sheet.bad.any() or not kept.all():
@@ -119,6 +123,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         *marked,
         limit and float(limit),
         settings.written(reading, transactions),
+        cancelled_keys,
         sheet.table.lines[~sheet.bad],
         sheet.roles.get("transaction_id", ""),
     )

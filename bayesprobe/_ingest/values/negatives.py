@@ -13,24 +13,33 @@ _REMEDY = "Cancel each against its payment (--negatives cancel), or leave them a
 _ABOUT_HALF = 0.3  # of the rows, or more: the sign then gives a direction or a leg, and not the odd reversal
 
 
-def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
-    """`ends` numbers each row's payer and payee."""
+def as_the_case_signs(sheet: Sheet, signed: Floats) -> Floats:
+    """In a later export for a case whose payments are written as negative, it is the positive amounts that are odd."""
+    earlier = sheet.reading.earlier
+    if earlier is None or not earlier.has_notice(Kind.ALL_NEGATIVE) or not np.any(signed < 0):
+        return signed
+    sheet.notice("this case's payments are written with a minus sign, so every sign was turned round.")
+    return -signed
+
+
+def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> Flags:
+    """Gives the rows that cancelled each other. `ends` numbers each row's payer and payee."""
     negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
+    cancelled = np.zeros(len(signed), bool)
     if not negative.any() or sheet.reading.leaves_reversals:
-        return
+        return cancelled
+    # A later export of nothing but reversals has no positive amount either.
+    is_all_negative = sheet.reading.earlier is None and not np.any((signed > 0) & ~sheet.bad)
     count, lines = counted(int(negative.sum()), "negative amount"), sheet.lines(np.flatnonzero(negative))
     if choice == "drop":
         sheet.leave_out(negative, header, "The amount {value} is negative.", "Count negative amounts to include it.")
         sheet.notice(f"{count} left out ({lines}).")
-    elif choice == "size":
-        sheet.notice(f"{count} counted by size ({lines}).")
-    elif choice is None and _writes_payments_as_negative(sheet, signed):
-        sheet.notice(f"{count} counted by size ({lines}).", Kind.ALL_NEGATIVE)
+    elif choice == "size" or (choice is None and is_all_negative):
+        sheet.notice(f"{count} counted by size ({lines}).", Kind.ALL_NEGATIVE if is_all_negative else Kind.OTHER)
     elif choice == "cancel":
         payments, reversals = _cancelling(signed, ends, negative, ~sheet.bad)
-        sheet.leave_out(
-            payments | reversals, header, "{value} is one of a payment and its reversal.", "Nothing is owed."
-        )
+        cancelled = payments | reversals
+        sheet.leave_out(cancelled, header, "{value} is one of a payment and its reversal.", "Nothing is owed.")
         sheet.leave_out(negative & ~reversals, header, "{value} reverses no payment in this file.", "Check it.")
         unmatched = counted(int(np.sum(negative & ~reversals)), "other negative amount")
         sheet.notice(
@@ -45,12 +54,7 @@ def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> None:
             int(_cancelling(signed, ends, negative, ~sheet.bad)[1].sum()),
             f"{count} counted as payments",
         )
-
-
-def _writes_payments_as_negative(sheet: Sheet, signed: Floats) -> bool:
-    """A later export of nothing but reversals has no positive amount either."""
-    earlier = sheet.reading.earlier
-    return not np.any((signed > 0) & ~sheet.bad) and (earlier is None or earlier.has_notice(Kind.ALL_NEGATIVE))
+    return cancelled
 
 
 def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, opening: str) -> None:

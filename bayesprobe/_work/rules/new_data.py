@@ -14,26 +14,25 @@ from bayesprobe._work.scores import Scores, Scoring
 
 def add_transactions(record: Record, number: int, event: events.TransactionsAdded) -> None:
     footing, added = record.footing, (*record.footing.added, event.parts)
+    cancelled = [row for pair in event.cancelled for row in pair]
     try:
         longer = footing.shelf.ledger(added, lambda: extended(footing.as_written, footing.shelf.contents[event.parts]))
     except (KeyError, ValueError, TypeError) as error:
         raise AuditError("These transactions are not for this network.") from error
-    if not all(0 <= row < longer.graph.row_count for row in event.cancelled) or set(event.ignored) - set(
-        longer.entities
-    ):
+    if not all(0 <= row < longer.graph.row_count for row in cancelled) or set(event.ignored) - set(longer.entities):
         raise AuditError("These transactions are not for this network.")
-    for row in event.cancelled:
+    for row in cancelled:
         assignments.check_free(record, row)
         if record.is_sampled(row):
             raise AuditError(f"{record.transaction(row)} is in the random sample, so it cannot be cancelled.")
 
-    for row in event.cancelled:
+    for row in cancelled:
         record.deferred.pop(row, None)
     record.footing = replace(
         footing,
         as_written=longer,
         added=added,
-        cancelled={**footing.cancelled, **dict.fromkeys(event.cancelled, number)},
+        cancelled={**footing.cancelled, **dict.fromkeys(cancelled, number)},
         model=replace(footing.model, ignore=tuple(dict.fromkeys([*footing.model.ignore, *event.ignored]))),
     )
 
