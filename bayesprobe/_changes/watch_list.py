@@ -54,6 +54,9 @@ def _what_it_does(case: Case, changed: list[int], risk: float | None) -> list[st
         count = counted(len(firms), "entity", "entities")
         does = f"enters {count} as corrupt" if risk is None else f"raises the risk score of {count} to {percent(risk)}"
         sentences.append(f"This {does}: {first_few([label(firm) for firm in firms])}.")
+    if merged := [entity for entity in changed if firm_of(entity) != entity and firm_of(entity) in firms]:
+        pairs = first_few([f"{label(entity)} with {label(firm_of(entity))}" for entity in merged])
+        sentences.append(f"A merged firm goes by the name that was kept, and you merged {pairs}.")
     if waiting := sorted(set(changed) - {entity for firm in firms for entity in case.casework.record.ids_with(firm)}):
         names = first_few([label(entity) for entity in waiting])
         sentences.append(f"The listing of {names} is kept, and will count if the merge is taken apart.")

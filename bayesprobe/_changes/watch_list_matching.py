@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from rapidfuzz import fuzz
 
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.lookup import entities_named
+from bayesprobe._ingest.listed_names import Name
 from bayesprobe._ingest.text_columns import text_array
-from bayesprobe._ingest.watch_list import Listing, Name, WatchList
+from bayesprobe._ingest.watch_list import Listing, WatchList
 from bayesprobe._network import names
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.near_names import in_word_order, near
@@ -19,6 +21,7 @@ from bayesprobe._numbers import counted
 
 DOUBTFUL_FROM = 85  # likeness, out of 100
 MOST_FOR_EACH_NAME = 3
+_BETWEEN_PIECES = r"(?i)[()]| - | (?:t/a|d/?b/?a|trading as) "
 
 
 class Match(NamedTuple):
@@ -29,7 +32,8 @@ class Match(NamedTuple):
 
     def in_words(self, ledger: Ledger) -> str:
         verb, why = ("may be", f": {self.doubt}") if self.doubt else ("is", "")
-        return f'Line {self.line}: listed as "{self.listed_as}", {verb} {ledger.label_with_id(self.entity)}{why}.'
+        words = f'Line {self.line}: listed as "{self.listed_as}", {verb} {ledger.label_with_id(self.entity)}{why}'
+        return words.removesuffix(".") + "."
 
 
 class Matches(NamedTuple):
@@ -94,9 +98,10 @@ class _Matcher:
         wanted = list(map(in_word_order, plain))
         same, close = self._same(wanted), self._close(plain)
         pairs = [(at, entity) for at, name in enumerate(wanted) for entity in same.get(name, ())]
+        pieces = self._ledger.derived(_pieces_of_names)
         differences = _differences(self._ledger, written, pairs)
         for at, (listing, name) in enumerate(asked):
-            shown = listing.written if name.text in listing.written else f"{listing.written}, also {name.text}"
+            shown = _as_listed(listing, name)
             equals = same.get(wanted[at], [])
             for entity in equals:
                 doubt = self._doubt(listing, name, equals) or differences.get((at, entity), "")
@@ -104,6 +109,8 @@ class _Matcher:
             if as_ids[at] >= 0 and as_ids[at] not in equals:  # an id among the names
                 doubt = self._doubt(listing, name, []) if _has_letters(name.text) else "only a number agrees"
                 yield Match(as_ids[at], shown, listing.line, doubt)
+            for entity in pieces.get(plain[at], ()):
+                yield Match(entity, shown, listing.line, "a part of its name agrees")
             if not equals:
                 yield from (Match(entity, shown, listing.line, "the names are alike") for entity in close[at])
 
@@ -161,6 +168,25 @@ def _differences(ledger: Ledger, written: pa.Array, pairs: list[tuple[int, int]]
         elif one and other and one != other:
             found[pair] = "the legal forms differ"
     return found
+
+
+def _as_listed(listing: Listing, name: Name) -> str:
+    if listing.written in name.text:
+        return name.text
+    return listing.written if name.text in listing.written else f"{listing.written}, also {name.text}"
+
+
+def _pieces_of_names(ledger: Ledger) -> dict[str, list[int]]:
+    """Ledgers hold names like "1001 - Birch Supply", "Cedar Ltd (do not use)" and "D Jones t/a Elm Cars"."""
+    known = names.names_of(ledger)
+    untidy = np.flatnonzero(np.asarray(pc.match_substring_regex(known, _BETWEEN_PIECES)))
+    split = pc.split_pattern_regex(known.take(untidy), _BETWEEN_PIECES)
+    entities = np.repeat(untidy, pc.list_value_length(split).to_numpy()).tolist()
+    found = defaultdict(list)
+    for piece, entity in zip(names.plain(pc.list_flatten(split)).to_pylist(), entities, strict=True):
+        if len(piece) > 3 and _has_letters(piece):
+            found[piece].append(entity)
+    return {piece: each for piece, each in found.items() if len(each) <= MOST_FOR_EACH_NAME}
 
 
 def _known_names(ledger: Ledger) -> list[str]:

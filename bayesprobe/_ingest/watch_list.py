@@ -5,24 +5,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from bayesprobe._ingest import listed_names
+from bayesprobe._ingest.listed_names import Name, stands_alone
 from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.table.columns import quoted, squeezed
+from bayesprobe._ingest.table.roles import FIRM
+from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import open_sheet
+from bayesprobe._network.names import has_legal_form
 from bayesprobe._numbers import counted
 
-_ALSO_CALLED = re.compile(
-    r"[\s(,;]+(?:a[./]?k[./]?a|f[./]?k[./]?a|d[./]?b[./]?a|t/a|trading as|doing business as|also known as"
-    r"|formerly(?: known as)?)\b\.?:?\s+",
-    re.IGNORECASE,
-)
-_REMARK = re.compile(r"\s*[(\[,;].*", re.DOTALL)
-_NO_NAME = {"", "-", "-0-", "n/a", "na", "none", "null"}
-
-
-class Name(NamedTuple):
-    text: str
-    is_whole: bool  # a part of a name, or an alias of one word, is never enough for a sure match
+_SAYS_WHOLE = re.compile(f"{FIRM}|compan|entit|full|whole|legal|unternehmen|sociale?$|empresa|^bus")
+_ANOTHER_FIRM = re.compile(f"({FIRM})(name)?")
+_PART_OF_A_NAME = re.compile(r"[^\W\d_]+([ .'’-]+[^\W\d_]+){0,2}\.?")
 
 
 class Listing(NamedTuple):
@@ -41,68 +39,74 @@ class WatchList:
 
 def read_watch_list(table: Table, reading: Reading) -> WatchList:
     sheet = open_sheet(table, reading)
-    if not reading.blockers and not {"name", "last_name", "entity"} & sheet.roles.keys():
+    columns = _Columns(sheet)
+    if not reading.blockers and not columns.of_names and "entity" not in sheet.roles:
         remedy = "Choose one (--column name=HEADER, or --column entity=HEADER)."
         sheet.block(0, next(iter(sheet.table.columns)), "No column was found that holds names or ids.", remedy)
     reading.stop_at_problems()
 
-    def cells(header: str | None) -> list[str]:
-        return sheet.table.columns[header].to_pylist() if header else [""] * len(sheet.table)
-
-    ids, firms, firsts, lasts = (cells(sheet.roles.get(role)) for role in ("entity", "name", "first_name", "last_name"))
-    aliases = [cells(header) for header in reading.repeated.get("alias", ())]
-    beside = cells(_first_names_beside(sheet))
-    listings = []
+    listings, unnamed = [], []
     for row, line in enumerate(sheet.table.lines.tolist()):
-        if firsts[row] and not lasts[row]:  # "Name" beside "First name" is the rest of it
-            firms[row] = f"{firsts[row]} {firms[row]}".strip()
-        elif lasts[row] and not firsts[row] and len(firms[row].split()) == 1:  # and likewise beside "Surname"
-            firsts[row], firms[row] = firms[row], ""
-        person = f"{firsts[row]} {lasts[row]}".strip() if lasts[row] else ""
-        names = [*_names_in(firms[row], is_whole=not beside[row]), *_names_in(person, is_whole=bool(firsts[row]))]
-        if beside[row]:
-            names.insert(0, Name(f"{firms[row]}, {beside[row]}", is_whole=True))
-        names += (name for column in aliases for name in _aliases_in(column[row]))
-        if names or ids[row]:
-            listings.append(Listing(line, names[0].text if names else ids[row], ids[row], names))
-    return WatchList(listings, reading.options.columns.get("entity") is not None, _summary(sheet, listings))
+        names, entity_id = list(columns.names_on(row)), columns.cell(sheet.roles.get("entity"), row)
+        if names or entity_id:
+            listings.append(Listing(line, names[0].text if names else entity_id, entity_id, names))
+        else:
+            unnamed.append(row)
+    read = [f"{counted(sum(bool(each.names) for each in listings), 'name')} from {quoted(columns.of_names)}"]
+    read = read if columns.of_names else []
+    if header := sheet.roles.get("entity"):
+        read.append(f'{counted(sum(bool(each.entity_id) for each in listings), "id")} from "{header}"')
+    summary = f"Read {' and '.join(read)}."
+    if unnamed:
+        summary += f" {counted(len(unnamed), 'row has', 'rows have')} none there ({sheet.lines(np.array(unnamed))})."
+    return WatchList(listings, reading.options.columns.get("entity") is not None, summary)
 
 
-def _first_names_beside(sheet: Sheet) -> str | None:
-    """With no header, two columns of single words may be "Smith,John" cut at its comma."""
-    headers = list(sheet.table.columns)
-    if sheet.table.detected.header_line or sheet.roles.get("name") != headers[0] or len(headers) != 2:
-        return None
-    are_words = all(cell.isalpha() for column in sheet.table.columns.values() for cell in column[:200].to_pylist())
-    return headers[1] if are_words else None
+class _Columns:
+    def __init__(self, sheet: Sheet) -> None:
+        self._cells = {header: column.to_pylist() for header, column in sheet.table.columns.items()}
+        self._main, repeated = sheet.roles.get("name"), sheet.reading.repeated
+        self._first, self._last = repeated.get("first_name", []), repeated.get("last_name", [])
+        self._aliases = repeated.get("alias", [])
+        self.of_names = [*filter(None, [self._main]), *self._first, *self._last, *self._aliases]
+        unread = [header for header in sheet.free_headers if header not in self.of_names]
+        self._other_firms = [header for header in unread if _ANOTHER_FIRM.fullmatch(squeezed(header))]
+        self._remarks = [header for header in unread if listed_names.ALSO_CALLED.search(" ".join(self._cells[header]))]
 
+        self._beside: list[str] = []  # unread columns that may hold the rest of each name
+        self._is_mostly_parts = False
+        if self._main is None or _SAYS_WHOLE.search(squeezed(self._main)):
+            return
+        if bool(self._first) != bool(self._last):  # "Nom" beside "Prénom" is the rest of the name
+            self._first, self._last, self._main = self._first or [self._main], self._last or [self._main], None
+            return
+        sample, headers = Sample(sheet.table), list(self._cells)
+        at = headers.index(self._main)
+        for header in headers[max(0, at - 1) : at + 3]:
+            if header in unread and share(map(_PART_OF_A_NAME.fullmatch, sample.values(header))) > 0.5:
+                self._beside.append(header)
+        self._is_mostly_parts = share(map(stands_alone, sample.values(self._main))) < 0.5
 
-def _names_in(cell: str, is_whole: bool) -> Iterator[Name]:
-    if cell.lower() in _NO_NAME:
-        return
-    yield Name(cell, is_whole)
-    main, *others = _ALSO_CALLED.split(cell)
-    if others:
-        yield Name(main, is_whole)
-        yield from (name for other in others for name in _aliases_in(other.rstrip(") ")))
-    if (start := _REMARK.sub("", main)) and start != main:
-        yield Name(start, is_whole=False)
+    def cell(self, header: str | None, row: int) -> str:
+        text = self._cells[header][row] if header else ""
+        return "" if text.lower() in listed_names.NOTHING else text
 
+    def _filled(self, headers: list[str], row: int) -> list[str]:
+        return [text for header in headers if (text := self.cell(header, row))]
 
-def _aliases_in(cell: str) -> Iterator[Name]:
-    for alias in re.split(r"\s*[;|\n]\s*", cell):
-        for text in dict.fromkeys([alias, *re.split(r"\s*,\s*|\s+/\s+", alias)]):
-            if text.lower() not in _NO_NAME:
-                yield Name(text, is_whole=len(text.split()) > 1)
-
-
-def _summary(sheet: Sheet, listings: list[Listing]) -> str:
-    roles, parts = sheet.roles, []
-    if headers := [roles[role] for role in ("name", "first_name", "last_name") if role in roles]:
-        headers += sheet.reading.repeated.get("alias", ())
-        repeated_headers = {squeezed(header) for header in headers}
-        named = sum(bool(each.names) and squeezed(each.written) not in repeated_headers for each in listings)
-        parts.append(f"{counted(named, 'name')} from {quoted(headers)}")
-    if "entity" in roles:
-        parts.append(f'{counted(sum(bool(each.entity_id) for each in listings), "id")} from "{roles["entity"]}"')
-    return f"Read {' and '.join(parts)}."
+    def names_on(self, row: int) -> Iterator[Name]:
+        """The main one first."""
+        main, beside = self.cell(self._main, row), self._filled(self._beside, row)
+        may_be_part = bool(beside) and (self._is_mostly_parts or not stands_alone(main)) and not has_legal_form(main)
+        yield from listed_names.names_in(main, is_whole=not may_be_part)
+        if main and may_be_part:
+            yield from (Name(f"{main}, {' '.join(beside[:count])}", True) for count in range(1, len(beside) + 1))
+        person = listed_names.names_from_parts(self._filled(self._first, row), self._filled(self._last, row))
+        # Beside a firm, a person may be only its contact.
+        yield from (name._replace(is_whole=name.is_whole and not main) for name in person)
+        for cell in self._filled(self._aliases, row):
+            yield from listed_names.aliases_in(cell)
+        for cell in self._filled(self._other_firms, row):
+            yield from listed_names.names_in(cell, is_whole=False)
+        for cell in self._filled(self._remarks, row):
+            yield from listed_names.aliases_among_remarks(cell)

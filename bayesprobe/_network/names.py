@@ -1,5 +1,6 @@
 """Comparing the names of firms, whatever their letter case, punctuation and legal form."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ _LEGAL_FORMS = (
     "ltd|limited|plc|llp|llc|lp|inc|incorporated|corp|corporation|co|company|and|gmbh|mbh|ag|kg|ug|sa|sas|sarl|srl|spa|"
     "sl|bv|nv|ab|as|aps|oy|pty|pvt|pte|sdn|bhd|kk|ltda|cic"
 )
+_ENDS_IN_A_FORM = re.compile(rf"\w[ ,]+({_LEGAL_FORMS})\W*$", re.IGNORECASE)
 _SAME_FORM = {"limited": "ltd", "incorporated": "inc", "corporation": "inc", "corp": "inc", "mbh": "gmbh"}
 _NO_FORM = ("co", "company", "and")
 NEARLY_THE_SAME = 92  # out of 100
@@ -45,6 +47,10 @@ def _words(names: pa.Array | pa.ChunkedArray) -> pa.Array:
 def plain(names: pa.Array | pa.ChunkedArray) -> pa.Array:
     """ "The Acme Co., Ltd." and "ACME" are both "acme"."""
     return pc.replace_substring_regex(_words(names), rf"^the |( ({_LEGAL_FORMS}))+$", "")
+
+
+def has_legal_form(name: str) -> bool:
+    return bool(_ENDS_IN_A_FORM.search(name.replace(".", "")))
 
 
 def legal_forms(names: pa.Array) -> list[str]:

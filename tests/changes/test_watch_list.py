@@ -58,6 +58,17 @@ def numbered(desk):
         ("Name,AKA 1,AKA 2\nZed Holdings,,Birch Supply\n", "2", "", 1),
         ("Name\nZed Holdings (a.k.a. Birch Supply)\nSorrel Paving Inc t/a Sorrels\n", "2 4", "", 2),
         ("Name\nJames Martin\nTeasel Ltd\nQuilon Imports\n", "", "3 7 V8", 3),
+        ("Name 6,Name 1,Name 2\nSMITH,Peter,\nJAMES,Martin,\nQUILLON IMPORTS LTD,,\n", "3 7", "", 3),
+        ("N°;Nom;Prénom\n1;Smith;John\n2;Teasel;Paul\n", "5", "", 2),
+        ("Nombre;Apellidos\nTeasel;Perez Ruiz\nJohn;Smith\n", "5", "", 2),
+        ("Teasel,Peter,2020-01-01\nJames,Martin,2021-01-01\nde la Cruz,Maria,2021-01-01\n", "7", "V8", 3),
+        ("Soyad,Ad\nTeasel,Peter\nSmith,John\n", "5", "6 V8", 3),
+        ("Name,First,Middle,Last\nBirch Supply,,,\n,John,Quincy,Smith\n", "2", "5", 2),
+        ("LASTNAME,FIRSTNAME,BUSNAME\n,,BIRCH SUPPLY\nSMITH,JOHN,\n", "2 5", "", 2),
+        ("Company,First Name,Last Name\nBirch Supply,John,Smith\n", "2", "5", 1),
+        ("Name,Company\nPeter Pan,Birch Supply\n", "", "2", 1),
+        ("Firm Name,Country\nUMBER PLC*123,UK\nTeasel,DE\n3. Birch Supply,UK\n", "009 V8 2", "", 3),
+        ("Name,Remarks\nZed Holdings,DOB 1960; a.k.a. 'BIRCH SUPPLY'.\nAlder Works - see email,\n", "", "1 2", 2),
         ("Vendor No\n1\n2\n", "", "1 2", None),
         ("Supplier\n1\n9\nv8\n", "V8", "1", None),
         ("1\n2\n", "", "1 2", None),
@@ -115,3 +126,9 @@ def test_the_quick_search_of_long_lists_finds_what_comparing_every_pair_does(mon
     monkeypatch.setattr(near_names, "MOST_COMPARED", 0)
     quickly = set(zip(*near_names.near(wanted, known, 85)[:2], strict=True))
     assert (quickly <= slowly, len(quickly) > 0.97 * len(slowly)) == (True, True)
+
+
+def test_rows_with_no_name_are_counted_and_a_piece_of_an_untidy_name_is_offered(desk):
+    desk.start(LEDGER, entities=NAMES.replace("Alder Works", "D Jones t/a Elm Cars (do not use)"))
+    corrupt, said = entered(desk, desk.file("No,Name\n1,Elm Cars\n2,\n"))
+    assert (corrupt, '--accept "1"' in said, "1 row has none there (line 3)" in said) == (set(), True, True)

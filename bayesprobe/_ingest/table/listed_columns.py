@@ -20,7 +20,8 @@ def guess_listed(table: Table, chosen: Chosen, mapping: ColumnMap) -> None:
         numbers = found.pop("name")  # such as vendor numbers under "Supplier"
         if "entity" not in chosen:
             found.setdefault("entity", numbers)
-    taken = {*found.values(), *mapping.repeated.get("alias", ())}
+    taken = {*found.values(), *(header for headers in mapping.repeated.values() for header in headers)}
+    has_parts = bool(mapping.repeated.get("first_name") or mapping.repeated.get("last_name"))
     free = [header for header in table.columns if header not in taken and not sample.holds_dates(header)]
     free = [header for header in free if sample.values(header)]
     codes = [header for header in free if share(map(_CODE.fullmatch, sample.values(header))) > 0.9]
@@ -28,12 +29,13 @@ def guess_listed(table: Table, chosen: Chosen, mapping: ColumnMap) -> None:
         header for header in free if header not in codes and share(map(_WORD.search, sample.values(header))) > 0.5
     ]
 
-    if worded and not {"name", "last_name"} & {*found, *chosen, *mapping.undecided}:
+    if worded and not has_parts and "name" not in {*found, *chosen, *mapping.undecided}:
         found["name"] = max(worded, key=lambda header: _likeness_to_names(sample, header))
         mapping.notices.append(f'{table.name}: the names were taken from "{found["name"]}" (--column name=HEADER).')
-    if not {"entity"} & {*found, *chosen, *mapping.undecided}:
+    if "entity" not in {*found, *chosen, *mapping.undecided}:
+        codes = [header for header in codes if 2 * len(sample.values(header)) > len(sample.cells(header))]
         lettered = [header for header in codes if not sample.is_numeric(header)]
-        if not {"name", "last_name"} & {*found, *mapping.undecided} and codes:
+        if codes and not has_parts and "name" not in {*found, *mapping.undecided}:
             found["entity"] = (lettered or codes)[0]
         elif lettered and not table.detected.header_line:
             found["entity"] = lettered[0]

@@ -39,12 +39,13 @@ _RISK = (
     "|(fraud|corruption)?risk(score|rating|level|band|probability|prob|pct|percent)?"
 )
 TRANSACTION_ID = "(transaction|txn|tx|trans|payment)(id|number|num|no|ref)?"
+_DOCUMENT = "(document|doc|invoice|voucher)(id|number|num|no|ref)|reference|ref"
 _CODE = "|".join(sorted(ISO_CODES)).lower()
-_FIRM = (
+FIRM = (
     "firm|company|entity|supplier|vendor|contractor|party|business|organi[sz]ation|payee|payer|counterparty|customer"
     "|creditor|beneficiary|individual|person"
 )
-_LISTED = "listed|debarred|sanctioned|excluded|blocked|designated|legal|registered|full|primary|whole|account|sdn"
+_LISTED = "listed|debarred|sanctioned|excluded|blocked|designated|legal|registered|full|primary|whole|account|sdn|bus"
 _ENTITY = Role(
     "entity",
     "Entity id",
@@ -80,7 +81,7 @@ ROLES: dict[str, tuple[Role, ...]] = {
             "transaction_id",
             "Transaction id",
             "(transaction|txn|tx|trans|tran|payment|transfer|edge)(id|number|num|no|ref|reference)|id",
-            "(document|doc|invoice|voucher)(id|number|num|no|ref)|reference|ref|transaction",
+            f"{_DOCUMENT}|transaction",
             cosmetic=True,
         ),
         Role(
@@ -102,44 +103,74 @@ ROLES: dict[str, tuple[Role, ...]] = {
         ),
     ),
     "outcomes": (
-        Role("transaction_id", "Transaction id", TRANSACTION_ID, "id", required=True),
+        Role("transaction_id", "Transaction id", TRANSACTION_ID, f"id|{_DOCUMENT}", required=True),
         Role("verdict", "Verdict", "verdict", "(is)?(improper|fraud)"),
-        Role("improper_amount", "Improper amount", "improperamount(in)?([a-z]{3})?"),
+        Role("improper_amount", "Improper amount", "(improperamount|amountimproper)(in)?([a-z]{3})?"),
         Role("source_finding", "Finding on the payer", "(source|payer)s?finding"),
         Role("target_finding", "Finding on the payee", "(target|payee)s?finding"),
         Role("findings", "Findings, such as payee=corrupt", "findings"),
         Role("cost", "Cost", "cost"),
-        Role("note", "Note", "notes?", "comments?|remarks?"),
+        Role("note", "Note", "notes?", ".*(notes?|comments?|remarks?)", cosmetic=True),
         Role("evidence", "Evidence", "evidence"),
         Role("rank", "Rank", "rank"),
         # These only show that a row is the case's own transaction.
-        Role("source", "Payer", "(source|payer)(id)?", cosmetic=True),
+        Role("source", "Payer", "(source|payer)(id)?", "paidby", cosmetic=True),
         Role("source_name", "Payer's name", "(source|payer)name", cosmetic=True),
-        Role("target", "Payee", "(target|payee)(id)?", "(supplier|vendor)(id|number|no|code)?", cosmetic=True),
-        Role("target_name", "Payee's name", "(target|payee)name", "(supplier|vendor)name", cosmetic=True),
-        Role("amount", "Amount", f"amount(in)?({_CODE})?", cosmetic=True),
+        Role(
+            "target",
+            "Payee",
+            "(target|payee)(id)?",
+            "(supplier|vendor|beneficiary|recipient|creditor)(id|number|no|code)?|paidto",
+            cosmetic=True,
+        ),
+        Role(
+            "target_name",
+            "Payee's name",
+            "(target|payee)name",
+            "(supplier|vendor|beneficiary|recipient|creditor)name",
+            cosmetic=True,
+        ),
+        Role(
+            "amount",
+            "Amount",
+            f"amount(in)?({_CODE})?",
+            "(invoice|payment|total)amount|amountpaid|total",
+            cosmetic=True,
+        ),
+        Role("date", "Date of the payment", "date", "(payment|transaction|paid)date|datepaid", cosmetic=True),
+        Role("currency", "Currency", "currency|ccy", cosmetic=True),
     ),
     "watch list": (
         Role(
             "name",
             "Names",
-            f"({_LISTED}|{_FIRM}|or)*names?(of(the)?({_LISTED}|{_FIRM}|or)+)?",
-            f"({_LISTED})?({_FIRM})s?|firms|companies|entities|label|caption"
+            f"({_LISTED}|{FIRM}|or)*names?(of(the)?({_LISTED}|{FIRM}|or)+)?",
+            f"({_LISTED})?({FIRM})s?|firms|companies|entities|label|caption"
             "|firma|firmenname|unternehmen|nom|raisonsociale|nombre|raz[oó]nsocial|empresa|nome|naam",
         ),
         Role(
             "entity",
             "Ids",
-            f"({_FIRM}|account|acct|node)(id|number|num|no|code)|id|iban",
+            f"({FIRM}|account|acct|node)(id|number|num|no|code)|id|iban",
             "entity|account|party|customer|supplier|vendor",
         ),
-        Role("first_name", "First names", "(first|given|fore)names?", cosmetic=True),
-        Role("last_name", "Last names", "(last|family|sur)name", cosmetic=True),
+        Role(
+            "first_name",
+            "First and middle names",
+            "(first|given|fore|mid|middle)names?|first|middle|name[1-5]|vornamen?|pr[eé]noms?|voornaam",
+            repeats=True,
+        ),
+        Role(
+            "last_name",
+            "Last names",
+            "(last|family|sur|nach|familien)name|last|name6|(primer|segundo)?apellidos?|cognome|sobrenome|achternaam",
+            repeats=True,
+        ),
         Role(
             "alias",
             "Other names",
             r"(alias(es)?|akas?|fka|dba|alsoknownas|tradingas|doingbusinessas"
-            r"|(other|alternate|alternative|former|previous|trading|trade|alias)names?)\d*|name[2-9]",
+            r"|(other|alternate|alternative|former|previous|trading|trade|alias)names?)\d*|namenonlatinscript",
             repeats=True,
         ),
     ),
@@ -155,7 +186,7 @@ NETWORK_FILES = ("transactions", "entities", "truth")
 ROLE_NAMES = (*dict.fromkeys(role.name for kind in NETWORK_FILES for role in ROLES[kind]), "verdict", *PAIR_ROLES)
 _ANY_OF: dict[str, list[tuple[str, ...]]] = {
     "outcomes": [("transaction_id",), ("verdict", "improper_amount", "findings", "source_finding", "target_finding")],
-    "watch list": [("name", "entity", "last_name")],
+    "watch list": [("name", "entity", "first_name", "last_name")],
 }
 
 

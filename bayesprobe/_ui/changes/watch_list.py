@@ -74,6 +74,8 @@ def _columns(draft: Draft, table: Table, reading: Reading) -> None:
     with st.expander("Other names, and file settings"):
         file_reading.columns(draft, table, reading, [role for role in roles if role.name not in _MAIN_ROLES], 2)
         file_reading.the_file(draft, table)
+    for notice in table.notices:
+        text.paragraph(notice, "bp-small")
 
 
 def _ticked(case: Case, draft: Draft, matches: list[Match]) -> list[int]:
@@ -82,12 +84,13 @@ def _ticked(case: Case, draft: Draft, matches: list[Match]) -> list[int]:
     pages = math.ceil(len(matches) / MATCHES_TO_A_PAGE)
     page = st.number_input(f"Page, of {pages:,}", 1, pages, width=140) if pages > 1 else 1
     shown = matches[(page - 1) * MATCHES_TO_A_PAGE :][:MATCHES_TO_A_PAGE]
-    with st.container(height=200 if len(shown) > 4 else "content", border=True, gap="xxsmall"):
+    with st.container(height=250 if len(shown) > 6 else "content", border=True, gap="xxsmall"):
         for match in shown:
             label, key = text.literal(match.in_words(case.ledger)), f"match-{draft.key}-{hash(match)}"
             changed[match] = st.checkbox(label, changed.get(match, not match.doubt), key)
-    text.paragraph("Only the ticked matches count. Check each one.", "bp-small")
-    return [match.entity for match in matches if changed.get(match, not match.doubt)]
+    ticked = [match.entity for match in matches if changed.get(match, not match.doubt)]
+    text.paragraph(f"{len(ticked):,} of {len(matches):,} are ticked, and only those count. Check each one.", "bp-small")
+    return ticked
 
 
 def _apply(case: Case, table: Table, entities: list[int]) -> None:
