@@ -7,11 +7,12 @@ import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
-from bayesprobe._changes.work_list_columns import open_work_list
+from bayesprobe._changes.work_list_columns import open_work_list, unread_columns
 from bayesprobe._changes.work_list_outcomes import Form
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
+from bayesprobe._ingest.table.columns import quoted
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._numbers import counted
 from bayesprobe._work import events, rules
@@ -33,6 +34,12 @@ def record_outcomes(
     if problems := reading.problems:
         raise InputError(f"Nothing was recorded, because of {counted(len(problems), 'problem')}.", problems)
 
+    named = np.flatnonzero(np.array(form.rows) >= 0)
+    if unread := unread_columns(case.ledger, sheet, named, np.array(form.rows, np.intp)[named]):
+        trial.warnings.append(
+            f"What is written under {quoted(unread)} is not read. If that is a note, a finding or the improper amount, "
+            "choose its column (--column ROLE=HEADER)."
+        )
     notices = [notice.text for notice in reading.notices]
     passed = _passed_over(trial.repeats, int(np.sum(~form.has_outcome & ~form.has_remark)))
     if not trial.steps:
@@ -58,18 +65,39 @@ class _Trial:
             for at in form.stray_remarks
         ]
         self.repeats = 0
+        self._line_of: dict[int, int] = {}  # each row that this list audits
 
     def take(self, at: int) -> None:
+        row, header = self._form.rows[at], self._sheet.roles["transaction_id"]
         try:
             if not self._form.has_outcome[at]:
                 self._keep_remark(at)
             elif _is_recorded(self._case, audit := self._form.audit(at)):
                 self.repeats += 1
                 self._warn_of_lost_remark(at)
+                self._warn_of_lost_cost(at, audit.cost)
+            elif row in self._line_of:
+                self._sheet.reject_row(at, header, f"{{value}} is on line {self._line_of[row]} too.", "Keep one row.")
             else:
                 self._apply(audit)
+                self._line_of[row] = int(self._sheet.table.lines[at])
         except (AuditError, InputError) as error:
-            self._sheet.reject_row(at, self._sheet.roles["transaction_id"], str(error), "Mend the row, or clear it.")
+            self._sheet.reject_row(at, header, str(error), self._remedy(row))
+
+    def _remedy(self, row: int) -> str:
+        if row in self._record.audits:
+            return "To change its outcome, correct that audit. Then clear the row."
+        if self._record.listed_cost(row) > self._record.budget.available_for(row):
+            return "Raise the budget, or clear the row."
+        return "Mend the row, or clear it."
+
+    def _warn_of_lost_cost(self, at: int, cost: Decimal) -> None:
+        row = self._form.rows[at]
+        if cost not in (self._record.audits[row].cost, self._record.listed_cost(row)):
+            self.warnings.append(
+                f"The cost on line {self._sheet.table.lines[at]} is not kept, because "
+                f"{self._case.ledger.transaction_id(row)} is recorded already. Correct its audit to change it."
+            )
 
     def _apply(self, event: events.Work) -> None:
         rules.apply(self._record, Logged(self._case.head + 2 + len(self.steps), self._author, event))

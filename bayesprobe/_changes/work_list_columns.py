@@ -10,10 +10,13 @@ from bayesprobe._ingest.table.columns import quoted, squeezed
 from bayesprobe._ingest.table.roles import ROLES, Role
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import open_sheet
+from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._wording.models import role_in_words
 
-_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding")
+_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date")
+_ONLY_FOR_READING = ("chance", "reason")  # on a list that the case wrote
+_WORDS = re.compile(r"[^\W\d_]{4}")
 _FINDING = "(corrupt|legitimate|inconclusive)"
 
 
@@ -71,13 +74,37 @@ def _bare_findings(ledger: Ledger, table: Table) -> dict[str, Choice]:
     return found
 
 
+def _own_columns(ledger: Ledger, table: Table) -> dict[str, str]:
+    """The list's headers for the ledger's own columns, each with its header there."""
+    own = own_headers(ledger.transactions)
+    written = {f"{header} (file)" if f"{header} (file)" in table.columns else header: header for header in own}
+    return {header: there for header, there in written.items() if header in table.columns}
+
+
+def unread_columns(ledger: Ledger, sheet: Sheet, lines: Indices, rows: Indices) -> list[str]:
+    """The columns with no role in which the auditor has written something. `rows` are the ledger's, for `lines`."""
+    own = _own_columns(ledger, sheet.table)
+
+    def is_written_in(header: str) -> bool:
+        cells = sheet.table.columns[header].take(lines).to_pylist()
+        if header not in own:
+            return any(cells) and header not in _ONLY_FOR_READING
+        # A spreadsheet respells numbers and dates, so only other words show the auditor's hand.
+        pairs = zip(cells, ledger.transactions[own[header]].iloc[rows].astype("str"), strict=True)
+        return any(_WORDS.search(now) and not is_saved_form(now, str(was)) for now, was in pairs)
+
+    return list(filter(is_written_in, sheet.free_headers))
+
+
+def is_saved_form(cell: str, text: str) -> bool:
+    """Whether it is that text, apart from spacing, and the ? that an old encoding puts for a letter that it lacks."""
+    pattern = re.escape(" ".join(cell.lstrip("'").split())).replace(r"\?", ".")
+    return bool(re.fullmatch(pattern, " ".join(text.lstrip("'").split()), re.IGNORECASE))
+
+
 def _riding_along(ledger: Ledger, table: Table) -> set[str]:
     """A column of the ledger's own counts only if its header is one to fill in, and nothing else has that header."""
-    own = {
-        f"{header} (file)" if f"{header} (file)" in table.columns else header
-        for header in own_headers(ledger.transactions)
-    }
-    own &= table.columns.keys()
+    own = _own_columns(ledger, table).keys()
     others = {squeezed(header) for header in table.columns.keys() - own}
 
     def is_filled_in(header: str) -> bool:

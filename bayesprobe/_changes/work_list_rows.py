@@ -5,17 +5,22 @@ from collections import defaultdict
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from bayesprobe._cases.case import Case
+from bayesprobe._changes import overlap
+from bayesprobe._changes.work_list_columns import is_saved_form
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import is_blank, text_array
-from bayesprobe._ingest.values import verdicts
+from bayesprobe._ingest.values import dates, verdicts
 from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network import names
 from bayesprobe._network.graph import ENDS, Flags, Indices
+from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording.models import role_in_words
+from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)  # what a spreadsheet makes of a long number
@@ -43,13 +48,25 @@ def rows_named(case: Case, sheet: Sheet, wanted: Flags) -> Indices:
                 at, header, "A spreadsheet has rounded the id to {value}.", f"{_AS_TEXT}, and type it again."
             )
         elif cell:
-            sheet.reject_row(at, header, "There is no transaction {value}.", f"Check the id. {_ANOTHER_CASE}")
+            sheet.reject_row(
+                at,
+                header,
+                "There is no transaction {value}.",
+                f"Check that a spreadsheet has not changed the id. {_ANOTHER_CASE}",
+            )
         else:
             sheet.reject_row(at, header, "The id is blank.", "Fill it in, or clear the row.")
 
     _check_parties(case, sheet, rows, wanted)
     if "amount" in sheet.roles:
         _check_amounts(case, sheet, rows, wanted)
+    describes_payment = bool({"target", "target_name", "amount"} & sheet.roles.keys())
+    if describes_payment and "date" in sheet.roles and "date" in ledger.transactions:  # alone, it may be the audit's
+        _check_dates(case, sheet, rows, wanted)
+    if not describes_payment:
+        sheet.notice("it has no payees or amounts, so only its ids could be checked against this case.")
+    if "rank" not in sheet.roles:
+        _notice_shared_ids(case, sheet, rows, wanted)
     if mended := [at for at in padded if not sheet.bad[at]]:
         example = f'"{sheet.table.cell(header, mended[0])}" as "{ledger.transaction_id(rows[mended[0]])}"'
         sheet.notice(f"{counted(len(mended), 'id')} had lost leading zeros, but the rest of the row agrees: {example}.")
@@ -91,28 +108,63 @@ def _check_parties(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> No
                         f"The {role_in_words(side)} is {{value}}, but that of transaction "
                         f'"{ledger.transaction_id(rows[at])}" is {ledger.label_with_id(party)}.'
                     )
-                    sheet.reject_row(at, header, fault, f"{_ANOTHER_CASE} If it is, mend the cell or clear it.")
+                    sheet.reject_row(at, header, fault, f"{_what_to_check(case, rows[at])} Or clear the cell.")
 
 
 def _is_called(case: Case, entity: int, cell: str) -> bool:
     ledger = case.ledger
     entity_id = ledger.entity_id(entity)
-    if cell in ("", entity_id, ledger.label(entity)) or (_ROUNDED.fullmatch(cell) and entity_id.isdecimal()):
+    if not cell or (_ROUNDED.fullmatch(cell) and entity_id.isdecimal()):
+        return True
+    if cell in (entity_id, ledger.label(entity)) or is_saved_form(cell, ledger.label(entity)):
         return True
     name = ledger.entities["name"].iat[entity] if "name" in ledger.entities else ""
     written, *known = names.plain(text_array([cell, entity_id, name, f"{name} ({entity_id})"])).to_pylist()
-    return written.lstrip("0") in {each.lstrip("0") for each in known if each} or cell.lstrip("'") in (entity_id, name)
+    return written.lstrip("0") in {each.lstrip("0") for each in known if each} or is_saved_form(cell, entity_id)
 
 
 def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
     """Under either decimal mark, since this column only has to agree."""
     header, ledger = sheet.roles["amount"], case.casework.footing.as_written
     column, whole = NumberColumn(sheet, header), ledger.graph.amount[rows]
-    agrees = np.logical_or.reduce([np.abs(np.abs(column.values(mark)) - whole) <= _HALF_A_CENT for mark in ".,"])
+    written = np.abs([column.values(mark) for mark in ".,"])
+    # A spreadsheet saves a sum as it shows it, which may be without its cents.
+    agrees = (np.abs(written - whole) <= np.where(written % 1 == 0, 0.5, _HALF_A_CENT)).any(axis=0)
     is_cancelled = np.isin(rows, list(case.casework.footing.cancelled))  # refused later, with the better reason
-    remedy = f"{_ANOTHER_CASE} If only a part was improper, write that part under improper_amount."
     for at in np.flatnonzero(wanted & ~sheet.bad & ~agrees & ~is_blank(column.text) & ~is_cancelled).tolist():
         amount = money(whole[at], case.ledger.currency)
         fault = f'The amount is {{value}}, but that of transaction "{ledger.transaction_id(rows[at])}" is {amount}.'
+        remedy = f"{_what_to_check(case, rows[at])} If only a part was improper, write that under improper_amount."
         sheet.reject_row(at, header, fault, remedy)
     verdicts.check_currency(sheet, header, column.currencies(), case.ledger.currency, wanted)
+
+
+def _check_dates(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
+    header, lines = sheet.roles["date"], np.flatnonzero(wanted & ~sheet.bad)
+    for at, paid in zip(lines.tolist(), case.ledger.transactions["date"].iloc[rows[lines]], strict=True):
+        if not pd.isna(paid) and not dates.could_be(sheet.table.cell(header, at), paid):
+            name = case.ledger.transaction_id(rows[at])
+            fault = f'The date is {{value}}, but that of transaction "{name}" is {paid:%Y-%m-%d}.'
+            otherwise = "If it is not the payment's date, choose no such column (--column date=)."
+            sheet.reject_row(at, header, fault, f"{_what_to_check(case, rows[at])} {otherwise}")
+
+
+def _later_namesakes(ledger: Ledger) -> dict[str, list[str]]:
+    """For each id that the files wrote on several rows, the ids that the later ones were given."""
+    ids, written = ledger.transactions["transaction_id"], overlap.written_ids(ledger)
+    return ids[ids != written].groupby(written[ids != written]).agg(list).to_dict()
+
+
+def _what_to_check(case: Case, row: int) -> str:
+    others = case.ledger.derived(_later_namesakes).get(case.ledger.transaction_id(row))
+    return f"If you mean a later one with that number, write its id: {first_few(others)}." if others else _ANOTHER_CASE
+
+
+def _notice_shared_ids(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
+    namesakes = case.ledger.derived(_later_namesakes)
+    ids = case.ledger.transaction_ids.take(rows[wanted & ~sheet.bad]).to_pylist()
+    if shared := [each for each in ids if each in namesakes]:
+        sheet.notice(
+            f"several transactions were written with the number {first_few(shared)}. The first of them is taken; the "
+            f"others have ids such as {namesakes[shared[0]][0]}."
+        )

@@ -48,7 +48,7 @@ def log_table(case: Case) -> Table:
     standing = {audit.number: audit for audit in case.casework.audits.values()}
     spent = found = Decimal(0)
     table = []
-    for entry, about, extras in zip(case.entries, transaction_cells(case, rows), own_cells, strict=True):
+    for entry, about, extras in zip(case.entries, transaction_cells(case.ledger, rows), own_cells, strict=True):
         record, event = entry
         action, details = tell(case, entry)
         later_cells: list[Value] = [None] * len(later_columns)

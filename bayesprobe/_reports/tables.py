@@ -8,7 +8,7 @@ import pandas as pd
 
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Indices
-from bayesprobe._network.ledger import own_headers
+from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._numbers import cents, exact
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._wording.reasons import reason
@@ -41,8 +41,8 @@ def own_columns(frame: pd.DataFrame, rows: Indices, taken: Sequence[Column]) -> 
     return columns, values.where(values.notna(), None).to_numpy().tolist()
 
 
-def transaction_cells(case: Case, rows: Indices) -> Rows:
-    ledger, graph = case.ledger, case.ledger.graph
+def transaction_cells(ledger: Ledger, rows: Indices) -> Rows:
+    graph = ledger.graph
     texts = [ledger.transaction_ids.take(rows)]
     texts += [
         names.take(side[rows]) for side in (graph.source, graph.target) for names in (ledger.entity_ids, ledger.labels)
@@ -63,7 +63,7 @@ def transactions(
 ) -> Table:
     columns = [*_TRANSACTION, *columns]
     own, own_cells = own_columns(case.ledger.transactions, rows, columns)
-    joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case, rows), cells, own_cells, strict=True)]
+    joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case.ledger, rows), cells, own_cells, strict=True)]
     columns += own
     if date_first and own and own[0].kind == "time":  # the date is printed too, beside the id
         columns.insert(1, columns.pop(-len(own))._replace(width=1.35))

@@ -51,7 +51,10 @@ def _table(case: Case, count: int) -> Table:
         cells.append([case.state.chance_of(row), exact(case.ledger.graph.cost[row]), why, rank, *[None] * len(blanks)])
     rows = np.array([choice.row for choice in choices], np.intp)
     table = tables.transactions(case, "work_list", "Work list", rows, [*columns, *blanks], cells, date_first=False)
-    return Table(table.key, table.title, [column._replace(label=column.key) for column in table.columns], table.rows)
+    # The auditor will look for the payment under the party that it was made to, not the firm that it is merged into.
+    as_written = tables.transaction_cells(case.casework.footing.as_written, rows)
+    listed = [[*first, *row[len(first) :]] for first, row in zip(as_written, table.rows, strict=True)]
+    return Table(table.key, table.title, [column._replace(label=column.key) for column in table.columns], listed)
 
 
 def _workbook(case: Case, table: Table) -> bytes:

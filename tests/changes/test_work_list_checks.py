@@ -40,6 +40,8 @@ def workbook(desk, amount, number_format):
         ("target_name", "Harbour Freight Ltd", "Quill & Co"),
         ("Supplier name", "S1", "Quill & Co"),
         ("Amount", '"100,00"', "100.01"),
+        ("Paid to", "Harbour Fr?ight Ltd", "Zed Ltd"),
+        ("Total", "100", "99"),
     ],
 )
 def test_a_row_must_be_the_cases_own_transaction(desk, header, right, wrong):
@@ -51,10 +53,9 @@ def test_a_row_must_be_the_cases_own_transaction(desk, header, right, wrong):
 
 def test_a_list_written_during_a_merge_is_still_this_cases(desk):
     desk.start()("merge", "S1", "S2")
-    listed = filled_in(desk, verdict="proper")
-    assert "T2,Roads,Roads,S1" in listed.read_text()
+    assert "T2,Roads,Roads,S2" in filled_in(desk).read_text()
     desk("unmerge", "S2")
-    assert "records 1 audit" in desk("outcomes", listed)
+    assert "records 1 audit" in desk("outcomes", desk.file("transaction_id,payee,verdict\nT2,S1,proper\n"))
 
 
 @pytest.mark.parametrize(("meaning", "found"), [("improper", 100), ("proper", 300)])
@@ -135,3 +136,31 @@ def test_the_ledgers_own_notes_and_a_line_of_remarks_defer_and_refuse_nothing(de
     returned = [f"{header},verdict", f"{first},proper", *(f"{row}," for row in others), ",,,,,Checked in March,"]
     assert "note on line 6 is not kept" in desk("outcomes", desk.file("\n".join(returned)))
     assert (list(desk.case.casework.audits), desk.case.casework.deferred) == ([0], {})
+
+
+@pytest.mark.parametrize("day", ["2026-01-05", "05/01/2026", "1/5/2026 00:00", "5-Jan-26", ""])
+def test_the_date_tells_one_months_rent_from_anothers(desk, day):
+    desk.start()("add", desk.file("id,date,payer,payee,amount\nT1,2026-02-05,Roads,S1,100\n"), "--as-new")
+    said = desk.refused("outcomes", desk.file("id,date,amount,verdict\nT1,2026-02-05,100,improper\n"))
+    assert "write its id: T1+" in said
+    assert "records 1 audit" in desk("outcomes", desk.file(f"id,date,amount,verdict\nT1,{day},100,improper\n"))
+
+
+def test_whatever_is_written_and_not_read_is_named(desk):
+    assert "Warning" not in desk.start()("outcomes", filled_in(desk, verdict="proper"), "--dry-run")
+    assert 'under "description" is not read' in desk("outcomes", filled_in(desk, description="Forged"), "--dry-run")
+    said = desk("outcomes", desk.file("id,verdict,Loss,Auditor comments\nT1,improper,50,Padded\n"))
+    assert ('under "Loss" is not read' in said, desk.case.casework.audits[0].note) == (True, "Padded")
+    assert "cost on line 2 is not kept" in desk("outcomes", desk.file("id,verdict,cost\nT1,improper,2.5\n"))
+
+
+def test_a_header_or_a_column_can_show_that_a_figure_is_no_sum_of_the_cases(desk):
+    desk.start(JANUARY.replace("amount", "amount (GBP)"))
+    assert "is a share" in desk.refused("outcomes", desk.file("id,improper amount %\nT2,50\n"))
+    assert "is in USD" in desk.refused("outcomes", desk.file("id,improper_amount,currency\nT2,150,USD\n"))
+
+
+def test_each_refusal_has_its_own_remedy(desk):
+    desk.start()("record", "T1", "--verdict", "proper", "--cost", 9)
+    said = desk.refused("outcomes", desk.file("id,verdict\nT1,improper\nT2,proper\nT2,proper\nT3,proper\n"))
+    assert [words in said for words in ("correct that audit", "on line 3 too", "Raise the budget")] == [True] * 3

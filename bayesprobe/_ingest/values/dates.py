@@ -69,6 +69,15 @@ def read_dates(sheet: Sheet) -> Dates | None:
     return dates
 
 
+def could_be(text: str, moment: datetime.datetime) -> bool:
+    """Whether `text` may be that day, read either way round. What is no date could be any."""
+    parts = re.match(_WITH_CLOCK, text)
+    assert parts  # every part of the pattern is optional
+    days = filter(None, (_day(parts["day"], day_first) for day_first in (True, False)))
+    gaps = [abs((day.date() - moment.date()).days) for day in days]
+    return not gaps or min(gaps) <= bool(parts["zone"])  # a time zone can move it by a day
+
+
 def _kept_as_text(sheet: Sheet, header: str) -> Dates | None:
     sheet.notice(f'"{header}" holds no calendar dates, so it was kept as text.')
     del sheet.roles["date"]

@@ -56,6 +56,9 @@ def improper_amounts(sheet: Sheet, whole: Floats, currency: str) -> Floats:
 
 def reject_percentages(sheet: Sheet, header: str, remedy: str) -> None:
     """A workbook holds a cell that shows 50% as 0.5."""
+    if "%" in header:
+        filled = ~is_blank(sheet.table.columns[header])
+        sheet.reject(filled, header, "{value} is a share and not a sum, as its header shows.", remedy)
     for row in np.flatnonzero(sheet.table.percents.get(header, ())).tolist():
         shown = f"{100 * float(sheet.table.cell(header, row)):g}%"
         sheet.reject_row(row, header, f"The cell shows {shown}, which is a share and not a sum.", remedy)
@@ -66,6 +69,9 @@ def check_currency(sheet: Sheet, header: str, written: dict[str, Flags], currenc
     marks = [*written.items(), *((name, rows) for (at, name), rows in sheet.table.priced.items() if at == header)]
     if in_header := currencies.currency_in_header(header):
         marks.append((in_header, wanted))
+    if column := sheet.roles.get("currency"):
+        named = sheet.table.columns[column]
+        marks += [(name, flags(pc.equal(named, name))) for name in named.unique().to_pylist()[:200]]
     for name, rows in marks:
         if not currencies.may_be_same(name, currency):
             fault = f"{{value}} is in {currencies.display(name)}, but the case's amounts are in {currency}."

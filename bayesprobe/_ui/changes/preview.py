@@ -52,7 +52,7 @@ def show(change: Change | BayesProbeError, button: str) -> None:
         return
     text.callout(text.without_flags("\n".join(change.preview)), "good" if change.events else "info")
     if change.warnings:
-        text.callout("\n".join(change.warnings), "warning")
+        text.callout("\n".join(map(text.without_flags, change.warnings)), "warning")
     if change.notices:
         with st.expander(f"What was assumed or passed over ({len(change.notices)})", expanded=len(change.notices) < 4):
             text.bullets(map(text.in_screen_words, change.notices))
