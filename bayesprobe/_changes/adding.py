@@ -52,7 +52,7 @@ def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_n
             f"{counted(batch.skipped, 'row')} of {file} {'is' if batch.skipped == 1 else 'are'} already in the case."
         )
         preview = f"{known} There is nothing to add." if batch.skipped else f"{file} has nothing to add."
-        return Change(case, [preview], notices=batch.own_notices(), warnings=batch.reversals.warnings)
+        return Change(case, [preview], notices=batch.own_notices(), warnings=batch.warnings())
     if not has_default_prior and (lacking := np.flatnonzero(batch.is_new_entity & batch.is_unscored)).size:
         fault = (
             f"{counted(len(lacking), 'new entity has', 'new entities have')} no prior, such as "
@@ -67,8 +67,9 @@ def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_n
     if len(addition.entities) and (columns := _new_columns(case, after)):
         event = structs.replace(event, ignored=columns)
         after = case.after([event], packed)
-    notices = [notice.text for notice in addition.notices if notice.text not in batch.reversals.warnings]
-    return Change(case, _preview(case, after, event), [event], packed, notices, batch.reversals.warnings)
+    warnings = batch.warnings()
+    notices = [notice.text for notice in addition.notices if notice.text not in warnings]
+    return Change(case, _preview(case, after, event), [event], packed, notices, warnings)
 
 
 def _check_fits(case: Case, incoming: Ledger) -> None:

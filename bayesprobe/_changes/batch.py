@@ -10,12 +10,13 @@ from bayesprobe._changes import overlap, reversals
 from bayesprobe._changes.lookup import entities_named
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import settings
-from bayesprobe._network.graph import NOBODY
+from bayesprobe._network.graph import NOBODY, Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.revising import Addition
 from bayesprobe._numbers import counted
 from bayesprobe._wording.models import role_in_words
+from bayesprobe._wording.reasons import first_few
 
 PROBLEMS_LISTED = 1_000
 _AS_NEW = "If it is another transaction, add it as new (--as-new)."
@@ -24,16 +25,18 @@ _AS_NEW = "If it is another transaction, add it as new (--as-new)."
 class Batch:
     def __init__(self, case: Case, incoming: Ledger) -> None:
         self._ledger, self._incoming, self._file = case.casework.footing.as_written, incoming, incoming.inputs[0].name
-        number_of = entities_named(self._ledger, incoming.entity_ids)
+        options = settings.recalled(incoming.settings).options
+        number_of = entities_named(self._ledger, incoming.entity_ids, options.match_zeros)
         self.is_new_entity = number_of < 0
         self.is_unscored = np.isin(np.arange(len(number_of)), incoming.unscored)
         number_of[self.is_new_entity] = self._ledger.graph.entity_count + np.arange(self.is_new_entity.sum())
         self._parties = np.append(number_of, NOBODY)[incoming.graph.parties_of(slice(None))]  # by the case's numbers
 
+        self._written_ids = overlap.written_ids(incoming)
         self._overlap = overlap.find_overlap(self._ledger, incoming, self._parties)
         known = self._overlap.known | reversals.cancelled_before(self._ledger, incoming, ~self._overlap.known)
         self.reversals = reversals.Reversals()
-        if settings.recalled(incoming.settings).options.negatives == "cancel":
+        if options.negatives == "cancel":
             self.reversals = reversals.cancel(case, incoming, self._parties, ~known)
         self.skipped = int(known.sum())
         self.rows = np.setdiff1d(np.flatnonzero(~known), list(self.reversals.left_out), True)
@@ -61,7 +64,7 @@ class Batch:
         change = f'{role_in_words(header)} "{was}", and here "{now}"' if differing else "the opposite sign"
         fault = f'Transaction "{ledger.transaction_id(known)}" is in the case with {change}.'
         remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
-        return Problem(self._file, incoming.line_of(row), header, now, fault, remedy)
+        return Problem(self._file, incoming.line_of(row), role_in_words(header), now, fault, remedy)
 
     def cancelled(self) -> tuple[tuple[int, int], ...]:
         """Each cancelled payment's row in the case, with the row that its reversal will have."""
@@ -80,7 +83,7 @@ class Batch:
             transactions,
             entities,
             incoming.inputs,
-            notices=(*self._readers_notices(), *map(Notice, [*self.own_notices(), *self.reversals.warnings])),
+            notices=(*self._readers_notices(), *map(Notice, [*self.own_notices(), *self.warnings()])),
             left_out=(*incoming.left_out, *self.reversals.left_out.values()),
             negative_rows=np.flatnonzero(np.isin(self.rows, incoming.negative_rows)),
             cancelled_keys=reversals.keys_of(incoming, self.reversals.within_file),
@@ -93,7 +96,7 @@ class Batch:
             numbers = ledger.graph.row_count + 1 + np.arange(len(self.rows))
             transactions["transaction_id"] = pd.Series(numbers).astype("str")
         elif overlap.WRITTEN_ID in ledger.transactions or overlap.WRITTEN_ID in transactions:
-            transactions[overlap.WRITTEN_ID] = overlap.written_ids(self._incoming).iloc[self.rows].to_numpy()
+            transactions[overlap.WRITTEN_ID] = self._written_ids.iloc[self.rows].to_numpy()
         ids = transactions["transaction_id"]
         while True:
             taken = ledger.transactions["transaction_id"]
@@ -126,22 +129,22 @@ class Batch:
             notices.append(
                 f"{counted(found.look_alikes, 'row')} added that match one in the case but for a further column."
             )
-        if len(reused := np.setdiff1d(np.intersect1d(found.reused, self.rows), list(self.reversals.of_case))):
-            notices.append(self._reused(reused.tolist()))
+        if len(reused := self._added(found.reused)):
+            notices.append(
+                f"{counted(len(reused), 'row has', 'rows have')} a number that is in the case with other values, such "
+                f'as {self._named(reused[0])}. Each is added as a transaction of its own, with "+" after its number.'
+            )
         return [*(f"{self._file}: {notice}" for notice in notices), *self.reversals.notices]
 
-    def _reused(self, rows: list[int]) -> str:
-        def first(of: list[int]) -> str:
-            line, number = self._incoming.line_of(of[0]), overlap.written_ids(self._incoming).iat[of[0]]
-            return f'"{number}" on line {line}' if line else f'"{number}"'
+    def warnings(self) -> list[str]:
+        twice = [self._named(row) for row in self._added(self._overlap.paid_again)]
+        again = "The case has a payment with the same number, payee and amount, so this may be paid twice"
+        return [f"{again}: {first_few(twice)}.", *self.reversals.warnings] if twice else self.reversals.warnings
 
-        added = (
-            f"{counted(len(rows), 'row has', 'rows have')} a number that is in the case with other values, such as "
-            f'{first(rows)}. Each is added as a transaction of its own, with "+" after its number.'
-        )
-        twice = np.intersect1d(rows, self._overlap.paid_again).tolist()
-        if not twice:
-            return added
-        return (
-            f"{added} In {len(twice):,} the payee and amount are the same too, so it may be paid twice: {first(twice)}."
-        )
+    def _added(self, rows: Indices) -> list[int]:
+        """Those of the rows that will count as payments."""
+        return np.setdiff1d(np.intersect1d(rows, self.rows), list(self.reversals.of_case)).tolist()
+
+    def _named(self, row: int) -> str:
+        line, number = self._incoming.line_of(row), self._written_ids.iat[row]
+        return f'"{number}" on line {line}' if line else f'"{number}"'

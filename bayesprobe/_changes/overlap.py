@@ -23,6 +23,8 @@ _VOLATILE = re.compile(
 _DOCUMENT_NUMBER = re.compile(
     r"inv|bill|doc|voucher|ref|che(que|ck)|order|^po(no|num|$)|receipt|rechnung|beleg|fa[ck]t|fattur|pi[eè]ce"
 )
+_OF_PAYING = re.compile(r"paid|pay(ment)?[\W_]?(date|ref|run|no|num|id)|bank|che(que|ck)|clear", re.IGNORECASE)
+_NUMERIC_DATE = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})")
 _OWN_ID = re.compile(r"^(transaction|txn|tx|trans|tran|payment|transfer|edge|unique)")
 
 
@@ -61,7 +63,7 @@ def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
     has_ids = has_numbers and _has_true_ids(incoming)
     is_dated = "date" in case.transactions and "date" in incoming.transactions
     is_signed = bool(case.settings)  # the earliest cases did not keep which amounts were negative
-    old_ids, new_ids = written_ids(case), written_ids(incoming)
+    old_ids, new_ids = (_without_zeros(written_ids(each)) for each in (case, incoming))
     rows = np.flatnonzero(old_ids.isin(new_ids) if has_numbers else np.isin(case.graph.amount, incoming.graph.amount))
     old = _values(case, rows, case.graph.parties_of(rows), is_dated, is_signed)
     new = _values(incoming, np.arange(incoming.graph.row_count), parties, is_dated, is_signed)
@@ -72,10 +74,10 @@ def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
 
     known, matched = _paired(old, new)
     same_in_the_main = int(known.sum())
-    if not has_ids and not (has_numbers and is_dated):
-        for header in _telling_headers(case, incoming):
-            old[f"own {header}"] = case.transactions[header].iloc[rows].to_numpy()
-            new[f"own {header}"] = incoming.transactions[header].to_numpy()
+    if not has_ids:
+        for header in _telling_headers(case, incoming, rows, only_of_paying=has_numbers and is_dated):
+            old[f"own {header}"] = _comparable(case.transactions[header].iloc[rows])
+            new[f"own {header}"] = _comparable(incoming.transactions[header])
         known, matched = _paired(old, new)
     reused = ~known & _also_in(old, new, ["id"]) & (new_ids != "").to_numpy() if has_numbers else np.zeros_like(known)
     return Overlap(
@@ -88,11 +90,34 @@ def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
     )
 
 
-def _telling_headers(case: Ledger, incoming: Ledger) -> list[str]:
-    """The further columns that can tell two equal payments apart."""
+def _without_zeros(ids: pd.Series) -> pd.Series:
+    """A spreadsheet takes the leading zeros off a number."""
+    return ids.str.replace(r"^0+(\d+)$", r"\1", regex=True) if ids.str.startswith("0").any() else ids
+
+
+def _telling_headers(case: Ledger, incoming: Ledger, rows: Indices, only_of_paying: bool) -> list[str]:
+    """The further columns that can tell two equal payments apart.
+
+    With the same number and date it is one invoice, so only how and when it was paid can, once that is filled in.
+    """
     shared = set(own_headers(case.transactions)) & set(own_headers(incoming.transactions))
     shared -= {"date", WRITTEN_ID, *case.graph.further}
-    return [header for header in shared if not _VOLATILE.search(header.replace("_", " "))]
+    telling = [header for header in shared if not _VOLATILE.search(header.replace("_", " "))]
+    if not only_of_paying:
+        return telling
+    return [each for each in telling if _OF_PAYING.search(each) and (case.transactions[each].iloc[rows] != "").all()]
+
+
+def _comparable(cells: pd.Series) -> np.ndarray:
+    """Equal for a number or a date, whichever way a spreadsheet has written it again."""
+
+    def respelled(cell: str) -> str:
+        if day := _NUMERIC_DATE.fullmatch(cell):
+            return str(sorted(map(int, day.groups())))
+        return cell.lstrip("0") if cell.isdecimal() else cell
+
+    codes, distinct = pd.factorize(cells.fillna(""))
+    return np.array([respelled(cell) for cell in distinct], object)[codes]
 
 
 def _also_in(old: pd.DataFrame, new: pd.DataFrame, columns: list[str]) -> Flags:

@@ -71,7 +71,11 @@ def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Rev
     if pairs := len(found.within_file) // 2:
         found.notices.append(f"{file}: {counted(pairs, 'reversal')} cancelled against a payment in the same file.")
     if unpaired:
-        found.notices.append(f"{file}: {counted(len(unpaired), 'negative amount')} with no equal payment left out.")
+        worth = money(incoming.graph.amount[unpaired].sum(), case.ledger.currency)
+        found.notices.append(
+            f"{file}: {counted(len(unpaired), 'negative amount')} worth {worth} left out, with no equal payment to "
+            f"cancel. The first is on line {incoming.line_of(unpaired[0])}."
+        )
     return found
 
 

@@ -109,7 +109,7 @@ def test_an_invoice_number_is_not_an_identity(desk, header):
     known = "1002,Roads,S2,600,2026-01-09"
     desk.start(export("1001,Roads,S1,500,2026-01-05", known), "--column", f"transaction_id={header}")
     february = desk.file(export(known, "1001,Roads,S3,75,2026-02-03", "1002,Roads,S2,600,2026-02-04"))
-    assert 'it may be paid twice: "1002" on line 4' in desk("add", february)
+    assert 'may be paid twice: "1002" on line 4' in desk("add", february)
     assert desk.case.ledger.graph.amount.tolist() == [500, 600, 75, 600]
     assert ("2026-02-04" in desk("search", "1002"), "nothing to add" in desk("add", february)) == (True, True)
 
@@ -205,3 +205,19 @@ def test_a_cancelled_payment_is_not_among_the_unaudited(desk):
     desk("record", "R1", "--source", "corrupt", "--target", "corrupt")
     assert (desk.case.totals.implied_count, desk.case.tally.transactions) == (0, 1)
     assert "Every transaction has been audited" in desk("next")
+
+
+def test_how_an_invoice_was_paid_tells_a_second_payment_from_a_file_saved_again(desk):
+    header = "Invoice No,date,Paid on,payer,payee,amount,text\n"
+    desk.start(header + "0002,2026-01-02,2026-01-16,Roads,S2,700,Tar\n")
+    assert "nothing to add" in desk("add", desk.file(header + "2,2026-01-02,16/01/2026,Roads,S2,700,Tarmac\n"))
+    said = desk("add", desk.file(header + "0002,2026-01-02,2026-02-16,Roads,S2,700,Tar\n"))
+    assert ("Warning: The case has a payment with the same number" in said, desk.case.transaction_count) == (True, 2)
+
+
+def test_vendor_numbers_that_lost_their_zeros_are_asked_about(desk):
+    desk.start("id,payer,payee,amount\n0001,Roads,00042,500\n", "--default-prior", 0.1, entities=None)
+    later = desk.file("id,payer,payee,amount\n3,Roads,42,70\n")
+    assert "--match-zeros" in desk("add", later, "--dry-run")
+    desk("add", desk.file("id,payer,payee,amount\n1,Roads,42,500\n3,Roads,42,70\n"), "--match-zeros")
+    assert desk.case.ledger.transactions["target"].tolist() == ["00042", "00042"]

@@ -35,6 +35,7 @@ def with_own_identities(sheet: Sheet, listing: Sheet | None) -> Sheets:
     sample = Sample(sheet.table)
     _question_placeholders(sheet, sample)
     listing = listing and _with_zeros_matched(sheet, listing, sample)
+    _question_lost_zeros(sheet, sample)
     if sheet.options.unnamed:
         sheet, listing = _with_unnamed_apart(sheet, listing)
     if sheet.options.separate_ids:
@@ -171,3 +172,22 @@ def _with_zeros_matched(sheet: Sheet, listing: Sheet, sample: Sample) -> Sheet:
     )
     sheet.doubt("zeros", text, "Match them (--match-zeros).", Fix("Match them", {"match_zeros": True}))
     return listing
+
+
+def _question_lost_zeros(sheet: Sheet, sample: Sample) -> None:
+    """In a later export, against the entities that its case has."""
+    if sheet.reading.earlier is None or sheet.options.match_zeros:
+        return
+    known = sheet.reading.earlier.entity_ids
+    used = text_array(
+        [value for side in sheet.sides for value in sample.values(sheet.roles[side]) if value.isdecimal()]
+    )
+    unknown = used.filter(pc.invert(pc.is_in(used, known)))
+    partner = pc.index_in(pc.utf8_ltrim(unknown, "0"), value_set=pc.utf8_ltrim(known, "0")) if len(unknown) else []
+    for written, entity in zip(unknown, partner, strict=True):
+        if entity.is_valid:
+            own = known[entity.as_py()]
+            text = f'This file has the id "{written}" and the case has "{own}", which count as two entities.'
+            remedy = "If only leading zeros were lost, match them (--match-zeros)."
+            sheet.doubt("zeros", text, remedy, Fix("Match them", {"match_zeros": True}))
+            return
