@@ -71,6 +71,11 @@ def unmerge(case: Case, other: int) -> Change:
     preview = [f"This gives {name} back its own transactions, and the findings, listings and scores given for it."]
     if restored := _counting(after) - _counting(case):
         preview.append(f"This counts again: {_in_words(case, restored)}.")
+    firm = case.casework.footing.merges.firm_of(other)
+    for entity in (firm, other):
+        if case.state.known[firm] and not after.state.known[entity]:
+            was = events.Finding.of(case.state.status(firm))
+            preview.append(f"{case.ledger.label(entity)} is then no longer {was}, since nothing of its own says so.")
     grounds = after.casework.record.grounds
     superseded = {
         ground.restored()

@@ -19,6 +19,7 @@ from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import open_sheet
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, percent
+from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events
 from bayesprobe._work.scores import Scores
 
@@ -67,7 +68,9 @@ def load_scores(case: Case, table: Table, reading: Reading) -> Change:
     packed = files.pack_scores(scores)
     event = events.ScoresLoaded(table.file, tuple(packed), len(scores.entities))
     after = case.after([event], packed)
-    return Change(case, [*_moves(case, after), effect_on_totals(case, after)], [event], packed, notices)
+    return Change(
+        case, [*_moves(case, after), effect_on_totals(case, after)], [event], packed, notices, _if_listed(case, scores)
+    )
 
 
 def _worth_keeping(case: Case, given: Scores) -> Scores:
@@ -78,6 +81,14 @@ def _worth_keeping(case: Case, given: Scores) -> Scores:
     is_new = (given.priors != footing.own_prior[given.entities]) | (highest != footing.prior[firms])
     kept = np.isin(firms, firms[is_new])
     return Scores(given.entities[kept], given.priors[kept])
+
+
+def _if_listed(case: Case, scores: Scores) -> list[str]:
+    footing = case.casework.footing
+    lowered = scores.entities[scores.priors < footing.own_prior[scores.entities]]
+    raised = [scoring.scores.entities for scoring in footing.scorings if scoring.only_raises]
+    names = [case.ledger.label(entity) for entity in np.intersect1d(lowered, np.concatenate([lowered[:0], *raised]))]
+    return [f"This lowers a risk that a watch list had raised: {first_few(names)}."] if names else []
 
 
 def _moves(before: Case, after: Case) -> list[str]:

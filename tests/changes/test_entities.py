@@ -112,3 +112,12 @@ def test_a_listing_that_waits_behind_a_finding_counts_once_that_is_withdrawn(des
     assert belief(desk, "S1") == 1
     desk("unmerge", "S3")
     assert (belief(desk, "S1"), belief(desk, "S3")) == (0.1, 1)
+
+
+def test_previews_say_who_loses_a_status_or_a_raised_risk(desk):
+    desk.start()("watchlist", desk.file("Quill & Co\n"), "--source", "A list", "--risk", 0.8)
+    assert "a watch list had raised: Quill & Co" in desk("priors", desk.file("entity,risk\nS3,0.01\n"), "--dry-run")
+    desk("merge", "S1", "S3")
+    said = desk("watchlist", desk.file("Quill & Co\n"), "--source", "A list", "--corrupt")
+    assert "you merged Quill & Co with Harbour Freight Ltd" in said
+    assert "Harbour Freight Ltd is then no longer corrupt" in desk("unmerge", "S3")
