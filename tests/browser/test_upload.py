@@ -59,8 +59,19 @@ def test_the_browsers_back_and_forward_keep_the_files_and_the_answers(new_tab, t
     tab.next_step()
     tab.select("Payer", "Zahler")
     tab.sees("2 transactions worth 35.00")
-    tab.next_step()
-    for words in ("2 transactions worth 35.00", "spend.csv", "Start from your own ledger"):
+    tab.next_step(2)
+    tab.fill("Budget", 7)
+    tab.settle()
+    tab.page.go_back()
+    tab.sees("What makes a payment fraudulent?")
+    tab.page.go_forward()
+    expect(tab.page.get_by_label("Budget: how many")).to_have_value("7")
+    for words in (
+        "What makes a payment fraudulent?",
+        "2 transactions worth 35.00",
+        "spend.csv",
+        "Start from your own ledger",
+    ):
         tab.settle()
         tab.page.go_back()
         tab.sees(words)

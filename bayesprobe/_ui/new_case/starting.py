@@ -1,6 +1,7 @@
 """Step 4: the budget, and the start."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -21,9 +22,13 @@ from bayesprobe._ui.new_case.draft import Draft
 def show(draft: Draft, ledger: Ledger, model: Model) -> None:
     store, user, costs = session.store(), session.user(), ledger.graph.cost
     typical, counts_audits = float(np.median(costs)), bool((costs == 1).all())
-    with st.form("start", width=760):
+
+    def kept(name: str) -> dict[str, Any]:
+        return {"key": f"{name}-{draft.key}", "persist_state": "session"}
+
+    with st.container(border=True, width=760):
         stem = Path(draft.files["transactions"].name).stem
-        name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, key=f"name-{draft.key}")
+        name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, **kept("name"))
         with st.container(horizontal=True):
             label = (
                 "Budget: how many audits can you make?"
@@ -31,18 +36,28 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
                 else f"Budget (a typical audit costs {quantity(typical)})"
             )
             suggested = float(f"{typical * min(50, ledger.graph.row_count):.2g}")
-            budget = st.number_input(label, 0.0, value=suggested, step=typical, format="%.12g")
-            unit = "audits" if counts_audits else st.text_input("Cost unit", max_chars=30, placeholder="hours").strip()
+            budget = st.number_input(
+                label, 0.0, value=suggested, step=typical, format="%.12g", **kept(f"budget-{suggested}")
+            )
+            unit = (
+                "audits"
+                if counts_audits
+                else st.text_input("Cost unit", max_chars=30, placeholder="hours", **kept("unit")).strip()
+            )
         is_nameless = not user.signed_in and not given_name()
         analyst = (
-            st.text_input("Your name, for the log", "", MAX_GIVEN_NAME, placeholder=user.name) if is_nameless else ""
+            st.text_input("Your name, for the log", "", MAX_GIVEN_NAME, placeholder=user.name, **kept("analyst"))
+            if is_nameless
+            else ""
         )
         with st.expander("Another policy, or a practice case"):
-            policy = st.selectbox("Policy", list(POLICIES), format_func=lambda name: POLICIES[name].label)
+            policy = st.selectbox(
+                "Policy", list(POLICIES), format_func=lambda name: POLICIES[name].label, **kept("policy")
+            )
             truth = st.file_uploader(
                 "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
             )
-        if not st.form_submit_button("Start the case", type="primary"):
+        if not st.button("Start the case", type="primary"):
             return
     try:
         with st.spinner("Saving the case…", show_time=True):
