@@ -64,6 +64,8 @@ class Batch:
         change = f'{role_in_words(header)} "{was}", and here "{now}"' if differing else "the opposite sign"
         fault = f'Transaction "{ledger.transaction_id(known)}" is in the case with {change}.'
         remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
+        if header in ledger.graph.roles and was.lstrip("0") == now.lstrip("0"):
+            remedy = f"If only leading zeros were lost, match them (--match-zeros). {remedy}"
         return Problem(self._file, incoming.line_of(row), role_in_words(header), now, fault, remedy)
 
     def cancelled(self) -> tuple[tuple[int, int], ...]:

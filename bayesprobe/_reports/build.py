@@ -30,7 +30,8 @@ _LIMITS = (
     "Each log entry is hashed with the one before it, back to the inputs. If the last hash of the stored case is the "
     "one printed here, neither has changed since. That does not show that the recorded outcomes are true.",
     "To repeat the work, import the case file and run bayesprobe verify. Or check the input files against their "
-    "hashes, open a case with the same budget, model, policy, seed and version, and enter the log's steps in order.",
+    "hashes, open a case with the same budget, model, policy, seed and version, and enter the log's steps in order. "
+    "A random sample is checked from the seed in its own log entry.",
 )
 
 

@@ -1,5 +1,6 @@
 """Each log entry in words."""
 
+from collections import defaultdict
 from typing import NamedTuple, assert_never
 
 from bayesprobe._advisor import SAMPLE
@@ -150,6 +151,12 @@ def standings(case: Case) -> dict[int, str]:
         corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
         if remark := _join(corrected, *_changed_since(case, audit)):
             later[audit.number] = remark
+    not_counting = defaultdict(list)
+    for ground in case.casework.record.grounds:
+        if ground.overruled_by and not ground.is_from_audit:
+            not_counting[ground.number].append(case.ledger.label(ground.entity))
+    for number, names in not_counting.items():
+        later[number] = f"The status of {first_few(names, 20)} does not count, because another entry overrules it."
     return later
 
 
