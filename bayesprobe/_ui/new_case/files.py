@@ -38,7 +38,7 @@ _ASKS = {
 def show(kept: dict[str, UploadedFile]) -> dict[str, UploadedFile]:
     """`kept` are the files so far. They stay until they are replaced or removed, even if the boxes have been emptied
     by a visit to another screen."""
-    files: dict[str, UploadedFile | None] = kept | st.session_state.pop("changed_files", {})
+    files: dict[str, UploadedFile | None] = kept | st.session_state.get("changed_files", {})
     for column, (role, (label, about)) in zip(st.columns(2), _ASKS.items(), strict=True):
         with column:
             in_box = st.file_uploader(label, key=f"file-{role}", on_change=_take_from_box, args=(role,))

@@ -83,7 +83,7 @@ def column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> Non
     key = f"column-{draft.key}-{table.file.role}-{role.name}-{choices.index(now) if now else ''}"
 
     def chosen() -> None:
-        picked = st.session_state[key]
+        picked = st.session_state.pop(key, None)  # gone already, if the browser sends the same choice twice
         if picked is None:
             return
         # The column leaves any other role that it was given, so that a payer and a payee can be swapped.
@@ -91,7 +91,6 @@ def column(draft: Draft, table: Table, role: Role, found: dict[str, str]) -> Non
             if draft.answers["columns"].get(other.name) == picked:
                 del draft.answers["columns"][other.name]
         draft.answer({"columns": {role.name: None if picked == _NONE else picked}})
-        del st.session_state[key]
 
     st.selectbox(
         role.label,

@@ -73,5 +73,6 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
     except BayesProbeError as error:
         text.callout(text.in_screen_words(str(error)), "error")
     else:
-        del st.session_state["upload"]
+        for key in ("upload", "changed_files"):
+            st.session_state.pop(key, None)
         session.go_to_case(case.id)

@@ -19,9 +19,10 @@ def show() -> None:
     with st.container(key="files" if step == 0 else "files-hidden"):
         uploaded = files.show(draft.files if draft else {})
     if draft is None or uploaded != draft.files:
-        draft = st.session_state["upload"] = Draft(uploaded)
+        draft = Draft(uploaded, furthest=min(step, 1))
         step = min(step, 1) if "transactions" in uploaded else 0  # an upload may end after "Next"
         draft.recall()
+        st.session_state["upload"] = draft  # only now, since a click can end this run while the file is read
     draft.step = step
     waiting_for = _step(draft)
     # Forward may return to a step that was reached before, but never past a question that is open again.
