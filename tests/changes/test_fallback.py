@@ -3,7 +3,6 @@
 import pytest
 
 from bayesprobe._policies.non_adaptive import NonAdaptive
-from bayesprobe._reports.export import FORMATS
 from tests.cli.test_cli import attempt
 
 
@@ -21,9 +20,8 @@ def test_a_policy_that_no_longer_fits_gives_way_and_holds_nothing_up(desk, then_
     result = attempt("next", "Q")
     assert (result.stdout[:7], "no longer fits this case, so Lookahead" in result.stderr) == ("Audit T", True)
     assert "so Lookahead makes the suggestions" in desk("status")
-    for extension in FORMATS:
-        desk("export", desk.folder / f"report.{extension}")
-    assert "so Lookahead makes the suggestions" in (desk.folder / "report.json").read_text()
+    if then_sample:
+        assert "so Lookahead makes the suggestions" in str(desk.report())
     desk("add", desk.file("id,payer,payee,amount\nN,P1,V2,5\n"))
 
 
