@@ -27,49 +27,52 @@ _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)  # what a spreadshee
 _AS_TEXT = "Format the column as text"
 _ANOTHER_CASE = "Check that the list is from this case."
 _HALF_A_CENT = 0.005001
+_TELLING_ROLES = {"target", "target_name", "amount"}  # a payer shows little, since many ledgers have only one
 
 
 def rows_named(case: Case, sheet: Sheet, wanted: Flags) -> Indices:
     """The case's row for each line, or -1. A wanted line is rejected unless its id, parties and amount all fit."""
     ledger, header = case.ledger, sheet.roles["transaction_id"]
-    rows = verdicts.rows_with_ids(sheet, header, ledger)
-    padded = _with_zeros_lost(case, sheet, wanted & (rows < 0))
-    for at, candidates in padded.items():
-        if len(candidates) == 1 and _says_more(sheet, at):
-            rows[at] = candidates[0]
-        else:
-            meant = " or ".join(f'"{ledger.transaction_id(row)}"' for row in candidates[:3])
-            fault = f"There is no transaction {{value}}. It may be {meant}, with other leading zeros."
-            sheet.reject_row(at, header, fault, f"{_AS_TEXT}, and type the id with its zeros.")
+    exact = verdicts.rows_with_ids(sheet, header, ledger)
+    rows = _with_zeros_put_back(case, sheet, exact, wanted)
     for at in np.flatnonzero(wanted & (rows < 0) & ~sheet.bad).tolist():
-        cell = sheet.table.cell(header, at)
-        if _ROUNDED.fullmatch(cell):
-            sheet.reject_row(
-                at, header, "A spreadsheet has rounded the id to {value}.", f"{_AS_TEXT}, and type it again."
-            )
-        elif cell:
-            sheet.reject_row(
-                at,
-                header,
-                "There is no transaction {value}.",
-                f"Check that a spreadsheet has not changed the id. {_ANOTHER_CASE}",
-            )
-        else:
-            sheet.reject_row(at, header, "The id is blank.", "Fill it in, or clear the row.")
+        sheet.reject_row(at, header, *_why_unknown(sheet.table.cell(header, at)))
 
     _check_parties(case, sheet, rows, wanted)
     if "amount" in sheet.roles:
         _check_amounts(case, sheet, rows, wanted)
-    describes_payment = bool({"target", "target_name", "amount"} & sheet.roles.keys())
-    if describes_payment and "date" in sheet.roles and "date" in ledger.transactions:  # alone, it may be the audit's
-        _check_dates(case, sheet, rows, wanted)
-    if not describes_payment:
+    if not sheet.roles.keys() & _TELLING_ROLES:
         sheet.notice("it has no payees or amounts, so only its ids could be checked against this case.")
+    elif "date" in sheet.roles and "date" in ledger.transactions:  # without those, a date may be the audit's
+        _check_dates(case, sheet, rows, wanted)
     if "rank" not in sheet.roles:
         _notice_shared_ids(case, sheet, rows, wanted)
-    if mended := [at for at in padded if not sheet.bad[at]]:
+    if len(mended := np.flatnonzero((rows != exact) & ~sheet.bad)):
         example = f'"{sheet.table.cell(header, mended[0])}" as "{ledger.transaction_id(rows[mended[0]])}"'
         sheet.notice(f"{counted(len(mended), 'id')} had lost leading zeros, but the rest of the row agrees: {example}.")
+    return rows
+
+
+def _why_unknown(cell: str) -> tuple[str, str]:
+    """The fault and its remedy."""
+    if not cell:
+        return "The id is blank.", "Fill it in, or clear the row."
+    if _ROUNDED.fullmatch(cell):
+        return "A spreadsheet has rounded the id to {value}.", f"{_AS_TEXT}, and type it again."
+    return "There is no transaction {value}.", f"Check that a spreadsheet has not changed the id. {_ANOTHER_CASE}"
+
+
+def _with_zeros_put_back(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indices:
+    """Only where one id fits, and the line has more by which to check it."""
+    rows, header = exact.copy(), sheet.roles["transaction_id"]
+    telling = [sheet.roles[role] for role in sheet.roles.keys() & _TELLING_ROLES]
+    for at, candidates in _with_zeros_lost(case, sheet, wanted & (exact < 0)).items():
+        if len(candidates) == 1 and any(sheet.table.cell(column, at) for column in telling):
+            rows[at] = candidates[0]
+        else:
+            meant = " or ".join(f'"{case.ledger.transaction_id(row)}"' for row in candidates[:3])
+            fault = f"There is no transaction {{value}}. It may be {meant}, with other leading zeros."
+            sheet.reject_row(at, header, fault, f"{_AS_TEXT}, and type the id with its zeros.")
     return rows
 
 
@@ -84,13 +87,6 @@ def _with_zeros_lost(case: Case, sheet: Sheet, unknown: Flags) -> dict[int, list
     for row in np.flatnonzero(np.asarray(pc.is_in(known, bare))).tolist():
         rows_of[known[row].as_py()].append(row)
     return {at: rows_of[text] for at, text in zip(lines.tolist(), bare.to_pylist(), strict=True) if text in rows_of}
-
-
-def _says_more(sheet: Sheet, at: int) -> bool:
-    """A payer alone shows little, since many ledgers have only one."""
-    return any(
-        sheet.table.cell(sheet.roles[role], at) for role in ("target", "target_name", "amount") if role in sheet.roles
-    )
 
 
 def _check_parties(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
