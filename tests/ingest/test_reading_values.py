@@ -215,3 +215,8 @@ def test_truth_files():
     for content, message in (("A,1\n", 'such as "B"'), ("A,1\nB,maybe\n", "line 3"), ("A,1\nB,0\nB,1\n", "both")):
         with pytest.raises(InputError, match=message):
             read_truth(file("entity,corrupt\n" + content), ledger)
+
+
+def test_a_reversal_finds_its_payment_in_any_letter_case():
+    rows = "payer,payee,amount\nRoads,Birch Supply,900\nROADS,birch\xa0supply,-900\nRoads,Cedar,5\n"
+    assert read_network(file(rows), default_prior=0.1, negatives="cancel").transactions["amount"].tolist() == [5]

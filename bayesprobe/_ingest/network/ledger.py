@@ -67,7 +67,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         cost, dates = read_costs(sheet), read_dates(sheet)
         ids, original_ids = transaction_ids(sheet)
     known, entity_of = looked_up.result()
-    cancelled = settle_negatives(sheet, signed, entity_of.reshape(len(sheet.sides), -1)[:2])
+    cancelled = settle_negatives(sheet, signed, known, entity_of.reshape(len(sheet.sides), -1)[:2])
     parties = match_parties(sheet, listed, known, entity_of)
     if not reading.blockers:
         reconcile(sheet, written)

@@ -3,8 +3,12 @@
 from collections import defaultdict
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.values.ids import canonical
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted, money
@@ -22,12 +26,13 @@ def as_the_case_signs(sheet: Sheet, signed: Floats) -> Floats:
     return -signed
 
 
-def settle_negatives(sheet: Sheet, signed: Floats, ends: Indices) -> Flags:
-    """Gives the rows that cancelled each other. `ends` numbers each row's payer and payee."""
+def settle_negatives(sheet: Sheet, signed: Floats, ids: pa.Array, ends: Indices) -> Flags:
+    """Gives the rows that cancelled each other. `ends` says which of `ids` each row's payer and payee are."""
     negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
     cancelled = np.zeros(len(signed), bool)
     if not negative.any() or sheet.reading.leaves_reversals:
         return cancelled
+    ends = distinct(pc.utf8_lower(canonical(ids)))[1][ends]  # a reversal may spell its party in other letters
     # A later export of nothing but reversals has no positive amount either.
     is_all_negative = sheet.reading.earlier is None and not np.any((signed > 0) & ~sheet.bad)
     count, lines = counted(int(negative.sum()), "negative amount"), sheet.lines(np.flatnonzero(negative))
