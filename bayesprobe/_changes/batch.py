@@ -40,7 +40,7 @@ class Batch:
             self.reversals = reversals.cancel(case, incoming, self._parties, ~known)
         self.skipped = int(known.sum())
         self.rows = np.setdiff1d(np.flatnonzero(~known), list(self.reversals.left_out), True)
-        to_add = set(self.rows.tolist()) - self.reversals.of_case.keys() if self._overlap.changed else set()
+        to_add = set(self._added(np.array([row for row, _ in self._overlap.changed], np.intp)))
         self.changed = [(row, earlier) for row, earlier in self._overlap.changed if row in to_add]
 
     def changed_problems(self) -> list[Problem]:
@@ -112,9 +112,8 @@ class Batch:
     def _readers_notices(self) -> list[Notice]:
         """Without what it says of risk scores, which counts entities that the case has already."""
         kept = [notice for notice in self._incoming.notices if notice.kind not in (Kind.DEFAULT_PRIOR, Kind.RED_FLAGS)]
-        return [
-            Notice(notice.text) for notice in kept
-        ]  # a kind describes a whole case, and only its first file sets one
+        # A kind describes a whole case, so only its first file sets one.
+        return [Notice(notice.text) for notice in kept]
 
     def own_notices(self) -> list[str]:
         found, notices = self._overlap, []

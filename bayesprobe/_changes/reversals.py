@@ -53,11 +53,12 @@ def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Rev
         amount = ("-" if row in negative else "") + quantity(incoming.graph.amount[row])
         found.left_out[row] = Problem(file, incoming.line_of(row), "amount", amount, f'"{amount}" {fault}', remedy)
 
+    unkeyed = _cancelled_with_no_key(case.inputs.ledger)
     for payment, reversal in _pairs(case, incoming, parties, is_new):
         row = reversal - first_new
         if payment >= first_new:
             found.within_file += [payment - first_new, row]
-        elif why := _why_it_stays(case, payment) or _why_in_doubt(case, payment, incoming, row):
+        elif why := _why_it_stays(case, payment) or _why_in_doubt(case, payment, incoming, row, unkeyed):
             name, worth = case.ledger.transaction_id(payment), money(incoming.graph.amount[row], case.ledger.currency)
             leave_out(row, f'may reverse "{name}", which stays because {why}.', "Note the reversal in its audit.")
             found.warnings.append(f'{file} may reverse "{name}", of {worth}. That payment stays, because {why}.')
@@ -79,17 +80,20 @@ def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Rev
     return found
 
 
-def _why_in_doubt(case: Case, payment: int, incoming: Ledger, reversal: int) -> str:
+def _why_in_doubt(case: Case, payment: int, incoming: Ledger, reversal: int, unkeyed: set[str]) -> str:
     ledger = case.casework.footing.as_written
     if "date" in ledger.transactions and "date" in incoming.transactions:
         paid, reversed_on = ledger.transactions["date"].iat[payment], incoming.transactions["date"].iat[reversal]
         if paid - reversed_on >= pd.Timedelta(days=1):
             return "it was paid later than the reversal"
-    # Before format 3, a case kept only the written amounts of the rows that had cancelled each other.
-    unkeyed = case.inputs.ledger.left_out if not case.inputs.ledger.cancelled_keys else ()
-    cancelled = {_digits(each.value or "") for each in unkeyed if each.fault.endswith("a payment and its reversal.")}
-    is_repeat = _digits(quantity(incoming.graph.amount[reversal])) in cancelled
+    is_repeat = _digits(quantity(incoming.graph.amount[reversal])) in unkeyed
     return "an equal reversal has cancelled another payment already" if is_repeat else ""
+
+
+def _cancelled_with_no_key(ledger: Ledger) -> set[str]:
+    """Before format 3, a case kept only the written amounts of the rows that had cancelled each other."""
+    left_out = () if ledger.cancelled_keys else ledger.left_out
+    return {_digits(each.value or "") for each in left_out if each.fault.endswith("a payment and its reversal.")}
 
 
 def _digits(amount: str) -> str:

@@ -40,7 +40,7 @@ class Form:
         remarked = self._remarked("note", named) | self._remarked("evidence", named)
         self.has_remark = remarked & (named >= 0)
         self.stray_remarks = np.flatnonzero(remarked & (named < 0) & ~self.has_outcome).tolist()
-        self.rows: list[int] = rows_named(case, sheet, self.has_outcome | self.has_remark).tolist()
+        self.rows: list[int] = rows_named(case, sheet, named, self.has_outcome | self.has_remark).tolist()
         whole = case.casework.footing.as_written.graph.amount[self.rows]
         self._amounts = verdicts.improper_amounts(sheet, whole, case.ledger.currency)
         self._costs = self._read_costs()

@@ -30,10 +30,12 @@ _HALF_A_CENT = 0.005001
 _TELLING_ROLES = {"target", "target_name", "amount"}  # a payer shows little, since many ledgers have only one
 
 
-def rows_named(case: Case, sheet: Sheet, wanted: Flags) -> Indices:
-    """The case's row for each line, or -1. A wanted line is rejected unless its id, parties and amount all fit."""
+def rows_named(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indices:
+    """The case's row for each line, or -1. A wanted line is rejected unless its id, parties and amount all fit.
+
+    `exact` are the rows that the ids name as they are written.
+    """
     ledger, header = case.ledger, sheet.roles["transaction_id"]
-    exact = verdicts.rows_with_ids(sheet, header, ledger)
     rows = _with_zeros_put_back(case, sheet, exact, wanted)
     for at in np.flatnonzero(wanted & (rows < 0) & ~sheet.bad).tolist():
         sheet.reject_row(at, header, *_why_unknown(sheet.table.cell(header, at)))

@@ -18,7 +18,7 @@ from bayesprobe._work.state import State, Step
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
 _CANNOT_BE_UNDONE = "A random sample cannot be undone, nor can any step before it. Correct that step instead."
-REPLANNING = (
+_REPLANNING = (
     *(events.BudgetChanged, events.PolicyChanged, events.ModelChanged, events.SampleDrawn),
     *(events.TransactionsAdded, events.Merged, events.Unmerged),
 )
@@ -81,7 +81,7 @@ class Casework:
         record, plan = self.record.copy(), self.plan
         for logged in steps:
             rules.apply(record, logged)
-            if isinstance(logged.event, REPLANNING):
+            if isinstance(logged.event, _REPLANNING):
                 plan = Plan(logged.number, record.copy())
         return replace(self, record=record, plan=plan, history=self.history + steps)
 
