@@ -34,6 +34,17 @@ def test_a_double_click_records_once_however_slow(new_tab, new_case, stored):
     assert list(audits(stored, case)) == [5]
 
 
+def test_outcome_buttons_take_no_click_until_they_are_guarded(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case())
+    tab.button("Both corrupt").hover()
+    tab.page.evaluate("delete document.documentElement.dataset.clicksGuarded")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    tab.page.evaluate("document.documentElement.dataset.clicksGuarded = ''")
+    tab.record("Defer")
+    assert not audits(stored, case)
+
+
 def test_keys_record_but_not_while_typing_or_behind_a_dialog(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
     tab.shows(transaction="t5")

@@ -15,7 +15,25 @@ function mayActOn(button) {
   return false;
 }
 
+// The second half of a double click could land on the next suggestion's button.
+function onClick(event) {
+  const button = event.target.closest?.(GUARDED);
+  const byKey = event.detail === 0; // one of the keys below, or Enter on a button that still has the focus
+  if (button && (event.detail > 1 || (byKey && !mayActOn(button)))) {
+    event.stopImmediatePropagation();
+    event.preventDefault();
+  }
+}
+
+// Once for the page, and never taken off, since a redraw must leave no gap. style.css holds clicks back until then.
+function guardClicks() {
+  if ("clicksGuarded" in document.documentElement.dataset) return;
+  document.addEventListener("click", onClick, { capture: true });
+  document.documentElement.dataset.clicksGuarded = "";
+}
+
 export default function ({ data }) {
+  guardClicks();
   const onKey = (event) => {
     const typing = event.target.closest?.("input, textarea, select, [contenteditable='true']");
     const covered = document.querySelector("[role='dialog']");
@@ -27,15 +45,6 @@ export default function ({ data }) {
     }
     const action = data.keys[event.key.toLowerCase()];
     if (action) document.querySelector(`[class*='st-key-act-${action}-'] button:enabled`)?.click();
-  };
-  // The second half of a double click could land on the next suggestion's button.
-  const onClick = (event) => {
-    const button = event.target.closest?.(GUARDED);
-    const byKey = event.detail === 0; // one of the keys above, or Enter on a button that still has the focus
-    if (button && (event.detail > 1 || (byKey && !mayActOn(button)))) {
-      event.stopImmediatePropagation();
-      event.preventDefault();
-    }
   };
   if (data.jumps > (window.bayesprobeJumps ?? 0)) {
     if (data.to === "card") document.activeElement?.blur(); // or keys would go on typing into the search box
@@ -49,6 +58,5 @@ export default function ({ data }) {
   window.bayesprobeHotkeys?.abort();
   const listening = (window.bayesprobeHotkeys = new AbortController());
   document.addEventListener("keydown", onKey, { signal: listening.signal });
-  document.addEventListener("click", onClick, { capture: true, signal: listening.signal });
   return () => listening.abort();
 }
