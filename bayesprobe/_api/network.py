@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from bayesprobe._flags import flag_table
+from bayesprobe._flags import flag_table, flagged_transactions
 from bayesprobe._network.ledger import Ledger
 
 
@@ -31,6 +31,11 @@ class Network:
     def red_flags(self) -> pd.DataFrame:
         """entity, flag, detail: leads from the ledger itself, whether or not the priors came from them."""
         return flag_table(self._ledger)
+
+    @property
+    def flagged_transactions(self) -> pd.DataFrame:
+        """transaction_id, flag, detail: the transactions behind those leads. Of a duplicate pair, the later one."""
+        return flagged_transactions(self._ledger)
 
     def __repr__(self) -> str:
         graph = self._ledger.graph

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy import special
 
-from bayesprobe._beliefs.columns import Column, columns_of
 from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._errors import InputError
 from bayesprobe._flags import FLAGS, flags_of, network_signals
+from bayesprobe._network.columns import Column, entity_columns
 from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._network.ledger import Ledger, own_headers
 
@@ -61,10 +60,10 @@ class _Built:
         found: dict[Signal, Floats] = {}
         for name, values in network_signals(ledger.graph).items():
             found[Signal("ledger", name)] = _normal_scores(np.where(active, values, np.nan))
-        for flag, raised in zip(FLAGS.values(), flags_of(ledger).matrix.T, strict=True):
+        for flag, raised in zip(FLAGS.values(), flags_of(ledger).telling.T, strict=True):
             found[Signal("flag", flag.label)] = _centred(raised)
         room = len(found) + MOST_COLUMN_SIGNALS
-        for column in columns_of(ledger):
+        for column in entity_columns(ledger):
             if not column.unsuitable and column.header not in self.ignored and len(found) < room:
                 found |= _from_column(column)
         varying = {signal: values for signal, values in found.items() if values.any()}
@@ -77,7 +76,7 @@ class _Built:
 def _from_column(column: Column) -> dict[Signal, Floats]:
     if column.numbers is not None:
         return {Signal("number", column.header): _normal_scores(column.numbers)}
-    codes, categories = pd.factorize(column.texts)
+    codes, categories = column.codes, column.values
     counts = np.bincount(codes[codes >= 0], minlength=len(categories))
     commonest = np.argsort(-counts, kind="stable")[:MOST_CATEGORIES]
     kept = [code for code in commonest if counts[code] >= max(2, RAREST_CATEGORY * len(codes))]

@@ -44,6 +44,8 @@ class Provenance(msgspec.Struct, omit_defaults=True):
     settings: str = ""
     notice_kinds: tuple[Kind, ...] = ()  # one for each notice, since format 3
     cancelled_keys: tuple[str, ...] = ()
+    id_header: str = ""
+    score_header: str = ""
 
     def with_notices(self, notices: Sequence[Notice]) -> "Provenance":
         texts, kinds = tuple(notice.text for notice in notices), tuple(notice.kind for notice in notices)
@@ -74,6 +76,8 @@ def pack(inputs: Inputs) -> Parts:
         ledger.approval_limit,
         ledger.settings,
         cancelled_keys=ledger.cancelled_keys,
+        id_header=ledger.id_header,
+        score_header=ledger.score_header,
     ).with_notices(ledger.notices)
     parts = {
         "entities.parquet": as_parquet(ledger.entities),
@@ -114,6 +118,8 @@ def unpack(parts: Parts) -> Inputs:
         about.approval_limit,
         about.settings,
         about.cancelled_keys,
+        id_header=about.id_header,
+        score_header=about.score_header,
     )
     return Inputs(ledger, truth)
 

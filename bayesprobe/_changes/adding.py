@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from msgspec import structs
 
-from bayesprobe._beliefs.columns import columns_of
 from bayesprobe._cases import files
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.batch import Batch
@@ -16,6 +15,7 @@ from bayesprobe._ingest import limits, settings
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.table.columns import quoted
 from bayesprobe._ingest.values.currencies import may_be_same
+from bayesprobe._network.columns import entity_columns
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording import estimates
@@ -84,7 +84,7 @@ def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
     """Those of the entities that learning could now use, and about which the analyst has never been asked."""
 
     def usable(case: Case) -> list[str]:
-        return [column.header for column in columns_of(case.ledger) if not column.unsuitable]
+        return [column.header for column in entity_columns(case.ledger) if not column.unsuitable]
 
     decided = {*usable(before), *before.casework.footing.model.ignore}
     return tuple(header for header in usable(after) if header not in decided)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hits
+from bayesprobe._flags.base import Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, spans
 from bayesprobe._network.ledger import Ledger
@@ -12,12 +12,14 @@ QUIET_DAYS, SOON_DAYS = 120, 30
 FEWEST_PAYMENTS = 2  # one alone may be an annual bill
 A_LOT = 0.95  # more than this share of what any payee gets in as many days
 TIMES_USUAL = 3
+WEAK = -2.0  # in log odds: every new contract starts so
 _A_YEAR = range(335, 396)
 
 
 class Awakened:
     name = "awakened"
     label = "new or dormant, then paid a lot"
+    headline = "A new or dormant payee"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -28,7 +30,8 @@ class Awakened:
         here, ends = np.arange(len(rows)), np.searchsorted(moments, moments + SOON_DAYS, side="right")
         soon = running[ends] - running[:-1]
         is_first = np.diff(payees, prepend=-1) != 0
-        quiet = np.where(is_first, payments.day[rows], np.diff(moments, prepend=0))
+        since_start = payments.day[rows] - payments.first_day
+        quiet = np.where(is_first, since_start, np.minimum(since_start, np.diff(moments, prepend=0)))
 
         # Each payee's months count once, or the busiest payees would set the standard.
         months = soon[np.diff(moments // SOON_DAYS, prepend=-1) != 0]
@@ -37,8 +40,12 @@ class Awakened:
         is_annual = ~is_first & np.isin(quiet, _A_YEAR) & (soon <= 2 * last_time)
         woken = np.flatnonzero((quiet >= QUIET_DAYS) & (ends - here >= FEWEST_PAYMENTS) & (soon > a_lot) & ~is_annual)
         found = spans(woken, ends[woken] - woken)
-        return Hits(payees[found], rows[found])
+        return Hits.on(rows[found], payees[found], strength=WEAK, figures=np.repeat(soon[woken], ends[woken] - woken))
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         total = money(ledger.graph.amount[evidence].sum(), ledger.currency)
         return f"After {QUIET_DAYS} days or more with no payment, it received {total} within {SOON_DAYS} days."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        total = money(hit.figure, ledger.currency)
+        return f"After {QUIET_DAYS} days or more with no payment, the payee received {total} within {SOON_DAYS} days."

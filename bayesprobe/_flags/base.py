@@ -6,38 +6,72 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._flags.payments import Payments
-from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
 UNUSUAL = 0.01  # the chance of so many events, at the rest of the ledger's rate
 RARE_EVENT, UNUSUAL_IF_RARE = 0.01, 0.1
 
 
-class Hits(NamedTuple):
-    """Pairs of an entity and what is behind its flag: a row, or for `twin` another entity."""
+class Hit(NamedTuple):
+    row: int
+    entity: int
+    other: int
+    strength: float
+    figure: float
 
+
+class Hits(NamedTuple):
+    """What a flag found: an entry for each flagged transaction and party that it is a lead on."""
+
+    rows: Indices  # NOBODY for a flag that is about the entity alone
     entities: Indices
-    evidence: Indices
+    others: Indices  # a row to compare it with, or NOBODY; with no row of its own, another entity
+    strength: Floats  # in log odds, beside this flag's usual hit
+    figures: Floats  # whatever number the flag's sentence needs
+    telling: Flags  # whether it says something about the entity too
 
     @classmethod
-    def joined(cls, *parts: tuple[Indices, Indices]) -> "Hits":
-        nothing = np.empty(0, np.intp)
-        return cls(*map(np.concatenate, zip((nothing, nothing), *parts, strict=True)))
+    def on(
+        cls,
+        rows: Indices | int,
+        entities: Indices,
+        others: Indices | int = NOBODY,
+        strength: Floats | float = 0.0,
+        figures: Floats | Indices | float = 0.0,
+    ) -> "Hits":
+        return cls(*np.broadcast_arrays(rows, entities, others, strength, figures, True))
+
+    @classmethod
+    def joined(cls, *parts: "Hits") -> "Hits":
+        return cls(*map(np.concatenate, zip(cls.on(NOBODY, np.empty(0, np.intp)), *parts, strict=True)))
+
+    def where(self, kept: Flags | Indices) -> "Hits":
+        return Hits._make(column[kept] for column in self)
 
     def of(self, flagged: Flags) -> "Hits":
-        kept = flagged[self.entities]
-        return Hits(self.entities[kept], self.evidence[kept])
+        """Those on these entities."""
+        return self.where(flagged[self.entities])
+
+    def at(self, place: int) -> Hit:
+        return Hit._make(column[place].item() for column in self[:-1])
 
 
 class Flag(Protocol):
+    """Sentences are worded as leads, and never as findings."""
+
     name: str
-    label: str
+    label: str  # of an entity
+    headline: str  # of a transaction
     points_at_rows: bool
 
     def find(self, payments: Payments) -> Hits: ...
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
-        """One sentence, worded as a lead and never as a finding."""
+        """Sums up an entity's flagged rows, or else the other entities behind its flag."""
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        """Why this one transaction is flagged."""
 
 
 def chance_of_at_least(events: Floats | Indices, trials: Floats | Indices, rate: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hits, stands_out
+from bayesprobe._flags.base import Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Flags, Indices
 from bayesprobe._network.ledger import Ledger
@@ -14,6 +14,7 @@ LEAST_SHARE, MOST_SHARE = 0.85, 1.02  # of the step before
 class Cycle:
     name = "cycle"
     label = "money going round"
+    headline = "Money going round"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -30,10 +31,13 @@ class Cycle:
         rows = np.unique(np.concatenate([*cycles, first[is_back], second[is_back], back[is_back]]))
 
         flagged = stands_out(payments.count(payments.target[rows]), payments.received)
-        return Hits.joined((payments.target[rows], rows), (payments.source[rows], rows)).of(flagged)
+        return Hits.joined(Hits.on(rows, payments.target[rows]), Hits.on(rows, payments.source[rows])).of(flagged)
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return "Much the same sum passed through it and came back to where it began, in two or three steps."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        return "It is one of two or three payments by which much the same sum came back to where it began."
 
 
 class _WaysBack:

@@ -1,62 +1,133 @@
-"""The same payee and amount within days, or the same invoice number twice."""
-
-import re
+"""A payment that repeats an earlier one: the same invoice, or a rare amount again soon."""
 
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Hits, stands_out
+from bayesprobe._flags import references
+from bayesprobe._flags.base import Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
-from bayesprobe._network.graph import Indices
-from bayesprobe._network.ledger import Ledger, own_headers
-from bayesprobe._numbers import counted
+from bayesprobe._flags.references import UNKNOWN
+from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted, money
 
-WITHIN_DAYS = 5  # less than a week, so that a weekly bill is passed over
-MOST_REPEATS = 3  # more than this is rent or instalments
-_INVOICE = re.compile(
-    r"(supplier|vendor)?[\W_]*(invoice|inv)[\W_]*(no|nr|num|number|id|ref|reference)?\W*", re.IGNORECASE
-)
+CLOSE_DAYS = 5  # less than a week, so that a weekly bill is passed over
+WITHIN_DAYS = 45
+REGULAR_DAYS = 21  # a bill that otherwise comes no more often than this can be paid twice too
+A_MONTH = range(27, 33)
+NEARLY = 0.01  # of the amount
+HABITUAL = 0.5  # of a payee's payments repeat an amount: it has a price list
+# In log odds, beside a rare amount that is merely paid again.
+SAME_INVOICE, OTHER_INVOICE, WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 4.0, -2.0, 0.5, -1.0, -1.5
 
 
 class Duplicate:
     name = "duplicate"
     label = "possible duplicates"
+    headline = "Possibly paid twice"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
-        repeats = [_repeated_amounts(payments), *(_repeated_invoices(payments, h) for h in _invoice_headers(payments))]
-        first, again = Hits.joined(*repeats)
-        flagged = stands_out(payments.count(payments.target[np.unique(again)]), payments.received)
-        rows = np.concatenate([first, again])
-        return Hits(payments.target[rows], rows).of(flagged)
+        repeated = payments.rows[payments.times_paid[payments.rows] > 1]
+        hits = Hits.joined(
+            _same_invoice(payments, repeated), _same_amount(payments, repeated), _nearly_the_same(payments)
+        )
+        hits = hits.where(~pd.Index(hits.rows).duplicated())
+        # Any busy payee is paid twice now and then, which says little about the payee.
+        return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
-        return (
-            f"{counted(len(evidence), 'payment')} to it share an amount within {WITHIN_DAYS} days, or an invoice "
-            "number."
-        )
+        return f"{counted(len(evidence), 'payment')} to it may repeat an earlier one."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        amount, earlier = ledger.graph.amount, ledger.transaction_id(hit.other)
+        what = "the same amount" if amount[hit.row] == amount[hit.other] else money(amount[hit.other], ledger.currency)
+        when = ""
+        if (dates := ledger.transactions.get("date")) is not None and dates.iloc[[hit.row, hit.other]].notna().all():
+            days = abs((dates.iloc[hit.row].normalize() - dates.iloc[hit.other].normalize()).days)
+            when = f" {counted(days, 'day')} earlier" if days else " on the same day"
+        invoice = ""
+        if (written := references.invoices(ledger)) is not None:
+            this, that = written.iloc[hit.row], written.iloc[hit.other]
+            if this and that:
+                invoice = f", also for invoice {this}" if this == that else f", for invoice {that}; this one is {this}"
+        return f"{earlier} paid {what} to this payee{when}{invoice}."
 
 
-def _repeated_amounts(payments: Payments) -> tuple[Indices, Indices]:
-    times = payments.times_paid[payments.dated]
-    rows = payments.dated[(times > 1) & (times <= MOST_REPEATS)]
+def _hits(payments: Payments, first: Indices, again: Indices, strength: Floats | float) -> Hits:
+    return Hits.on(again, payments.target[again], first, strength)
+
+
+def _pairs(payments: Payments, rows: Indices, group: Indices) -> tuple[Indices, Indices]:
+    """The earlier and the later row of each group that has just two."""
+    twice = np.bincount(group)[group] == 2
+    in_order = payments.in_order(group[twice], rows[twice])[0]
+    return in_order[::2], in_order[1::2]
+
+
+def _same_invoice(payments: Payments, rows: Indices) -> Hits:
+    """More than twice is rent or instalments under one number. With no invoice number, the document's will do."""
+    invoices = references.invoices(payments.ledger)
+    written = references.documents(payments.ledger) if invoices is None else invoices
+    if written is None:
+        return Hits.joined()
+    reversals = np.flatnonzero(payments.is_negative)
+    rows = np.concatenate([rows, reversals])
+    digits = references.digits(written.iloc[rows])
+    number = pd.factorize(digits.where(digits != ""))[0]
+    rows, number = rows[number != UNKNOWN], number[number != UNKNOWN]
+    group = pd.factorize(number * len(payments.amount) + payments.same_amount[rows])[0]
+    standing = ~np.isin(group, group[payments.is_negative[rows]])
+    first, again = _pairs(payments, rows[standing], group[standing])
+    retyped = map(references.could_be_retyped, written.iloc[first].tolist(), written.iloc[again].tolist())
+    kept = np.fromiter(retyped, bool, len(first)) & ~_are_lines(payments, first, again)
+    return _hits(payments, first[kept], again[kept], SAME_INVOICE if invoices is not None else 0.0)
+
+
+def _are_lines(payments: Payments, first: Indices, again: Indices) -> Flags:
+    """An invoice that was entered twice in a day looks like two lines. Its document, or its other lines, can tell."""
+    together = payments.bill[first] == payments.bill[again]
+    if references.documents(payments.ledger) is not None:
+        return together
+    has_single_line = np.bincount(payments.bill, payments.times_paid == 1) > 0
+    return together & has_single_line[payments.bill[first]]
+
+
+def _nearly_the_same(payments: Payments) -> Hits:
+    """One invoice on two days, for amounts that differ by a slip."""
+    rows = payments.rows[payments.invoice[payments.rows] != UNKNOWN]
+    group = pd.factorize(payments.invoice[rows] * payments.entity_count + payments.target[rows])[0]
+    first, again = _pairs(payments, rows, group)
+    apart = np.abs(payments.amount[again] / payments.amount[first] - 1)
+    kept = (apart > 0) & (apart <= NEARLY) & (payments.day[first] != payments.day[again])
+    return _hits(payments, first[kept], again[kept], 0.0)
+
+
+def _same_amount(payments: Payments, repeated: Indices) -> Hits:
+    rows = repeated[payments.is_dated[repeated]]
     rows, moments = payments.in_order(payments.same_amount[rows], rows)
-    close = np.flatnonzero(np.diff(moments) <= WITHIN_DAYS)
-    return rows[close], rows[close + 1]
+    follows = np.flatnonzero(np.diff(payments.same_amount[rows]) == 0)
+    first, again, days = rows[follows], rows[follows + 1], np.diff(moments)[follows]
+    group, times = payments.same_amount[again], payments.times_paid[again]
+    is_only_short_gap = np.bincount(group, days < REGULAR_DAYS)[group] == 1
+
+    payee = payments.target[again]
+    habit = (payments.count(payments.target[repeated])[payee] - times + 0.5) / (payments.received[payee] - times + 3)
+    one, other = payments.invoice[first], payments.invoice[again]
+    is_other_invoice = (one != UNKNOWN) & (other != UNKNOWN) & (one != other)
+    is_close = (days <= CLOSE_DAYS) & is_only_short_gap
+    is_rare = (days <= WITHIN_DAYS) & (times == 2) & ~is_other_invoice & (habit < HABITUAL)
+    kept = (is_close | is_rare) & (payments.bill[first] != payments.bill[again]) & ~payments.was_reversed[again]
+
+    strength = -0.5 * np.log(habit / 0.1) + OTHER_INVOICE * is_other_invoice + MONTHLY * np.isin(days, A_MONTH)
+    strength += np.where(payments.amount[again] % 1 > 0, WITH_CENTS, -WITH_CENTS) - (times > 2)
+    first, again = first[kept], again[kept]
+    return _hits(payments, first, again, strength[kept] + ENTERED_TOGETHER * _entered_together(payments, first, again))
 
 
-def _invoice_headers(payments: Payments) -> list[str]:
-    """The reader keeps ids as they were written in a column of their own when any repeats."""
-    headers = own_headers(payments.ledger.transactions)
-    return [header for header in headers if _INVOICE.fullmatch(header) or header == "original_transaction_id"]
-
-
-def _repeated_invoices(payments: Payments, header: str) -> tuple[Indices, Indices]:
-    written = payments.ledger.transactions[header]
-    number = pd.factorize(written.where(written != ""))[0]
-    invoice = pd.factorize(number * payments.entity_count + payments.target)[0]
-    times = np.bincount(invoice, np.where(payments.is_negative, -1, 1))[invoice]
-    rows = payments.rows[((times == 2) & (number >= 0))[payments.rows]]
-    rows = rows[np.argsort(invoice[rows], kind="stable")]
-    same = np.flatnonzero(np.diff(invoice[rows]) == 0)
-    return rows[same], rows[same + 1]
+def _entered_together(payments: Payments, first: Indices, again: Indices) -> Flags:
+    """Whoever enters two documents one after the other can see both, so they are seldom a slip."""
+    written = references.documents(payments.ledger)
+    if written is None:
+        return np.zeros(len(first), bool)
+    return np.abs(references.counts(written.iloc[again]) - references.counts(written.iloc[first])) <= 3

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hits
+from bayesprobe._flags.base import Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -11,12 +11,14 @@ from bayesprobe._numbers import money
 TIMES = 10
 SHORTEST_HISTORY = 6
 MOST_FLAGGED = 0.04  # where amounts vary so wildly that more would be, only the furthest out are
+WEAK = -1.5  # in log odds, since how high an amount is for its party is a signal of its own
 _ENOUGH_TO_COMPARE = 100
 
 
 class Outsize:
     name = "outsize"
     label = "an outsize payment"
+    headline = "Far larger than usual"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -29,8 +31,13 @@ class Outsize:
             f"It {verb} {money(amount, ledger.currency)} at once, at least {TIMES} times anything else that it {verb}."
         )
 
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        party = "to this payee" if ledger.graph.target[hit.row] == hit.entity else "by this payer"
+        times, largest = ledger.graph.amount[hit.row] / hit.figure, money(hit.figure, ledger.currency)
+        return f"It is {times:,.0f} times the next largest payment {party}, which is {largest}."
 
-def _outsize(payments: Payments, side: Indices) -> tuple[Indices, Indices]:
+
+def _outsize(payments: Payments, side: Indices) -> Hits:
     parties, amounts = side[payments.rows], payments.amount[payments.rows]
     largest, next_largest = np.zeros((2, payments.entity_count))
     np.maximum.at(largest, parties, amounts)
@@ -40,4 +47,4 @@ def _outsize(payments: Payments, side: Indices) -> tuple[Indices, Indices]:
     ratio = np.divide(largest, next_largest, out=np.zeros_like(largest), where=comparable)
     usual = np.quantile(ratio[comparable], 1 - MOST_FLAGGED) if comparable.sum() >= _ENOUGH_TO_COMPARE else 0
     found = is_largest & (ratio >= max(TIMES, usual))[parties]
-    return parties[found], payments.rows[found]
+    return Hits.on(payments.rows[found], parties[found], strength=WEAK, figures=next_largest[parties[found]])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hits, stands_out
+from bayesprobe._flags.base import Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -16,6 +16,7 @@ ROUTINE = 25  # doing it this often is an account's job, as with a treasury
 class PassThrough:
     name = "pass-through"
     label = "money passed straight on"
+    headline = "Money passed straight on"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -30,8 +31,15 @@ class PassThrough:
         is_routine = times >= ROUTINE
         flagged = stands_out(times * ~is_routine, chances * ~is_routine) & (times > 1)
         flagged |= (times > 0) & (passed >= 0.5 * taken) & ~is_routine & (chances <= 2 * times)
-        return Hits.joined((holders[matched], into[matched]), (holders[matched], out[matched])).of(flagged)
+        into, out, holders = into[matched], out[matched], holders[matched]
+        return Hits.joined(Hits.on(into, holders, out), Hits.on(out, holders, into)).of(flagged)
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         times = counted(int(np.sum(ledger.graph.target[evidence] == entity)), "payment")
         return f"It passed nearly the whole of {times} on to someone else within {WITHIN_DAYS} days."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        holder, other = ledger.label(hit.entity), ledger.transaction_id(hit.other)
+        if ledger.graph.target[hit.row] == hit.entity:
+            return f"{holder} passed nearly all of it on within {WITHIN_DAYS} days, in {other}."
+        return f"It passes on nearly all that {holder} had received within {WITHIN_DAYS} days, in {other}."

@@ -5,9 +5,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bayesprobe._network.graph import Indices, spans
+from bayesprobe._flags import references
+from bayesprobe._network.graph import Flags, Indices, spans
 from bayesprobe._network.ledger import Ledger
 
+IN_FULL_USE = 0.2  # of the payments in the ledger's usual month
 MOST_FOLLOWED = 8  # onward payments tried for each one received, so that a hub cannot make the work explode
 
 
@@ -20,11 +22,12 @@ class Payments:
         self.is_negative[ledger.negative_rows] = True
         self.rows = np.flatnonzero(~self.is_negative & (graph.amount > 0) & (graph.source != graph.target))
         self.day, self.dated = np.zeros(graph.row_count, np.intp), self.rows[:0]
+        self.is_dated = np.zeros(graph.row_count, bool)
         dates = ledger.transactions.get("date")
         if dates is not None and dates.notna().any():
             days, given = dates.to_numpy().astype("datetime64[D]"), dates.notna().to_numpy()
             self.day[given] = (days[given] - days[given].min()).astype(np.intp)
-            self.dated = self.rows[given[self.rows]]
+            self.is_dated, self.dated = given, self.rows[given[self.rows]]
         self.days = int(self.day.max()) + 1
 
     def count(self, entities: Indices) -> Indices:
@@ -43,6 +46,41 @@ class Payments:
     def times_paid(self) -> Indices:
         """For each row, how often its payee was paid its amount, less any reversals."""
         return np.bincount(self.same_amount, np.where(self.is_negative, -1, 1)).astype(np.intp)[self.same_amount]
+
+    @cached_property
+    def was_reversed(self) -> Flags:
+        """For each row, whether its amount was ever credited back by its payee."""
+        return np.bincount(self.same_amount, self.is_negative)[self.same_amount] > 0
+
+    @cached_property
+    def invoice(self) -> Indices:
+        return references.codes(references.invoices(self.ledger), len(self.amount))
+
+    @cached_property
+    def bill(self) -> Indices:
+        """A number that the lines of one document share: its number, payee and day."""
+        documents = references.documents(self.ledger)
+        number = self.invoice if documents is None else references.codes(documents, len(self.amount))
+        own = number.max(initial=0) + 1 + np.arange(len(number))
+        bill = pd.factorize(np.where(number == references.UNKNOWN, own, number) * self.entity_count + self.target)[0]
+        return pd.factorize(bill * self.days + self.day)[0]
+
+    @cached_property
+    def bills(self) -> Indices:
+        """The largest line of each."""
+        largest = np.zeros(len(self.bill))
+        np.maximum.at(largest, self.bill[self.rows], self.amount[self.rows])
+        rows = self.rows[(self.amount == largest[self.bill])[self.rows]]
+        return rows[~pd.Index(self.bill[rows]).duplicated()]
+
+    @cached_property
+    def first_day(self) -> int:
+        """When the ledger really begins. A few stray old dates come before it."""
+        if not len(self.dated):
+            return 0
+        days = np.sort(self.day[self.dated])
+        in_a_month = np.searchsorted(days, days + 30) - np.arange(len(days))
+        return int(days[np.argmax(in_a_month >= max(2, IN_FULL_USE * np.median(in_a_month)))])
 
     def moment(self, owner: Indices, rows: Indices) -> Indices:
         """Orders by owner and then by day, with more than a year between one owner and the next."""

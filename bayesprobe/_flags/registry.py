@@ -10,16 +10,21 @@ from bayesprobe._flags.awakened import Awakened
 from bayesprobe._flags.base import Flag, Hits
 from bayesprobe._flags.cycle import Cycle
 from bayesprobe._flags.duplicate import Duplicate
+from bayesprobe._flags.invented import Invented
+from bayesprobe._flags.jump import Jump
 from bayesprobe._flags.outsize import Outsize
 from bayesprobe._flags.pass_through import PassThrough
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.round import Round
 from bayesprobe._flags.split import Split
 from bayesprobe._flags.twin import Twin
-from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._network.graph import NOBODY, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
-_ALL: tuple[Flag, ...] = (Duplicate(), Split(), Outsize(), Round(), Awakened(), PassThrough(), Cycle(), Twin())
+_ALL: tuple[Flag, ...] = (
+    *(Duplicate(), Split(), Outsize(), Round(), Awakened()),
+    *(PassThrough(), Cycle(), Twin(), Invented(), Jump()),
+)
 FLAGS = {flag.name: flag for flag in _ALL}
 # Published evidence for red flags is thin, so each counts for little, and alike. Learning then weighs them.
 ODDS_FOR_EACH, MOST_COUNTED = 2.5, 3
@@ -32,25 +37,27 @@ class Lead(NamedTuple):
     rows: list[int]
 
 
+class RowLead(NamedTuple):
+    flag: str
+    headline: str
+    detail: str
+
+
 class RedFlags:
     """Keeps only what was found. Sentences are made when asked for, in the ledger's present currency."""
 
     def __init__(self, ledger: Ledger) -> None:
         payments = Payments(ledger)
-        self.matrix = np.zeros((ledger.graph.entity_count, len(FLAGS)), bool)
-        self._hits: list[Hits] = []
-        for at, flag in enumerate(FLAGS.values()):
+        # A line for each entity and a column for each flag: whether it has the flag, and more than its size explains.
+        self.matrix, self.telling = np.zeros((2, ledger.graph.entity_count, len(FLAGS)), bool)
+        self.by_entity: dict[str, Hits] = {}
+        self.by_row: dict[str, Hits] = {}  # each row once
+        for at, flag in enumerate(_ALL):
             hits = flag.find(payments)
-            order = np.argsort(hits.entities, kind="stable")
-            self._hits.append(Hits(hits.entities[order], hits.evidence[order]))
-            self.matrix[hits.entities, at] = True
-
-    def all_evidence(self, flag: int) -> Indices:
-        return np.unique(self._hits[flag].evidence)
-
-    def evidence(self, flag: int, entity: int) -> Indices:
-        first, last = np.searchsorted(self._hits[flag].entities, [entity, entity + 1])
-        return np.unique(self._hits[flag].evidence[first:last])
+            self.matrix[hits.entities, at] = self.telling[hits.entities[hits.telling], at] = True
+            self.by_entity[flag.name] = hits.where(np.argsort(hits.entities, kind="stable"))
+            if flag.points_at_rows:
+                self.by_row[flag.name] = hits.where(np.unique(hits.rows, return_index=True)[1])
 
 
 def flags_of(ledger: Ledger) -> RedFlags:
@@ -59,15 +66,40 @@ def flags_of(ledger: Ledger) -> RedFlags:
 
 def leads_of(ledger: Ledger, entity: int) -> list[Lead]:
     found, leads = flags_of(ledger), []
-    for at in np.flatnonzero(found.matrix[entity]).tolist():
-        flag, evidence = _ALL[at], found.evidence(at, entity)
-        rows = evidence.tolist() if flag.points_at_rows else []
-        leads.append(Lead(flag.name, flag.label, flag.detail(ledger, entity, evidence), rows))
+    for flag in (_ALL[at] for at in np.flatnonzero(found.matrix[entity]).tolist()):
+        hits = found.by_entity[flag.name]
+        own = slice(*np.searchsorted(hits.entities, [entity, entity + 1]))
+        rows, others = np.unique(hits.rows[own]), np.unique(hits.others[own])
+        behind = np.setdiff1d(np.union1d(rows, others), NOBODY).tolist() if flag.points_at_rows else []
+        detail = flag.detail(ledger, entity, rows if flag.points_at_rows else others)
+        leads.append(Lead(flag.name, flag.label, detail, behind))
     return leads
 
 
+def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
+    """The strongest first."""
+    found = []
+    for name, hits in flags_of(ledger).by_row.items():
+        at = int(np.searchsorted(hits.rows, row))
+        if at < len(hits.rows) and hits.rows[at] == row:
+            found.append((FLAGS[name], hits.at(at)))
+    found.sort(key=lambda each: -each[1].strength)
+    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit)) for flag, hit in found]
+
+
 def rows_flagged(ledger: Ledger, name: str) -> Indices:
-    return flags_of(ledger).all_evidence(list(FLAGS).index(name))
+    return flags_of(ledger).by_row[name].rows
+
+
+def flagged_transactions(ledger: Ledger) -> pd.DataFrame:
+    """In file order."""
+    found = [
+        (row, ledger.transaction_id(row), name, FLAGS[name].explain(ledger, hits.at(at)))
+        for name, hits in flags_of(ledger).by_row.items()
+        for at, row in enumerate(hits.rows.tolist())
+    ]
+    lines = [line[1:] for line in sorted(found)]
+    return pd.DataFrame(lines, columns=["transaction_id", "flag", "detail"], dtype="str")
 
 
 def flag_table(ledger: Ledger) -> pd.DataFrame:
@@ -82,7 +114,7 @@ def spread_priors(ledger: Ledger, average: float) -> Floats:
     """The ledger's priors, with those of the entities that have no score spread by their flags about `average`."""
     from scipy.optimize import brentq  # slow to load, and only needed here
 
-    priors, counts = ledger.graph.prior.copy(), flags_of(ledger).matrix[ledger.unscored].sum(axis=1)
+    priors, counts = ledger.graph.prior.copy(), flags_of(ledger).telling[ledger.unscored].sum(axis=1)
     if counts.any() and 0 < average < 1:
         counts = np.minimum(counts, MOST_COUNTED)
         shares = np.bincount(counts) / len(counts)

@@ -1,43 +1,56 @@
-"""Far more round amounts than the ledger has."""
+"""A payee whose varied and sizeable amounts are nearly all round."""
 
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Hits, chance_of_at_least, rate_elsewhere
+from bayesprobe._flags.base import Hit, Hits, chance_of_at_least, rate_elsewhere
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, sums
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted
 
 UNIT = 100
-FEWEST = 3
-FAR_MORE = 0.001  # the chance of so many
+FEWEST = 4  # different amounts
+NEARLY_ALL = 0.8
+FAR_MORE, MORE = 0.001, 0.01  # the chance of so many
+WEAK = -1.5  # in log odds: grants, fees and deposits are round too
 
 
-class Round:
-    name = "round"
-    label = "many round amounts"
-    points_at_rows = True
+class RoundSums:
+    """By payee. An amount counts once, so that rent is one round amount and not twelve."""
 
-    def find(self, payments: Payments) -> Hits:
-        # An amount counts once for each payee, so that rent is one round amount and not twelve.
+    def __init__(self, payments: Payments) -> None:
         rows = payments.rows[~pd.Index(payments.same_amount[payments.rows]).duplicated()]
         payers, payees, is_round = payments.source[rows], payments.target[rows], payments.amount[rows] % UNIT == 0
-        rounds, trials = payments.count(payees[is_round]), payments.count(payees)
+        self.count, trials = payments.count(payees[is_round]), payments.count(payees)
 
         # A payer of grants pays round sums to everyone, so its payees are judged by its own habit.
         pair = pd.factorize(payers * payments.entity_count + payees)[0]
         to_others = payments.count(payers)[payers] - np.bincount(pair)[pair]
         round_to_others = payments.count(payers[is_round])[payers] - np.bincount(pair, is_round)[pair]
         habit = sums(payees, round_to_others / (to_others + 1), payments.entity_count) / np.maximum(1, trials)
-        rate = np.maximum(habit, rate_elsewhere(rounds, trials))
+        self.chance = chance_of_at_least(self.count, trials, np.maximum(habit, rate_elsewhere(self.count, trials)))
+        is_varied = (self.count >= FEWEST - 1) & (3 * trials >= payments.received)  # or else it has a price list
+        self.are_varied_and_usual = is_varied & (self.count >= NEARLY_ALL * trials) & (self.chance < MORE)
 
-        flagged = (rounds >= FEWEST) & (chance_of_at_least(rounds, trials, rate) < FAR_MORE)
-        every = payments.rows[payments.amount[payments.rows] % UNIT == 0]
-        return Hits(payments.target[every], every).of(flagged)
+
+class Round:
+    name = "round"
+    label = "many round amounts"
+    headline = "A round sum"
+    points_at_rows = True
+
+    def find(self, payments: Payments) -> Hits:
+        found = RoundSums(payments)
+        flagged = found.are_varied_and_usual & (found.count >= FEWEST) & (found.chance < FAR_MORE)
+        rows = payments.rows[(payments.amount[payments.rows] % UNIT == 0) & flagged[payments.target[payments.rows]]]
+        return Hits.on(rows, payments.target[rows], strength=WEAK)
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         received = counted(int(np.sum(ledger.graph.target[ledger.graph.rows_at(entity)] == entity)), "payment")
         return (
             f"{len(evidence):,} of the {received} to it are in whole hundreds, far more than is usual in this ledger."
         )
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        return "This payee's amounts vary, yet nearly all are in whole hundreds, which is rare in this ledger."

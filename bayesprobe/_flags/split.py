@@ -1,37 +1,44 @@
-"""Payments just under, or together just over, the approval limit."""
+"""Bills that crowd just under the approval limit, or pass it only together."""
 
 import numpy as np
 
-from bayesprobe._flags.base import Hits, stands_out
+from bayesprobe._flags.base import Hit, Hits, chance_of_at_least
 from bayesprobe._flags.payments import Payments
-from bayesprobe._network.graph import Indices
+from bayesprobe._network.graph import Flags, Floats, Indices, spans, sums
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
 
 JUST_UNDER, SMALLEST_PART = 0.9, 0.25  # of the limit
+AROUND = (0.7, 1.2)  # of the limit: by chance, a fifth of the bills in this band are just under it
+CROWDED = 0.01  # the chance of so many
 WITHIN_DAYS = 3
 MOST_PARTS = 4
+EVEN = 0.5  # the least part, beside the largest
+BY_CHANCE, SHORTEST_PERIOD = 0.2, 180  # a payee with many bills has some close together anyway
+ROUTINE = 6  # runs: that is a billing cycle
+OFTEN_OVER = 0.1  # of a payee's bills: it has no need to stay under the limit
+IN_BATCHES = 0.25  # of the other times that it is paid: several bills at once is just its way
 LISTED_PRICE_TIMES, LISTED_PRICE_DAYS = 3, 14  # the same amount this often, over longer than this, is a price
 
 
 class Split:
     name = "split"
     label = "near the approval limit"
+    headline = "Possibly kept under the approval limit"
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         limit = payments.ledger.approval_limit
         if not limit:
             return Hits.joined()
-        below = (payments.amount < limit) & (payments.amount >= SMALLEST_PART * limit) & ~_listed_prices(payments)
-        near = payments.rows[(below & (payments.amount >= JUST_UNDER * limit))[payments.rows]]
-        near_count = payments.count(payments.target[near])
-        often_near = stands_out(near_count, payments.received) & (near_count > 1)
-        last_parts, parts = _together_over(payments, payments.dated[below[payments.dated]], limit)
-        often_split = stands_out(payments.count(payments.target[last_parts]), payments.received)
-        return Hits.joined(
-            Hits(payments.target[near], near).of(often_near), Hits(payments.target[parts], parts).of(often_split)
-        )
+        # Approval is for a whole bill, so its lines are added up and its largest stands for it.
+        bills = payments.bills
+        whole = sums(payments.bill[payments.rows], payments.amount[payments.rows], len(payments.bill))
+        size = whole[payments.bill] / limit
+        payees = payments.target[bills]
+        stays_under = payments.count(payees[size[bills] >= 1]) <= OFTEN_OVER * payments.count(payees)
+        could_be = (size < 1) & (size >= SMALLEST_PART) & ~_listed_prices(payments) & stays_under[payments.target]
+        return Hits.joined(_together_over(payments, size, could_be, limit), _just_under(payments, size, could_be))
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         limit = money(ledger.approval_limit or 0, ledger.currency)
@@ -39,8 +46,17 @@ class Split:
             f"{counted(len(evidence), 'payment')} to it lie just under the limit of {limit}, or pass it only together."
         )
 
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        limit = money(ledger.approval_limit or 0, ledger.currency)
+        if not hit.figure:
+            return f"It is one of several bills from this payee that lie just under the limit of {limit}."
+        return (
+            f"With {ledger.transaction_id(hit.other)} and any other bill from this payee within {WITHIN_DAYS} days, it "
+            f"comes to {money(hit.figure, ledger.currency)}. Each is under the limit of {limit}."
+        )
 
-def _listed_prices(payments: Payments) -> np.ndarray:
+
+def _listed_prices(payments: Payments) -> Flags:
     group = payments.same_amount
     first, last = np.full(len(group), payments.days), np.zeros(len(group), np.intp)
     np.minimum.at(first, group, payments.day)
@@ -49,11 +65,36 @@ def _listed_prices(payments: Payments) -> np.ndarray:
     return (payments.times_paid >= LISTED_PRICE_TIMES) & is_spread
 
 
-def _together_over(payments: Payments, rows: Indices, limit: float) -> tuple[Indices, Indices]:
-    """The last row of each run from one payer to one payee that passes the limit, and all the rows of those runs."""
-    rows, moments = payments.in_order(payments.source[rows] * payments.entity_count + payments.target[rows], rows)
-    running = np.concatenate([[0], np.cumsum(payments.amount[rows])])
-    first = np.maximum(np.searchsorted(moments, moments - WITHIN_DAYS), np.arange(len(rows)) - MOST_PARTS + 1)
-    last = np.flatnonzero(running[1:] - running[first] >= limit)
-    parts = np.maximum(last[:, None] - np.arange(MOST_PARTS), first[last, None])
-    return rows[last], rows[np.unique(parts)]
+def _just_under(payments: Payments, size: Floats, could_be: Flags) -> Hits:
+    bills = payments.bills
+    near = bills[(could_be & (size >= JUST_UNDER))[bills]]
+    around = payments.count(payments.target[bills[(size[bills] >= AROUND[0]) & (size[bills] < AROUND[1])]])
+    by_chance = np.full(payments.entity_count, (1 - JUST_UNDER) / (AROUND[1] - AROUND[0]))
+    crowded = chance_of_at_least(payments.count(payments.target[near]), around, by_chance) < CROWDED
+    return Hits.on(near, payments.target[near]).of(crowded)
+
+
+def _together_over(payments: Payments, size: Floats, could_be: Flags, limit: float) -> Hits:
+    """A run is all the bills from one payee to one payer with no longer gap than WITHIN_DAYS between them."""
+    bills = payments.bills[payments.is_dated[payments.bills]]
+    bills, moments = payments.in_order(payments.source[bills] * payments.entity_count + payments.target[bills], bills)
+    if not len(bills):
+        return Hits.joined()
+    starts = np.flatnonzero(np.diff(moments, prepend=moments[0] - WITHIN_DAYS - 1) > WITHIN_DAYS)
+    lengths, payees = np.diff(starts, append=len(bills)), payments.target[bills[starts]]
+    parts, together = np.add.reduceat(could_be[bills] * 1, starts), np.add.reduceat((size * could_be)[bills], starts)
+    is_split = (together >= 1) & (lengths <= MOST_PARTS) & (parts >= lengths - 1)
+    is_split &= moments[starts + lengths - 1] - moments[starts] <= WITHIN_DAYS
+    largest, least = (pick.reduceat(np.where(could_be, size, np.nan)[bills], starts) for pick in (np.fmax, np.fmin))
+    is_split &= least >= EVEN * largest
+    batches, runs = (payments.count(payees[which & ~is_split]) for which in (lengths > 1, lengths > 0))
+    splits, sizeable = payments.count(payees[is_split]), payments.count(payments.target[bills[could_be[bills]]])
+    is_its_way = (batches > IN_BATCHES * runs) | (splits >= ROUTINE)
+    falls_close = np.minimum(1, (sizeable - 1).clip(0) * (WITHIN_DAYS + 1) / max(payments.days, SHORTEST_PERIOD))
+    is_split &= (~is_its_way & (chance_of_at_least(splits, sizeable, falls_close) < BY_CHANCE))[payees]
+
+    rows = bills[spans(starts[is_split], lengths[is_split])]
+    rows, counts = rows[could_be[rows]], parts[is_split]
+    others, ends = np.roll(rows, 1), np.cumsum(counts)
+    others[ends - counts] = rows[ends - 1]
+    return Hits.on(rows, payments.target[rows], others, figures=np.repeat(together[is_split] * limit, counts))

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Hits
+from bayesprobe._flags.base import Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import names
-from bayesprobe._network.graph import Indices
+from bayesprobe._network.graph import NOBODY, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 
 MOST_TWINS = 2  # with more, they are branches, or tenants of one building
@@ -19,15 +19,19 @@ _SHORTEST = 6
 class Twin:
     name = "twin"
     label = "a possible twin"
+    headline = "A possible twin"
     points_at_rows = False
 
     def find(self, payments: Payments) -> Hits:
         parts = list(twins(payments.ledger).values())
-        return Hits.joined(*parts, *((other, one) for one, other in parts))
+        return Hits.joined(*(Hits.on(NOBODY, *pair) for one, other in parts for pair in ((one, other), (other, one))))
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         shared = [what for what, pairs in twins(ledger).items() if entity in pairs[0] or entity in pairs[1]]
         return f"It has {' and '.join(shared)} as {' and '.join(map(ledger.label, evidence.tolist()))}."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        return self.detail(ledger, hit.entity, np.array([hit.other]))
 
 
 def twins(ledger: Ledger) -> dict[str, tuple[Indices, Indices]]:

@@ -44,9 +44,9 @@ class Ledger:
     approval_limit: float | None = None
     settings: str = ""  # how the files were read, as JSON, so that later ones can be read alike
     cancelled_keys: tuple[str, ...] = ()  # of the payments and reversals left out, to know them in a later export
-    # These two are not stored, so only a ledger that was just read has them.
-    lines: Indices | None = None  # each row's line in its file
-    id_header: str = ""
+    lines: Indices | None = None  # each row's line in its file; not stored, so only a ledger just read has them
+    id_header: str = ""  # what the file called the transaction id, which may be an invoice number
+    score_header: str = ""  # the column that holds another system's score
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 
     @cached_property

@@ -3,7 +3,7 @@
 import datetime
 
 from bayesprobe._advisor import ending
-from bayesprobe._beliefs.columns import columns_of
+from bayesprobe._beliefs.columns import used_of_entities
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
@@ -153,7 +153,7 @@ def _learned(case: Case) -> Section | None:
     if not case.state.model.learn:
         return None
     caution = "These are patterns among the audited entities. They steer the next audits, and are findings on nobody."
-    used = [column.header for column in columns_of(case.ledger) if column.is_used_by(case.state.model)]
+    used = [column.header for column in used_of_entities(case.ledger, case.state.model)]
     sources = (
         f"and these columns of the entities file: {', '.join(used)}" if used else "and no column of the entities file"
     )

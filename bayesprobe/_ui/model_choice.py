@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from bayesprobe._beliefs.columns import columns_of
 from bayesprobe._beliefs.evidence import Rates
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.recommending import default_rates, recommend
@@ -13,6 +12,7 @@ from bayesprobe._beliefs.rivals import collusion, supplier_with_insider
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._beliefs.rule_text import MAX_LENGTH, written
 from bayesprobe._errors import InputError
+from bayesprobe._network.columns import entity_columns
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._ui import text
 from bayesprobe._ui.rule_pictures import audit_picture, picture
@@ -116,7 +116,7 @@ def _learning(ledger: Ledger, key: str, current: Model | None) -> tuple[bool, tu
     )
     style: dict[str, Any] = {"key": f"{key}-learn", "help": about, "persist_state": "session"}
     learn = st.toggle("Learn who is risky as the audits come in", current.learn if current else True, **style)
-    columns = [column for column in columns_of(ledger) if not column.unsuitable]
+    columns = [column for column in entity_columns(ledger) if not column.unsuitable]
     if not learn or not columns:
         return learn, tuple(current.ignore) if current else ()
     headers = [column.header for column in columns]

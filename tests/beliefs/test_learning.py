@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize, special
 
 from bayesprobe import Investigation, Model
-from bayesprobe._beliefs.columns import columns_of
 from bayesprobe._beliefs.signals import signals_of
+from bayesprobe._network.columns import entity_columns
 from bayesprobe._wording import risks
 from bayesprobe._work import events
 from bayesprobe._work.calibration import calibration
@@ -119,7 +119,7 @@ def test_ids_names_blanks_and_constants_are_never_signals():
 
 def test_a_column_that_looks_like_the_answer_is_warned_of():
     net = lone_pairs(isFraud=[0, 1] * PAIRS, gender=["f", "m"] * PAIRS)
-    assert [(c.looks_like_answer, c.looks_protected) for c in columns_of(net._ledger)] == [(0, 0), (1, 0), (0, 1)]
+    assert [(c.looks_like_answer, c.looks_protected) for c in entity_columns(net._ledger)] == [(0, 0), (1, 0), (0, 1)]
     with pytest.warns(UserWarning, match="isFraud"):
         Investigation(net, 1, model=LEARN)
 

@@ -18,6 +18,10 @@ PLANTED = {
     "duplicate": [
         [*usual("X"), ("Buyer 1", "X", 100, 812.4), ("Buyer 1", "X", 102, 812.4)],
         [*usual("X"), ("Buyer 1", "X", 100, 812.4, "A77"), ("Buyer 1", "X", 160, 815, "A77")],
+        [*usual("X"), ("Buyer 1", "X", 100, 812.4, "A-771"), ("Buyer 1", "X", 290, 812.4, "0771")],
+        [*usual("X"), ("Buyer 1", "X", 100, 812.4, ""), ("Buyer 1", "X", 140, 812.4, "")],
+        [*(("Buyer 1", "X", at, 300.17 + at) for at in range(300)), *[("Buyer 1", "X", 100, 812.4, "A77")] * 2],
+        [*(("Buyer 1", "X", 30 * month, 812.4) for month in range(12)), ("Buyer 1", "X", 92, 812.4)],
     ],
     "split": [
         [*usual("X"), ("Buyer 1", "X", 100, 4950), ("Buyer 1", "X", 150, 4899.5), ("Buyer 1", "X", 220, 4975)],
@@ -41,6 +45,11 @@ PLANTED = {
         [("X", "Y", 100, 2000.5), ("Y", "X", 104, 1900)],
     ],
     "twin": [[*usual("X"), *usual("same name")], [*usual("X"), *usual("same bank")]],
+    "invented": [
+        [("Buyer 1", "X", 200 + 20 * at, 1300.0 + 200 * at, str(7000 + 91 * at)) for at in range(5)],
+        [("Buyer 1", "X", 200 + 20 * at, 1311.5 + 207 * at, f"INV-{11 + at}") for at in range(5)],
+    ],
+    "price-jump": [[("Buyer 1", "X", 30 * month, 800.0 + month + 500 * (month == 8)) for month in range(12)]],
 }
 INNOCENT = {
     "duplicate": [
@@ -51,16 +60,27 @@ INNOCENT = {
             ("Buyer 1", "X", 101, -812.4, "A77"),
             ("Buyer 1", "X", 102, 812.4, "A77"),
         ],
+        [("Buyer 1", "X", 100, 812.4, "A77"), ("Buyer 1", "X", 100, 96, "A77")],
+        [*[("Buyer 1", "X", 100, 812.4, "A77")] * 2, ("Buyer 1", "X", 100, 96, "A77")],
+        [("Buyer 1", "X", 100, 812.4, "771A"), ("Buyer 1", "X", 130, 812.4, "771B")],
+        [("Buyer 1", "X", 100, 812.4, "n/a"), ("Buyer 1", "X", 200, 812.4, "n/a")],
     ],
-    "split": [[("Buyer 1", "X", 45 * at, 4950) for at in range(6)]],
+    "split": [
+        [("Buyer 1", "X", 45 * at, 4950) for at in range(6)],
+        [("Buyer 1", "X", 100, 2800, "A77"), ("Buyer 1", "X", 100, 2650, "A77")],
+        [("Buyer 1", "X", 30 * month, 2600.5 + month + part) for month in range(12) for part in (0, 150)],
+        [("Buyer 1", "X", 100, 2800), ("Buyer 1", "X", 101, 2650), ("Buyer 1", "X", 200, 9100)],
+    ],
     "outsize": [[*usual("X", 2), ("Buyer 1", "X", 100, 9123.45)]],
     "round": [
         [("Grants", payee, 30 * at, 500.0 * at) for payee in "XYZUVW" for at in range(1, 7)],
         [("Buyer 1", "X", 30 * month, 1200.0) for month in range(12)],
+        [*usual("X"), *(("Buyer 1", "X", 30 * at, 500.0 * at) for at in range(1, 7))],
     ],
     "awakened": [
         [("Buyer 1", "X", 250, 19_000.5)],
         [("Buyer 1", "X", year * 365 + at, 9000.5 + at) for year in (0, 1) for at in (1, 9)],
+        [("Buyer 1", "Y", -700, 90.5), *(("Buyer 1", "X", 6 * at, 6001.5 + at) for at in range(3))],
     ],
     "pass-through": [
         [
@@ -74,6 +94,16 @@ INNOCENT = {
         [("X", "Y", 200, 2000.5), ("Y", "Z", 104, 1950), ("Z", "X", 9, 1900)],
     ],
     "twin": [[*usual("X"), *usual("branch")]],
+    "invented": [
+        [("Buyer 1", "X", 200 + 20 * at, 1311.5 + 207 * at, str(7000 + 91 * at)) for at in range(5)],
+        [("Buyer 1", "X", 200 + 30 * at, 1200.0, str(7000 + 91 * at)) for at in range(5)],
+        [("Buyer 1", "X", 200, 1311.5 + 207 * at, f"INV-{11 + at}") for at in range(5)],
+    ],
+    "price-jump": [
+        [("Buyer 1", "X", 30 * month, 800.0 + 50 * (month > 6)) for month in range(12)],
+        [("Buyer 1", "X", 30 * month, 800.0 * (1 + (month == 8))) for month in range(12) if month != 7],
+        [("Buyer 1", "X", 30 * at, amount) for at, amount in enumerate([90, 400, 150, 700, 260, 1100])],
+    ],
 }
 DETAILS = {
     "X": ("Harbour Freight Ltd", "11-22-33 4455"),
@@ -113,6 +143,46 @@ def test_a_flag_is_documented_finds_what_is_planted_and_spares_the_innocent(name
     assert f"| `{name}` |" in (ROOT / "docs" / "method.md").read_text("utf-8")
     assert [name in flags_of_x(rows) for rows in PLANTED[name]] == [True] * len(PLANTED[name]) != []
     assert [name in flags_of_x(rows) for rows in INNOCENT[name]] == [False] * len(INNOCENT[name]) != []
+
+
+@pytest.mark.parametrize("name", [name for name, flag in FLAGS.items() if flag.points_at_rows])
+def test_an_entitys_flag_has_flagged_transactions_behind_it_that_say_why(name):
+    network = read(PLANTED[name][0])
+    flagged = network.flagged_transactions.query("flag == @name").merge(network.transactions)
+    assert {*flagged["source"], *flagged["target"]} >= set(network.red_flags.query("flag == @name")["entity"]) >= {"X"}
+    assert flagged["detail"].str.endswith(".").all()
+
+
+def duplicates(text):
+    found = bayesprobe.read_network(file(text), payer="Roads", default_prior=0.03).flagged_transactions
+    return found.query("flag == 'duplicate'").set_index("transaction_id")["detail"].to_dict()
+
+
+def test_of_a_duplicate_pair_the_later_is_flagged_even_where_the_invoice_number_is_the_id():
+    text = "Invoice No,Supplier,Date,Amount\nA771,Oakum,2026-03-30,25.64\nA-771,Oakum,2026-03-02,25.64\n"
+    assert duplicates(text) == {
+        "A771": "A-771 paid the same amount to this payee 28 days earlier, for invoice A-771; this one is A771."
+    }
+
+
+@pytest.mark.parametrize(("second_document", "flagged"), [("5001", []), ("5090", ["b"])])
+def test_equal_lines_of_one_document_are_no_duplicate_but_two_documents_are(second_document, flagged):
+    header, line = "id,Document No,Invoice,Supplier,Date,Amount\n", "{},{},A77,Oakum,2026-03-02,25.64\n"
+    assert list(duplicates(header + line.format("a", "5001") + line.format("b", second_document))) == flagged
+
+
+def test_with_a_quantity_it_is_the_price_of_a_unit_that_jumps():
+    bought = [(4, 10), (9, 10), (2, 10), (30, 10), (7, 10), (50, 10), (3, 16)]
+    rows = "".join(f"t{at},A,B,2026-01-{at + 13},{units * each},{units}\n" for at, (units, each) in enumerate(bought))
+    network = bayesprobe.read_network(file(f"id,payer,payee,date,amount,Qty\n{rows}"), default_prior=0.03)
+    assert network.flagged_transactions.query("flag == 'price-jump'")["transaction_id"].tolist() == ["t6"]
+
+
+def test_a_busy_payees_one_duplicate_does_not_raise_its_starting_risk():
+    busy = [("Buyer 1", "X", at % 365, 300.17 + at) for at in range(900)]
+    twice = [("Buyer 1", payee, 100, 812.4, "A77") for payee in ("X", "X", "Y", "Y", "Z", "Z")]
+    priors = read(busy + twice, red_flags=True).entities.set_index("entity")["prior"]
+    assert priors["Y"] > priors["X"] == priors.min()
 
 
 def test_few_entities_of_a_random_ledger_are_flagged_and_hubs_no_more_than_others():

@@ -135,7 +135,7 @@ def _with_flagged_priors(ledger: Ledger, reading: Reading) -> Ledger:
     if average is None or not len(ledger.unscored):
         reading.notices.append(Notice("Every entity has a risk score, so red flags changed none.", Kind.RED_FLAGS))
         return ledger.with_priors(ledger.graph.prior, tuple(reading.notices))
-    flagged = int(flags_of(ledger).matrix[ledger.unscored].any(axis=1).sum())
+    flagged = int(flags_of(ledger).telling[ledger.unscored].any(axis=1).sum())
     unscored = counted(len(ledger.unscored), "entity", "entities")
     raised = f"Red flags raised the starting risk of {flagged:,} of the {unscored} with no score"
     reading.notices.append(Notice(f"{raised}, keeping their average at {average:g}.", Kind.RED_FLAGS))

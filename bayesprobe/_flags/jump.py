@@ -1,0 +1,58 @@
+"""A steady price that jumps."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from bayesprobe._flags.base import Hit, Hits, stands_out
+from bayesprobe._flags.payments import Payments
+from bayesprobe._flags.quantities import UnitPrices, unit_prices
+from bayesprobe._network.graph import Indices
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import counted, money
+
+LOOKED_BACK, STEADY_OF_THOSE = 5, 4  # payments
+STEADY, JUMP = 1.1, 1.4  # times their median
+CATCHING_UP = 1.6  # times the usual wait: a missed month is paid with the next
+
+
+class Jump:
+    name = "price-jump"
+    label = "a price that jumps"
+    headline = "The price jumped"
+    points_at_rows = True
+
+    def find(self, payments: Payments) -> Hits:
+        """With no quantity, the amount is the price, and a payee with several bills a day has no one price."""
+        units, rows = _units(payments.ledger), payments.by_payee[0]
+        if units:
+            rows = rows[~np.isnan(units.log_price[rows])]
+        if len(rows) <= LOOKED_BACK:
+            return Hits.joined()
+        price = units.log_price[rows] if units else np.log(payments.amount[rows])
+        payees, before = payments.target[rows], sliding_window_view(price[:-1], LOOKED_BACK)
+        usual = np.sort(before, axis=1)[:, LOOKED_BACK // 2]
+        is_high = (payees[LOOKED_BACK:] == payees[:-LOOKED_BACK]) & (price[LOOKED_BACK:] - usual >= np.log(JUMP))
+        at = np.flatnonzero(is_high)
+        kept = np.sum(np.abs(before[at] - usual[at, None]) <= np.log(STEADY), axis=1) >= STEADY_OF_THOSE
+        if not units:
+            waits = np.diff(sliding_window_view(payments.day[rows], LOOKED_BACK + 1)[at], axis=1)
+            kept &= (waits.min(axis=1) > 0) & (waits[:, -1] < CATCHING_UP * np.median(waits[:, :-1], axis=1))
+        at = at[kept]
+        hits = Hits.on(rows[at + LOOKED_BACK], payees[at], figures=np.exp(usual[at]))
+        return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
+
+    def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
+        return f"Its steady price jumped by {JUMP - 1:.0%} or more, in {counted(len(evidence), 'payment')}."
+
+    def explain(self, ledger: Ledger, hit: Hit) -> str:
+        units = _units(ledger)
+        price = float(np.exp(units.log_price[hit.row]) if units else ledger.graph.amount[hit.row])
+        each = f" for each unit of {units.header}" if units else ""
+        return (
+            f"This payee had been charging about {money(hit.figure, ledger.currency)}{each}. "
+            f"This is {money(price, ledger.currency)}, or {price / hit.figure:.1f} times as much."
+        )
+
+
+def _units(ledger: Ledger) -> UnitPrices | None:
+    return next((each for each in unit_prices(ledger) if each.is_named), None)

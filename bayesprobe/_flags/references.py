@@ -1,0 +1,76 @@
+"""The numbers that a ledger quotes for a payment: the supplier's invoice, and the payer's own document."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._network.graph import Floats, Indices
+from bayesprobe._network.ledger import Ledger, own_headers
+
+UNKNOWN = -1
+_NUMBER = r"(no|nr|num|number|id|ref|reference)"
+_INVOICE = re.compile(
+    rf"(supplier|vendor|external)?s?(invoice|inv|bill|receipt){_NUMBER}?|(supplier|vendor)s?(ref|reference)(no|number)?"
+    rf"|rechnungs?{_NUMBER}?|rechnungsnummer|factuurnummer|(numero|no|n)?(de)?(facture|factura|fattura)"
+)
+_DOCUMENT = re.compile(
+    rf"(accounting)?(document|doc|voucher|journal|cheque|check|beleg){_NUMBER}?|belegnummer"
+    rf"|(transaction|trans|txn|payment|internal){_NUMBER}|ref|reference"
+)
+
+
+def _bare(header: str) -> str:
+    return re.sub(r"[\W_]", "", header.lower())
+
+
+def invoices(ledger: Ledger) -> pd.Series | None:
+    if (own := _own_column(ledger, _INVOICE)) is not None:
+        return own
+    return _ids_as_written(ledger) if _INVOICE.fullmatch(_bare(ledger.id_header)) else None
+
+
+def documents(ledger: Ledger) -> pd.Series | None:
+    """Rows that share a transaction id are lines of one document too."""
+    if (own := _own_column(ledger, _DOCUMENT)) is not None:
+        return own
+    repeats = "original_transaction_id" in ledger.transactions
+    return _ids_as_written(ledger) if repeats and not _INVOICE.fullmatch(_bare(ledger.id_header)) else None
+
+
+def _own_column(ledger: Ledger, pattern: re.Pattern[str]) -> pd.Series | None:
+    """One that only says "yes" or names a kind of document is passed over."""
+    for header in own_headers(ledger.transactions):
+        written = ledger.transactions[header]
+        if pattern.fullmatch(_bare(header)) and written.iloc[:: 1 + len(written) // 1000].str.contains(r"\d\d").any():
+            return written
+    return None
+
+
+def _ids_as_written(ledger: Ledger) -> pd.Series:
+    ids = ledger.transactions["transaction_id"]
+    written = ledger.transactions.get("original_transaction_id", ids)
+    return written.where(written != "", ids)  # it is blank for a file that was added with no repeats
+
+
+def codes(written: pd.Series | None, count: int) -> Indices:
+    """Equal for equal numbers. UNKNOWN for a blank, and for a word such as "none"."""
+    if written is None:
+        return np.full(count, UNKNOWN)
+    return pd.factorize(written.where(written.str.contains("[1-9]")))[0]
+
+
+def digits(written: pd.Series) -> pd.Series:
+    """What is left of a number however it is retyped: "A-771", "A771" and "0771" are all "771"."""
+    return written.str.replace(r"\D+", "", regex=True).str.lstrip("0")
+
+
+def could_be_retyped(one: str, other: str) -> bool:
+    """For numbers with the same digits. A letter may be dropped or added, but 771A and 771B are two invoices."""
+    shorter, longer = sorted((re.sub(r"[\W\d_]", "", text).lower() for text in (one, other)), key=len)
+    return shorter in longer
+
+
+def counts(written: pd.Series) -> Floats:
+    """The last digits as a number, to tell whether one follows another. NaN where there are none."""
+    return pd.to_numeric(digits(written).str[-12:], errors="coerce").to_numpy(float, na_value=np.nan)
