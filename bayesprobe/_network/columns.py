@@ -87,7 +87,7 @@ def _transaction_columns(ledger: Ledger) -> list[Column]:
 
 
 def _entity_column(header: str, entities: pd.DataFrame) -> Column:
-    codes, values = _distinct(entities[header])
+    codes, values = distinct(entities[header])
     numbers, given = _numbers(codes, values) if len(values) > 2 else None, int(np.sum(codes >= 0))
     is_id = _ID_HEADER.search(_words(header)) or entities[header].equals(entities["entity"])
     if _is_constant(codes, values):
@@ -104,7 +104,7 @@ def _entity_column(header: str, entities: pd.DataFrame) -> Column:
 
 def _transaction_column(header: str, ledger: Ledger) -> Column:
     """An id of something that many rows share, such as an office, is a code and can be learned from."""
-    (codes, values), words = _distinct(ledger.transactions[header]), _words(header)
+    (codes, values), words = distinct(ledger.transactions[header]), _words(header)
     if header == ledger.score_header:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
     numbers, given = _numbers(codes, values) if len(values) > 2 else None, int(np.sum(codes >= 0))
@@ -126,10 +126,10 @@ def scores_in(values: pd.Index) -> Floats:
     """Another system's scores, as numbers or as levels such as "high". NaN for any other, and one more NaN last."""
     numbers = _parsed(values)
     levels = values.str.lower().map(_LEVELS).to_numpy(float, na_value=np.nan)
-    return np.append(numbers if np.isnan(levels).all() else levels, np.nan)
+    return np.append(numbers if np.isnan(numbers).sum() <= np.isnan(levels).sum() else levels, np.nan)
 
 
-def _distinct(written: pd.Series) -> tuple[Indices, pd.Index]:
+def distinct(written: pd.Series) -> tuple[Indices, pd.Index]:
     stripped = written.astype("str").str.strip()
     return pd.factorize(stripped.where(stripped != ""))
 
