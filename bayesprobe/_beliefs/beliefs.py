@@ -1,31 +1,39 @@
 """All that has been recorded about who is corrupt, and the way to what follows from it."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy import special
 
 from bayesprobe._beliefs.evidence import Rates, factors_of
-from bayesprobe._beliefs.learning import Learner, Lesson, Matrix
+from bayesprobe._beliefs.learning import MESSAGE_ROUNDS, NEWTON_STEPS, Learner, Lesson, Matrix
+from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._beliefs.posterior import Posterior
+from bayesprobe._beliefs.regression import Regression
+from bayesprobe._beliefs.row_risk import RowRisk, moved
 from bayesprobe._beliefs.rule import rule_for
-from bayesprobe._network.graph import Flags, Floats, Graph, Indices
+from bayesprobe._beliefs.shares import learned_shares
+from bayesprobe._beliefs.weighing import RATE_SPREADS, Weighing
+from bayesprobe._network.graph import Flags, Floats, Graph, Indices, T
+from bayesprobe._signals import RowSignals
 
 
 class Truths(NamedTuple):
-    """Drawn truths: a column of `corrupt`, and one of each rate, for each."""
+    """Drawn truths: a column of `corrupt`, and a pair of rates, for each."""
 
     corrupt: Flags
-    hit: Floats
-    background: Floats
+    rates: list[Rates]
 
 
 class _Worked(NamedTuple):
     posterior: Posterior
     risk: Floats
     lesson: Lesson | None
+    fit: Regression | None  # of the two rates, and then the transactions' signals
 
 
 class Beliefs:
@@ -35,7 +43,12 @@ class Beliefs:
     """
 
     def __init__(
-        self, graph: Graph, model: Model = PAPER, signals: Matrix | None = None, prior: Floats | None = None
+        self,
+        graph: Graph,
+        model: Model = PAPER,
+        signals: Matrix | None = None,
+        prior: Floats | None = None,
+        row_signals: RowSignals | None = None,
     ) -> None:
         """`prior` replaces the graph's own. Raises InputError if the rule does not fit the network."""
         self.graph = graph
@@ -45,10 +58,15 @@ class Beliefs:
         self.known: Flags = np.zeros(graph.entity_count, bool)  # settled by a finding; a prior of 0 or 1 is not
         self.corrupt: Flags = np.zeros(graph.entity_count, bool)  # found corrupt
         self._verdicts: dict[int, bool] = {}  # row -> improper
+        self.errors: frozenset[int] = frozenset()  # the improper rows with no sign of intent
+        self._shares: dict[int, float] = {}  # an improper row -> the share of its amount that was
+        self._unjudged: frozenset[int] = frozenset()  # audited with no verdict
         self._examined: dict[int, bool] = {}  # entity -> corrupt, as an audit found
         self._signals = np.empty((graph.entity_count, 0), np.float32) if signals is None else signals
         self._learner = Learner(self.prior, self._signals) if model.learn else None  # made once, for every copy
         self._worked: _Worked | None = None
+        start = None if row_signals is None else row_signals.start
+        self.stated_risk = RowRisk(self.stated_rates, row_signals, start)  # before anything is learned
 
     def set_status(self, entity: int, corrupt: bool | None, by_audit: bool = True) -> None:
         """A status from elsewhere teaches nothing about others, since only the corrupt tend to be reported."""
@@ -56,19 +74,32 @@ class Beliefs:
         _set_or_drop(self._examined, entity, corrupt if by_audit else None)
         self._worked = None
 
-    def set_verdict(self, row: int, improper: bool | None) -> None:
+    def set_verdict(self, row: int, improper: bool | None, share: float = 1.0, is_error: bool = False) -> None:
         _set_or_drop(self._verdicts, row, improper)
+        _set_or_drop(self._shares, row, share if improper else None)
+        if is_error != (row in self.errors):
+            self.errors ^= {row}
         self._worked = None
+
+    def set_unjudged(self, rows: Iterable[int]) -> None:
+        """Any of them that findings show to be improper counts as wholly so, when the share is learned."""
+        self._unjudged, self._worked = frozenset(rows), None
 
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin.known, twin.corrupt = self.known.copy(), self.corrupt.copy()
         twin._verdicts, twin._examined = self._verdicts.copy(), self._examined.copy()
+        twin._shares = self._shares.copy()
         return twin
 
     @property
     def verdicts(self) -> Mapping[int, bool]:
         return self._verdicts
+
+    @property
+    def telling_verdicts(self) -> Mapping[int, bool]:
+        """Those that say something about the parties, which an error does not."""
+        return {row: improper for row, improper in self._verdicts.items() if row not in self.errors}
 
     @property
     def stated_rates(self) -> Rates:
@@ -111,32 +142,63 @@ class Beliefs:
             self._learner = Learner(self.prior, self._signals)
         return self._learner
 
+    @property
+    def fit(self) -> Regression | None:
+        return self._work().fit
+
     def _work(self) -> _Worked:
         if self._worked is None:
-            risk, rates, lesson = self.prior, self.stated_rates, None
+            risk, lesson, row_risk = self.prior, None, self.stated_risk
             settled = np.where(self.known, self.corrupt, risk)
-            factors = factors_of(self.graph, self.rule, settled, self._verdicts) if self._verdicts else []
+            factors, weighing = [], self._weighing(settled)
+            if self._verdicts and not weighing:
+                factors = factors_of(self.graph, self.rule, settled, self.telling_verdicts, self.stated_rates)
             if self.model.learn:
-                lesson = self.learner.learn(self._examined, factors, rates)
-                risk, rates = self.learner.risk(lesson), lesson.rates
+                members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
+                lesson = self.learner.learn(self._examined, weighing or Messages.of(members, factors))
+                risk = self.learner.risk(lesson)
                 settled = np.where(self.known, self.corrupt, risk)
-            self._worked = _Worked(Posterior(self.graph, self.rule, rates, settled, factors), risk, lesson)
+            if weighing:
+                for _ in range(1 if self.model.learn else NEWTON_STEPS):
+                    weighing.revise(special.logit(settled[weighing.members]), MESSAGE_ROUNDS)
+                factors, row_risk = weighing.factors(), weighing.row_risk()
+            posterior = Posterior(self.graph, self.rule, self._with_shares(row_risk), settled, factors)
+            self._worked = _Worked(posterior, risk, lesson, weighing.regression if weighing and lesson else None)
         return self._worked
 
+    def _weighing(self, settled: Floats) -> Weighing | None:
+        """None where every transaction keeps the stated rates."""
+        model = self.model
+        if not self._verdicts or self.stated_rates == (1, 0) or not (model.learn or model.transaction_signals):
+            return None
+        return Weighing(self.graph, self.rule, settled, self._verdicts, self.errors, self.stated_risk, model.learn)
+
+    def _with_shares(self, row_risk: RowRisk) -> RowRisk:
+        if not self.model.learn or all(share == 1 for share in self._shares.values()):
+            return row_risk
+        unjudged = np.fromiter(self._unjudged, np.intp)
+        shares = self._shares | dict.fromkeys(unjudged[self.settled(unjudged)[0]].tolist(), 1.0)
+        usual, weights = learned_shares(row_risk.signals or RowSignals.none(self.graph.row_count), shares, self.errors)
+        if row_risk.signals is None:
+            return replace(row_risk, usual_share=min(1, usual))
+        return replace(row_risk, usual_share=usual, share_weights=weights)
+
     def draw(self, random: np.random.Generator, count: int, doubting: bool = False) -> Truths:
-        """`doubting` draws the learned weights and rates too, in place of taking them as right."""
+        """`doubting` draws the entities' learned weights and the rates too, in place of taking them as right."""
         posterior, lesson, shift = self.posterior, self.lesson, None
-        rates = [np.full(count, rate) for rate in posterior.rates]
+        rates = np.tile(posterior.rates, (count, 1)).astype(float)
         if doubting and lesson:
             errors = np.linalg.cholesky(lesson.covariance) @ random.standard_normal((len(lesson.weights), count))
             shift = self.learner.shift(errors)
-            for at, (rate, audits) in enumerate(zip(lesson.rates, lesson.rate_counts, strict=True)):
+            for at, rate in enumerate(posterior.rates):
                 if 0 < rate < 1:
-                    rates[at] = random.beta(rate * audits, (1 - rate) * audits, count)
-        return Truths(posterior.draw(random, count, shift), *rates)
+                    error = self.fit.error(at) if self.fit else RATE_SPREADS[at]
+                    # Less what the spread alone would add to the rarer verdict, on average.
+                    rates[:, at] = moved(rate, error * random.standard_normal(count) - error**2 * (0.5 - rate))
+        return Truths(posterior.draw(random, count, shift), [Rates(*pair) for pair in rates.tolist()])
 
 
-def _set_or_drop(flags: dict[int, bool], key: int, flag: bool | None) -> None:
+def _set_or_drop(flags: dict[int, T], key: int, flag: T | None) -> None:
     if flag is None:
         flags.pop(key, None)
     else:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs import tables
-from bayesprobe._beliefs.evidence import Factor, Rates
+from bayesprobe._beliefs.evidence import Factor
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._network.graph import Flags, Floats
 
@@ -51,18 +51,18 @@ def connected(factors: Iterable[Factor]) -> list[tuple[Scope, tuple[Factor, ...]
 
 
 @lru_cache(maxsize=512)  # an audit changes one component, and the others are met again at the next step
-def solve(members: Scope, log_odds: tuple[float, ...], factors: tuple[Factor, ...], rates: Rates) -> Component:
+def solve(members: Scope, log_odds: tuple[float, ...], factors: tuple[Factor, ...]) -> Component:
     if len(members) <= MOST_ENUMERATED:
-        return Enumerated(members, joint_of(members, np.array(log_odds), factors, rates))
+        return Enumerated(members, joint_of(members, np.array(log_odds), factors))
     if buckets := _elimination_order(members, factors):
-        return Eliminated(members, log_odds, factors, rates, buckets)
-    return Approximated(members, np.array(log_odds), factors, rates)
+        return Eliminated(members, log_odds, factors, buckets)
+    return Approximated(members, np.array(log_odds), factors)
 
 
-def joint_of(members: Scope, log_odds: Floats, factors: Iterable[Factor], rates: Rates) -> Floats:
+def joint_of(members: Scope, log_odds: Floats, factors: Iterable[Factor]) -> Floats:
     log_joint = tables.bits(len(members)) @ log_odds
     for factor in factors:
-        log_joint += factor.log_table(rates)[tables.positions_within(factor.scope, members)]
+        log_joint += np.array(factor.log_table)[tables.positions_within(factor.scope, members)]
     return tables.normalised(log_joint)
 
 
@@ -106,7 +106,7 @@ class Eliminated:
     """Large but thin, and solved exactly: sum the entities out one by one, then go back through them."""
 
     def __init__(
-        self, members: Scope, log_odds: Sequence[float], factors: Sequence[Factor], rates: Rates, buckets: list[Scope]
+        self, members: Scope, log_odds: Sequence[float], factors: Sequence[Factor], buckets: list[Scope]
     ) -> None:
         self.members, self._buckets = members, buckets
         turn = {bucket[0]: at for at, bucket in enumerate(buckets)}
@@ -119,7 +119,7 @@ class Eliminated:
         for entity, odds in zip(members, log_odds, strict=True):
             inboxes[turn[entity]].append(((entity,), np.array([0.0, odds])))
         for factor in factors:
-            inboxes[home(factor.scope)].append((factor.scope, factor.log_table(rates)))
+            inboxes[home(factor.scope)].append((factor.scope, np.array(factor.log_table)))
 
         self._given_rest = []  # for each bucket, its first entity's two chances at each position of the rest
         for bucket, inbox in zip(buckets, inboxes, strict=True):
@@ -152,12 +152,12 @@ class Eliminated:
 class Approximated:
     """Too wide to solve exactly."""
 
-    def __init__(self, members: Scope, log_odds: Floats, factors: Sequence[Factor], rates: Rates) -> None:
-        self.members, self._log_odds, self._factors, self._rates = members, log_odds, factors, rates
-        messages = Messages(np.array(members), factors)
-        self.beliefs = special.expit(messages.run(log_odds, rates, MESSAGE_ROUNDS))
+    def __init__(self, members: Scope, log_odds: Floats, factors: Sequence[Factor]) -> None:
+        self.members, self._log_odds, self._factors = members, log_odds, factors
+        messages = Messages.of(np.array(members), factors)
+        self.beliefs = special.expit(messages.run(log_odds, MESSAGE_ROUNDS))
         self._joints = {
-            factor.scope: joint.reshape(-1, len(factor.suspect)).sum(axis=0)
+            factor.scope: joint.reshape(-1, len(factor.log_table)).sum(axis=0)
             for factor, joint in zip(factors, messages.joints(), strict=True)
         }
         self.all_corrupt = {scope: tables.wholly_corrupt(joint) for scope, joint in self._joints.items()}
@@ -167,7 +167,7 @@ class Approximated:
         factors_at: dict[int, list[tuple[Scope, Floats]]] = {entity: [] for entity in self.members}
         for factor in self._factors:
             for entity in factor.scope:
-                factors_at[entity].append((factor.scope, factor.log_table(self._rates)))
+                factors_at[entity].append((factor.scope, np.array(factor.log_table)))
         drawn: dict[int, Flags] = {}
         reached = [self.members[0]]
         for entity in reached:

@@ -1,7 +1,7 @@
 """Verdicts as factors: what each audited group of parties says about those of them still in doubt."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,45 +19,37 @@ class Rates(NamedTuple):
     hit: float
     background: float
 
-    def chance(self, suspect: Floats) -> Floats:
-        """The chance of an improper verdict, from the chance of a suspect pattern."""
-        return suspect if self == (1, 0) else self.background + (self.hit - self.background) * suspect
-
-    def log_chances(self) -> Floats:
-        """Of an improper verdict and of a proper one, by line; if not suspect and if suspect, by column."""
-        improper = np.array([self.background, self.hit])
-        return np.log(np.maximum([improper, 1 - improper], HAIR))
-
 
 class Factor(NamedTuple):
     """All the verdicts on one group. In every table of this package, bit `i` of a position is for `scope[i]`."""
 
     scope: tuple[int, ...]  # the entities in doubt that could change whether the group is suspect, in order
-    suspect: tuple[bool, ...]
-    improper: int
-    proper: int
-
-    def log_likelihoods(self, rates: Rates) -> tuple[float, float]:
-        """Of these verdicts, if the group is not suspect and if it is."""
-        return self._log_likelihood(rates.background), self._log_likelihood(rates.hit)
-
-    def log_table(self, rates: Rates) -> Floats:
-        otherwise, if_suspect = self.log_likelihoods(rates)
-        return np.where(self.suspect, if_suspect, otherwise)
-
-    def _log_likelihood(self, rate: float) -> float:
-        return self.improper * math.log(max(rate, HAIR)) + self.proper * math.log(max(1 - rate, HAIR))
+    log_table: tuple[float, ...]  # the log likelihood of the verdicts at each position
 
 
-def factors_of(graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bool]) -> list[Factor]:
-    """`risk` is 0 or 1 for an entity that is not in doubt. The order does not depend on that of `verdicts`."""
+def factors_of(graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bool], rates: Rates) -> list[Factor]:
+    """Where every transaction has the same rates. `risk` is 0 or 1 for an entity that is not in doubt.
+
+    The order does not depend on that of `verdicts`.
+    """
     parties = graph.parties_of(np.fromiter(verdicts, np.intp, len(verdicts)))
     risks = np.where(parties == NOBODY, rule.blank, risk[parties])
     codes = np.where(risks == 0, _LEGITIMATE, np.where(risks == 1, _CORRUPT, parties))
     counts: dict[tuple[tuple[int, ...], tuple[bool, ...]], list[int]] = {}
     for group, improper in zip(codes.T.tolist(), verdicts.values(), strict=True):
         counts.setdefault(_reduced(rule, tuple(group)), [0, 0])[improper] += 1
-    return sorted(Factor(*key, improper, proper) for key, (proper, improper) in counts.items())
+    factors = []
+    for (scope, suspect), (good, bad) in sorted(counts.items()):
+        logs = [bad * math.log(max(r, HAIR)) + good * math.log(max(1 - r, HAIR)) for r in reversed(rates)]
+        factors.append(Factor(scope, tuple(logs[is_suspect] for is_suspect in suspect)))
+    return factors
+
+
+def scope_of(rule: Rule, group: Sequence[int], risk: Floats) -> tuple[int, ...]:
+    """Where a corrupt party may not act every time, and so hides no other. `risk` ends with that of a blank role."""
+    blank = _CORRUPT if rule.blank else _LEGITIMATE
+    codes = tuple(blank if party == NOBODY else party if risk[party] else _LEGITIMATE for party in group)
+    return tuple(party for party in _reduced(rule, codes)[0] if risk[party] < 1)
 
 
 @lru_cache(maxsize=20_000)

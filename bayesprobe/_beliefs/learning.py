@@ -1,25 +1,23 @@
 """Learning who is risky from the audits so far: a small Bayesian logistic regression on top of the priors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from bayesprobe._beliefs.evidence import Factor, Rates
-from bayesprobe._beliefs.messages import Messages
 from bayesprobe._network.graph import Floats, Indices
 
 Matrix = NDArray[np.float32]  # a line for each entity, and a column for each signal
 
 # How far each weight is thought to lie from zero before any audit, as a standard deviation.
 LEVEL_SPREAD, SLOPE_SPREAD, SIGNAL_SPREAD = 1.0, 0.3, 0.4
-RATE_STRENGTH = 10  # a stated rate counts as at least this many audits
-NEWTON_STEPS = 8
+NEWTON_STEPS = 10
 MESSAGE_ROUNDS = 3  # between two steps
 LONGEST_STEP = 1.0
-_SETTLED = 1e-3
+_SETTLED, _NEARLY_SETTLED = 1e-3, 0.02
 _INSIDE = 1e-12  # only findings, or priors of 0 and 1, are ever certain
 
 
@@ -29,14 +27,19 @@ class Lesson:
 
     weights: Floats
     covariance: Floats
-    rates: Rates
-    rate_counts: tuple[float, float]  # how many audits each rate now rests on, with those that the stated one counts as
     entities: int  # touched by audits
     corrupt: float  # how many of those are believed corrupt
 
     @property
     def errors(self) -> Floats:
         return np.sqrt(np.diag(self.covariance))
+
+
+class Evidence(Protocol):
+    members: Indices  # the entities that verdicts bear on
+
+    def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
+        """From the members' log odds before any verdict: those after them, and how far anything else moved."""
 
 
 class Learner:
@@ -65,23 +68,20 @@ class Learner:
         risk[self._certain] = self._prior[self._certain]
         return risk
 
-    def learn(self, findings: Mapping[int, bool], factors: Sequence[Factor], stated: Rates) -> Lesson:
+    def learn(self, findings: Mapping[int, bool], evidence: Evidence) -> Lesson:
         """Newton steps on the entities that audits touched, with their beliefs as soft labels."""
         found = np.array(sorted(entity for entity in findings if 0 < self._prior[entity] < 1), np.intp)
-        weighed = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
+        weighed = evidence.members
         entities = np.concatenate([found, weighed])
         features, start = self.features(entities), self._log_odds[entities]
         labels = np.array([findings[entity] for entity in found.tolist()] + [0.0] * len(weighed), float)
-        verdicts = np.array([(factor.improper, factor.proper) for factor in factors], float).reshape(-1, 2)
-        messages = Messages(weighed, factors)
 
         precision = np.diag(self._spreads**-2)
-        weights, rates = np.zeros(len(precision)), stated
+        weights = np.zeros(len(precision))
         for _ in range(NEWTON_STEPS):
             log_odds = start + features @ weights
-            after_verdicts = messages.run(log_odds[len(found) :], rates, MESSAGE_ROUNDS if len(weighed) else 0)
+            after_verdicts, unsettled = evidence.revise(log_odds[len(found) :], MESSAGE_ROUNDS)
             labels[len(found) :] = special.expit(after_verdicts)
-            rates, rate_counts = _revised(stated, verdicts, np.sum(messages.joints() * messages.suspect, axis=1))
 
             risk = special.expit(log_odds)
             # An entity informs the weights by as much of its doubt as the audits removed.
@@ -90,22 +90,6 @@ class Learner:
             step = np.linalg.solve(curvature, features.T @ (labels - risk) - precision @ weights)
             longest = np.abs(step).max()
             weights = weights + step / max(1, longest / LONGEST_STEP)
-            if longest < _SETTLED:
+            if longest < _SETTLED and unsettled < _NEARLY_SETTLED:
                 break
-        return Lesson(weights, np.linalg.inv(curvature), rates, rate_counts, len(entities), float(labels.sum()))
-
-
-def _revised(stated: Rates, verdicts: Floats, suspect: Floats) -> tuple[Rates, tuple[float, float]]:
-    """Each rate's mean under a beta prior about the stated one, with verdicts shared out by the chance of suspicion."""
-    rates, counts = [], []
-    for rate, share in zip(stated, (suspect, 1 - suspect), strict=True):
-        if rate in (0, 1):
-            rates.append(rate)
-            counts.append(np.inf)
-            continue
-        strength = max(RATE_STRENGTH, 1 / min(rate, 1 - rate))  # at least one audit of the rarer verdict
-        improper, proper = share @ verdicts
-        counts.append(float(strength + improper + proper))
-        rates.append(float(strength * rate + improper) / counts[-1])
-    revised = Rates(*rates)
-    return (revised if revised.hit > revised.background else stated), (counts[0], counts[1])
+        return Lesson(weights, np.linalg.inv(curvature), len(entities), float(labels.sum()))

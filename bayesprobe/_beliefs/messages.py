@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs import tables
-from bayesprobe._beliefs.evidence import Factor, Rates
-from bayesprobe._network.graph import Floats, Indices, sums
+from bayesprobe._beliefs.evidence import Factor
+from bayesprobe._network.graph import NOBODY, Floats, Indices, sums
 
 DAMPING = 0.3
 _TINY = 1e-300
@@ -17,43 +17,52 @@ _SETTLED = 1e-6
 class Messages:
     """What each factor says about each entity in its scope, in log odds. `members` must be in order."""
 
-    def __init__(self, members: Indices, factors: Sequence[Factor]) -> None:
-        width = max([1, *(len(factor.scope) for factor in factors)])
-        self._count = len(members)
+    def __init__(self, members: Indices, scopes: Sequence[tuple[int, ...]]) -> None:
+        self.width = width = max([1, *map(len, scopes)])
+        self.members, self._count = members, len(members)
         self._bits = tables.bits(width).astype(float)
         # A narrower factor is filled up with a spare entity, on which it does not depend.
-        scopes = np.array([f.scope + (-1,) * (width - len(f.scope)) for f in factors], np.intp).reshape(-1, width)
-        self._slots = np.where(scopes < 0, self._count, np.searchsorted(members, scopes))
-        suspect = [factor.suspect * (2**width // len(factor.suspect)) for factor in factors]
-        self.suspect = np.array(suspect, bool).reshape(-1, 2**width)
-        self._verdicts = np.array([(factor.improper, factor.proper) for factor in factors], float).reshape(-1, 2)
-        self._said = np.zeros(scopes.shape)
-        self._rates: Rates | None = None
-        self._tables = np.zeros(self.suspect.shape)
+        filled = [scope + (NOBODY,) * (width - len(scope)) for scope in scopes]
+        self.entities = np.array(filled, np.intp).reshape(-1, width)
+        self._slots = np.where(self.entities == NOBODY, self._count, np.searchsorted(members, self.entities))
+        self.tables = np.zeros((len(scopes), 2**width))  # log likelihoods, which may change between runs
+        self._said = np.zeros(self.entities.shape)
         self._start = np.zeros(self._count + 1)
         self._fresh = True
 
-    def run(self, log_odds: Floats, rates: Rates, rounds: int) -> Floats:
+    @classmethod
+    def of(cls, members: Indices, factors: Sequence[Factor]) -> "Messages":
+        messages = cls(members, [factor.scope for factor in factors])
+        size = 2**messages.width
+        messages.tables = np.array([f.log_table * (size // len(f.log_table)) for f in factors]).reshape(-1, size)
+        return messages
+
+    def run(self, log_odds: Floats, rounds: int) -> Floats:
         """Each member's log odds given the verdicts, from those before them. It goes on from the last call."""
-        if rates != self._rates:
-            likelihoods = self._verdicts @ rates.log_chances()
-            self._rates, self._tables = rates, np.where(self.suspect, likelihoods[:, 1:], likelihoods[:, :1])
         self._start = np.append(log_odds, 0.0)
         for _ in range(rounds):
             said = self._replies()
-            change = (said - self._said) * (1 if self._fresh else 1 - DAMPING)
+            change = (said - self._said) * (1 if self._fresh or self.width == 1 else 1 - DAMPING)
             self._said, self._fresh = self._said + change, False
-            if np.all(np.abs(change) < _SETTLED):
+            if self.width == 1 or np.all(np.abs(change) < _SETTLED):
                 break
         return self._totals()[:-1]
 
+    def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
+        """As evidence for the learner."""
+        return self.run(log_odds, rounds if self._count else 0), 0.0
+
     def joints(self) -> Floats:
         """Each factor's joint table, with the spare entities last."""
-        return tables.normalised(self._tables + self._heard() @ self._bits.T)
+        return tables.normalised(self.tables + self.log_cavities())
+
+    def log_cavities(self) -> Floats:
+        """The same but for the factor's own verdicts, as logs and not scaled."""
+        return self._heard() @ self._bits.T
 
     def log_likelihood(self) -> float:
         """Of all the verdicts, by Bethe's approximation. Call `run` first."""
-        by_factor = special.logsumexp(self._tables + self._heard() @ self._bits.T, axis=1)
+        by_factor = special.logsumexp(self.tables + self.log_cavities(), axis=1)
         factors_at = np.bincount(self._slots.ravel(), minlength=self._count + 1)
         by_entity = (1 - factors_at) * np.logaddexp(0, self._totals()) - np.logaddexp(0, self._start)
         return float(by_factor.sum() + by_entity.sum())
@@ -68,7 +77,9 @@ class Messages:
         return np.clip(self._totals()[self._slots] - self._said, -100, 100)
 
     def _replies(self) -> Floats:
+        if self.width == 1:
+            return np.where(self._slots == self._count, 0, np.diff(self.tables))
         heard = self._heard()
-        joints = tables.normalised(self._tables + heard @ self._bits.T)
+        joints = tables.normalised(self.tables + heard @ self._bits.T)
         corrupt, legitimate = joints @ self._bits + _TINY, joints @ (1 - self._bits) + _TINY
         return np.where(self._slots == self._count, 0, np.log(corrupt / legitimate) - heard)

@@ -19,8 +19,10 @@ class Model:
     hit_rate: the chance that a suspect transaction is improper.
     background_rate: the chance that any other is.
     audits_reveal: what to expect of future audits: "parties" (and the verdict), or only the "verdict".
-    learn: revise every entity's risk, and the two rates, from the outcomes so far.
-    ignore: columns of the entities file that learning must not use.
+    learn: revise every risk, the two rates and the improper share from the outcomes so far.
+    ignore: columns of either file that must not be used.
+    transaction_signals: let a transaction's own red flags, amount, date and columns move its chance.
+    allow: columns of the transactions file to use although they look like the answer or a protected trait.
     """
 
     # Cases store these fields by name: add to them, never change them.
@@ -30,6 +32,8 @@ class Model:
     audits_reveal: str = "parties"
     learn: bool = False
     ignore: Sequence[str] = ()
+    transaction_signals: bool = False
+    allow: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         parse_rule(self.rule)
@@ -42,11 +46,13 @@ class Model:
             raise InputError("The hit rate must be above the background rate, or the rule would tell nothing.")
         if self.audits_reveal not in REVEALED:
             raise InputError(f'Audits reveal "parties" or a "verdict", not {self.audits_reveal!r}.')
-        if self.learn not in (True, False):
-            raise InputError(f"learn is True or False, not {self.learn!r}.")
-        ignored = [self.ignore] if isinstance(self.ignore, str) else self.ignore or ()
-        object.__setattr__(self, "ignore", tuple(map(str, ignored)))
-        object.__setattr__(self, "learn", bool(self.learn))
+        for field in ("learn", "transaction_signals"):
+            if getattr(self, field) not in (True, False):
+                raise InputError(f"{field} is True or False, not {getattr(self, field)!r}.")
+            object.__setattr__(self, field, bool(getattr(self, field)))
+        for field in ("ignore", "allow"):
+            given = getattr(self, field)
+            object.__setattr__(self, field, tuple(map(str, [given] if isinstance(given, str) else given or ())))
         object.__setattr__(self, "rule", self.rule.strip())
 
 

@@ -62,10 +62,10 @@ def _fit(beliefs: Beliefs, rule: Rule) -> float:
     rates = Rates(min(stated.hit, LENIENT.hit), max(stated.background, LENIENT.background))
     rates = rates if rates.hit > rates.background else stated
     settled = np.where(beliefs.known, beliefs.corrupt, beliefs.prior)
-    factors = factors_of(beliefs.graph, rule, settled, beliefs.verdicts)
+    factors = factors_of(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
     members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
-    messages, fits = Messages(members, factors), []
+    messages, fits = Messages.of(members, factors), []
     for level in LEVELS:
-        messages.run(special.logit(settled[members]) + level, rates, _ROUNDS)
+        messages.run(special.logit(settled[members]) + level, _ROUNDS)
         fits.append(messages.log_likelihood() - (level / LEVEL_SPREAD) ** 2 / 2)
     return max(fits)

@@ -1,5 +1,6 @@
 """The fraud rule as a truth table. Only this knows which corrupt parties make a transaction suspect."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -8,7 +9,7 @@ import numpy as np
 
 from bayesprobe._beliefs.rule_text import AtLeast, Clause, parse_rule
 from bayesprobe._errors import InputError
-from bayesprobe._network.graph import NOBODY, Flags, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 
 _ALIASES = {"payer": "source", "payee": "target"}
 
@@ -53,6 +54,13 @@ class Rule:
     @property
     def is_both_ends(self) -> bool:
         return self.table == (False, False, False, True)
+
+    def chance(self, acting: Sequence[Floats] | Floats) -> Floats:
+        """Of a suspect pattern, where the party in each role acts with this chance, and independently."""
+        total = np.zeros(1)
+        for pattern, weight in self.terms:
+            total = total + math.prod((acting[role] for role in self.relevant if pattern >> role & 1), start=weight)
+        return np.clip(total, 0, 1)
 
     def holds_for(self, corrupt: Sequence[bool | None]) -> bool:
         """One flag for each role, and None where it is blank."""

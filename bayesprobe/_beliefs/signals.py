@@ -4,16 +4,18 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import special
 
+from bayesprobe._beliefs.columns import has_row_signals, used_of_transactions
 from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._errors import InputError
 from bayesprobe._flags import FLAGS, flags_of, network_signals
-from bayesprobe._network.columns import Column, entity_columns
+from bayesprobe._network.columns import Column, entity_columns, transaction_columns
 from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._signals import Described, row_signals
+from bayesprobe._signals.base import normal_scores
 
 MOST_CATEGORIES = 12
 MOST_COLUMN_SIGNALS = 100
@@ -41,14 +43,26 @@ def signals_of(ledger: Ledger, model: Model) -> Signals:
     return ledger.derived(_Built(frozenset(model.ignore)))
 
 
+def row_signals_of(ledger: Ledger, model: Model) -> Described | None:
+    """None where the model has no use for them."""
+    if not has_row_signals(model):
+        return None
+    return row_signals(ledger, tuple(column.header for column in used_of_transactions(ledger, model)))
+
+
 def check_fits(ledger: Ledger, model: Model) -> None:
     """Raises InputError if the model names a role or a column that the ledger lacks."""
     rule_for(model.rule, ledger.graph.roles)
-    headers = own_headers(ledger.entities)
-    for header in model.ignore if model.learn else ():
-        if header not in ledger.entities:  # a slip of the pen must not let a protected trait through
-            known = f"Its further columns are: {', '.join(headers)}." if headers else "It has no further columns."
-            raise InputError(f'The entities file has no column "{header}" to ignore. {known}')
+    headers = list(dict.fromkeys([*own_headers(ledger.entities), *own_headers(ledger.transactions)]))
+    for header in model.ignore if model.learn or model.transaction_signals else ():
+        if header not in [*ledger.entities, *headers]:  # a slip of the pen must not let a protected trait through
+            known = f"The further columns are: {', '.join(headers)}." if headers else "There are no further columns."
+            raise InputError(f'There is no column "{header}" to ignore in either file. {known}')
+    for header in model.allow:
+        column = next((each for each in transaction_columns(ledger) if each.header == header), None)
+        if column is None:
+            known = ", ".join(each.header for each in transaction_columns(ledger)) or "none"
+            raise InputError(f'The transactions have no column "{header}" to allow. Their further columns: {known}.')
 
 
 @dataclass(frozen=True)
@@ -59,7 +73,7 @@ class _Built:
         active = ledger.graph.degree > 0
         found: dict[Signal, Floats] = {}
         for name, values in network_signals(ledger.graph).items():
-            found[Signal("ledger", name)] = _normal_scores(np.where(active, values, np.nan))
+            found[Signal("ledger", name)] = normal_scores(np.where(active, values, np.nan))
         for flag, raised in zip(FLAGS.values(), flags_of(ledger).telling.T, strict=True):
             found[Signal("flag", flag.label)] = _centred(raised)
         room = len(found) + MOST_COLUMN_SIGNALS
@@ -75,7 +89,7 @@ class _Built:
 
 def _from_column(column: Column) -> dict[Signal, Floats]:
     if column.numbers is not None:
-        return {Signal("number", column.header): _normal_scores(column.numbers)}
+        return {Signal("number", column.header): normal_scores(column.numbers)}
     codes, categories = column.codes, column.values
     counts = np.bincount(codes[codes >= 0], minlength=len(categories))
     commonest = np.argsort(-counts, kind="stable")[:MOST_CATEGORIES]
@@ -85,14 +99,3 @@ def _from_column(column: Column) -> dict[Signal, Floats]:
 
 def _centred(flags: Flags) -> Floats:
     return flags - flags.mean()
-
-
-def _normal_scores(values: Floats) -> Floats:
-    """Where each value's rank lies on a normal curve, so that no outlier counts for much. A blank is average."""
-    given = ~np.isnan(values)
-    _, position, counts = np.unique(values[given], return_inverse=True, return_counts=True)
-    scores = np.zeros(len(values))
-    if len(counts) > 1:
-        by_value = special.ndtri((np.cumsum(counts) - counts / 2) / given.sum())
-        scores[given] = (by_value - np.average(by_value, weights=counts))[position]
-    return scores
