@@ -25,6 +25,7 @@ SAMPLED = "it was drawn for the random sample, so it needs a verdict whatever it
 
 class Ending(Enum):
     ALL_AUDITED = "Every transaction has been audited."
+    REST_LEFT_OUT = "Every transaction has been audited or left out."
     BUDGET_SPENT = "The budget is spent."
     CLAIMS_PENDING = "Everything still worth auditing within the budget is claimed. Record or release a claim."
     NOTHING_AFFORDABLE = "The budget that is left does not cover any transaction that the model finds suspect."
@@ -116,10 +117,10 @@ def advice_for(casework: Casework, choice: Choice, policy: str) -> Advice:
 def ending(casework: Casework) -> Ending:
     """Why the policy has nothing to suggest."""
     state, graph = casework.state, casework.ledger.graph
-    suspect = ~state.audited & (graph.amount * state.chance() > 0)
+    suspect = state.pending() & (graph.amount * state.chance() > 0)
     affordable = suspect & (graph.cost <= state.cost_limit)
     if not state.pending().any():
-        return Ending.ALL_AUDITED
+        return Ending.REST_LEFT_OUT if state.left_out.any() else Ending.ALL_AUDITED
     if state.remaining == 0:
         return Ending.BUDGET_SPENT
     if np.any(affordable & state.open) and casework.policy in POLICIES and POLICIES[casework.policy].follows_plan:

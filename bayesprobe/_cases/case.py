@@ -49,6 +49,7 @@ class Tally(msgspec.Struct, frozen=True):
     currency: str
     transactions: int
     practice: bool
+    errors_found: Decimal = Decimal(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,7 @@ class Case:
         entries, previous = [], self.last_hash
         for number, event in enumerate(steps, self.head + 1):
             entry = new_entry(previous, number, author, event)
-            if len(entry.record.body.encode()) > MAX_EVENT_BYTES and not isinstance(event, events.TransactionsAdded):
+            if len(entry.record.body.encode()) > MAX_EVENT_BYTES and _is_mostly_text(event):
                 raise CaseError(f"That text is too long to save. Keep it under {MAX_EVENT_BYTES // 4:,} characters.")
             entries.append(entry)
             previous = entry.record.hash
@@ -166,8 +167,8 @@ class Case:
     def tally(self) -> Tally:
         state = self.state
         found = cents(figures.fraud_found(state))
-        rows = self.transaction_count
-        return Tally(len(state.steps), state.budget, state.spent, found, self.ledger.currency, rows, self.is_practice)
+        about = self.ledger.currency, self.transaction_count, self.is_practice
+        return Tally(len(state.steps), state.budget, state.spent, found, *about, cents(figures.errors_found(state)))
 
     @lazy
     def ranking(self) -> Ranking:
@@ -210,6 +211,12 @@ class Case:
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""
         Advisor(self.opening.seed).check(self.casework)
+
+
+def _is_mostly_text(event: AnyEvent) -> bool:
+    if isinstance(event, events.LeftOut):
+        return len(event.reason) > MAX_EVENT_BYTES // 4
+    return not isinstance(event, events.TransactionsAdded)
 
 
 def _work(entries: Sequence[Entry]) -> list[Logged]:

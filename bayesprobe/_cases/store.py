@@ -97,6 +97,7 @@ class Store:
         seed: int | None = None,
         model: Model = PAPER,
         cost_unit: str = "",
+        first_steps: Sequence[log.AnyEvent] = (),
     ) -> Case:
         name = checked_name(name)
         if not 0 < float(budget) < math.inf:
@@ -106,6 +107,7 @@ class Store:
         opened = log.Opened(name, exact(budget), policy, seed or 0, __version__, model, cost_unit, seed is not None)
         opening = log.new_entry(digest, 1, user.name, opened)
         case = Case.replay(new_id(), name, digest, self._inputs.setdefault(digest, inputs), [opening])
+        case = case.after(first_steps, author=user.name)
         case.check_policy()
         return self.add(case, packed, user)
 

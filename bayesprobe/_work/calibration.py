@@ -95,12 +95,12 @@ def _same_assumptions(casework: Casework, audit: Audit) -> bool:
 def misfits(casework: Casework) -> list[int]:
     """The rows with a verdict that the model rules out, given the findings and the other verdicts."""
     beliefs = casework.state.beliefs
-    rows = np.fromiter(beliefs.verdicts, np.intp, len(beliefs.verdicts))
-    improper = np.fromiter(beliefs.verdicts.values(), bool, len(rows))
-    chance, (hit, background) = beliefs.posterior.chance(rows), beliefs.posterior.rates
+    verdicts, posterior = beliefs.telling_verdicts, beliefs.posterior
+    rows, improper = np.fromiter(verdicts, np.intp), np.fromiter(verdicts.values(), bool)
+    chance, *_, (hit, background) = posterior.prospects(rows)
     # Where a rate is 0 or 1, a verdict that fits leaves no doubt about its own group.
-    ruled_out_improper = improper & (chance < 0.999 * hit) & (background == 0)
-    ruled_out_proper = ~improper & (chance > background + 0.001 * (hit - background)) & (hit == 1)
+    ruled_out_improper = improper & ((chance < 0.999 * hit) | (chance == 0)) & (background == 0)
+    ruled_out_proper = ~improper & (chance > background + 0.001 * (hit - background)) & (posterior.rates.hit == 1)
     return rows[ruled_out_improper | ruled_out_proper].tolist()
 
 

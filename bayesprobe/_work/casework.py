@@ -20,7 +20,7 @@ _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
 _CANNOT_BE_UNDONE = "A random sample cannot be undone, nor can any step before it. Correct that step instead."
 _REPLANNING = (
     *(events.BudgetChanged, events.PolicyChanged, events.ModelChanged, events.SampleDrawn),
-    *(events.TransactionsAdded, events.Merged, events.Unmerged),
+    *(events.TransactionsAdded, events.Merged, events.Unmerged, events.LeftOut, events.BroughtBack),
 )
 
 
@@ -198,14 +198,17 @@ def _state_of(record: Record, held: Iterable[int], deferred: Iterable[int]) -> S
     for ground in sorted(counting, key=lambda ground: ground.is_from_audit):
         state.beliefs.set_status(footing.merges.firm_of(ground.entity), ground.corrupt, ground.is_from_audit)
     for row, audit in record.audits.items():
-        _, verdict, improper_amount = audit.outcome
-        state.steps.append(Step(row, audit.cost, verdict, improper_amount, audit.model))
-        if verdict:
-            state.beliefs.set_verdict(row, verdict.flag)
+        outcome = audit.outcome
+        state.take(Step(row, audit.cost, outcome.verdict, outcome.improper_amount, audit.model, outcome.is_error))
+    state.beliefs.set_unjudged(step.row for step in state.steps if step.verdict is None)
     for row in held:
         state.hold(row, True)
     state.spent = record.budget.spent
     state.audited[list(record.audits)] = True
     state.cancelled[list(footing.cancelled)] = True
     state.open[[*record.audits, *state.held, *deferred, *footing.cancelled]] = False
+    if footing.exclusions:
+        state.left_out = footing.left_out_in > 0
+        state.left_out[[*record.audits, *state.held, *footing.cancelled]] = False
+        state.open &= ~state.left_out
     return state

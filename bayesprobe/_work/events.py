@@ -39,18 +39,26 @@ class Verdict(StrEnum):
         return True if self is Verdict.IMPROPER else False if self is Verdict.PROPER else None
 
 
+class Kind(StrEnum):
+    """Of an improper verdict."""
+
+    FRAUD = "fraud"
+    ERROR = "error"
+
+
 class Outcome(NamedTuple):
     """What an audit found."""
 
     findings: tuple[Finding, ...]  # one for each role
     verdict: Verdict | None = None  # with none, the findings settle it where the model leaves no doubt
     improper_amount: Decimal | None = None  # None for the whole amount
+    is_error: bool = False  # improper, with no sign of intent
 
     def fields(self) -> dict[str, Any]:
         """As the keywords of an event."""
         source, target, *further = self.findings
         parties = {"source": source, "target": target, "further": tuple(further)}
-        return {**parties, "verdict": self.verdict, "improper_amount": self.improper_amount}
+        return {**parties, "verdict": self.verdict, "improper_amount": self.improper_amount, "is_error": self.is_error}
 
 
 class Event(Struct, frozen=True, tag_field="kind", forbid_unknown_fields=True):
@@ -84,6 +92,7 @@ class Audited(Event, frozen=True, tag="audited"):
     verdict: Verdict | None = None
     improper_amount: Decimal | None = None
     expected: Expected | None = None
+    is_error: bool = False
 
 
 class Corrected(Event, frozen=True, tag="corrected"):
@@ -99,11 +108,13 @@ class Corrected(Event, frozen=True, tag="corrected"):
     further: tuple[Finding, ...] = ()
     verdict: Verdict | None = None
     improper_amount: Decimal | None = None
+    is_error: bool = False
 
 
 def outcome_of(event: Audited | Corrected, roles: int) -> Outcome:
     unexamined = (Finding.KNOWN,) * (roles - 2 - len(event.further))
-    return Outcome((event.source, event.target, *event.further, *unexamined), event.verdict, event.improper_amount)
+    findings = event.source, event.target, *event.further, *unexamined
+    return Outcome(findings, event.verdict, event.improper_amount, event.is_error)
 
 
 class Deferred(Event, frozen=True, tag="deferred"):
@@ -169,7 +180,7 @@ class TransactionsAdded(Event, frozen=True, tag="transactions_added"):
     added: int
     skipped: int
     cancelled: tuple[tuple[int, int], ...] = ()  # the row of a payment that the case had, and that of its new reversal
-    ignored: tuple[str, ...] = ()  # new columns of the entities, which learning leaves alone until it is asked
+    ignored: tuple[str, ...] = ()  # new columns of either file, which learning leaves alone until it is asked
 
 
 class ScoresLoaded(Event, frozen=True, tag="scores_loaded"):
@@ -210,6 +221,20 @@ class Attached(Event, frozen=True, tag="attached"):
     file: InputFile
 
 
+class LeftOut(Event, frozen=True, tag="left_out"):
+    """Covers every transaction that any one of the three names."""
+
+    reason: str
+    entities: tuple[int, ...] = ()
+    rows: tuple[int, ...] = ()
+    where: tuple[tuple[str, str], ...] = ()  # a column's header, and a value
+
+
+class BroughtBack(Event, frozen=True, tag="brought_back"):
+    number: int  # of the log entry that left them out
+    reason: str = ""
+
+
 class Undone(Event, frozen=True, tag="undone"):
     number: int
 
@@ -234,6 +259,8 @@ Work = (
     | Unmerged
     | OutcomesReceived
     | Attached
+    | LeftOut
+    | BroughtBack
     | Undone
 )
 WithParts = TransactionsAdded | ScoresLoaded | WatchListed

@@ -34,7 +34,7 @@ def exposure(state: State) -> Floats:
 def rings(state: State) -> list[Ring]:
     """Groups of entities that confirmed or implied fraud joins together, the largest sums first."""
     graph, network = state.graph, nx.MultiGraph()
-    confirmed = figures.confirmed(state)
+    confirmed = figures.confirmed_fraud(state)
     for row in [*confirmed, *figures.implied_rows(state).tolist()]:
         network.add_edge(*graph.ends(row), row=row)
     found = []

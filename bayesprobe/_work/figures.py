@@ -27,6 +27,10 @@ class Totals:
     expected_fraud_unaudited: Decimal  # includes what is implied
     corrupt_entities: int
     cleared_entities: int
+    errors_found: Decimal  # part of `fraud_found`
+    error_count: int
+    left_out_count: int
+    left_out_value: Decimal
 
     @property
     def fraud_estimated(self) -> Decimal:
@@ -51,6 +55,10 @@ def totals(state: State) -> Totals:
         expected_fraud_unaudited=max(fraud_implied, cents(expected_fraud_unaudited(state))),
         corrupt_entities=corrupt,
         cleared_entities=int(state.known.sum()) - corrupt,
+        errors_found=cents(errors_found(state)),
+        error_count=len(state.beliefs.errors),
+        left_out_count=int(state.left_out.sum()),
+        left_out_value=cents(state.graph.amount[state.left_out].sum()),
     )
 
 
@@ -79,6 +87,19 @@ def confirmed(state: State) -> dict[int, Decimal]:
     return amounts
 
 
+def confirmed_fraud(state: State) -> dict[int, Decimal]:
+    return {row: amount for row, amount in confirmed(state).items() if row not in state.beliefs.errors}
+
+
+def confirmed_errors(state: State) -> dict[int, Decimal]:
+    errors = state.beliefs.errors
+    return {row: amount for row, amount in confirmed(state).items() if row in errors} if errors else {}
+
+
+def errors_found(state: State) -> Decimal:
+    return sum(confirmed_errors(state).values(), Decimal(0))
+
+
 def confirmed_rows(state: State) -> Indices:
     return np.fromiter(confirmed(state), np.intp)
 
@@ -104,7 +125,7 @@ class Overlooked(NamedTuple):
 
 def overlooked(state: State) -> Overlooked:
     rows = unaudited_of_corrupt(state)
-    rows = rows[state.chance(rows) <= state.beliefs.posterior.rates.background]
+    rows = rows[state.beliefs.posterior.is_cleared(rows)]
     return Overlooked(len(rows), total(state.graph.amount[rows]))
 
 
@@ -113,8 +134,12 @@ def fraud_found(state: State) -> Decimal:
 
 
 def expected_by_row(state: State) -> Floats:
-    """The fraud expected in each row that is not audited."""
-    return state.graph.amount * state.chance() * ~state.audited
+    """The fraud expected in each row that is still to be audited. What is implied counts whole."""
+    expected = state.expected() * state.pending()
+    if state.model.learn:
+        implied = implied_rows(state)
+        expected[implied] = state.graph.amount[implied]
+    return expected
 
 
 def expected_fraud_unaudited(state: State) -> float:

@@ -5,14 +5,18 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from bayesprobe._beliefs.beliefs import Beliefs
 from bayesprobe._beliefs.model import Model
-from bayesprobe._beliefs.signals import signals_for
+from bayesprobe._beliefs.signals import row_signals_of, signals_for
 from bayesprobe._lazy import lazy
-from bayesprobe._network.graph import Floats
+from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.revising import revised
+from bayesprobe._work.events import LeftOut
 from bayesprobe._work.merges import Merges
+from bayesprobe._work.scope import covered
 from bayesprobe._work.scores import Scoring, firm_scores, own_scores
 
 PartNames = tuple[str, ...]  # the SHA-256 of each file that is stored for one event
@@ -40,6 +44,7 @@ class Footing:
     cancelled: Mapping[int, int] = field(default_factory=dict)  # a payment or its reversal -> the log entry
     merges: Merges = field(default_factory=Merges)
     scorings: tuple[Scoring, ...] = ()
+    exclusions: Mapping[int, LeftOut] = field(default_factory=dict)  # by log entry
     _by_currency: dict[str, Ledger] = field(default_factory=dict, init=False)
 
     @property
@@ -55,6 +60,14 @@ class Footing:
         return self.shelf.ledger(
             self.network_key, lambda: revised(self.as_written, self.merges.firms, list(self.cancelled))
         )
+
+    @lazy
+    def left_out_in(self) -> Indices:
+        """For each row, the first standing log entry that leaves it out, or 0."""
+        numbers = np.zeros(self.as_written.graph.row_count, np.intp)
+        for number in sorted(self.exclusions, reverse=True):
+            numbers[covered(self.as_written, self.merges, self.exclusions[number])] = number
+        return numbers
 
     def in_currency(self, currency: str) -> Ledger:
         if currency not in self._by_currency:
@@ -89,4 +102,5 @@ class Footing:
     @lazy
     def beliefs(self) -> Beliefs:
         """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
-        return Beliefs(self.ledger.graph, self.model, signals_for(self.ledger, self.model), self.prior)
+        of_entities, of_rows = signals_for(self.ledger, self.model), row_signals_of(self.ledger, self.model)
+        return Beliefs(self.ledger.graph, self.model, of_entities, self.prior, of_rows and of_rows.signals)

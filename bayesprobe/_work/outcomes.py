@@ -5,13 +5,17 @@ from decimal import Decimal
 
 from bayesprobe._beliefs.rule import role_number
 from bayesprobe._errors import AuditError, InputError
-from bayesprobe._work.events import Finding, Outcome, Verdict
+from bayesprobe._work.events import Finding, Kind, Outcome, Verdict
 
 
 def outcome_from(
-    roles: Sequence[str], findings: Sequence[tuple[str, Finding]], verdict: Verdict | None, amount: Decimal | None
+    roles: Sequence[str],
+    findings: Sequence[tuple[str, Finding]],
+    verdict: Verdict | None,
+    amount: Decimal | None,
+    kind: Kind | None = None,
 ) -> Outcome:
-    """A party with no finding was not examined. An improper amount alone is an improper verdict."""
+    """A party with no finding was not examined. An improper amount or a kind, alone, is an improper verdict."""
     by_role: dict[int, Finding] = {}
     for role, finding in findings:
         try:
@@ -22,19 +26,24 @@ def outcome_from(
             raise AuditError(f'There are two different findings for "{roles[number]}". Give one.')
     if amount is not None and verdict is None:
         verdict = Verdict.of(amount != 0)
+    if kind and verdict not in (None, Verdict.IMPROPER):
+        raise AuditError(f'Only an improper verdict has a kind, such as "{kind}". Change one or the other.')
+    verdict = Verdict.IMPROPER if kind else verdict
     if amount == 0 and verdict is not Verdict.IMPROPER:
         amount = None
     if verdict is None and not by_role:
         verdict = Verdict.INCONCLUSIVE
-    return Outcome(tuple(by_role.get(number, Finding.KNOWN) for number in range(len(roles))), verdict, amount)
+    found = tuple(by_role.get(number, Finding.KNOWN) for number in range(len(roles)))
+    return Outcome(found, verdict, amount, kind is Kind.ERROR)
 
 
-def amended(recorded: Outcome, given: Outcome, withdraws_verdict: bool = False) -> Outcome:
-    """What is not given stays as it was recorded. So does a partial amount, while the verdict stays improper."""
+def amended(recorded: Outcome, given: Outcome, withdraws_verdict: bool = False, has_kind: bool = False) -> Outcome:
+    """What is not given stays as it was recorded. So do a partial amount and the kind, while it stays improper."""
     sides = zip(recorded.findings, given.findings, strict=True)
     findings = tuple(was if now is Finding.KNOWN else now for was, now in sides)
     if withdraws_verdict:
-        return Outcome(findings, None, given.improper_amount)
-    if given.verdict in (None, recorded.verdict) and given.improper_amount is None:
-        return recorded._replace(findings=findings)
-    return given._replace(findings=findings)
+        return Outcome(findings, None, given.improper_amount, given.is_error)
+    if given.verdict not in (None, recorded.verdict):
+        return given._replace(findings=findings)
+    amount = recorded.improper_amount if given.improper_amount is None else given.improper_amount
+    return Outcome(findings, recorded.verdict, amount, given.is_error if has_kind else recorded.is_error)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bayesprobe._beliefs.model import Model
+from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import exact
 from bayesprobe._work.events import Advice, Attached, Expected, Finding, Outcome, Work
 from bayesprobe._work.footing import Footing
@@ -76,6 +77,7 @@ class Sample:
     ledger_rows: int  # how many transactions the case had then
     points: tuple[float, ...]  # where each draw fell, from 0 to `value`
     rows: tuple[int, ...]  # the transaction there
+    left_out: Indices  # the unaudited rows that were left out of the case then
 
     @cached_property
     def times_drawn(self) -> Counter[int]:
@@ -153,6 +155,10 @@ class Record:
 
     def is_sampled(self, row: int) -> bool:
         return self.sample is not None and row in self.sample.times_drawn
+
+    def kept_in_scope(self) -> list[int]:
+        """The rows that no entry leaves out: those that are audited, claimed, sampled or cancelled."""
+        return [*self.audits, *self.budget.held, *self.footing.cancelled]
 
     def label(self, entity: int) -> str:
         return self.footing.as_written.label(entity)

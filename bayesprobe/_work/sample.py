@@ -60,10 +60,10 @@ def estimate(casework: Casework) -> SampleEstimate | None:
 def population_rows(casework: Casework, sample: Sample) -> Indices:
     before = [audit.row for audit in casework.audits.values() if audit.number < sample.number]
     before += [row for row, number in casework.footing.cancelled.items() if number < sample.number]
-    return np.delete(np.arange(sample.ledger_rows), before)
+    return np.delete(np.arange(sample.ledger_rows), [*before, *sample.left_out.tolist()])
 
 
 def offer(state: State, size: int) -> Offer:
-    amounts = state.graph.amount * ~state.audited
+    amounts = state.graph.amount * state.pending()
     drawn: Floats = 1 - (1 - amounts / (amounts.sum() or 1)) ** size
     return Offer(size, float(drawn.sum()), float(drawn @ state.graph.cost), sample_bounds.upper([0.0] * size))

@@ -60,7 +60,7 @@ def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indic
     matches[_by_what_was_written(casework, query.casefold())] = True
     found = np.flatnonzero(matches)
     exact = _equals(ledger.transaction_ids.take(found), query) + 0.5 * by_amount[found]
-    return found[top(graph.amount[found] * casework.state.chance(found) + _EXACT * exact, count)], len(found)
+    return found[top(casework.state.expected(found) + _EXACT * exact, count)], len(found)
 
 
 def _by_amount(ledger: Ledger, query: str) -> Flags:

@@ -22,6 +22,7 @@ class Step(NamedTuple):
     verdict: Verdict | None
     improper_amount: Decimal | None
     model: Model  # in force when it was recorded, so that a later change of model never rewrites what was confirmed
+    is_error: bool = False
 
 
 class State:
@@ -32,7 +33,8 @@ class State:
         self.beliefs = beliefs or Beliefs(graph)
         self.audited: Flags = np.zeros(graph.row_count, bool)
         self.cancelled: Flags = np.zeros(graph.row_count, bool)  # by a reversal; copies share it
-        self.open: Flags = np.ones(graph.row_count, bool)  # may be suggested: not audited, deferred or held
+        self.left_out: Flags = np.zeros(graph.row_count, bool)  # by the analyst; likewise
+        self.open: Flags = np.ones(graph.row_count, bool)  # may be suggested: pending, and not deferred or held
         self.steps: list[Step] = []
         self.budget = exact(budget)
         self.spent = Decimal(0)
@@ -48,8 +50,8 @@ class State:
         return self.remaining - self.reserved
 
     def pending(self, rows: Indices | slice = slice(None)) -> Flags:
-        """Neither audited nor cancelled."""
-        return ~(self.audited[rows] | self.cancelled[rows])
+        """Not audited, cancelled or left out."""
+        return ~(self.audited[rows] | self.cancelled[rows] | self.left_out[rows])
 
     def listed_cost(self, row: int) -> Decimal:
         return exact(self.graph.cost[row])
@@ -94,6 +96,14 @@ class State:
     def chance_of(self, row: int) -> float:
         return float(self.chance(slice(row, row + 1))[0])
 
+    def stake(self, rows: Indices | slice = slice(None)) -> Floats:
+        """What each row is expected to yield if it is improper."""
+        return self.graph.amount[rows] * self.beliefs.posterior.row_risk.share(rows)
+
+    def expected(self, rows: Indices | slice = slice(None)) -> Floats:
+        """What an audit of each row is expected to find."""
+        return self.stake(rows) * self.chance(rows)
+
     def audit(
         self,
         row: int,
@@ -106,13 +116,19 @@ class State:
         for entity, flag in zip(self.graph.parties(row), corrupt, strict=False):
             if flag is not None and entity != NOBODY:
                 self.beliefs.set_status(entity, flag)
-        if verdict:
-            self.beliefs.set_verdict(row, verdict.flag)
         step = Step(row, self.listed_cost(row) if cost is None else cost, verdict, improper_amount, self.model)
         self.audited[row] = True
         self.open[row] = False
         self.spent += step.cost
+        self.take(step)
+
+    def take(self, step: Step) -> None:
+        """Adds the step, and what its verdict says."""
         self.steps.append(step)
+        if step.verdict:
+            whole, part = self.graph.amount[step.row], step.improper_amount
+            share = 1.0 if part is None or not whole else float(part) / whole
+            self.beliefs.set_verdict(step.row, step.verdict.flag, share, step.is_error)
 
     def copy(self) -> Self:
         twin = copy.copy(self)

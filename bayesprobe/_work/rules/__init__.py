@@ -5,7 +5,7 @@ from typing import assert_never
 from bayesprobe._errors import AuditError
 from bayesprobe._work import events
 from bayesprobe._work.record import Logged, Record
-from bayesprobe._work.rules import assignments, audits, merging, new_data, sampling, statuses, terms
+from bayesprobe._work.rules import assignments, audits, merging, new_data, sampling, scoping, statuses, terms
 
 
 def apply(record: Record, logged: Logged) -> None:
@@ -49,6 +49,10 @@ def apply(record: Record, logged: Logged) -> None:
             merging.merge(record, number, event)
         case events.Unmerged():
             merging.unmerge(record, number, event)
+        case events.LeftOut():
+            scoping.leave_out(record, number, event)
+        case events.BroughtBack():
+            scoping.bring_back(record, event)
         case events.OutcomesReceived():
             pass  # it only puts the file's hash in the log
         case events.Undone():

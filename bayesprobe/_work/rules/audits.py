@@ -122,6 +122,8 @@ def _checked_outcome(record: Record, event: events.Audited | events.Corrected) -
         if found.setdefault(firm, finding.flag) != finding.flag:
             how = "paid itself" if firms[:2] == (firm, firm) else "is a party twice"
             raise AuditError(f"{record.label(firm)} {how}, so both sides must have the same finding.")
+    if outcome.is_error and outcome.verdict is not Verdict.IMPROPER:
+        raise AuditError("Only an improper verdict can be an error. Change one or the other.")
     if outcome.improper_amount is not None:
         whole = exact(graph.amount[row])
         if outcome.verdict is not Verdict.IMPROPER:

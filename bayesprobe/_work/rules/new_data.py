@@ -19,7 +19,8 @@ def add_transactions(record: Record, number: int, event: events.TransactionsAdde
         longer = footing.shelf.ledger(added, lambda: extended(footing.as_written, footing.shelf.contents[event.parts]))
     except (KeyError, ValueError, TypeError) as error:
         raise AuditError("These transactions are not for this network.") from error
-    if not all(0 <= row < longer.graph.row_count for row in cancelled) or set(event.ignored) - set(longer.entities):
+    unknown = set(event.ignored) - {*longer.entities, *longer.transactions}
+    if unknown or not all(0 <= row < longer.graph.row_count for row in cancelled):
         raise AuditError("These transactions are not for this network.")
     for row in cancelled:
         assignments.check_free(record, row)

@@ -27,9 +27,11 @@ def draw(record: Record, number: int, event: events.SampleDrawn) -> None:
     if not 1 <= event.size <= MAX_DRAWS:
         raise AuditError(f"A sample has from 1 to {MAX_DRAWS:,} draws.")
     population = np.delete(np.arange(graph.row_count), [*record.audits, *record.footing.cancelled])
+    is_left_out = record.footing.left_out_in[population] > 0
+    population, left_out = population[~is_left_out], population[is_left_out]
     running_total = np.cumsum(graph.amount[population])
     if not len(population) or running_total[-1] == 0:
-        raise AuditError("No unaudited transaction has an amount, so there is nothing to sample.")
+        raise AuditError("No unaudited transaction in the case has an amount, so there is nothing to sample.")
     value = float(running_total[-1])
     points = [fraction(event.seed, draw) * value for draw in range(1, event.size + 1)]
     rows = population[np.searchsorted(running_total, points, side="right")].tolist()
@@ -40,7 +42,8 @@ def draw(record: Record, number: int, event: events.SampleDrawn) -> None:
             f"{quantity(budget.available)} of the budget is free. Draw fewer, or add budget."
         )
 
-    record.sample = Sample(number, event.seed, len(population), value, graph.row_count, tuple(points), tuple(rows))
+    draws = tuple(points), tuple(rows)
+    record.sample = Sample(number, event.seed, len(population), value, graph.row_count, *draws, left_out)
     for row in record.sample.times_drawn:
         record.deferred.pop(row, None)
         budget.hold(row, record.listed_cost(row))
