@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._beliefs.recommending import USUAL_RATES
+from bayesprobe._evaluation.odd_payments import CONTRACTORS, odd_payments
 from bayesprobe._evaluation.planting import WORKING_DAYS, Planter
 
 Tables = dict[str, pd.DataFrame]
@@ -143,7 +144,6 @@ def payables_ledger(seed: int = 5, suppliers: int = 260, staff: int = 24, rows: 
         "bank_account": [*accounts, *blank],
     }
     transactions = {
-        "transaction_id": [f"P-{number:04}" for number in range(1, rows + 1)],
         "date": _CALENDAR[paid["day"]],
         "payer": ids[paid["payer"]],
         "payee": ids[paid["payee"]],
@@ -152,12 +152,18 @@ def payables_ledger(seed: int = 5, suppliers: int = 260, staff: int = 24, rows: 
         "invoice": [f"INV-{number}" for number in random.choice(np.arange(10_000, 99_999), rows, replace=False)],
         "description": firms.description[paid["payee"]],
     }
+    ledger = pd.DataFrame(transactions | {"improper": (paid["amount"] * padded * improper).round(2)})
+    ledger = pd.concat([ledger, odd_payments(ledger, random)]).sort_values("date", kind="stable", ignore_index=True)
+    ledger.insert(0, "transaction_id", [f"P-{number:04}" for number in range(1, len(ledger) + 1)])
+    part = ledger.pop("improper")
     verdicts = {
-        "transaction_id": transactions["transaction_id"],
-        "verdict": np.where(improper, "improper", "proper"),
-        "improper_amount": (paid["amount"] * padded).round(2).where(improper & (padded < 1)),
+        "transaction_id": ledger["transaction_id"],
+        "verdict": np.where(part > 0, "improper", "proper"),
+        "improper_amount": part.where((part > 0) & (part < ledger["amount"])),
     }
-    return _tables(transactions, listed, corrupt) | {"truth": pd.DataFrame(verdicts)}
+    contractors = pd.DataFrame({"entity": CONTRACTORS.keys(), "name": CONTRACTORS.values()})
+    entities = pd.concat([pd.DataFrame(listed), contractors.assign(sector="Facilities", region="North")])
+    return {"transactions": ledger, "entities": entities, "truth": pd.DataFrame(verdicts)}
 
 
 def star_example(seed: int = 2, size: int = 8) -> Tables:
