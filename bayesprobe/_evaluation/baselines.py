@@ -24,7 +24,7 @@ class SortOnce(_FixedOrder):
 
     def __init__(self, start: State, seed: int) -> None:
         graph = start.graph
-        order = by_density(graph.amount * start.chance() * start.open, graph.cost, start.cost_limit)
+        order = by_density(start.expected() * start.open, graph.cost, start.cost_limit)
         self._plan = fill(order, graph.cost, start.available)
 
 

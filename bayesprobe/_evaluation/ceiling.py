@@ -30,9 +30,9 @@ def ceiling(state: State) -> Ceiling:
 
 def informed_bound(state: State, rows: Indices) -> float:
     """Know whether each transaction is suspect before paying for it, and keep to the budget only on average."""
-    amount, cost = state.graph.amount[rows], state.graph.cost[rows]
-    hit, background = state.beliefs.posterior.rates
-    suspect = np.clip((state.chance(rows) - background) / (hit - background), 0, 1)
+    amount, cost = state.stake(rows), state.graph.cost[rows]
+    rates = state.beliefs.posterior.row_risk.rates_at(rows)
+    (hit, background), suspect = rates, rates.suspect(state.chance(rows))
     values = np.concatenate([amount * hit * suspect, amount * background * (1 - suspect)])
     return knapsack_lp(values, np.concatenate([cost * suspect, cost * (1 - suspect)]), state.cost_limit)
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bayesprobe._advisor import working_policy
+from bayesprobe._evaluation.rest import drawn_totals
 from bayesprobe._evaluation.rounds import Run, play_in_rounds, rounds_needed
 from bayesprobe._evaluation.simulation import central_interval
 from bayesprobe._evaluation.studies import with_remaining
@@ -27,7 +28,6 @@ STAGES = (19, 59, 199)  # with one run fewer than a multiple of 20, a range hold
 MOST_RANKINGS = 2_500
 ROWS_THAT_DOUBLE_THE_WORK = 50_000
 UNAUDITED_DRAWS = 399
-_CELLS_PER_BATCH = 4_000_000
 EachStep = Callable[[], None] | None
 
 
@@ -144,32 +144,12 @@ def _within_reach(state: State) -> float:
 
 
 def _stages(start: State) -> list[int]:
-    slowdown = (1 if start.beliefs.is_papers_case else 2) * (2 if start.model.learn else 1)
+    learning = 1 if not start.model.learn else 2 if start.beliefs.stated_rates == (1, 0) else 4
+    slowdown = (1 if start.beliefs.is_papers_case else 2) * learning
     work = rounds_needed(start) * slowdown * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
     return [count for count in STAGES if count == STAGES[0] or count * work <= MOST_RANKINGS]
 
 
 def unaudited(state: State, seed: int, each_step: EachStep = None) -> Estimate:
-    """Entities are drawn, not transactions, so those that share a party rise and fall together."""
-    graph, random = state.graph, np.random.default_rng(seed)
-    rows = np.flatnonzero(~state.audited)
-    parties, amount = graph.parties_of(rows), graph.amount[rows]
-    batch = max(1, _CELLS_PER_BATCH // (graph.entity_count + graph.row_count))
-    totals = []
-    for first in range(0, UNAUDITED_DRAWS, batch):
-        if each_step:
-            each_step()
-        drawn = state.beliefs.draw(random, min(batch, UNAUDITED_DRAWS - first), doubting=True)
-        for suspect, hit, background in zip(
-            state.beliefs.rule.suspect(parties, drawn.corrupt).T, *drawn[1:], strict=True
-        ):
-            total = _some_of(amount[suspect], hit, random)
-            totals.append(total + (_some_of(amount[~suspect], background, random) if background else 0))
-    return Estimate(figures.expected_fraud_unaudited(state), *central_interval(np.array(totals)))
-
-
-def _some_of(amounts: np.ndarray, rate: float, random: np.random.Generator) -> float:
-    """The sum of the amounts that prove improper, when each does at this rate."""
-    if rate == 1:
-        return float(amounts.sum())
-    return float(random.choice(amounts, random.binomial(len(amounts), rate), replace=False, shuffle=False).sum())
+    totals = drawn_totals(state, np.random.default_rng(seed), UNAUDITED_DRAWS, each_step)
+    return Estimate(figures.expected_fraud_unaudited(state), *central_interval(totals))

@@ -29,7 +29,7 @@ def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Ca
     state, graph = start.copy(), start.graph
     found = expected = 0.0
     if sampled := sorted(state.held):
-        expected = float(graph.amount[sampled] @ state.chance(np.array(sampled)))
+        expected = float(state.stake(np.array(sampled)) @ state.chance(np.array(sampled)))
         for row in sampled:
             state.hold(row, False)
             found += make_audit(state, reality, row).amount
@@ -50,8 +50,8 @@ def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Ca
 
 def _play_round(state: State, reality: Reality, rows: np.ndarray, to_spend: float) -> Run:
     """Passes over an audit when an earlier one of the round has made one of its parties look better."""
-    graph, (chances, parties, beliefs, if_corrupt) = state.graph, state.beliefs.posterior.prospects(rows)
-    matters = (if_corrupt > chances) & (beliefs > 0)
+    graph, (chances, parties, beliefs, if_corrupt, _) = state.graph, state.beliefs.posterior.prospects(rows)
+    stakes, matters = state.stake(rows), (if_corrupt > chances) & (beliefs > 0)
     touched: set[int] = set()
     disappointing: set[int] = set()
     found = expected = spent = 0.0
@@ -61,7 +61,7 @@ def _play_round(state: State, reality: Reality, rows: np.ndarray, to_spend: floa
             continue
         result = make_audit(state, reality, row)
         found += result.amount
-        expected += result.amount if doubted & touched else graph.amount[row] * chances[at]
+        expected += result.amount if doubted & touched else stakes[at] * chances[at]
         touched |= doubted
         if result.corrupt:
             disappointing |= {party for party in doubted if state.status(party) is False}

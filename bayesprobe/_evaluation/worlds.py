@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._beliefs.evidence import Rates
+from bayesprobe._beliefs.row_risk import RowRisk
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.truth import Truth
+from bayesprobe._numbers import exact
 from bayesprobe._work.events import Verdict
 from bayesprobe._work.state import State
 
@@ -25,7 +26,7 @@ class Reality:
     """One truth. A verdict's luck goes by its row, so every policy meets the same one."""
 
     truth: Truth
-    rates: Rates
+    row_risk: RowRisk
     luck: str
 
     def audit(self, state: State, row: int) -> Result:
@@ -37,9 +38,14 @@ class Reality:
             improper = bool(labels.improper[row]) if labels.labelled[row] else None
             amount = float(labels.amount[row])
         else:
-            rate = self.rates.hit if rule.holds_for(flags) else self.rates.background
+            rows, risk = np.array([row]), self.row_risk
+            if risk.weights is None and risk.pace is None:
+                rate = risk.rates.hit if rule.holds_for(flags) else risk.rates.background
+            else:
+                suspect = risk.suspect(rule, state.graph.parties_of(rows), np.array(flags, bool)[:, None])
+                rate = float(risk.rates_at(rows).chance(suspect)[0])
             improper = rate == 1 or (rate > 0 and random.Random(f"{self.luck}:{row}").random() < rate)
-            amount = float(state.graph.amount[row]) * improper
+            amount = float((state.graph.amount[rows] * risk.share(rows))[0]) * improper
         return Result(flags if state.model.audits_reveal == "parties" else (), improper, amount)
 
 
@@ -59,22 +65,23 @@ class World:
         luck = f"{seed}:{run}"
         if self.truth is not None:
             corrupt = None if self.truth.corrupt is None else np.where(state.known, state.corrupt, self.truth.corrupt)
-            return Reality(Truth(corrupt, self.truth.labels), state.beliefs.stated_rates, luck)
-        generator = np.random.default_rng([seed, run])
+            return Reality(Truth(corrupt, self.truth.labels), state.beliefs.stated_risk, luck)
+        generator, posterior = np.random.default_rng([seed, run]), state.beliefs.posterior
         if self.odds_factor == 1 and not self.noise:
             drawn = state.beliefs.draw(generator, 1, self.doubting)
-            return Reality(Truth(drawn.corrupt[:, 0]), Rates(float(drawn.hit[0]), float(drawn.background[0])), luck)
-        posterior = state.beliefs.posterior
+            return Reality(Truth(drawn.corrupt[:, 0]), posterior.row_risk.at_rates(drawn.rates[0]), luck)
         errors = np.random.default_rng([seed, run, 1]).standard_normal(state.graph.entity_count)
         shift = math.log(self.odds_factor) + self.noise * errors
         shift -= self.noise**2 * (0.5 - state.belief)  # or noise alone would raise every small chance on average
-        return Reality(Truth(posterior.draw(generator, 1, shift[:, None])[:, 0]), posterior.rates, luck)
+        return Reality(Truth(posterior.draw(generator, 1, shift[:, None])[:, 0]), posterior.row_risk, luck)
 
 
 def make_audit(state: State, reality: Reality, row: int) -> Result:
     result = reality.audit(state, row)
     adds_nothing = bool(result.corrupt) and state.beliefs.is_papers_model  # so spare the work of weighing it
-    state.audit(row, result.corrupt, None if adds_nothing else Verdict.of(result.improper))
+    part = exact(result.amount) if result.improper and result.amount < state.graph.amount[row] else None
+    verdict = None if adds_nothing and part is None else Verdict.of(result.improper)
+    state.audit(row, result.corrupt, verdict, improper_amount=part)
     return result
 
 

@@ -33,7 +33,7 @@ class ByWorth:
 
 def candidates(state: State) -> Candidates:
     """Works down the rows by worth, until no row that is left could matter even if it were certainly suspect."""
-    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.rates.hit
+    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.row_risk.highest_rate
     by_worth = graph.derived(ByWorth)
     rows, density, price = np.empty(0, np.intp), np.empty(0), 0.0
     done, needed = 0, graph.row_count if limit >= by_worth.cheapest else 0
@@ -41,7 +41,7 @@ def candidates(state: State) -> Candidates:
         end = min(needed, max(_FIRST_ROWS, 4 * done))
         more = usable(state, np.sort(by_worth.rows[done:end]))
         rows = np.concatenate([rows, more])
-        density = np.concatenate([density, graph.amount[more] * state.chance(more) / graph.cost[more]])
+        density = np.concatenate([density, state.expected(more) / graph.cost[more]])
         price, floor = _price_and_floor(density, graph.cost[rows], limit, by_worth.cheapest)
         done, needed = end, by_worth.count_above(floor / hit / _SAFETY)
     return Candidates(rows, density, price)

@@ -28,7 +28,7 @@ def useful_rows(state: State) -> Indices:
     rows = np.flatnonzero(state.open & (graph.cost <= state.cost_limit))
     unsure = np.append((state.belief > 0) & (state.belief < 1), False)  # the last is for a blank role
     teaches = unsure[graph.parties_of(rows)].any(axis=0)
-    return rows[teaches | (graph.amount[rows] * state.chance(rows) > 0)]
+    return rows[teaches | (state.expected(rows) > 0)]
 
 
 def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
@@ -73,7 +73,7 @@ def best_choices(state: State, rows: Indices, count: int) -> list[Choice]:
     worth = np.array(first_moves(state, rows))
     if not np.any(worth > 0):
         return []
-    density = graph.amount[rows] * state.chance(rows) / graph.cost[rows]
+    density = state.expected(rows) / graph.cost[rows]
     order = np.lexsort((-density, -np.round(worth / worth.max(), 10)))[:count]
     return [Choice(int(rows[i])) for i in order if worth[i] > 0]
 

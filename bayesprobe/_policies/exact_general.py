@@ -49,9 +49,10 @@ class _Search:
         corrupt = np.repeat(state.belief[entities, None] == 1, len(self._weights), axis=1)
         for bit, member in enumerate(members):
             corrupt[entities == member] = tables.bits(len(members))[:, bit]
-        parties = np.where(entities[parties] < 0, -1, parties)
-        self._rate = posterior.rates.chance(state.beliefs.rule.suspect(parties, corrupt).astype(float))
-        self._gain = graph.amount[rows, None] * self._rate
+        row_risk = posterior.row_risk
+        suspect = row_risk.suspect(state.beliefs.rule, graph.parties_of(rows), corrupt[parties])
+        self._rate = row_risk.rates_at(rows).chance(suspect.T).T
+        self._gain = state.stake(rows)[:, None] * self._rate
         self._reveals = None
         if state.model.audits_reveal == "parties":
             own = [set(graph.involved(row)) for row in rows.tolist()]

@@ -1,6 +1,6 @@
 """What an audit teaches, in money, under any model. See "Lookahead" in docs/method.md.
 
-At the price `L`, a transaction with chance `x` has the surplus `max(0, amount x - L cost)`. Its chance is linear in
+At the price `L`, a transaction with chance `x` has the surplus `max(0, stake x - L cost)`. Its chance is linear in
 the belief in any one party, so an entity's surplus is a sum of hinges in that belief. An audit moves the belief up or
 down, and is worth the rise in the expected sum.
 """
@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._beliefs.posterior import Prospects
+from bayesprobe._beliefs.row_risk import RowRates
 from bayesprobe._beliefs.rule import Rule
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices, sums
 from bayesprobe._policies.settling import affordable
@@ -78,22 +79,23 @@ class Information:
     def __init__(self, state: State, rows: Indices, price: float) -> None:
         """`rows` must hold every open transaction that could ever have a surplus at this price."""
         self._state, self._price = state, price
-        graph, self._rates = state.graph, state.beliefs.posterior.rates
+        graph = state.graph
         self._group_of = graph.derived(Grouping(state.beliefs.rule))
-        self._amount, self._cost, self._group = graph.amount[rows], graph.cost[rows], self._group_of[rows]
+        self._stake, self._cost, self._group = state.stake(rows), graph.cost[rows], self._group_of[rows]
         self._rows, self._prospects = rows, state.beliefs.posterior.prospects(rows)
 
-        chance, parties, beliefs, if_corrupt = self._prospects
-        surplus = self._amount * chance - price * self._cost
-        slope = self._amount * _slopes(self._prospects)
-        live = (slope > 0) & (self._amount * if_corrupt > price * self._cost)
+        chance, parties, beliefs, if_corrupt, rates = self._prospects
+        surplus = self._stake * chance - price * self._cost
+        slope = self._stake * _slopes(self._prospects)
+        live = (slope > 0) & (self._stake * if_corrupt > price * self._cost)
         at = np.nonzero(live)[1]
         self._owner, self._slope, self._owner_cost = parties[live], slope[live], self._cost[at]
         self._base = surplus[at] - self._slope * beliefs[live]
         if_settled = _settling_gain(self._base, self._slope, beliefs[live])
         self.gain = sums(self._owner, if_settled, graph.entity_count + 1)  # from settling each entity; then NOBODY
         self._gain_cost = sums(self._owner, self._owner_cost, graph.entity_count + 1)
-        self._group_gain = sums(self._group, self._own_gain(rows, self._suspect(chance)), graph.row_count)
+        self._own = self._in_suspicion(rows, rates)
+        self._group_gain = sums(self._group, _settling_gain(*self._own, rates.suspect(chance)), graph.row_count)
 
     def rough(self, rows: Indices | None = None) -> Floats:
         """A quick and generous guess, for choosing which audits to value properly."""
@@ -102,57 +104,53 @@ class Information:
         of_parties, of_group = self._moves(prospects)
         left = np.broadcast_to(self._state.cost_limit - self._state.graph.cost[rows], prospects.parties.shape)
         by_party = affordable(self.gain[prospects.parties], self._gain_cost[prospects.parties], left)
-        by_group = self._group_gain[self._group_of[rows]] - self._own_gain(rows, of_group.now)
+        own_gain = _settling_gain(*self._in_suspicion(rows, prospects.rates), of_group.now)
+        by_group = self._group_gain[self._group_of[rows]] - own_gain
         return np.sum(by_party * of_parties.reach * _in_doubt(prospects), axis=0) + by_group * of_group.reach
 
     def of(self, rows: Indices) -> Floats:
         graph, prospects = self._state.graph, self._state.beliefs.posterior.prospects(rows)
         of_parties, of_group = self._moves(prospects)
-        amount, cost, groups = graph.amount[rows], graph.cost[rows], self._group_of[rows]
+        cost, groups = graph.cost[rows], self._group_of[rows]
         left = self._state.cost_limit - cost
 
         wanted = _among(self._owner, prospects.parties, graph.entity_count + 1)
         entities = Hinges(self._owner[wanted], self._base[wanted], self._slope[wanted], self._owner_cost[wanted])
-        wanted = _among(self._group, groups, graph.row_count) & (self._amount > 0)
-        costs = self._cost[wanted]
-        alike = Hinges(self._group[wanted], -self._price * costs, self._amount[wanted], costs)
+        # At a hit rate of 1, rows that cannot repay their cost count against a group. Released rankings rest on that.
+        could_pay = (self._own[0] + self._own[1] > 0) | (self._state.beliefs.stated_rates.hit == 1)
+        wanted = _among(self._group, groups, graph.row_count) & could_pay & (self._own[1] > 0)
+        alike = Hinges(self._group[wanted], self._own[0][wanted], self._own[1][wanted], self._cost[wanted])
 
         # The group's own transactions move with all its parties at once, so they are taken out of each party's sum.
         gain, gain_cost = entities.gain(prospects.parties, of_parties)
         slopes = _slopes(prospects)
-        now, high, low = (prospects.chance + slopes * (end - of_parties.now) for end in of_parties[:3])
+        chances = (prospects.chance + slopes * (end - of_parties.now) for end in of_parties[:3])
+        now, high, low = map(prospects.rates.suspect, chances)
         shared, shared_cost = alike.gain(np.broadcast_to(groups, gain.shape), Move(now, high, low, of_parties.rise))
         by_party = affordable(gain - shared, gain_cost - shared_cost, np.broadcast_to(left, gain.shape))
 
-        now, high, low = map(self._rates.chance, of_group[:3])
-        gain, gain_cost = alike.gain(groups, Move(now, high, low, of_group.rise))
-        own_now, own_high, own_low = (np.maximum(0, amount * x - self._price * cost) for x in (now, high, low))
+        gain, gain_cost = alike.gain(groups, of_group)
+        base, slope = self._in_suspicion(rows, prospects.rates)
+        own_now, own_high, own_low = (np.maximum(0, base + slope * suspect) for suspect in of_group[:3])
         gain -= of_group.rise * own_high + (1 - of_group.rise) * own_low - own_now
         by_group = affordable(gain, gain_cost - cost * (own_high > 0), left)
         return np.maximum(0, np.sum(by_party * _in_doubt(prospects), axis=0) + by_group)
 
     def _moves(self, prospects: Prospects) -> tuple[Move, Move]:
         """What an audit does to the belief in each party, and to the chance that the group is suspect."""
-        chance, _, beliefs, if_corrupt = prospects
-        suspect = self._suspect(chance)
+        chance, _, beliefs, if_corrupt, rates = prospects
+        suspect = rates.suspect(chance)
         if self._state.model.audits_reveal == "parties":
             return Move.of(beliefs, np.ones_like(beliefs), beliefs), Move.of(suspect, np.ones_like(suspect), suspect)
         per_improper = 1 / np.where(chance > 0, chance, np.inf)
         parties_after = np.clip(beliefs * if_corrupt * per_improper, beliefs, 1)
-        group_after = np.clip(suspect * self._rates.hit * per_improper, suspect, 1)
+        group_after = np.clip(suspect * rates.hit * per_improper, suspect, 1)
         return Move.of(beliefs, parties_after, chance), Move.of(suspect, group_after, chance)
 
-    def _suspect(self, chance: Floats) -> Floats:
-        hit, background = self._rates
-        return np.clip((chance - background) / (hit - background), 0, 1)
-
-    def _own_gain(self, rows: Indices, suspect: Floats) -> Floats:
-        """What each row would gain from knowing whether it is suspect."""
-        graph, (hit, background) = self._state.graph, self._rates
-        amount = graph.amount[rows]
-        return _settling_gain(
-            amount * background - self._price * graph.cost[rows], amount * (hit - background), suspect
-        )
+    def _in_suspicion(self, rows: Indices, rates: RowRates) -> tuple[Floats, Floats]:
+        """Each row's surplus before the hinge, as a line in the chance that it is suspect: its base and its slope."""
+        stake, cost = self._state.stake(rows), self._state.graph.cost[rows]
+        return stake * rates.background - self._price * cost, stake * (rates.hit - rates.background)
 
 
 def _settling_gain(base: Floats, slope: Floats, chance: Floats) -> Floats:

@@ -17,6 +17,7 @@ from bayesprobe._work.state import State
 # A good audit that is put off can still be made later, whereas knowledge is useful only while there is budget to
 # act on it. So only this share of an audit's own surplus counts towards making it now.
 URGENCY = 0.3
+TRUST = 1.0
 SCOUTED_ENTITIES = 3
 SCOUTS = 12
 VALUED_AUDITS = 128
@@ -77,7 +78,9 @@ class Lookahead:
             scouts = usable(state, graph.rows_at_each(promising))
             chosen.append(scouts[top(information.rough(scouts) / graph.cost[scouts], SCOUTS)])
         rows = np.unique(np.concatenate(chosen))
-        density, learning = graph.amount[rows] * state.chance(rows) / graph.cost[rows], information.of(rows)
+        density, learning = state.expected(rows) / graph.cost[rows], information.of(rows)
+        if state.model.transaction_signals:
+            learning = TRUST * learning
         useful = (density > 0) | (learning > 0)
         return self._scored(state, rows[useful], density[useful], learning[useful], price)
 
