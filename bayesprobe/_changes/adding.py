@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from msgspec import structs
 
+from bayesprobe._beliefs.columns import used_of_transactions
 from bayesprobe._cases import files
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.batch import Batch
@@ -64,7 +65,7 @@ def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_n
     packed, added = files.pack_addition(addition), len(batch.rows) - len(batch.reversals.of_case)
     event = events.TransactionsAdded(incoming.inputs, tuple(packed), added, batch.skipped, cancelled)
     after = case.after([event], packed)
-    if len(addition.entities) and (columns := _new_columns(case, after)):
+    if columns := _new_columns(case, after):
         event = structs.replace(event, ignored=columns)
         after = case.after([event], packed)
     warnings = batch.warnings()
@@ -78,16 +79,20 @@ def _check_fits(case: Case, incoming: Ledger) -> None:
     if not may_be_same(incoming.currency, currency) and incoming.currency != case.inputs.ledger.currency:
         fault = f"The amounts are in {incoming.currency}, but the case's are in {currency}."
         raise limits.refusal(file, fault, "Convert them, or start another case.")
+    if incoming.score_header and not case.ledger.score_header:
+        fault = f'"{incoming.score_header}" cannot be the score, because this case was started without one.'
+        raise limits.refusal(file, fault, "Add the file with no score column, or start another case.")
 
 
 def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
-    """Those of the entities that learning could now use, and about which the analyst has never been asked."""
+    """Those that the model could now use, and about which the analyst has never been asked."""
 
     def usable(case: Case) -> list[str]:
-        return [column.header for column in entity_columns(case.ledger) if not column.unsuitable]
+        of_rows = used_of_transactions(case.ledger, case.casework.footing.model)
+        return [column.header for column in [*entity_columns(case.ledger), *of_rows] if not column.unsuitable]
 
     decided = {*usable(before), *before.casework.footing.model.ignore}
-    return tuple(header for header in usable(after) if header not in decided)
+    return tuple(header for header in dict.fromkeys(usable(after)) if header not in decided)
 
 
 def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list[str]:
@@ -102,9 +107,15 @@ def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list
         _carried_over(before, after) if event.added else "",
         effect_on_totals(before, after),
         _not_learned_from(event),
+        _left_out(before, after),
         "The new transactions lie outside the random sample." if before.casework.sample and event.added else "",
     ]
     return list(filter(None, sentences))
+
+
+def _left_out(before: Case, after: Case) -> str:
+    count = int(after.state.left_out[before.ledger.graph.row_count :].sum())
+    return f"Earlier entries leave out {count:,} of the new transactions." if count else ""
 
 
 def _cancelled(case: Case, event: events.TransactionsAdded) -> str:

@@ -80,6 +80,8 @@ class Batch:
         transactions = incoming.transactions.iloc[self.rows].reset_index(drop=True)
         for role, line in zip(ledger.graph.roles, self._parties[:, self.rows], strict=True):
             transactions[role] = pd.array(all_ids.take(line % len(all_ids)), "str")  # spelled as the case spells them
+        if incoming.score_header and ledger.score_header not in transactions:
+            transactions = transactions.rename(columns={incoming.score_header: ledger.score_header})
         self._make_ids_unique(transactions)
         return Addition(
             transactions,

@@ -34,5 +34,6 @@ class Change:
 def effect_on_totals(before: Case, after: Case) -> str:
     was, now = (estimates.written(estimates.rest_of(case.totals), case.ledger.currency) for case in (before, after))
     moved = f"goes from about {was} to {now}" if was != now else f"stays at about {now}"
-    confirmed = confirmed_moved(before.casework, after.casework).replace(" went ", " goes ")
+    confirmed = confirmed_moved(before.casework, after.casework).replace("Errors confirmed went", "Errors confirmed go")
+    confirmed = confirmed.replace(" went ", " goes ")
     return f"{confirmed} The fraud that the model expects in the unaudited rest {moved}.".strip()

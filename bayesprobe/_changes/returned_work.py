@@ -162,7 +162,9 @@ def _recorded(case: Case, audits: list[events.Audited]) -> str:
         return "This records no audit."
     improper = sum(audit.verdict is Verdict.IMPROPER for audit in audits)
     cost = case.cost(sum((audit.cost for audit in audits), Decimal(0)))
-    return f"This records {counted(len(audits), 'audit')}, {improper:,} with an improper verdict, at a cost of {cost}."
+    errors = sum(audit.is_error for audit in audits)
+    verdicts = f"{improper:,} with an improper verdict" + (f" ({errors:,} marked as an error)" if errors else "")
+    return f"This records {counted(len(audits), 'audit')}, {verdicts}, at a cost of {cost}."
 
 
 def _deferred(case: Case, steps: list[events.Work]) -> str:

@@ -14,7 +14,7 @@ from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._wording.models import role_in_words
 
-_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date")
+_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date|kind")
 _ONLY_FOR_READING = ("chance", "reason")  # on a list that the case wrote
 _WORDS = re.compile(r"[^\W\d_]{4}")
 _FINDING = "(corrupt|legitimate|inconclusive)"
@@ -34,7 +34,7 @@ def roles_of(ledger: Ledger) -> list[Role]:
 
 def outcome_roles(ledger: Ledger, sheet: Sheet) -> list[str]:
     """Those of the sheet's columns in which an outcome can be given."""
-    wanted = ["verdict", "improper_amount", "findings", *map(finding_role, ledger.graph.roles)]
+    wanted = ["verdict", "improper_amount", "kind", "findings", *map(finding_role, ledger.graph.roles)]
     return [role for role in wanted if role in sheet.roles]
 
 
@@ -42,7 +42,7 @@ def open_work_list(ledger: Ledger, table: Table, reading: Reading) -> Sheet:
     """Raises InputError unless it has a column of ids and one of outcomes."""
     chosen = reading.options.columns
     reading.options = replace(reading.options, columns={**_bare_findings(ledger, table), **chosen})
-    sheet = open_sheet(table, reading, roles_of(ledger), _riding_along(ledger, table))
+    sheet = open_sheet(table, reading, roles_of(ledger), _riding_along(ledger, table) | _other_kinds(table))
     if "transaction_id" not in sheet.roles or not outcome_roles(ledger, sheet):
         fault = (
             f"A work list needs the columns transaction_id and verdict. This has {quoted(list(table.columns)[:20])}."
@@ -58,6 +58,13 @@ def open_work_list(ledger: Ledger, table: Table, reading: Reading) -> Sheet:
 
 def _holds(table: Table, header: str, pattern: str) -> bool:
     return any(re.fullmatch(pattern, value, re.IGNORECASE) for value in table.columns[header].unique().to_pylist())
+
+
+def _other_kinds(table: Table) -> set[str]:
+    """Many ledgers have a column called "kind". It is ours only if it says fraud or error, and we have no other."""
+    bare = {header for header in table.columns if squeezed(header) == "kind"}
+    has_ours = any(re.fullmatch("(improper|verdict)kind", squeezed(header)) for header in table.columns)
+    return {header for header in bare if has_ours or not _holds(table, header, "fraud|error")}
 
 
 def _bare_findings(ledger: Ledger, table: Table) -> dict[str, Choice]:

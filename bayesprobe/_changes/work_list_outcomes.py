@@ -20,7 +20,7 @@ from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._network.ledger import own_headers
 from bayesprobe._numbers import exact
 from bayesprobe._work import events
-from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.events import Finding, Kind, Verdict
 from bayesprobe._work.outcomes import outcome_from
 
 _FINDINGS = {each.value: each for each in (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE)}
@@ -46,6 +46,9 @@ class Form:
         self._costs = self._read_costs()
         if "verdict" in sheet.roles:
             self._check_verdicts(sheet.roles["verdict"])
+        if header := sheet.roles.get("kind"):
+            unknown = ~verdicts.saying(sheet, header, [*Kind, ""])
+            sheet.reject(unknown, header, "{value} is not a kind of improper payment.", "Write fraud or error.")
         for header in filter(None, (sheet.roles.get(finding_role(party)) for party in case.ledger.graph.roles)):
             unknown = ~verdicts.saying(sheet, header, [*_FINDINGS, ""])
             sheet.reject(unknown, header, "{value} is not a finding.", "Write corrupt, legitimate or inconclusive.")
@@ -72,7 +75,7 @@ class Form:
 
     def _check_verdicts(self, header: str) -> None:
         sheet = self._sheet
-        unknown = ~verdicts.saying(sheet, header, [*verdicts.YES, *verdicts.NO, "", "inconclusive"])
+        unknown = ~verdicts.saying(sheet, header, [*verdicts.YES, *verdicts.NO, "", "inconclusive", Kind.ERROR])
         sheet.reject(unknown, header, "{value} is not a verdict.", "Write improper, proper or inconclusive.")
         unclear = verdicts.saying(sheet, header, [*_YES_OR_NO, *_TRUE_OR_FALSE])
         if not unclear.any() or (not self._yes_means and re.fullmatch("(is)?(improper|fraud)", squeezed(header))):
@@ -93,6 +96,8 @@ class Form:
     def _verdict(self, word: str) -> Verdict | None:
         if word in ("", "inconclusive"):
             return Verdict(word) if word else None
+        if word == Kind.ERROR:
+            return Verdict.IMPROPER
         is_turned = self._yes_means is Verdict.PROPER and word in (*_YES_OR_NO, *_TRUE_OR_FALSE)
         return Verdict.of((word in verdicts.YES) != is_turned)
 
@@ -109,11 +114,17 @@ class Form:
     def audit(self, at: int) -> events.Audited:
         row, verdict = self.rows[at], self._verdict(self._cell("verdict", at).lower())
         amount = None if np.isnan(self._amounts[at]) else exact(self._amounts[at])
-        outcome = outcome_from(self._case.ledger.graph.roles, self._findings(at), verdict, amount)
+        outcome = outcome_from(self._case.ledger.graph.roles, self._findings(at), verdict, amount, self._kind(at))
         note, evidence = self.remarks(at)
         return events.Audited(
             row, cost=self._cost(at), note=note, evidence=evidence, advice=self._advice(at), **outcome.fields()
         )
+
+    def _kind(self, at: int) -> Kind | None:
+        said = {self._cell(role, at).lower() for role in ("kind", "verdict")}
+        if said >= {*Kind}:
+            raise AuditError("It is called both fraud and an error. Write one.")
+        return Kind.ERROR if Kind.ERROR in said else Kind.FRAUD if self._cell("kind", at) else None
 
     def _findings(self, at: int) -> list[tuple[str, Finding]]:
         written = [(party, self._cell(finding_role(party), at).lower()) for party in self._case.ledger.graph.roles]

@@ -23,6 +23,7 @@ from bayesprobe._ingest.values.dates import read_dates
 from bayesprobe._ingest.values.ids import transaction_ids
 from bayesprobe._ingest.values.negatives import as_the_case_signs, settle_negatives
 from bayesprobe._ingest.values.reconciling import reconcile
+from bayesprobe._ingest.values.row_scores import check_scores
 from bayesprobe._network.graph import NOBODY, Flags, Graph
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.notices import Kind, Notice
@@ -65,6 +66,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         written, currency = read_amounts(sheet)
         signed = as_the_case_signs(sheet, written)
         cost, dates = read_costs(sheet), read_dates(sheet)
+        check_scores(sheet)
         ids, original_ids = transaction_ids(sheet)
     known, entity_of = looked_up.result()
     cancelled = settle_negatives(sheet, signed, known, entity_of.reshape(len(sheet.sides), -1)[:2])
@@ -126,8 +128,13 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         cancelled_keys,
         sheet.table.lines[~sheet.bad],
         sheet.roles.get("transaction_id", ""),
+        _header_kept(sheet.roles.get("score", ""), rows),
     )
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
+
+
+def _header_kept(header: str, rows: pd.DataFrame) -> str:
+    return f"{header} (as written)" if header and f"{header} (as written)" in rows else header
 
 
 def _with_flagged_priors(ledger: Ledger, reading: Reading) -> Ledger:
@@ -162,7 +169,7 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
 
 
 def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
-    used = {header for role, header in sheet.roles.items() if role != "currency"}
+    used = {header for role, header in sheet.roles.items() if role not in ("currency", "score")}
     columns = sheet.table.columns
     used |= {header for at, header in enumerate(columns) if header == unnamed(at) and is_blank(columns[header]).all()}
     return {header: column for header, column in columns.items() if header not in used}

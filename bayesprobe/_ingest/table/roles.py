@@ -94,6 +94,7 @@ ROLES: dict[str, tuple[Role, ...]] = {
         Role("currency", "Currency", "(transaction|payment|amount)?(currency|ccy|curr)(code)?"),
         Role("source_prior", "Payer's risk score", f"({_PAYER})({_RISK}|score)|({_RISK})({_PAYER})"),
         Role("target_prior", "Payee's risk score", f"({_PAYEE})({_RISK}|score)|({_RISK})({_PAYEE})"),
+        Role("score", "Another system's score for each payment", ""),  # only ever chosen
     ),
     "entities": (
         _ENTITY,
@@ -106,6 +107,7 @@ ROLES: dict[str, tuple[Role, ...]] = {
         Role("transaction_id", "Transaction id", TRANSACTION_ID, f"id|{_DOCUMENT}", required=True),
         Role("verdict", "Verdict", "verdict", "(is)?(improper|fraud)"),
         Role("improper_amount", "Improper amount", "(improperamount|amountimproper)(in)?([a-z]{3})?"),
+        Role("kind", "Kind: fraud or error", "(improper|verdict)?kind"),
         Role("source_finding", "Finding on the payer", "(source|payer)s?finding"),
         Role("target_finding", "Finding on the payee", "(target|payee)s?finding"),
         Role("findings", "Findings, such as payee=corrupt", "findings"),
