@@ -3,7 +3,7 @@
 import datetime
 
 from bayesprobe._advisor import ending
-from bayesprobe._beliefs.columns import used_of_entities
+from bayesprobe._beliefs.columns import has_row_signals, used_of_entities, used_of_transactions
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
@@ -13,7 +13,8 @@ from bayesprobe._reports.log_table import log_table
 from bayesprobe._reports.model import Column, Headline, Report, Section, Table
 from bayesprobe._reports.sample_section import sample_section
 from bayesprobe._version import __version__
-from bayesprobe._wording import checks, estimates, risks, samples
+from bayesprobe._wording import checks, estimates, risks, samples, scope
+from bayesprobe._wording.found import fraud_and_errors
 from bayesprobe._wording.models import assumption, model_in_words
 from bayesprobe._work import figures, sample
 
@@ -23,8 +24,9 @@ NO_OPINION = (
 )
 _LIMITS = (
     "The model also assumes that, before any audit, each entity is corrupt or not independently of the others, with "
-    "the chance given by its risk score; that fraud not yet found is for a transaction's whole amount; and that audits "
-    "are right. Its estimates are only as good as these assumptions. Confirmed fraud is what auditors recorded.",
+    "the chance given by its risk score; that fraud not yet found is for a transaction's whole amount, unless learning "
+    "has shown otherwise; and that audits are right."
+    " Its estimates are only as good as these assumptions. Confirmed fraud is what auditors recorded.",
     "Audits that were aimed at risk are not a representative sample. The share of them that found fraud says nothing "
     "about the share of fraud in the ledger. Only a random sample bounds that.",
     "Each log entry is hashed with the one before it, back to the inputs. If the last hash of the stored case is the "
@@ -85,6 +87,7 @@ def _results(case: Case) -> list[str]:
         f"{counted(totals.corrupt_entities, 'entity', 'entities')} "
         f"as corrupt and {totals.cleared_entities:,} as legitimate. {status}"
     ]
+    sentences += filter(None, [scope.left_out(case.casework)])
     sentences += _resting_on_other_entries(case)
     assumed = assumption(case.state.model, case.ledger.graph.roles)
     caveat = f"What is implied or estimated is no finding and no all-clear: it assumes that {assumed}."
@@ -111,24 +114,37 @@ def _headlines(case: Case) -> list[Headline]:
     totals = case.totals
     confirmed, implied = counted(totals.confirmed_count, "transaction"), counted(totals.implied_count, "transaction")
     estimated = estimates.rounded(totals.fraud_estimated)
+    parts = f": {_fraud_and_errors(case)}" if totals.errors_found else ""
     return [
-        Headline("Confirmed by audit", totals.fraud_found, f"In {confirmed}, as auditors recorded."),
+        Headline("Confirmed by audit", totals.fraud_found, f"In {confirmed}, as auditors recorded{parts}."),
         Headline("Implied, not audited", totals.fraud_implied, f"In {implied} more, by the findings and the rule."),
         Headline("Estimated by the model", estimated, "In the other unaudited ones, if the model holds.", True),
     ]
 
 
+def _fraud_and_errors(case: Case) -> str:
+    return fraud_and_errors(case.totals.fraud_found, case.totals.errors_found, case.ledger.currency)
+
+
 def _confirmed(case: Case) -> Section:
+    parts = f": {_fraud_and_errors(case)}" if case.totals.errors_found else ""
     lead = (
-        f"Audits confirmed {money(case.totals.fraud_found, case.ledger.currency)}. "
+        f"Audits confirmed {money(case.totals.fraud_found, case.ledger.currency)}{parts}. "
         "Each row names the log entry that it rests on."
     )
+    improper = filter(None, [tables.confirmed(case), tables.errors(case)])
     entities = [tables.settled_entities(case, corrupt) for corrupt in (True, False)]
     return Section(
-        "What audits confirmed",
-        [lead],
-        [tables.confirmed(case), tables.inconclusive(case), *entities, tables.evidence(case)],
+        "What audits confirmed", [lead], [*improper, tables.inconclusive(case), *entities, tables.evidence(case)]
     )
+
+
+def _left_out(case: Case) -> Section | None:
+    if not case.casework.footing.exclusions:
+        return None
+    kept = "An audit that was made counts, even where its transaction is of a kind that was left out."
+    lead = f"{scope.left_out(case.casework)} {kept}".strip()
+    return Section("What was left out", [lead], [tables.out_of_scope(case)])
 
 
 def _implied(case: Case) -> Section:
@@ -152,7 +168,7 @@ def _estimated(case: Case) -> Section:
 def _learned(case: Case) -> Section | None:
     if not case.state.model.learn:
         return None
-    caution = "These are patterns among the audited entities. They steer the next audits, and are findings on nobody."
+    caution = "These are patterns among what was audited. They steer the next audits, and are findings on nobody."
     used = [column.header for column in used_of_entities(case.ledger, case.state.model)]
     sources = (
         f"and these columns of the entities file: {', '.join(used)}" if used else "and no column of the entities file"
@@ -171,6 +187,10 @@ def _method(case: Case) -> Section:
     model = model_in_words(case.state.model, ledger.graph.roles)
     if number := case.casework.record.model_number:
         model += f" It was last changed in log entry {number}. A change never alters what earlier audits confirmed."
+    if has_row_signals(case.state.model):
+        own = ", ".join(column.header for column in used_of_transactions(ledger, case.state.model))
+        columns = f"these columns of the ledger: {own}" if own else "no other column of the ledger"
+        model += f" The signals are its red flags, amount, date and parties, and {columns}."
     used = (
         f"BayesProbe {__version__} made this report; version {case.opening.version} opened the case, with seed "
         f"{case.opening.seed}. The policy is {policy.label} ({policy.name}). {policy.summary} "
@@ -206,4 +226,4 @@ def _method(case: Case) -> Section:
     return Section("Method and limits", [used, model, *_LIMITS], [files, notices, left_out])
 
 
-_SECTIONS = (_confirmed, _implied, sample_section, _estimated, _learned, _log, _method)
+_SECTIONS = (_confirmed, _left_out, _implied, sample_section, _estimated, _learned, _log, _method)

@@ -53,7 +53,7 @@ def _arrows(case: Case) -> list[_Arrow]:
     graph = case.ledger.graph
     implied = {row: exact(graph.amount[row]) for row in figures.implied_rows(case.state).tolist()}
     arrows = []
-    for amounts, confirmed in ((figures.confirmed(case.state), True), (implied, False)):
+    for amounts, confirmed in ((figures.confirmed_fraud(case.state), True), (implied, False)):
         by_pair: Counter[tuple[int, int]] = Counter()
         for row, amount in amounts.items():
             by_pair[graph.ends(row)] += amount  # type: ignore[assignment]

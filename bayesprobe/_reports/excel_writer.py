@@ -105,6 +105,9 @@ def _summary(book: Book, report: Report) -> None:
         ("Budget", totals.budget, "quantity"),
         ("Spent", totals.spent, "quantity"),
         ("Remaining", totals.remaining, "quantity"),
+        ("Fraud, of what was confirmed", totals.fraud_found - totals.errors_found, "money"),
+        ("Errors, of what was confirmed", totals.errors_found, "money"),
+        ("Left out by choice", totals.left_out_value, "money"),
         ("The analyst's summary", report.summary, "text"),
     ]
     for title, paragraphs in [

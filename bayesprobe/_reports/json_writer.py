@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime
+from operator import itemgetter
 
 import msgspec
 
@@ -11,6 +12,12 @@ FORMAT_VERSION = 1
 
 
 def write_json(report: Report) -> Written:
+    tables = {
+        table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
+        for table in report.tables
+    }
+    # Programs rely on "confirmed" adding up to fraud_found, so it holds the errors too.
+    tables["confirmed"] = sorted(tables["confirmed"] + tables.setdefault("errors", []), key=itemgetter("entry"))
     content = {
         "format": "bayesprobe-report",
         "version": FORMAT_VERSION,
@@ -24,10 +31,7 @@ def write_json(report: Report) -> Written:
         "model": report.model,
         "sample_estimate": report.sample_estimate,
         "text": {section.title: section.paragraphs for section in report.sections},
-        **{
-            table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
-            for table in report.tables
-        },
+        **tables,
         "first_hash": report.first_hash,
         "last_hash": report.last_hash,
     }

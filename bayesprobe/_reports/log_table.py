@@ -32,7 +32,7 @@ COLUMNS = (
     Column("evidence", "Evidence", width=1.5),
     # These four count each audit as it now stands, so they add up to the report's totals.
     Column("cost", "Cost", "quantity"),
-    Column("fraud_found", "Fraud confirmed", "money"),
+    Column("fraud_found", "Confirmed", "money"),
     Column("total_spent", "Total spent", "quantity"),
     Column("total_fraud_found", "Total confirmed", "money"),
     Column("suggestion_reason", "Reason for the suggestion"),
@@ -64,7 +64,7 @@ def log_table(case: Case) -> Table:
             cells |= zip((column.key for column in COLUMNS[4:10]), about, strict=True)
         if isinstance(event, events.Audited | events.Corrected):
             cells["source_finding"], cells["target_finding"], *further = findings_of(case, entry, event)
-            later_cells = [event.verdict and event.verdict.value, event.improper_amount, *further]
+            later_cells = [event.verdict and event.verdict.value, event.improper_amount, *further, _kind(event), None]
         cells |= {field: getattr(event, field, None) for field in ("note", "evidence")}
         if isinstance(event, events.Audited):
             advice = advice_of(case, entry, event)
@@ -77,15 +77,22 @@ def log_table(case: Case) -> Table:
             fraud = confirmed.get(audit.row, Decimal(0))
             spent, found = spent + audit.cost, found + fraud
             cells |= {"cost": audit.cost, "fraud_found": cents(fraud)}
+            later_cells[-1] = cents(fraud * audit.outcome.is_error)
         cells |= {"total_spent": spent, "total_fraud_found": cents(found)}
         own_values = extras if hasattr(event, "row") else [None] * len(own)
         table.append([*(cells.get(column.key) for column in COLUMNS), *own_values, *later_cells])
     return Table("log", "Log", [*COLUMNS, *own, *later_columns], table, print_whole=True)
 
 
+def _kind(event: events.Audited | events.Corrected) -> str | None:
+    kind = events.Kind.ERROR if event.is_error else events.Kind.FRAUD
+    return kind.value if event.verdict is events.Verdict.IMPROPER else None
+
+
 def _later_columns(case: Case, own: list[Column]) -> list[Column]:
     """These come last, and give way on a clash of names, so that programs find the others where they always were."""
     columns = [Column("verdict", "Verdict"), Column("improper_amount", "Improper amount", "money")]
     columns += [Column(f"{role}_finding", f"{role_title(role)}'s finding") for role in case.ledger.graph.further]
+    columns += [Column("kind", "Kind"), Column("errors_found", "Of which errors", "money")]
     taken = {column.key for column in own}
     return [column._replace(key=f"{column.key} (audit)") if column.key in taken else column for column in columns]

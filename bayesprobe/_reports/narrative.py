@@ -11,6 +11,7 @@ from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._wording.reasons import first_few
+from bayesprobe._wording.scope import chosen
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
 from bayesprobe._work.record import Audit
@@ -74,6 +75,11 @@ def _step(case: Case, entry: log.Entry) -> Told:
             return Told("merge", _join(merged, stands, _because(event.reason)))
         case events.Unmerged():
             return Told("unmerge", f"{ledger.label_with_id(event.entity)} is an entity of its own again.")
+        case events.LeftOut():
+            return Told("leaving out", _join(f"Left out {chosen(ledger, event, 50)}.", _because(event.reason)))
+        case events.BroughtBack():
+            brought = f"Brought back what entry {event.number} had left out."
+            return Told("bringing back", _join(brought, _because(event.reason)))
         case events.OutcomesReceived():
             return Told("work list", f"A file brought back {counted(event.count, 'audit')}.")
         case events.Attached():
@@ -103,7 +109,7 @@ def _addition(case: Case, event: events.TransactionsAdded) -> str:
     if payments := [case.ledger.transaction_id(payment) for payment, _ in event.cancelled]:
         sentences.append(f"Reversals cancelled {counted(len(payments), 'payment')}: {first_few(payments, 20)}.")
     if event.ignored:
-        sentences.append(f"Learning leaves out what is new in the entities file: {', '.join(event.ignored)}.")
+        sentences.append(f"Learning does not use the new columns: {', '.join(event.ignored)}.")
     return _join(*sentences)
 
 
@@ -147,6 +153,9 @@ def standings(case: Case) -> dict[int, str]:
         for record, event in case.entries
         if isinstance(event, events.Undone)
     }
+    for record, event in case.entries:
+        if isinstance(event, events.BroughtBack) and record.number not in case.casework.undone:
+            later[event.number] = f"Brought back in entry {record.number}."
     for audit in case.casework.audits.values():
         corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
         if remark := _join(corrected, *_changed_since(case, audit)):
@@ -180,6 +189,7 @@ def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Correc
     ledger, verdict = case.ledger, f"Verdict: {event.verdict}." if event.verdict else ""
     if event.improper_amount is not None:
         verdict = f"Verdict: {money(event.improper_amount, ledger.currency)} improper."
+    verdict += " An error, with no sign of intent." * event.is_error
     found = zip(ledger.graph.parties(event.row), findings_of(case, entry, event), strict=True)
     sides = dict.fromkeys(
         f"{ledger.label(party)}: {words}" for party, words in found if words not in ("", NOT_EXAMINED)

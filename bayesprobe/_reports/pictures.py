@@ -5,6 +5,7 @@ import math
 from bayesprobe._cases.case import Case
 from bayesprobe._reports.drawing import FRAUD, GRID, WIDTH, line, svg, text
 from bayesprobe._reports.model import Picture
+from bayesprobe._wording.found import total_label
 from bayesprobe._work import figures
 
 
@@ -33,4 +34,4 @@ def fraud_chart(case: Case) -> Picture:
     steps = "".join(f"H{x(cost):.1f}V{y(fraud):.1f}" for cost, fraud in zip(spent, found, strict=True))
     shapes.append(f'<path d="M{left} {bottom}{steps}" fill="none" stroke="{FRAUD}" stroke-width="2.2"/>')
     shapes.append(f'<circle cx="{x(spent[-1]):.1f}" cy="{y(found[-1]):.1f}" r="3.5" fill="{FRAUD}"/>')
-    return Picture(svg(bottom + 42, shapes), "Fraud confirmed against budget spent.")
+    return Picture(svg(bottom + 42, shapes), f"{total_label(case.totals.errors_found)} against budget spent.")

@@ -26,6 +26,7 @@ def sample_section(case: Case) -> Section | None:
 def _drawing(case: Case, drawn: Sample) -> str:
     cancelled = case.casework.footing.cancelled.values()
     done = "audited or cancelled" if any(number < drawn.number for number in cancelled) else "audited"
+    done += " or left out" * bool(len(drawn.left_out))
     whence = (
         "The computer made that seed at random in the same step, so nobody could know the draws beforehand."
         if getattr(case.entries[drawn.number - 1].event, "is_fresh", False)

@@ -1,7 +1,8 @@
 """The report's tables of transactions and entities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._numbers import cents, exact
 from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._wording import scope
 from bayesprobe._wording.reasons import reason
 from bayesprobe._work import figures
 from bayesprobe._work.events import Verdict
@@ -88,7 +90,27 @@ _COUNTS_AS = {Verdict.IMPROPER: "confirmed", Verdict.PROPER: "not fraud", Verdic
 
 
 def confirmed(case: Case) -> Table:
-    amounts, cells = figures.confirmed(case.state), Rows()
+    return _improper(case, "confirmed", "Confirmed fraud", figures.confirmed_fraud(case.state))
+
+
+def errors(case: Case) -> Table | None:
+    amounts = figures.confirmed_errors(case.state)
+    return _improper(case, "errors", "Errors, with no sign of intent", amounts) if amounts else None
+
+
+def out_of_scope(case: Case) -> Table:
+    columns = [
+        Column("entry", "Log entry", "integer", 0.6),
+        Column("what", "What", width=3),
+        Column("reason", "Reason", width=2.5),
+        Column("transactions", "Transactions", "integer", 1.1),
+        Column("value", "Value", "money", 1.4),
+    ]
+    return Table("out_of_scope", "Left out by choice", columns, scope.exclusions(case.casework, 50), print_whole=True)
+
+
+def _improper(case: Case, key: str, title: str, amounts: Mapping[int, Decimal]) -> Table:
+    cells = Rows()
     for row, amount in amounts.items():
         audit, settled_in = case.casework.audits[row], _settled_in(case, row)
         basis = "verdict" if audit.outcome.verdict else f"findings in {settled_in}"
@@ -99,7 +121,7 @@ def confirmed(case: Case) -> Table:
         _SETTLED_IN._replace(width=0),
         *_TRACE,
     ]
-    return transactions(case, "confirmed", "Confirmed fraud", np.fromiter(amounts, np.intp), columns, cells, whole=True)
+    return transactions(case, key, title, np.fromiter(amounts, np.intp), columns, cells, whole=True)
 
 
 def inconclusive(case: Case) -> Table:

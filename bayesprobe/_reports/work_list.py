@@ -1,6 +1,8 @@
 """The next audits, as a file to fill in and send back."""
 
 import io
+from collections.abc import Iterable
+from enum import StrEnum
 
 import numpy as np
 
@@ -12,13 +14,17 @@ from bayesprobe._reports.excel_writer import Book
 from bayesprobe._reports.model import Column, Table
 from bayesprobe._wording.models import role_in_words
 from bayesprobe._wording.reasons import reason
-from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.events import Finding, Kind, Verdict
 
 FORMATS = ("xlsx", "csv")
 SPARE_ROWS = 100  # for audits of the analyst's own choice
 _TO_FILL = {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}
 _HIDDEN = ("source", "target", "reason")  # on the sheet, so that the columns to fill in are in view
-_FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
+_CHOICES: dict[str, Iterable[StrEnum]] = {
+    "verdict": Verdict,
+    "kind": Kind,
+    "finding": (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE),
+}
 
 
 def work_list(case: Case, count: int, extension: str) -> bytes:
@@ -34,6 +40,7 @@ def _to_fill_in(case: Case) -> list[Column]:
         *findings,
         Column("note", ""),
         Column("evidence", ""),
+        Column("improper_kind" if "kind" in case.ledger.transactions else "kind", ""),
     ]
 
 
@@ -70,9 +77,8 @@ def _workbook(case: Case, table: Table) -> bytes:
         to_fill = book.workbook.add_format({**_TO_FILL, "num_format": "#,##0.00" if column.kind == "money" else "@"})
         for row in range(1, len(table.rows) + 1):
             sheet.write_blank(row, at, None, to_fill)
-        if column.key == "verdict" or column.key.endswith("_finding"):
-            choices = [verdict.value for verdict in Verdict] if column.key == "verdict" else _FINDINGS
-            sheet.data_validation(1, at, last, at, {"validate": "list", "source": choices})
+        if choices := _CHOICES.get(column.key.rpartition("_")[2]):
+            sheet.data_validation(1, at, last, at, {"validate": "list", "source": [each.value for each in choices]})
         elif column.key == "improper_amount":
             hint = "A sum of money, not a share. Leave it blank if the whole amount was improper."
             sheet.data_validation(

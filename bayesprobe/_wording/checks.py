@@ -23,7 +23,8 @@ def holding_up(casework: Casework, check: Calibration) -> list[str]:
         )
     if verdicts.tried:
         given = counted(verdicts.tried, "verdict")
-        sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found fraud", verdicts))
+        what = "fraud or an error" if casework.state.beliefs.errors else "fraud"
+        sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found {what}", verdicts))
     if check.misfits:
         named = ", ".join(map(ledger.transaction_id, check.misfits[:MISFITS_NAMED]))
         more = " and others" if len(check.misfits) > MISFITS_NAMED else ""

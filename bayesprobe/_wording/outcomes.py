@@ -27,8 +27,13 @@ def what_changed(casework: Casework, before: State, row: int) -> str:
 
 
 def confirmed_moved(before: Casework, after: Casework) -> str:
-    was, now = (money(figures.fraud_found(each.state), each.ledger.currency) for each in (before, after))
-    return f"Fraud confirmed went from {was} to {now}." if was != now else ""
+    sentences, currency = [], after.ledger.currency
+    errors = [figures.errors_found(each.state) for each in (before, after)]
+    frauds = [figures.fraud_found(each.state) - own for each, own in zip((before, after), errors, strict=True)]
+    for what, sums in (("Fraud", frauds), ("Errors", errors)):
+        was, now = (money(each, currency) for each in sums)
+        sentences += [f"{what} confirmed went from {was} to {now}."] * (was != now)
+    return " ".join(sentences)
 
 
 def misfit(casework: Casework, row: int) -> str:
@@ -46,11 +51,12 @@ def _verdict(casework: Casework, row: int) -> str:
         return "inconclusive" if outcome.verdict or Finding.INCONCLUSIVE in outcome.findings else "no verdict"
     if verdict is Verdict.PROPER:
         return "proper" if outcome.verdict else "no verdict, and not fraud under this case's rule"
+    what = "an error" if outcome.is_error else "fraud"
     if outcome.improper_amount not in (None, exact(ledger.graph.amount[row])):
-        return f"fraud of {money(outcome.improper_amount or 0, ledger.currency)} confirmed, out of {whole}"
+        return f"{what} of {money(outcome.improper_amount or 0, ledger.currency)} confirmed, out of {whole}"
     if not outcome.verdict and Finding.INCONCLUSIVE in outcome.findings:
         return f"inconclusive, but the findings on its parties meet the rule, so {whole} counts as confirmed"
-    return f"fraud of {whole} confirmed"
+    return f"{what} of {whole} confirmed"
 
 
 def _findings(casework: Casework, before: State, row: int) -> str:
@@ -84,7 +90,7 @@ def _effects(casework: Casework, before: State, row: int) -> str:
     linked = linked_rows(after, row, settled)
     was, now, implied = before.chance(linked), after.chance(linked), after.beliefs.settled(linked)[0]
     of_corrupt = np.isin(linked, linked_rows(after, row, [party for party in settled if after.corrupt[party]]))
-    cleared = now <= after.beliefs.posterior.rates.background
+    cleared = after.beliefs.posterior.is_cleared(linked)
     effects = []
     for affected, effect in ((implied, "now implied as fraud"), ((now > was) & of_corrupt & ~implied, "now likelier")):
         if affected.any():

@@ -5,16 +5,18 @@ import numpy as np
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money, percent, with_unit
+from bayesprobe._wording.transactions import share_in_words, what_stands_out
 from bayesprobe._work.state import State
 
 
 def reason(ledger: Ledger, state: State, row: int, role: str = "", cost_unit: str = "") -> str:
     graph, chance = state.graph, state.chance_of(row)
     amount, cost = money(graph.amount[row], ledger.currency), with_unit(graph.cost[row], cost_unit)
-    opening = f"The chance that this {amount} is fraud is {percent(chance)} and the audit costs {cost}"
+    part = f" (for {share} of it)" if (share := share_in_words(state, row)) else ""
+    opening = f"The chance that this {amount} is fraud is {percent(chance)}{part} and the audit costs {cost}"
     unsure = _taught_about(state, row)
     linked = linked_rows(state, row, unsure)
-    linked = linked[state.chance(linked) > state.beliefs.posterior.rates.background]
+    linked = linked[~state.beliefs.posterior.is_cleared(linked)]
     if len(linked):
         names, others = listed([*map(ledger.label, unsure)]), count_and_worth(ledger, linked, "other transaction")
         if state.model.audits_reveal == "parties":
@@ -28,12 +30,12 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "", cost_unit: st
         effect = "its outcome would barely change the chance of any other transaction"
     else:
         effect = "its outcome would not change the chance of any other transaction"
-    return "; ".join(filter(None, [opening, effect, role])) + "."
+    return f"{what_stands_out(ledger, state, row)} {'; '.join(filter(None, [opening, effect, role]))}.".lstrip()
 
 
 def _taught_about(state: State, row: int) -> list[int]:
     """The parties in doubt that the audit could tell something about."""
-    chance, parties, beliefs, if_corrupt = state.beliefs.posterior.prospects(np.array([row]))
+    chance, parties, beliefs, if_corrupt, _ = state.beliefs.posterior.prospects(np.array([row]))
     unsure = (beliefs > 0) & (beliefs < 1)
     if state.model.audits_reveal == "verdict":
         unsure &= if_corrupt > chance

@@ -10,6 +10,7 @@ from bayesprobe._flags import leads_of
 from bayesprobe._numbers import counted, percent, risk_percent
 from bayesprobe._wording.models import rate_in_words
 from bayesprobe._wording.reasons import listed
+from bayesprobe._wording.transactions import transaction_lessons
 from bayesprobe._work.casework import Casework
 
 # Fewer than these, and the weights say more about luck than about the ledger.
@@ -59,7 +60,10 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
     lesson, learned = state.beliefs.lesson, risk_percent(state.beliefs.risk[entity])
     if lesson and lesson.entities and learned != prior:
         sentences.append(f"What audits have taught makes that {learned}{_chief_causes(casework, lesson, entity)}.")
-    verdicts = [audit.outcome.verdict.flag for audit in casework.audits_of(entity) if audit.outcome.verdict]
+    outcomes = [audit.outcome for audit in casework.audits_of(entity)]
+    verdicts = [outcome.verdict.flag for outcome in outcomes if outcome.verdict and not outcome.is_error]
+    if errors := sum(outcome.is_error for outcome in outcomes):
+        sentences.append(f"Audits found {counted(errors, 'error')}, and an error is no evidence of corruption.")
     if state.belief[entity] != state.beliefs.risk[entity]:
         sentences.append(
             f"Verdicts on its own transactions ({verdicts.count(True):,} improper, {verdicts.count(False):,} proper) "
@@ -109,15 +113,18 @@ def lessons(casework: Casework) -> list[str]:
     lesson = casework.state.beliefs.lesson
     if lesson is None:
         return ["Learning is off, so an outcome changes only the risk of the entities that audits tie it to."]
+    of_transactions = transaction_lessons(casework.ledger, casework.state)
     if not lesson.entities:
-        return ["Nothing has been learned yet. As outcomes come in, they will revise the risk of similar entities."]
+        return of_transactions or [
+            "Nothing has been learned yet. As outcomes come in, they will revise the risk of similar entities."
+        ]
     basis = f"{counted(lesson.entities, 'entity', 'entities')}, about {lesson.corrupt:.0f} of them likely corrupt"
     enough = (
         lesson.entities >= ENOUGH_ENTITIES and min(lesson.corrupt, lesson.entities - lesson.corrupt) >= ENOUGH_OF_EACH
     )
     opening = f"Audits have touched {basis}." + ("" if enough else " That is still too little to trust what follows.")
     patterns = _patterns(casework, lesson) or ["No kind of entity stands out yet beyond its risk score."]
-    return [opening, *patterns, *_rates(casework, lesson)]
+    return [opening, *patterns, *_rates(casework), *of_transactions]
 
 
 def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
@@ -147,9 +154,11 @@ def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
     return sentences
 
 
-def _rates(casework: Casework, lesson: Lesson) -> list[str]:
+def _rates(casework: Casework) -> list[str]:
     stated, sentences = casework.state.beliefs.stated_rates, []
-    for which, was, now in zip(("that the rule makes suspect", "that it does not"), stated, lesson.rates, strict=True):
+    for which, was, now in zip(
+        ("that the rule makes suspect", "that it does not"), stated, casework.state.beliefs.posterior.rates, strict=True
+    ):
         if abs(now - was) > 0.1 * min(was, 1 - was):
             share = rate_in_words(float(f"{now:.2g}"))
             sentences.append(f"Of transactions {which}, about {share} seem improper; {rate_in_words(was)} was assumed.")

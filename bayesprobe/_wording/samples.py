@@ -30,6 +30,12 @@ def sample_result(casework: Casework) -> list[str]:
             )
     if later := int((~casework.state.cancelled[drawn.ledger_rows :]).sum()):
         sentences.append(f"{counted(later, 'transaction')} added later {'lies' if later == 1 else 'lie'} outside it.")
+    if len(drawn.left_out):
+        sentences.append(f"It says nothing of the {counted(len(drawn.left_out), 'transaction')} left out at that time.")
+    if since := int(casework.state.left_out[sample.population_rows(casework, drawn)].sum()):
+        sentences.append(f"Its figures still cover {counted(since, 'transaction')} left out since then.")
+    if casework.state.beliefs.errors.intersection(drawn.rows):
+        sentences.append("Its figures count errors together with fraud.")
     return sentences
 
 
@@ -39,11 +45,10 @@ def disagreement(casework: Casework) -> str:
     if drawn is None or estimate is None:
         return ""
     state, rows = casework.state, sample.population_rows(casework, drawn)
-    found = sum(
-        amount for row, amount in figures.confirmed(state).items() if casework.audits[row].number > drawn.number
-    )
-    later = sum(amount for row, amount in figures.confirmed(state).items() if row >= drawn.ledger_rows)
-    modelled = float(found - later) + float(figures.expected_by_row(state)[rows].sum())
+    confirmed = figures.confirmed(state)
+    found = sum(confirmed.get(row, 0) for row in rows[state.audited[rows]].tolist())
+    expected = figures.expected_by_row(state)[rows].sum() + state.expected(rows[state.left_out[rows]]).sum()
+    modelled = float(found) + float(expected)
     if estimate.low <= modelled <= estimate.high * (1 + 1e-9):
         return ""
     side = "below the sample's lower" if modelled < estimate.low else "above the sample's upper"

@@ -1,0 +1,58 @@
+"""What is left out of a case, and why."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._numbers import cents, counted, money
+from bayesprobe._wording.reasons import first_few, listed
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import LeftOut
+
+
+class Exclusion(NamedTuple):
+    """A transaction that several entries cover counts under the first, so that their values add up."""
+
+    number: int
+    what: str
+    reason: str
+    transactions: int
+    value: Decimal
+
+
+def chosen(ledger: Ledger, event: LeftOut, most: int = 5) -> str:
+    parts = [first_few([ledger.label_with_id(entity) for entity in event.entities], most)]
+    parts += [f'whatever has "{value}" under "{header}"' for header, value in event.where]
+    if event.rows:
+        noun = "transaction" if len(event.rows) == 1 else "transactions"
+        parts.append(f"{noun} {first_few([ledger.transaction_id(row) for row in event.rows], most)}")
+    return listed(list(filter(None, parts)))
+
+
+def exclusions(casework: Casework, most: int = 5) -> list[Exclusion]:
+    found = []
+    for number, event in casework.footing.exclusions.items():
+        rows = np.flatnonzero(casework.state.left_out & (casework.footing.left_out_in == number))
+        value = cents(casework.ledger.graph.amount[rows].sum())
+        found.append(Exclusion(number, chosen(casework.ledger, event, most), event.reason, len(rows), value))
+    return found
+
+
+def in_full(exclusion: Exclusion, currency: str) -> str:
+    size = f"{counted(exclusion.transactions, 'transaction')} worth {money(exclusion.value, currency)}"
+    return f'Log entry {exclusion.number} leaves out {exclusion.what}: {size}. Reason: "{exclusion.reason}".'
+
+
+def left_out(casework: Casework) -> str:
+    """Empty where nothing is."""
+    each = exclusions(casework)
+    if not (count := sum(one.transactions for one in each)):
+        return ""
+    value, whole = sum((one.value for one in each), Decimal(0)), casework.ledger.graph.amount.sum()
+    share = f", or {float(value) / whole:.1%} of the ledger's value" if whole else ""
+    return (
+        f"Left out by choice: {counted(count, 'transaction')} worth {money(value, casework.ledger.currency)}{share}. "
+        "What is left out is not suggested, estimated or sampled."
+    )
