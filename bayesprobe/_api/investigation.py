@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
@@ -12,9 +12,10 @@ import pandas as pd
 
 from bayesprobe._advisor import Advisor, advice_for
 from bayesprobe._api.network import Network
-from bayesprobe._api.outcomes import findings_from, number_from, verdict_from
-from bayesprobe._beliefs.columns import answer_warnings
+from bayesprobe._api.outcomes import each_of, findings_from, kind_from, number_from, verdict_from
+from bayesprobe._beliefs.columns import column_warnings
 from bayesprobe._beliefs.model import PAPER, Model
+from bayesprobe._changes.scoping import leaving_out
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._evaluation import ceiling as bounds
 from bayesprobe._numbers import exact
@@ -66,7 +67,7 @@ class Investigation:
         self._advisor = Advisor(seed)
         self._advisor.check(self._casework)
         self._advice: events.Advice | None = None
-        for warning in answer_warnings(network._ledger, self._casework.state.model):
+        for warning in column_warnings(network._ledger, self._casework.state.model):
             warnings.warn(warning, stacklevel=2)
 
     def suggest(self) -> Suggestion | None:
@@ -89,11 +90,12 @@ class Investigation:
         improper: bool | Literal["inconclusive"] | None = None,
         improper_amount: float | None = None,
         findings: Mapping[str, bool | None] | None = None,
+        kind: Literal["fraud", "error"] | None = None,
     ) -> None:
         """Record the audit of any transaction: a verdict, findings on its parties by role, or both.
 
         None for a party means that the audit did not settle it. With no verdict, findings settle the transaction only
-        where the model leaves no doubt.
+        where the model leaves no doubt. `kind="error"` marks an improper verdict as showing no sign of intent.
 
         Raises AuditError, and changes nothing, if the transaction is unknown or already audited, if the cost is
         over the budget, or if a finding contradicts an earlier one.
@@ -106,12 +108,29 @@ class Investigation:
         ends = {"source": source_corrupt, "target": target_corrupt}
         found = findings_from({role: flag for role, flag in ends.items() if flag is not _NOT_GIVEN}, findings or {})
         amount = None if improper_amount is None else number_from(improper_amount, "improper amount")
-        outcome = outcome_from(ledger.graph.roles, found, verdict_from(improper), amount)
+        outcome = outcome_from(ledger.graph.roles, found, verdict_from(improper), amount, kind_from(kind))
         spent = number_from(ledger.graph.cost[row] if cost is None else cost, "cost")
         self._apply(events.Audited(row, cost=spent, note=note, advice=advice, **outcome.fields()))
 
+    def leave_out(
+        self,
+        entities: Iterable[str] = (),
+        transactions: Iterable[str] = (),
+        reason: str = "",
+        *,
+        where: Mapping[str, str | Iterable[str]] | None = None,
+    ) -> None:
+        """Stop suggesting, estimating and sampling these parties' transactions, these ones, and any with these values.
+
+        Raises AuditError, and changes nothing, without a reason or if any of them is unknown. `undo` takes it back.
+        """
+        if not isinstance(reason, str) or not isinstance(where, Mapping | None):
+            raise AuditError('The reason is text, and where maps columns to values, as in {"Type": "Payroll"}.')
+        pairs = [(header, value) for header, values in (where or {}).items() for value in each_of(values)]
+        self._apply(leaving_out(self._casework.ledger, each_of(entities), each_of(transactions), pairs, reason))
+
     def undo(self) -> None:
-        """Take back the latest audit. Raises AuditError if there is none, or none since the sample was drawn."""
+        """Take back the latest step. Raises AuditError if there is none, or none since the sample was drawn."""
         last = self._casework.last_undoable
         self._apply(events.Undone(last.number if last else 0))
 
@@ -143,8 +162,19 @@ class Investigation:
         return float(figures.fraud_found(self._casework.state))
 
     @property
+    def errors_found(self) -> float:
+        """The part of `fraud_found` that was recorded as errors."""
+        return float(figures.errors_found(self._casework.state))
+
+    @property
+    def chances(self) -> pd.Series:
+        """Each unaudited transaction's chance of being improper, by id. What is left out has none."""
+        state, ids = self._casework.state, self._casework.ledger.transactions["transaction_id"]
+        return pd.Series(state.chance(), pd.Index(ids), name="chance")[state.pending()]
+
+    @property
     def expected_fraud_unaudited(self) -> float:
-        """The sum, over unaudited transactions, of amount times chance of fraud."""
+        """The sum, over unaudited transactions, of amount times chance, and times any improper share learned."""
         return figures.expected_fraud_unaudited(self._casework.state)
 
     @property

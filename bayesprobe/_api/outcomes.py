@@ -1,6 +1,6 @@
-"""Turning the arguments of `Investigation.record` into an outcome."""
+"""Turning the arguments of an `Investigation`'s methods into what its log takes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -8,7 +8,7 @@ import pandas as pd
 
 from bayesprobe._errors import AuditError
 from bayesprobe._numbers import exact
-from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.events import Finding, Kind, Verdict
 
 
 def findings_from(*given: Mapping[str, Any]) -> list[tuple[str, Finding]]:
@@ -19,6 +19,19 @@ def verdict_from(improper: Any) -> Verdict | None:
     if isinstance(improper, str) and improper == Verdict.INCONCLUSIVE:
         return Verdict.INCONCLUSIVE
     return None if improper is None else Verdict.of(_flag(improper, "improper"))
+
+
+def kind_from(kind: Any) -> Kind | None:
+    if kind is not None and not (isinstance(kind, str) and kind in list(Kind)):
+        raise AuditError(f'The kind is "fraud" or "error", not {kind!r}.')
+    return None if kind is None else Kind(kind)
+
+
+def each_of(given: Any) -> list[str]:
+    """One id is not a list of its letters."""
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(map(str, given))
+    return [] if given is None else [str(given)]
 
 
 def number_from(number: Any, name: str) -> Decimal:

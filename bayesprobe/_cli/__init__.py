@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from bayesprobe._cli import audits, cases, changes, files, serve, simulate
+from bayesprobe._cli import audits, cases, changes, files, scope, serve, simulate
 from bayesprobe._errors import BayesProbeError
 from bayesprobe._version import __version__
 
@@ -25,7 +25,8 @@ def cli() -> None:
     """Decide which transactions to audit. Start with: bayesprobe serve"""
 
 
-for command in (serve.serve, files.check, simulate.simulate, *cases.COMMANDS, *audits.COMMANDS, *changes.COMMANDS):
+_ON_A_CASE = (*cases.COMMANDS, *audits.COMMANDS, *changes.COMMANDS, *scope.COMMANDS)
+for command in (serve.serve, files.check, simulate.simulate, *_ON_A_CASE):
     cli.add_command(command)
 
 

@@ -17,7 +17,7 @@ from bayesprobe._numbers import counted, exact, quantity
 from bayesprobe._reports.narrative import tell
 from bayesprobe._wording.outcomes import confirmed_moved, what_changed
 from bayesprobe._work import events, sample
-from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.events import Finding, Kind, Verdict
 from bayesprobe._work.outcomes import amended, outcome_from
 from bayesprobe._work.rules.sampling import MAX_DRAWS
 
@@ -40,6 +40,7 @@ def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
             "--verdict", type=click.Choice([*(v.value for v in Verdict), *more_verdicts]), help="On the payment."
         ),
         click.option("--improper-amount", type=float, help="How much of it was improper, if not all."),
+        click.option("--kind", type=click.Choice([k.value for k in Kind]), help="An error shows no sign of intent."),
         click.option("--source", type=click.Choice(_FINDINGS), help="What the audit found about the payer."),
         click.option("--target", type=click.Choice(_FINDINGS), help="What the audit found about the payee."),
         click.option(
@@ -58,6 +59,10 @@ def _findings(given: dict[str, Any]) -> list[tuple[str, Finding]]:
 
 def _amount(given: dict[str, Any]) -> Decimal | None:
     return None if given["improper_amount"] is None else exact(given["improper_amount"])
+
+
+def _kind(given: dict[str, Any]) -> Kind | None:
+    return Kind(given["kind"]) if given["kind"] else None
 
 
 @click.command("next")
@@ -81,11 +86,11 @@ def next_audit(name: str, as_json: bool) -> None:
 @_takes_outcome()
 def record(name: str, transaction_id: str, cost: float | None, **given: Any) -> None:
     """Record the outcome of an audit: a verdict, findings on its parties, or both."""
-    if not (given["verdict"] or _findings(given) or _amount(given) is not None):
+    if not (given["verdict"] or given["kind"] or _findings(given) or _amount(given) is not None):
         raise click.UsageError("Say what the audit found, with --verdict, or with --source and --target.")
     store, before = open_case(name)
     row, verdict = before.ledger.row_of(transaction_id), given["verdict"] and Verdict(given["verdict"])
-    outcome = outcome_from(before.ledger.graph.roles, _findings(given), verdict, _amount(given))
+    outcome = outcome_from(before.ledger.graph.roles, _findings(given), verdict, _amount(given), _kind(given))
     texts: dict[str, Any] = {field: given[field] or "" for field in ("note", "evidence")}
     spent = exact(cost or before.ledger.graph.cost[row])
     event = events.Audited(row, cost=spent, advice=before.advice_on(row), **texts, **outcome.fields())
@@ -106,10 +111,10 @@ def correct(name: str, transaction_id: str, cost: float | None, reason: str, **g
     if (audit := before.casework.audits.get(row)) is None:
         raise click.ClickException(f'Transaction "{transaction_id}" has no outcome to correct.')
     stated = Verdict(given["verdict"]) if given["verdict"] not in (None, _NO_VERDICT) else None
-    new = outcome_from(before.ledger.graph.roles, _findings(given), stated, _amount(given))
-    if not stated and _amount(given) is None:
+    new = outcome_from(before.ledger.graph.roles, _findings(given), stated, _amount(given), _kind(given))
+    if not stated and not given["kind"] and _amount(given) is None:
         new = new._replace(verdict=None)
-    outcome = amended(audit.outcome, new, withdraws_verdict=given["verdict"] == _NO_VERDICT)
+    outcome = amended(audit.outcome, new, given["verdict"] == _NO_VERDICT, has_kind=bool(given["kind"]))
     fields = outcome.fields() | {"note": given["note"], "evidence": given["evidence"]}
     event = events.Corrected(row, cost=exact(cost) if cost else audit.cost, reason=reason, **fields)
     after = store.append(before.id, User.local(), event)

@@ -21,7 +21,8 @@ from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money, quantity
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES
-from bayesprobe._wording import checks, estimates, samples
+from bayesprobe._wording import checks, estimates, samples, scope
+from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._wording.overview import overview
 from bayesprobe._work import sample
@@ -54,7 +55,7 @@ def new(
 @click.command("model")
 @click.argument("name")
 @takes_model
-@click.option("--learn-from", multiple=True, metavar="COLUMN", help="Stop ignoring this entities column.")
+@click.option("--learn-from", multiple=True, metavar="COLUMN", help="Stop ignoring this column.")
 @click.option("--reason", default="", help="Why the model is changed.")
 def show_or_change_model(name: str, assumed: dict[str, Any], learn_from: tuple[str, ...], reason: str) -> None:
     """Show a case's model, or change the parts that are given."""
@@ -83,7 +84,9 @@ def _print_totals(case: Case) -> None:
         "Audits": f"{totals.audits:,}",
         "Spent": f"{quantity(totals.spent)} of {quantity(totals.budget)}, leaving {quantity(totals.remaining)}",
         "Reserved": quantity(totals.reserved) if totals.reserved else "",
-        "Fraud confirmed": money(totals.fraud_found, currency),
+        total_label(totals.errors_found): money(totals.fraud_found, currency),
+        "  of which fraud": money(totals.fraud_found - totals.errors_found, currency) if totals.errors_found else "",
+        "  of which errors": money(totals.errors_found, currency) if totals.errors_found else "",
         "Fraud implied": money(totals.fraud_implied, currency),
         "Expected in the rest": f"about {estimates.written(estimates.rest_of(totals), currency)}, implied included",
         "Last hash": case.last_hash,
@@ -111,6 +114,8 @@ def status(name: str, as_json: bool) -> None:
             case.ranking.fallback,
             model_in_words(case.state.model, case.ledger.graph.roles),
             checks.left_with_corrupt_parties(casework),
+            scope.left_out(casework),
+            *(scope.in_full(each, case.ledger.currency) for each in scope.exclusions(casework)),
         ]
         remarks += checks.holding_up(casework, case.calibration) if case.calibration.is_alarming else []
         click.echo(
@@ -124,7 +129,8 @@ def list_cases() -> None:
     for case in Store.from_settings().listing(User.local()):
         tally, archived = case.tally, ", archived" if case.archived else ""
         spent = f"{quantity(tally.spent)} of {quantity(tally.budget)} spent"
-        click.echo(f"{case.name}: {spent}, {money(tally.fraud_found, tally.currency)} confirmed{archived}")
+        errors = f" ({money(tally.errors_found, tally.currency)} of it errors)" if tally.errors_found else ""
+        click.echo(f"{case.name}: {spent}, {money(tally.fraud_found, tally.currency)} confirmed{errors}{archived}")
 
 
 @click.command("export")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from bayesprobe._beliefs.columns import answer_warnings
+from bayesprobe._beliefs.columns import column_warnings, held_back
 from bayesprobe._beliefs.model import REVEALED, Model
 from bayesprobe._cli.terminal import with_options
 from bayesprobe._network.ledger import Ledger
@@ -18,7 +18,15 @@ _OPTIONS = [
     click.option("--background-rate", type=float, help="The chance that any other is. Default: 0."),
     click.option("--audits-reveal", type=click.Choice(REVEALED), help="What an audit will tell. Default: parties."),
     click.option("--learn/--no-learn", default=None, help="Revise every risk from the outcomes so far."),
-    click.option("--ignore", multiple=True, metavar="COLUMN", help="An entities column that learning must not use."),
+    click.option("--ignore", multiple=True, metavar="COLUMN", help="A column of either file that must not be used."),
+    click.option(
+        "--transaction-signals/--no-transaction-signals",
+        default=None,
+        help="Let a transaction's own red flags, amount, date and columns move its chance.",
+    ),
+    click.option(
+        "--allow", multiple=True, metavar="COLUMN", help="Use a column that looks like the answer or a protected trait."
+    ),
 ]
 
 
@@ -34,5 +42,7 @@ def takes_model(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def print_warnings(ledger: Ledger, model: Model) -> None:
-    for warning in answer_warnings(ledger, model):
+    for warning in column_warnings(ledger, model):
         click.echo(f"Warning: {warning}", err=True)
+    for notice in held_back(ledger, model):
+        click.echo(f"Notice: {notice}", err=True)
