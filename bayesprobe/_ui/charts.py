@@ -8,6 +8,7 @@ import streamlit as st
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 FRAUD, CLEARED, AMBER, GREY, ACCENT = "#D55E00", "#2f8fd0", "#E69F00", "#8a93a3", "#7a72e8"
+ERROR = "#3d3d3d"
 RING = "#CC79A7"
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from bayesprobe._beliefs.columns import has_row_signals, used_of_transactions
 from bayesprobe._beliefs.evidence import Rates
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.recommending import default_rates, recommend
@@ -12,9 +13,9 @@ from bayesprobe._beliefs.rivals import collusion, supplier_with_insider
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._beliefs.rule_text import MAX_LENGTH, written
 from bayesprobe._errors import InputError
-from bayesprobe._network.columns import entity_columns
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._ui import text
+from bayesprobe._ui.column_choice import choose_learning
 from bayesprobe._ui.rule_pictures import audit_picture, picture
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording.models import assumption, role_in_words
@@ -68,17 +69,22 @@ def choose_model(
         if beside:
             beside()
     with right:
-        learn, ignored = _learning(ledger, key, current)
+        learning = choose_learning(ledger, key, current)
     try:
         rates = default_rates(rule_for(rule, roles), reveals)
         if current and (rule, reveals) == (current.rule, current.audits_reveal):
             rates = Rates(current.hit_rate, current.background_rate)
         with right:
-            model = Model(rule, *_rates(rates, key), reveals, learn, ignored)
+            model = Model(rule, *_rates(rates, key), reveals, *learning)
     except InputError as error:
         text.callout(text.in_screen_words(str(error)), "error" if rule else "info")
         return None
-    text.callout(f"The case will assume that {assumption(model, roles)}. Whatever you record counts as recorded.")
+    assumed = f"The case will assume that {assumption(model, roles)}. Whatever you record counts as recorded."
+    if model.transaction_signals and not has_row_signals(model):
+        assumed += " The parties alone then decide, so what is odd about a payment is shown but moves no chance."
+    text.callout(assumed)
+    if ledger.score_header and ledger.score_header not in (each.header for each in used_of_transactions(ledger, model)):
+        text.callout(f'With these choices, the score in "{ledger.score_header}" is not used.', "warning")
     return model
 
 
@@ -108,41 +114,6 @@ def _rule(roles: tuple[str, ...], key: str, start: str, advised: str) -> str:
     )
     own = start if first == _OWN else ""
     return st.text_input(label, own, MAX_LENGTH, f"{key}-own", placeholder="payer and payee", persist_state="session")
-
-
-def _learning(ledger: Ledger, key: str, current: Model | None) -> tuple[bool, tuple[str, ...]]:
-    about = (
-        "Each outcome then also revises the risk of similar entities: in activity, red flags and the columns you allow."
-    )
-    style: dict[str, Any] = {"key": f"{key}-learn", "help": about, "persist_state": "session"}
-    learn = st.toggle("Learn who is risky as the audits come in", current.learn if current else True, **style)
-    columns = [column for column in entity_columns(ledger) if not column.unsuitable]
-    if not learn or not columns:
-        return learn, tuple(current.ignore) if current else ()
-    headers = [column.header for column in columns]
-    if current and current.learn:
-        allowed = [header for header in headers if header not in current.ignore]
-    else:
-        allowed = [column.header for column in columns if not (column.looks_like_answer or column.looks_protected)]
-        allowed = [header for header in allowed if not current or header not in current.ignore]
-    label = (
-        "Columns of the entities file to learn from. Leave out protected traits, such as sex, age, ethnicity or "
-        "religion, and anything that stands in for them."
-    )
-    chosen = st.multiselect(
-        label, headers, allowed, key=f"{key}-columns-{hash(tuple(headers))}", persist_state="session"
-    )
-    for column in columns:
-        tone: text.Tone = "warning" if column.header in chosen else "info"
-        if column.looks_like_answer:
-            text.callout(
-                f'"{column.header}" looks like the answer. If it was filled in after audits, leave it out.', tone
-            )
-        elif column.looks_protected and column.header in chosen:
-            text.callout(
-                f'"{column.header}" looks like a protected trait. Choosing audits by it may be unlawful.', tone
-            )
-    return learn, tuple(header for header in headers if header not in chosen)
 
 
 def _rates(start: Rates, key: str) -> Rates:

@@ -35,11 +35,13 @@ def belief_in(case: Case, entity: int) -> str:
 def status_of(case: Case, row: int) -> str:
     casework = case.casework
     if row in casework.audits:
-        return _AUDITED[case.verdicts[row]]
+        return "Error confirmed" if row in case.state.beliefs.errors else _AUDITED[case.verdicts[row]]
     if row in casework.claims:
         return f"Claimed by {casework.claims[row].author}"
     if row in casework.footing.cancelled:
         return f"Cancelled with its reversal in log entry {casework.footing.cancelled[row]}"
+    if case.state.left_out[row]:
+        return f"Left out in log entry {casework.footing.left_out_in[row]}"
     if row in casework.deferred:
         return "Deferred"
     return "Fraud implied" if case.state.beliefs.settled(np.array([row]))[0][0] else "Not audited"
@@ -67,7 +69,7 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
             "Payee": ledger.labels.take(graph.target[rows]).to_pylist(),
             **{role_title(role): _labels(case, parties[rows]) for role, parties in graph.further.items()},
             "Amount": graph.amount[rows],
-            "Chance of fraud": 100 * case.state.chance(rows),
+            "Chance of fraud": np.where(case.state.left_out[rows], np.nan, 100 * case.state.chance(rows)),
             case.cost_heading("Cost"): graph.cost[rows],
         }
     )

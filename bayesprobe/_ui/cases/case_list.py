@@ -41,9 +41,10 @@ def _row(case: Listing) -> None:
             spent = f"{quantity(tally.spent)} of {quantity(tally.budget)} spent on {counted(tally.audits, 'audit')}"
             text.show(tag("span", spent, css="bp-small"), text.meter(float(tally.spent), 0, float(tally.budget)))
         with found:
+            errors = f"confirmed, {money(tally.errors_found, tally.currency)} of it errors"
             text.show(
                 tag("div", money(tally.fraud_found, tally.currency), css="bp-strong"),
-                tag("span", "fraud confirmed", css="bp-small"),
+                tag("span", errors if tally.errors_found else "fraud confirmed", css="bp-small"),
             )
         with actions.container(horizontal=True, horizontal_alignment="right"):
             if st.button("Open", f"open-{case.id}"):

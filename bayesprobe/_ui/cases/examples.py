@@ -31,11 +31,11 @@ EXAMPLES = (
     Example(
         "payables",
         "Company payables",
-        "A synthetic year of one company's payments, with approvers, kickbacks and no risk scores.",
+        "A synthetic year of one company's payments, with kickbacks, double payments and no risk scores.",
         100,
         "audits",
         "£",
-        Model("target and (source or approver)", *USUAL_RATES, "verdict", learn=True),
+        Model("target and (source or approver)", *USUAL_RATES, "verdict", learn=True, transaction_signals=True),
         ReadOptions(default_prior=0.08, parties=["approver"], red_flags=True, approval_limit=APPROVAL_LIMIT),
     ),
     Example(

@@ -73,12 +73,14 @@ def _heading(case: Case, card: Card, user: str) -> str:
 def _describe(view: session.View, card: Card) -> None:
     case, ledger, row = view.case, view.case.ledger, card.row
     choice = next((choice for choice in case.queue if choice.row == row), None)
-    worth = f"Worth {about(ledger.graph.amount[row] * case.state.chance_of(row), ledger.currency)}"
+    worth = f"Worth {about(case.state.expected(slice(row, row + 1))[0], ledger.currency)}"
     if choice and choice.learning >= 0.01:
         worth += f" on average, plus {about(choice.learning, ledger.currency)} in leads"
     why = reason(ledger, case.state, row, choice.role if choice else "", case.details.cost_unit)
     if row in case.casework.audits:
         why, worth = f"{tables.status_of(case, row)}, in log entry {case.casework.audits[row].number}.", ""
+    elif case.state.left_out[row]:
+        why, worth = f"{tables.status_of(case, row)}. If you audit it all the same, its outcome counts.", ""
     sides = zip(ledger.graph.roles, ledger.graph.parties(row), strict=True)
     payer, payee, *further = (_party(case, role, entity) for role, entity in sides if entity != NOBODY)
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")

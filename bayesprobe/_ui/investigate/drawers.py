@@ -12,7 +12,7 @@ from bayesprobe._reports.work_list import work_list
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.changes import evidence, returned_work
 from bayesprobe._ui.downloads import download_button
-from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs
+from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs, scope_dialog
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._work import events, search
 
@@ -72,7 +72,9 @@ def _search(view: session.View) -> None:
     if row_count:
         frame = tables.transactions(case, rows)
         frame["Status"] = [tables.status_of(case, row) for row in rows.tolist()]
-        tables.show(frame, f"found-{case.id}-{case.head}-{hash(query)}", rows.tolist(), _audit_action(view))
+        leave_out: tables.Actions = {"Leave out": partial(scope_dialog.ask_about, case.id)} if view.can_edit else {}
+        actions = {**_audit_action(view), **leave_out}
+        tables.show(frame, f"found-{case.id}-{case.head}-{hash(query)}", rows.tolist(), actions)
     if len(entities) and view.can_edit:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             entity = st.selectbox(

@@ -9,6 +9,8 @@ from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate import dialogs, model_dialog
 from bayesprobe._ui.investigate.scrolling import scroll_to
+from bayesprobe._wording.found import fraud_and_errors
+from bayesprobe._wording.scope import left_out
 from bayesprobe._work import events
 
 
@@ -18,9 +20,8 @@ def show(view: session.View) -> None:
     text.paragraph("Nothing more to suggest", "bp-strong")
     text.callout(ending_in_words(case.casework), "warning" if is_assumed else "info")
     implied = f", and a further {money(totals.fraud_implied, currency)} is implied" if totals.fraud_implied else ""
-    text.paragraph(
-        f"{counted(totals.audits, 'audit')} confirmed {money(totals.fraud_found, currency)} of fraud{implied}."
-    )
+    found = fraud_and_errors(totals.fraud_found, totals.errors_found, currency)
+    text.paragraph(f"{counted(totals.audits, 'audit')} confirmed {found}{implied}. {left_out(case.casework)}".strip())
     is_pending = why in (Ending.CLAIMS_PENDING, Ending.ONLY_DEFERRED)
     with st.container(horizontal=True):
         if why is Ending.PLAN_ENDED and view.can_edit:
@@ -34,7 +35,7 @@ def show(view: session.View) -> None:
             st.button("Try another rule", on_click=model_dialog.ask_model, args=(case.id, offered))
         if st.button("See the report", type="secondary" if is_pending or why is Ending.PLAN_ENDED else "primary"):
             session.go_to_case(case.id, "report")
-        if view.can_edit and why not in (Ending.ALL_AUDITED, Ending.NOTHING_SUSPECT):
+        if view.can_edit and why not in (Ending.ALL_AUDITED, Ending.REST_LEFT_OUT, Ending.NOTHING_SUSPECT):
             st.button("Add budget", on_click=dialogs.ask_budget, args=(case.id,))
 
 

@@ -8,7 +8,7 @@ from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import session, text
 from bayesprobe._ui.changes import adding, merging, returned_work, scores, watch_list
-from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, tiles
+from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, scope_dialog, tiles
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._ui.text import tag
 from bayesprobe._wording.samples import disagreement
@@ -34,6 +34,7 @@ def _more(view: session.View) -> None:
     if view.case.casework.sample is None:
         actions["Draw a random sample"] = sample_dialog.ask_sample
     actions |= {
+        "Leave out, or bring back": scope_dialog.ask,
         "Add transactions": adding.ask,
         "Load new risk scores": scores.ask,
         "Load a watch list": watch_list.ask,

@@ -23,8 +23,8 @@ PAIRS = {
     "Only payee": (False, True),
     "Neither": (False, False),
 }
-KEYS = {**{key: f"key{key}" for key in "1234"}, "a": "practice", "d": "defer", "o": "other"}
-_OTHER_HELP = "Part of the amount, another mix of verdict and findings, or another cost."
+KEYS = {**{key: f"key{key}" for key in "12345"}, "a": "practice", "d": "defer", "o": "other"}
+_OTHER_HELP = "Part of the amount, an error, another mix of verdict and findings, or another cost."
 _CLAIM_HELP = "Reserve its cost while you work on it. The next best audit is then suggested."
 
 
@@ -63,6 +63,7 @@ class Controls:
         self._key("2", "Proper", self._submit, outcome(Verdict.PROPER))
         self._key("3", "Partly improper…", self._ask, outcome(Verdict.IMPROPER), True)
         self._key("4", "Inconclusive", self._submit, outcome(Verdict.INCONCLUSIVE))
+        self._key("5", "Error…", self._ask, outcome(Verdict.IMPROPER)._replace(is_error=True), False)
 
     def _pairs(self) -> None:
         for key, (label, flags) in enumerate(PAIRS.items(), 1):

@@ -30,6 +30,7 @@ _VERDICTS = {
     "Inconclusive": Verdict.INCONCLUSIVE,
     "No verdict": None,
 }
+_ERROR_HELP = "It counts in the total, is shown apart from fraud, and is no evidence that a party is corrupt."
 _NO_VERDICT_HELP = "With no verdict, the findings decide the payment only where the case's rule leaves no doubt."
 
 
@@ -62,6 +63,9 @@ class _Form:
         if chosen == "Partly improper":
             part = None if given.improper_amount is None else float(given.improper_amount)
             amount = st.number_input("Improper amount", 0.0, value=part, format="%.12g", **self._kept("part", part))
+        is_error = _VERDICTS.get(chosen or "") is Verdict.IMPROPER and st.checkbox(
+            "An error, with no sign of intent", given.is_error, help=_ERROR_HELP, **self._kept("error", given.is_error)
+        )
         findings = self._findings(given.findings)
         left, right = st.columns(2)
         label = text.literal(self._case.cost_heading("Actual cost"))
@@ -77,7 +81,7 @@ class _Form:
             self.fault = "Give the improper amount."
         elif chosen == "No verdict" and set(findings) == {Finding.KNOWN}:
             self.fault = "Give a verdict, or a finding on a party."
-        outcome = Outcome(findings, _VERDICTS.get(chosen or ""), None if amount is None else exact(amount))
+        outcome = Outcome(findings, _VERDICTS.get(chosen or ""), None if amount is None else exact(amount), is_error)
         return outcome, Draft(outcome, note.strip(), evidence.strip(), exact(cost))
 
     def _findings(self, given: tuple[Finding, ...]) -> tuple[Finding, ...]:

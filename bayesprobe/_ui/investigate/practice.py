@@ -10,7 +10,7 @@ def true_outcome(case: Case, row: int) -> Outcome | None:
     truth = case.inputs.truth
     if truth is None or row >= case.inputs.ledger.graph.row_count:  # rows added later have no truth
         return None
-    found = Reality(truth, case.state.beliefs.stated_rates, str(case.opening.seed)).audit(case.state, row)
+    found = Reality(truth, case.state.beliefs.stated_risk, str(case.opening.seed)).audit(case.state, row)
     flags = found.corrupt or (None,) * len(case.ledger.graph.roles)
     findings = tuple(Finding.KNOWN if flag is None else Finding.of(flag) for flag in flags)
     is_partial = found.improper and found.amount < case.ledger.graph.amount[row]

@@ -6,15 +6,16 @@ import streamlit as st
 from bayesprobe._ui import charts, session, text
 from bayesprobe._ui.investigate import model_dialog, sample_dialog
 from bayesprobe._wording import checks, risks, samples
+from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import assumption
 from bayesprobe._work.figures import fraud_curve
 
 
 def show(view: session.View) -> None:
-    case = view.case
+    case, confirmed = view.case, total_label(view.case.totals.errors_found)
     left, right = st.columns([11, 9], gap="large")
     with left:
-        st.subheader("Fraud confirmed against budget spent", anchor=False)
+        st.subheader(f"{confirmed} against budget spent", anchor=False)
         spent, found = fraud_curve(case.state)
         line = go.Scatter(
             x=spent,
@@ -28,7 +29,7 @@ def show(view: session.View) -> None:
             "range": [0, float(case.state.budget) * 1.01],
         }
         up = {
-            "title": charts.axis_title("Fraud confirmed", case.ledger.currency),
+            "title": charts.axis_title(confirmed, case.ledger.currency),
             "range": [0, (found[-1] or 1) * 1.08],
         }
         charts.draw([line], across, up, 280, "fraud-curve")

@@ -1,12 +1,14 @@
-"""Why each party's risk is what it is."""
+"""Why a transaction's risk, and each of its parties', is what it is."""
 
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._flags import leads_at
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._ui import session, tables, text
 from bayesprobe._wording import risks
 from bayesprobe._wording.models import assumption, role_title
+from bayesprobe._wording.transactions import own_risk_in_full
 
 
 def button(case: Case, row: int) -> None:
@@ -17,6 +19,7 @@ def button(case: Case, row: int) -> None:
 def _parties(case_id: str, row: int) -> None:
     case = session.view_of(case_id).case
     graph = case.ledger.graph
+    _own_risk(case, row)
     for role, entity in zip(graph.roles, graph.parties(row), strict=True):
         if entity != NOBODY:
             text.paragraph(
@@ -24,6 +27,13 @@ def _parties(case_id: str, row: int) -> None:
             )
             explain(case, entity)
     text.paragraph(f"The model assumes that {assumption(case.state.model, graph.roles)}.", "bp-small")
+
+
+def _own_risk(case: Case, row: int) -> None:
+    leads = [f"{lead.headline}. {lead.detail}" for lead in leads_at(case.ledger, row)]
+    if points := [*leads, *own_risk_in_full(case.ledger, case.state, row)]:
+        text.paragraph(f"This payment: {case.ledger.transaction_id(row)}", "bp-strong")
+        text.bullets(points)
 
 
 def explain(case: Case, entity: int) -> None:

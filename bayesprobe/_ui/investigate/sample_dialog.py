@@ -20,7 +20,7 @@ def ask_sample(case_id: str) -> None:
 def _sample(case_id: str) -> None:
     case = session.view_of(case_id).case
     state, currency = case.state, case.ledger.currency
-    value = float(state.graph.amount[~state.audited].sum())
+    value = float(state.graph.amount[state.pending()].sum())
     text.paragraph(
         f"Audits aimed at risk cannot say how much fraud there is in all. A random sample of the unaudited "
         f"{money(value, currency, whole=True)} can, whatever the risk scores are worth. Larger amounts are drawn "

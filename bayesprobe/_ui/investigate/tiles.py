@@ -5,6 +5,7 @@ from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._ui import background, session, text
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import estimates
+from bayesprobe._wording.found import fraud_and_errors, total_label
 from bayesprobe._work import figures, sample
 
 
@@ -32,7 +33,9 @@ def _budget(case: Case) -> Html:
 def _confirmed(case: Case) -> Html:
     totals = case.totals
     below = f"in {totals.confirmed_count:,} of {counted(totals.audits, 'audit')}"
-    return _tile("confirmed", "Fraud confirmed", money(totals.fraud_found, case.ledger.currency), below)
+    if totals.errors_found:
+        below = fraud_and_errors(totals.fraud_found, totals.errors_found, case.ledger.currency)
+    return _tile("confirmed", total_label(totals.errors_found), money(totals.fraud_found, case.ledger.currency), below)
 
 
 def _implied(case: Case) -> str:
@@ -52,6 +55,8 @@ def _rest(case: Case, worked: background.Estimates) -> Html:
     if not rest and case.state.pending().any():
         below = f"Only by the rule; {len(figures.unaudited_of_corrupt(case.state)):,} unaudited have a corrupt party"
     label = "Expected in the rest" + (", with implied" if case.totals.fraud_implied else "")
+    if case.totals.left_out_count:
+        label += f" ({case.totals.left_out_count:,} left out)"
     return _tile("rest", label, estimates.written(rest, currency), below, "bp-modelled")
 
 

@@ -75,7 +75,7 @@ def transaction(view: session.View, row: int) -> None:
                 if party != NOBODY
             },
             "Amount": money(graph.amount[row], ledger.currency),
-            "Chance of fraud": percent(case.state.chance_of(row)),
+            "Chance of fraud": "not estimated" if case.state.left_out[row] else percent(case.state.chance_of(row)),
             "Audit cost": case.cost(graph.cost[row]),
             "Status": tables.status_of(case, row),
         }

@@ -10,7 +10,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY, Floats
 from bayesprobe._numbers import counted, money, percent, risk_percent
 from bayesprobe._ui import tables
-from bayesprobe._ui.charts import ACCENT, AMBER, CLEARED, FRAUD, GREY, RING
+from bayesprobe._ui.charts import ACCENT, AMBER, CLEARED, ERROR, FRAUD, GREY, RING
 from bayesprobe._ui.network.atlas import BUBBLE_RADIUS, Atlas
 from bayesprobe._ui.network.layout import Places
 from bayesprobe._ui.network.selection import Bundle
@@ -114,17 +114,22 @@ def _edge(
     ledger, rows = case.ledger, bundle.rows
     verdicts = [case.verdicts[row] for row in rows[case.state.audited[rows]].tolist()]
     colour, dashes = None, list[int]()
-    if Verdict.IMPROPER in verdicts:
+    errors = len(case.state.beliefs.errors.intersection(rows.tolist()))
+    if verdicts.count(Verdict.IMPROPER) > errors:
         colour = FRAUD
+    elif errors:
+        colour, dashes = ERROR, [16, 4]
     elif is_implied and len(verdicts) < len(rows):
         colour, dashes = FRAUD, [9, 6]
     elif verdicts:
         colour, dashes = (CLEARED, [2, 6]) if Verdict.PROPER in verdicts else (AMBER, [12, 5, 2, 5])
-    what = ledger.transaction_id(rows[0]) if len(rows) == 1 else counted(len(rows), "transaction")
+    first = ledger.transaction_id(rows[0])
+    what = first if len(rows) == 1 else counted(len(rows), "transaction")
+    which = f" for {first}" if len(rows) > 1 and case.state.model.transaction_signals else ""
     lines = [
         f"{ledger.label(bundle.source)} → {ledger.label(bundle.target)}",
         f"{what}, {money(amount, ledger.currency)}",
-        f"Chance of fraud {percent(chance)}; {len(verdicts)} audited",
+        f"Chance of fraud {percent(chance)}{which}; {len(verdicts)} audited",
     ]
     count = f"×{len(rows)}" if len(rows) > 1 and not is_crowded else " "
     return {"row": int(rows[0]), "label": count, "title": "\n".join(lines), "dashes": dashes or False, "color": colour}
@@ -157,7 +162,8 @@ def _further_parties(
                 if not is_crowded or case.state.audited[bundle.rows[-1]] or marked == bundle.rows[0]
                 else ()
             ):
-                party, matters = int(parties[row]), row == marked or case.verdicts.get(row) is Verdict.IMPROPER
+                is_fraud = case.verdicts.get(row) is Verdict.IMPROPER and row not in case.state.beliefs.errors
+                party, matters = int(parties[row]), row == marked or is_fraud
                 if (
                     party != NOBODY
                     and party in places

@@ -49,7 +49,8 @@ class Bundle:
 
 def relevance(case: Case, rows: Indices) -> Floats:
     """Expected fraud, with a little for sheer size so that cleared transactions have an order too."""
-    return case.ledger.graph.amount[rows] * (case.state.chance(rows) + np.where(case.state.audited[rows], 0.05, 1e-4))
+    for_size = np.where(case.state.audited[rows], 0.05, 1e-4)
+    return case.state.expected(rows) * ~case.state.left_out[rows] + case.ledger.graph.amount[rows] * for_size
 
 
 def most_relevant(case: Case, passing: Flags, count: int) -> list[int]:

@@ -9,11 +9,12 @@ from bayesprobe._cases.case import Case
 from bayesprobe._flags import leads_of
 from bayesprobe._network.graph import top
 from bayesprobe._ui import charts, text
-from bayesprobe._work.events import Verdict
+from bayesprobe._work.events import Kind, Verdict
 
 MOST_POINTS = 1_500
-_AUDITED = {
+_AUDITED: dict[str, tuple[str, str, str]] = {
     Verdict.IMPROPER: ("Fraud", "diamond", charts.FRAUD),
+    Kind.ERROR: ("Error", "triangle-up", charts.ERROR),
     Verdict.PROPER: ("Not fraud", "square", charts.CLEARED),
     Verdict.INCONCLUSIVE: ("Inconclusive", "x", charts.AMBER),
 }
@@ -26,7 +27,8 @@ def show(case: Case, entity: int) -> None:
     is_marked = case.state.audited[every] | np.isin(every, flagged)
     rows = np.sort(every[top(graph.amount[every] + 1e30 * is_marked, MOST_POINTS)])
     when = rows + 1 if dates is None else dates.to_numpy()[rows]
-    verdicts, received = np.array([case.verdicts.get(row, "") for row in rows.tolist()]), graph.target[rows] == entity
+    outcomes = {**case.verdicts, **dict.fromkeys(case.state.beliefs.errors, Kind.ERROR)}
+    verdicts, received = np.array([outcomes.get(row, "") for row in rows.tolist()]), graph.target[rows] == entity
     kinds = [
         ("Received", (verdicts == "") & received, {"symbol": "circle", "color": charts.GREY, "size": 7}),
         (

@@ -1,4 +1,4 @@
-"""Step 4: the budget, and the start."""
+"""Step 4: the budget, what to leave out, and the start."""
 
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from bayesprobe._numbers import quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._ui.scope_choice import choose_scope
 
 
 def show(draft: Draft, ledger: Ledger, model: Model) -> None:
@@ -26,7 +27,13 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
     def kept(name: str) -> dict[str, Any]:
         return {"key": f"{name}-{draft.key}", "persist_state": "session"}
 
-    with st.container(border=True, width=760):
+    left, right = st.columns([11, 9])
+    with right.container(border=True):
+        text.paragraph("Leave anything out? (optional)", "bp-strong")
+        about = "Tax, payroll and transfers within a group often swamp a ledger. These are the largest payees:"
+        text.paragraph(about, "bp-small")
+        left_out = choose_scope(ledger, f"scope-{draft.key}-{hash(repr(draft.answers))}")
+    with left.container(border=True):
         stem = Path(draft.files["transactions"].name).stem
         name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, **kept("name"))
         with st.container(horizontal=True):
@@ -68,10 +75,12 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             if analyst.strip():
                 give_name(analyst)
                 user = st.session_state["user"] = User.local()
-            case = store.create(name, inputs, budget, user, policy, model=model, cost_unit=unit)
+            steps = [left_out] if left_out else []
+            case = store.create(name, inputs, budget, user, policy, model=model, cost_unit=unit, first_steps=steps)
             draft.remember()
     except BayesProbeError as error:
-        text.callout(text.in_screen_words(str(error)), "error")
+        with left:
+            text.callout(text.in_screen_words(str(error)), "error")
     else:
         for key in ("upload", "changed_files"):
             st.session_state.pop(key, None)

@@ -1,0 +1,68 @@
+"""Asking what the model may learn from."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from bayesprobe._beliefs.columns import needs_leave
+from bayesprobe._beliefs.model import Model
+from bayesprobe._network.columns import Column, entity_columns, transaction_columns
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._ui import text
+
+_LEARNING = "Each outcome then also revises the risk of similar entities and payments."
+_SIGNALS = "Its red flags, how odd its amount, price and date are for its parties, and the columns that you allow."
+_PROTECTED = "Leave out protected traits, such as sex, age or religion, and anything that stands in for them."
+
+
+class Learning(NamedTuple):
+    """The fields of a Model, in order."""
+
+    learn: bool
+    ignore: tuple[str, ...]
+    transaction_signals: bool
+    allow: tuple[str, ...]
+
+
+def choose_learning(ledger: Ledger, key: str, current: Model | None) -> Learning:
+    """With no `current` model, both are on."""
+
+    def toggle(label: str, field: str, about: str) -> bool:
+        start = getattr(current, field, True)
+        return st.toggle(label, start, f"{key}-{field}", about, persist_state="session")
+
+    with st.container(gap="xxsmall"):
+        learn = toggle("Learn who is risky as the audits come in", "learn", _LEARNING)
+        signals = toggle("Look at what is odd about each payment", "transaction_signals", _SIGNALS)
+    of_entities = [column for column in entity_columns(ledger) if learn and not column.unsuitable]
+    of_rows = [column for column in transaction_columns(ledger) if not column.unsuitable] if signals else []
+    ignored, allowed = (list(current.ignore), list(current.allow)) if current else ([], [])
+    # A case that already learns uses whatever it does not ignore. Otherwise a doubtful column waits for a yes.
+    waiting = [each.header for each in of_entities if needs_leave(each) and not (current and current.learn)]
+    waiting += [each.header for each in of_rows if needs_leave(each) and each.header not in allowed]
+    chosen = _columns([*of_entities, *of_rows], [*ignored, *waiting], key)
+
+    offered = list(dict.fromkeys(column.header for column in [*of_entities, *of_rows]))
+    off_anyway = {each.header for each in of_rows if needs_leave(each)} - {each.header for each in of_entities}
+    ignore = [header for header in ignored if header not in chosen]
+    ignore += [header for header in offered if header not in (*chosen, *ignored, *off_anyway)]
+    allow = [header for header in allowed if header in chosen or header not in offered]
+    allow += [each.header for each in of_rows if needs_leave(each) and each.header in chosen]
+    return Learning(learn, tuple(ignore), signals, tuple(dict.fromkeys(allow)))
+
+
+def _columns(columns: Sequence[Column], unused: Sequence[str], key: str) -> list[str]:
+    by_header = {column.header: column for column in columns}
+    if not by_header:
+        return []
+    start = [header for header in by_header if header not in unused]
+    style: dict[str, Any] = {"key": f"{key}-columns-{hash(tuple(by_header))}", "persist_state": "session"}
+    chosen = st.multiselect(f"Columns to learn from. {_PROTECTED}", list(by_header), start, **style)
+    for header, column in by_header.items():
+        tone: text.Tone = "warning" if header in chosen else "info"
+        if column.looks_like_answer:
+            text.callout(f'"{header}" looks like the answer. If it was filled in after audits, leave it out.', tone)
+        elif column.looks_protected and header in chosen:
+            text.callout(f'"{header}" looks like a protected trait. Choosing audits by it may be unlawful.', tone)
+    return chosen
