@@ -20,6 +20,7 @@ from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._signals import RowSignals
 
 RATE_SPREADS = Rates(0.8, 1.2)  # how far each stated rate may be out, in log odds
+LEAST_RISE = 0.1  # in log odds, for a party with a confirmed fraud
 LONGEST_PULL = 2.0  # of one verdict in one step, in log odds, since a surprise would overshoot
 
 
@@ -54,7 +55,7 @@ class Weighing:
         self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
         self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
         defrauded = parties[:, self._improper & ~self._is_error]
-        self._has_fraud = np.isin(self.members, defrauded)
+        self._has_fraud = np.isin(self.members, defrauded) & (start.rates.hit < 1)
         self.corrections, self._has_begun = np.zeros(len(self.members)), False
 
         signals = start.signals or RowSignals.none(graph.row_count)
@@ -106,7 +107,7 @@ class Weighing:
         self._has_begun = True
         after = self.messages.run(log_odds + self.corrections, rounds)
         # However many of its payments were proper, a confirmed fraud never speaks for a party.
-        lift = np.maximum(0, log_odds - after) * self._has_fraud
+        lift = np.maximum(0, log_odds + LEAST_RISE - after) * self._has_fraud
         self.corrections += lift
         return after + lift, furthest
 
