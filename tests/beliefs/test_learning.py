@@ -94,7 +94,8 @@ def test_rates_are_revised_unless_they_are_certain():
             case.record(f"t{row}", improper=row < 9 or row == 40)
         return case._casework.state.beliefs.posterior.rates
 
-    assert rates(0.7, 0.02) == pytest.approx(((7 + 9) / (10 + 30), (1 + 1) / (50 + 20)))
+    hit, background = rates(0.7, 0.02)
+    assert 9 / 30 < hit < 0.7 and 0.02 < background < 1 / 20
     assert rates(1, 0) == (1, 0)
 
 

@@ -3,7 +3,7 @@
 It knows a merge only as a set of ids. All that it is told stays with the id that was named.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass
@@ -13,6 +13,7 @@ class Made:
     part: int | None
     cost: int
     rule: str
+    is_error: bool = False
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Oracle:
     deferred: set = field(default_factory=set)
     sampled: set = field(default_factory=set)
     cancelled: set = field(default_factory=set)
+    exclusions: dict = field(default_factory=dict)  # log entry -> an entity
 
     def found(self, entity):
         """By audits alone."""
@@ -56,8 +58,19 @@ class Oracle:
         return (self.claimed | self.sampled) - self.audits.keys()
 
     @property
+    def in_scope(self):
+        """And neither audited, held nor cancelled."""
+        gone = {self.firm(entity) for entity in self.exclusions.values()}
+        rows = {row for row, (*parties, _) in enumerate(self.rows) if not gone.intersection(map(self.firm, parties))}
+        return rows - self.audits.keys() - self.held - self.cancelled
+
+    @property
     def open(self):
-        return set(range(len(self.rows))) - self.audits.keys() - self.held - self.deferred - self.cancelled
+        return self.in_scope - self.deferred
+
+    @property
+    def errors(self):
+        return sum(made.part or self.rows[row][2] for row, made in self.audits.items() if made.is_error)
 
     def can_pay(self, row, cost):
         return self.spent + len(self.held - {row}) + cost <= self.budget
@@ -72,7 +85,7 @@ class Oracle:
         return total
 
     def record(self, row, made):
-        self.audits[row] = Made(list(made.findings), made.improper, made.part, made.cost, self.rule)
+        self.audits[row] = replace(made, findings=list(made.findings), rule=self.rule)
         self.claimed.discard(row)
         self.deferred.discard(row)
 
@@ -80,7 +93,7 @@ class Oracle:
         for party, flag in zip(self.rows[row], made.findings, strict=False):
             if flag is not None:
                 self._withdraw(party, not flag)
-        self.audits[row] = Made(list(made.findings), made.improper, made.part, made.cost, self.audits[row].rule)
+        self.audits[row] = replace(made, findings=list(made.findings), rule=self.audits[row].rule)
 
     def _withdraw(self, entity, flag):
         if self.entered.get(entity) is flag:

@@ -24,6 +24,7 @@ from tests.support import LOCAL, file, ledger_of, table_of
 SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 6, 140, 7, 24, 14
 OFTEN = {"audit": 6, "correction": 3, "merge": 4, "unmerge": 3, "status": 2, "undo": 3, "watch_list": 2, "scores": 2}
 SELDOM = ["score", "addition", "work_list", "evidence", "deferral", "claim", "budget", "policy", "model", "upkeep"]
+SELDOM += ["scope"]
 
 
 def nothing(oracle):
@@ -87,9 +88,11 @@ class History:
         made = Made(
             self.luck.choices([True, False, None], [3, 1, 2], k=2), improper, part, self.luck.choice([1, 2]), ""
         )
+        made.is_error = bool(improper) and self.luck.random() < 0.4
         findings = [Finding.of(flag) for flag in made.findings]
         verdict = None if improper is None else Verdict.of(improper)
-        return made, (*findings, Decimal(made.cost)), {"verdict": verdict, "improper_amount": part and Decimal(part)}
+        said = {"verdict": verdict, "improper_amount": part and Decimal(part), "is_error": made.is_error}
+        return made, (*findings, Decimal(made.cost)), said
 
     def can_audit(self, row, made):
         oracle = self.oracle
@@ -189,6 +192,16 @@ class History:
                 events.Claimed(row), lambda oracle: (oracle.claimed.add(row), oracle.deferred.discard(row)), allowed
             )
 
+    def scope(self):
+        oracle, entity, number = self.oracle, self.entity(), self.case.head + 1
+        if oracle.exclusions and self.luck.random() < 0.6:
+            number = min(oracle.exclusions)
+            self.attempt(events.BroughtBack(number), lambda oracle: oracle.exclusions.pop(number))
+        else:
+            allowed = any(oracle.firm(entity) in map(oracle.firm, oracle.rows[row][:2]) for row in oracle.in_scope)
+            event = events.LeftOut("Tax", (entity,))
+            self.attempt(event, lambda oracle: oracle.exclusions.update({number: entity}), allowed)
+
     def budget(self):
         budget = self.oracle.budget + self.luck.randrange(-3, 9)
         allowed = budget >= max(1, self.oracle.spent + len(self.oracle.held))
@@ -210,9 +223,11 @@ class History:
 
     def sample(self):
         self.attempt(events.BudgetChanged(Decimal(40)), lambda oracle: setattr(oracle, "budget", 40))
+        while not self.oracle.in_scope:
+            self.scope()
         self.case = self.store.append(self.case.id, LOCAL, self.case.sample_of(3))
         rows = set(self.case.casework.sample.rows)
-        assert not rows & {*self.oracle.audits, *self.oracle.cancelled}
+        assert rows <= self.oracle.in_scope | self.oracle.claimed
         self.effects[self.case.head] = lambda oracle: (
             oracle.sampled.update(rows),
             oracle.deferred.difference_update(rows),
@@ -244,6 +259,7 @@ class History:
 
         statuses = [firms_status(entity) for entity in range(len(oracle.scores))]
         assert case.totals.fraud_found == oracle.confirmed(statuses.__getitem__)
+        assert case.totals.errors_found == oracle.errors
         assert (state.budget, state.spent, state.reserved) == (oracle.budget, oracle.spent, len(oracle.held))
         assert set(state.open.nonzero()[0]) == oracle.open
         assert list(zip(state.graph.source, state.graph.target, state.graph.amount, strict=True)) == [

@@ -24,7 +24,7 @@ from tests.support import FIXTURES, LOCAL, ROOT, audit, chain
 VERSION_1 = FIXTURES / "format-1"
 SINCE_VERSION_2 = {
     *(events.ModelChanged, events.SampleDrawn, events.TransactionsAdded, events.ScoresLoaded, events.WatchListed),
-    *(events.Merged, events.Unmerged, events.OutcomesReceived, events.Attached),
+    *(events.Merged, events.Unmerged, events.OutcomesReceived, events.Attached, events.LeftOut, events.BroughtBack),
 }
 
 
