@@ -50,7 +50,8 @@ def speed(folder: Path, sizes: Sequence[int]) -> None:
 
         def from_bare_ledger(path: Path = paths[0]) -> object:
             bare = bayesprobe.read_network(path, default_prior=0.03, red_flags=True)
-            return bayesprobe.Investigation(bare, 300, model=MODELS["Bad supplier, verdicts, learning"]).suggest()
+            model = MODELS["Bad supplier, verdicts, learning, signals"]
+            return bayesprobe.Investigation(bare, 300, model=model).suggest()
 
         sort = seconds(lambda table=table: table.sort_values("amount"), 5)  # type: ignore[misc]
         slow = (float(np.percentile(_step_times(network, model), 95)) for model in LEARNERS.values())

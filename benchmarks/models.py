@@ -11,6 +11,8 @@ MODELS = {
     "One bad party, verdicts": Model("any", 0.7, 0.003, "verdict"),
     "Bad supplier, verdicts, learning": Model("target", 0.7, 0.003, "verdict", True),
     "Collusion, verdicts, learning": Model("all", 0.7, 0.003, "verdict", True),
+    "Bad supplier, verdicts, learning, signals": Model("target", 0.7, 0.003, "verdict", True, transaction_signals=True),
+    "Collusion, verdicts, learning, signals": Model("all", 0.7, 0.003, "verdict", True, transaction_signals=True),
 }
 
 
