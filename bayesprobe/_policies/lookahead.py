@@ -17,7 +17,9 @@ from bayesprobe._work.state import State
 # A good audit that is put off can still be made later, whereas knowledge is useful only while there is budget to
 # act on it. So only this share of an audit's own surplus counts towards making it now.
 URGENCY = 0.3
-TRUST = 1.0
+# With transaction signals, a verdict is often about the payment alone. So only this share of what it promises to
+# teach about the parties counts.
+TRUST = 0.3
 SCOUTED_ENTITIES = 3
 SCOUTS = 12
 VALUED_AUDITS = 128
@@ -79,7 +81,7 @@ class Lookahead:
             chosen.append(scouts[top(information.rough(scouts) / graph.cost[scouts], SCOUTS)])
         rows = np.unique(np.concatenate(chosen))
         density, learning = state.expected(rows) / graph.cost[rows], information.of(rows)
-        if state.model.transaction_signals:
+        if state.beliefs.stated_risk.signals:
             learning = TRUST * learning
         useful = (density > 0) | (learning > 0)
         return self._scored(state, rows[useful], density[useful], learning[useful], price)
