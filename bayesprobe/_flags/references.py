@@ -4,6 +4,8 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
@@ -62,7 +64,7 @@ def codes(written: pd.Series | None, count: int) -> Indices:
 
 def digits(written: pd.Series) -> pd.Series:
     """What is left of a number however it is retyped: "A-771", "A771" and "0771" are all "771"."""
-    return written.str.replace(r"\D+", "", regex=True).str.lstrip("0")
+    return written.str.replace("[^0-9]+", "", regex=True).str.lstrip("0")
 
 
 def could_be_retyped(one: str, other: str) -> bool:
@@ -73,4 +75,5 @@ def could_be_retyped(one: str, other: str) -> bool:
 
 def counts(written: pd.Series) -> Floats:
     """The last digits as a number, to tell whether one follows another. NaN where there are none."""
-    return pd.to_numeric(digits(written).str[-12:], errors="coerce").to_numpy(float, na_value=np.nan)
+    last = digits(written).str[-12:]
+    return pc.cast(pa.array(last.where(last != "")), pa.float64()).to_numpy(zero_copy_only=False)

@@ -107,11 +107,13 @@ def _transaction_column(header: str, ledger: Ledger) -> Column:
     (codes, values), words = distinct(ledger.transactions[header]), _words(header)
     if header == ledger.score_header:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
-    numbers, given = _numbers(codes, values) if len(values) > 2 else None, int(np.sum(codes >= 0))
-    is_varied, is_code = len(values) > max(10, given / 3), _CODE_HEADER.search(words) or _ID_HEADER.search(words)
+    given, is_code = int(np.sum(codes >= 0)), _CODE_HEADER.search(words) or _ID_HEADER.search(words)
+    is_varied = len(values) > max(10, given / 3)
+    is_id = _PERSONAL_HEADER.search(words) or (is_varied and is_code)
+    numbers = _numbers(codes, values) if len(values) > 2 and not is_id else None
     if _is_constant(codes, values):
         unsuitable = "it is the same for every transaction"
-    elif _PERSONAL_HEADER.search(words) or _is_serial(given, values, numbers) or (is_varied and is_code):
+    elif is_id or _is_serial(given, values, numbers):
         unsuitable = "it looks like an id or an address"
     elif (numbers is None and is_varied) or _REMARKS_HEADER.search(words):
         unsuitable = "it looks like free text"
