@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from bayesprobe._beliefs.evidence import Rates
 from bayesprobe._beliefs.rule import Rule
@@ -31,7 +30,14 @@ class RowRates(NamedTuple):
 
 def moved(rate: float, offsets: Floats) -> Floats | float:
     """A rate of exactly 0 or 1 stays as it is."""
-    return rate if rate in (0, 1) else special.expit(special.logit(rate) + np.clip(offsets, -FURTHEST, FURTHEST))
+    return _at_odds(rate, np.exp(np.clip(offsets, -FURTHEST, FURTHEST)))
+
+
+def _at_odds(rate: float, times: Floats) -> Floats | float:
+    if rate in (0, 1):
+        return rate
+    odds = np.multiply(times, rate / (1 - rate), dtype=float)
+    return odds / (1 + odds)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +57,13 @@ class RowRisk:
     def rates_at(self, rows: Indices | slice) -> RowRates:
         if self.weights is None:
             return RowRates(*self.rates)
-        return RowRates(*(rate[rows] if isinstance(rate, np.ndarray) else rate for rate in self._by_row))
+        times = self._odds_factors[rows]
+        return RowRates(*(_at_odds(rate, times) for rate in self.rates))
 
     def share(self, rows: Indices | slice) -> Floats | float:
-        return self.usual_share if self.share_weights is None else self._shares[rows]
+        if self.share_weights is None:
+            return self.usual_share
+        return np.minimum(1, np.multiply(self._share_factors[rows], self.usual_share, dtype=float))
 
     def suspect(self, rule: Rule, parties: Indices, corrupt: Flags) -> Floats:
         """The chance that the rule is met, in a known truth. `corrupt` is laid out as `parties`, with any more axes."""
@@ -62,19 +71,15 @@ class RowRisk:
         acting = np.where(parties == NOBODY, rule.blank, corrupt)
         return rule.chance(acting * (1.0 if self.pace is None else self.pace[parties]))
 
-    @property
-    def highest_rate(self) -> float:
-        return self.rates.hit if self.weights is None else 1.0
+    @lazy
+    def _odds_factors(self) -> Floats:
+        return self._factors(self.weights)
 
     @lazy
-    def _by_row(self) -> RowRates:
-        offsets = self._summed(self.weights)
-        return RowRates(*(moved(rate, offsets) for rate in self.rates))
+    def _share_factors(self) -> Floats:
+        return self._factors(self.share_weights)
 
-    @lazy
-    def _shares(self) -> Floats:
-        return np.minimum(1, self.usual_share * np.exp(self._summed(self.share_weights).clip(-FURTHEST, FURTHEST)))
-
-    def _summed(self, weights: Floats | None) -> Floats:
+    def _factors(self, weights: Floats | None) -> Floats:
+        """For every row, in single precision, since a step must be quick with a million."""
         assert self.signals is not None and weights is not None
-        return (self.signals.matrix @ weights.astype(np.float32)).astype(float)
+        return np.exp((self.signals.matrix @ weights.astype(np.float32)).clip(-FURTHEST, FURTHEST))

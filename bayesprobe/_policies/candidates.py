@@ -8,6 +8,7 @@ from bayesprobe._network.graph import Floats, Graph, Indices, top
 from bayesprobe._work.state import State
 
 FEWEST_ROWS = 32  # enough for a queue, however little budget is left
+MOST_ROWS = 20_000  # beyond those that the budget covers
 _FIRST_ROWS = 8_192
 _SAFETY = 1 + 1e-9
 
@@ -33,7 +34,9 @@ class ByWorth:
 
 def candidates(state: State) -> Candidates:
     """Works down the rows by worth, until no row that is left could matter even if it were certainly suspect."""
-    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.row_risk.highest_rate
+    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.rates.hit
+    if state.beliefs.posterior.row_risk.weights is not None:
+        return _densest(state)
     by_worth = graph.derived(ByWorth)
     rows, density, price = np.empty(0, np.intp), np.empty(0), 0.0
     done, needed = 0, graph.row_count if limit >= by_worth.cheapest else 0
@@ -45,6 +48,17 @@ def candidates(state: State) -> Candidates:
         price, floor = _price_and_floor(density, graph.cost[rows], limit, by_worth.cheapest)
         done, needed = end, by_worth.count_above(floor / hit / _SAFETY)
     return Candidates(rows, density, price)
+
+
+def _densest(state: State) -> Candidates:
+    """Where signals can make any row likely, no amount rules one out. So all are rated, and the best are kept."""
+    graph, limit = state.graph, state.cost_limit
+    is_usable = state.open & (graph.cost <= limit)
+    density = np.where(is_usable, state.expected() / graph.cost, -1)
+    cheapest = graph.cost.min()
+    rows = top(density, MOST_ROWS + int(min(graph.row_count, limit / cheapest)))
+    rows = np.sort(rows[is_usable[rows]])
+    return Candidates(rows, density[rows], _price_and_floor(density[rows], graph.cost[rows], limit, cheapest)[0])
 
 
 def usable(state: State, rows: Indices) -> Indices:
