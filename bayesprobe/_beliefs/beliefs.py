@@ -21,6 +21,8 @@ from bayesprobe._beliefs.weighing import RATE_SPREADS, Weighing
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices, T
 from bayesprobe._signals import RowSignals
 
+HURRIED_STEPS = 3
+
 
 class Truths(NamedTuple):
     """Drawn truths: a column of `corrupt`, and a pair of rates, for each."""
@@ -65,6 +67,7 @@ class Beliefs:
         self._signals = np.empty((graph.entity_count, 0), np.float32) if signals is None else signals
         self._learner = Learner(self.prior, self._signals) if model.learn else None  # made once, for every copy
         self._worked: _Worked | None = None
+        self._hurried_from: RowRisk | None = None
         start = None if row_signals is None else row_signals.start
         self.stated_risk = RowRisk(self.stated_rates, row_signals, start)  # before anything is learned
 
@@ -84,6 +87,10 @@ class Beliefs:
     def set_unjudged(self, rows: Iterable[int]) -> None:
         """Any of them that findings show to be improper counts as wholly so, when the share is learned."""
         self._unjudged, self._worked = frozenset(rows), None
+
+    def hurry(self) -> None:
+        """From now on, weigh verdicts roughly and keep the share as it is. That is for a forecast's runs."""
+        self._hurried_from = self.posterior.row_risk
 
     def copy(self) -> Self:
         twin = copy.copy(self)
@@ -151,16 +158,19 @@ class Beliefs:
             risk, lesson, row_risk = self.prior, None, self.stated_risk
             settled = np.where(self.known, self.corrupt, risk)
             factors, weighing = [], self._weighing(settled)
+            steps = HURRIED_STEPS if weighing and self._hurried_from else NEWTON_STEPS
             if self._verdicts and not weighing:
                 factors = factors_of(self.graph, self.rule, settled, self.telling_verdicts, self.stated_rates)
             if self.model.learn:
                 members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
-                lesson = self.learner.learn(self._examined, weighing or Messages.of(members, factors))
+                lesson = self.learner.learn(self._examined, weighing or Messages.of(members, factors), steps)
                 risk = self.learner.risk(lesson)
                 settled = np.where(self.known, self.corrupt, risk)
             if weighing:
-                for _ in range(1 if self.model.learn else NEWTON_STEPS):
-                    weighing.revise(special.logit(settled[weighing.members]), MESSAGE_ROUNDS)
+                log_odds = special.logit(settled[weighing.members])
+                for _ in range(0 if self.model.learn else steps):
+                    weighing.revise(log_odds, MESSAGE_ROUNDS)
+                weighing.finish(log_odds, MESSAGE_ROUNDS)
                 factors, row_risk = weighing.factors(), weighing.row_risk()
             posterior = Posterior(self.graph, self.rule, self._with_shares(row_risk), settled, factors)
             self._worked = _Worked(posterior, risk, lesson, weighing.regression if weighing and lesson else None)
@@ -174,6 +184,8 @@ class Beliefs:
         return Weighing(self.graph, self.rule, settled, self._verdicts, self.errors, self.stated_risk, model.learn)
 
     def _with_shares(self, row_risk: RowRisk) -> RowRisk:
+        if kept := self._hurried_from:
+            return replace(row_risk, usual_share=kept.usual_share, share_weights=kept.share_weights)
         if not self.model.learn or all(share == 1 for share in self._shares.values()):
             return row_risk
         unjudged = np.fromiter(self._unjudged, np.intp)

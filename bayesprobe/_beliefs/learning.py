@@ -14,7 +14,7 @@ Matrix = NDArray[np.float32]  # a line for each entity, and a column for each si
 
 # How far each weight is thought to lie from zero before any audit, as a standard deviation.
 LEVEL_SPREAD, SLOPE_SPREAD, SIGNAL_SPREAD = 1.0, 0.3, 0.4
-NEWTON_STEPS = 10
+NEWTON_STEPS = 8
 MESSAGE_ROUNDS = 3  # between two steps
 LONGEST_STEP = 1.0
 _SETTLED, _NEARLY_SETTLED = 1e-3, 0.02
@@ -68,7 +68,7 @@ class Learner:
         risk[self._certain] = self._prior[self._certain]
         return risk
 
-    def learn(self, findings: Mapping[int, bool], evidence: Evidence) -> Lesson:
+    def learn(self, findings: Mapping[int, bool], evidence: Evidence, steps: int = NEWTON_STEPS) -> Lesson:
         """Newton steps on the entities that audits touched, with their beliefs as soft labels."""
         found = np.array(sorted(entity for entity in findings if 0 < self._prior[entity] < 1), np.intp)
         weighed = evidence.members
@@ -78,7 +78,7 @@ class Learner:
 
         precision = np.diag(self._spreads**-2)
         weights = np.zeros(len(precision))
-        for _ in range(NEWTON_STEPS):
+        for _ in range(steps):
             log_odds = start + features @ weights
             after_verdicts, unsettled = evidence.revise(log_odds[len(found) :], MESSAGE_ROUNDS)
             labels[len(found) :] = special.expit(after_verdicts)

@@ -12,6 +12,7 @@ from bayesprobe._signals import RowSignals
 LEVEL_SPREAD, ERROR_SPREAD = 0.7, 1.0  # of the log share; a slip says little about the size of a fraud
 OF_SIGNAL_SPREADS = 0.5
 SCATTER = 0.5  # a share's variance over its mean
+POWER = 1.0
 _STEPS, _SETTLED = 20, 0.01
 
 
@@ -24,7 +25,8 @@ def learned_shares(signals: RowSignals, shares: Mapping[int, float], errors: Col
     fit = Regression(lines, np.zeros(len(spread)), spread)
     for _ in range(_STEPS):
         mean = np.exp(fit.fitted)
-        if fit.step((seen - mean) / SCATTER, np.maximum(mean, seen) / SCATTER) < _SETTLED:
+        scatter = SCATTER * mean ** (POWER - 1)
+        if fit.step((seen - mean) / scatter, np.maximum(mean, seen) / scatter) < _SETTLED:
             break
     weights = fit.weights
     return float(np.exp(weights[0] + weights[1] * is_error.sum() / (len(rows) + 2))), weights[2:]

@@ -20,6 +20,7 @@ from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._signals import RowSignals
 
 RATE_SPREADS = Rates(0.8, 1.2)  # how far each stated rate may be out, in log odds
+PACES_EVERY = 4  # revisions, since they take longest and settle soonest
 LEAST_RISE = 0.1  # in log odds, for a party with a confirmed fraud
 LONGEST_PULL = 2.0  # of one verdict in one step, in log odds, since a surprise would overshoot
 
@@ -56,7 +57,7 @@ class Weighing:
         self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
         defrauded = parties[:, self._improper & ~self._is_error]
         self._has_fraud = np.isin(self.members, defrauded) & (start.rates.hit < 1)
-        self.corrections, self._has_begun = np.zeros(len(self.members)), False
+        self.corrections, self._revisions = np.zeros(len(self.members)), 0
 
         signals = start.signals or RowSignals.none(graph.row_count)
         own, levels = signals.matrix[rows], sparse.csr_array(np.repeat(np.eye(2), len(rows), axis=0))
@@ -101,22 +102,30 @@ class Weighing:
 
     def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
         """From the members' log odds before any verdict: those after them, and how far anything moved."""
-        self.messages.run(log_odds + self.corrections, rounds)
-        furthest = self._revise_weights() if self._learns and self._has_begun else 0.0
-        furthest = max(furthest, self._revise_paces(), not self._has_begun)
-        self._has_begun = True
+        # Paces come first, or a party that seldom cheats would be taken for honest and its frauds for the background.
+        if self._revisions % PACES_EVERY == 0:
+            self._revise_paces(log_odds, rounds)
+        self._revisions += 1
+        after = self._after_verdicts(log_odds, rounds)
+        return after, self._revise_weights() if self._learns else 0.0
+
+    def finish(self, log_odds: Floats, rounds: int) -> None:
+        self._revise_paces(log_odds, rounds)
+        self._after_verdicts(log_odds, rounds)
+
+    def _after_verdicts(self, log_odds: Floats, rounds: int) -> Floats:
+        """However many of its payments were proper, a confirmed fraud never speaks for a party."""
         after = self.messages.run(log_odds + self.corrections, rounds)
-        # However many of its payments were proper, a confirmed fraud never speaks for a party.
         lift = np.maximum(0, log_odds + LEAST_RISE - after) * self._has_fraud
         self.corrections += lift
-        return after + lift, furthest
+        return after + lift
 
-    def _revise_paces(self) -> float:
+    def _revise_paces(self, log_odds: Floats, rounds: int) -> None:
         """One pace stands for each party in the tables. Its correction is the evidence that this leaves out."""
         if self._start.rates.hit == 1:
-            self.corrections = np.zeros(len(self.members))
-            return 0.0
-        before, roles = self._pace, self._rule.relevant
+            return
+        self.messages.run(log_odds + self.corrections, rounds)
+        roles = self._rule.relevant
         for role in sorted(roles, key=lambda role: role != 1):  # the payee's first, where a pair could share the cause
             self._fits[role] = self._fit_at(role, PACES)
             self._pace = np.append(likely_paces(self._fits.sum(axis=0)[:-1]), 1)
@@ -124,7 +133,6 @@ class Weighing:
         corrections = over_all_paces(self._fits.sum(axis=0)) - at_own[:, 0]
         self.corrections = corrections[np.searchsorted(self._parties, self.members)]
         self._catch_up()
-        return float(np.abs(np.log(self._pace / before)).max())
 
     def _fit_at(self, role: int, paces: Floats) -> Floats:
         """By party: the log likelihood of its verdicts in this role, were it corrupt at each of these paces."""

@@ -27,6 +27,7 @@ def rounds_needed(start: State) -> int:
 
 def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Callable[[], None] | None) -> Run:
     state, graph = start.copy(), start.graph
+    state.beliefs.hurry()
     found = expected = 0.0
     if sampled := sorted(state.held):
         expected = float(state.stake(np.array(sampled)) @ state.chance(np.array(sampled)))

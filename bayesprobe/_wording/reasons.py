@@ -13,7 +13,8 @@ def reason(ledger: Ledger, state: State, row: int, role: str = "", cost_unit: st
     graph, chance = state.graph, state.chance_of(row)
     amount, cost = money(graph.amount[row], ledger.currency), with_unit(graph.cost[row], cost_unit)
     part = f" (for {share} of it)" if (share := share_in_words(state, row)) else ""
-    opening = f"The chance that this {amount} is fraud is {percent(chance)}{part} and the audit costs {cost}"
+    what = "improper" if state.model.transaction_signals or state.beliefs.errors else "fraud"
+    opening = f"The chance that this {amount} is {what} is {percent(chance)}{part} and the audit costs {cost}"
     unsure = _taught_about(state, row)
     linked = linked_rows(state, row, unsure)
     linked = linked[~state.beliefs.posterior.is_cleared(linked)]

@@ -104,10 +104,10 @@ def test_with_several_parties_each_at_its_own_pace_chances_are_near_the_full_sum
 @pytest.mark.parametrize(("improper", "proper"), [(3, 12), (2, 40), (1, 25)])
 @pytest.mark.parametrize("signals", [False, True])
 def test_confirmed_frauds_never_make_a_party_look_cleaner_than_it_began(rule, improper, proper, signals):
-    parties = [(0, 1)] * 50 + [(0, 2)] * 50
+    parties = [(0, 1)] * 50 + [(0, 2)] * 50 + [(0, 3 + other) for other in range(40)]
     model = Model(rule, 0.7, 0.003, "verdict", learn=True, transaction_signals=signals)
-    case = Investigation(with_parties([0.03] * 3, parties, [*range(100, 150)] * 2), 50, model=model)
-    for row in range(improper + proper):
+    case = Investigation(with_parties([0.03] * 43, parties, ([*range(100, 150)] * 3)[:140]), 99, model=model)
+    for row in [*range(improper + proper), *range(100, 140)]:
         case.record(f"t{row}", improper=row % 4 == 1 and row // 4 < improper)
     assert case.beliefs["e1"] > case.beliefs["e2"]
     if improper == 3:

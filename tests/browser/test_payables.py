@@ -72,3 +72,27 @@ def test_a_work_list_comes_back_and_evidence_is_only_downloaded(new_tab, new_cas
     tab.click("Attach it")
     tab.sees("Attached evidence")
     assert tab.download("Download") == page.read_bytes()
+
+
+def test_a_payee_is_left_out_at_the_start_and_a_double_payment_is_recorded_as_an_error(new_tab, stored, tmp_path):
+    payees = ["Tax office" if at < 3 else f"Firm {at % 18}" for at in range(40)]
+    rows = [f"P{at},Roads,{payee},{9000 - 190.5 * at},N{at}7" for at, payee in enumerate(payees)]
+    lines = ["id,payer,payee,amount,invoice", *rows, "again,Roads,Firm 2,5190.0,N-207"]
+    (tmp_path / "roads.csv").write_text("\n".join(lines))
+    tab = new_tab()
+    tab.upload(tmp_path / "roads.csv")
+    tab.next_step(2)
+    tab.tick("Tax office")
+    tab.fill("Why?", "Statutory")
+    tab.sees("This leaves out 3 transactions")
+    tab.fill("Budget", 2)
+    tab.click("Start the case")
+    tab.shows(transaction="again")
+    tab.sees("Possibly paid twice. P20 paid the same amount")
+    tab.click("Error…")
+    tab.click("Record outcome")
+    tab.sees("0.00 of fraud and 5,190.00 of errors")
+    assert stored.verify(stored.find("roads", LOCAL), LOCAL).totals.left_out_count == 3
+    tab.pick("More", "Leave out, or bring back")
+    tab.click("Bring back")
+    tab.sees("Brought back Tax office")
