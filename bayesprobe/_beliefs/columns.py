@@ -17,26 +17,22 @@ def has_row_signals(model: Model) -> bool:
 
 def used_of_transactions(ledger: Ledger, model: Model) -> list[Column]:
     columns = transaction_columns(ledger) if has_row_signals(model) else []
-    allowed = [column for column in columns if not needs_leave(column) or column.header in model.allow]
+    allowed = [column for column in columns if not column.needs_leave or column.header in model.allow]
     return [column for column in allowed if not column.unsuitable and column.header not in model.ignore]
-
-
-def needs_leave(column: Column) -> bool:
-    return column.looks_like_answer or column.looks_protected
 
 
 def column_warnings(ledger: Ledger, model: Model) -> list[str]:
     """Of what would flatter the model, and of any setting that has no effect."""
-    of_rows = used_of_transactions(ledger, model)
+    used = [*used_of_entities(ledger, model), *used_of_transactions(ledger, model)]
     warnings = [
         f'Learning uses the column "{column.header}", which looks like the answer. If it was filled in after audits, '
         "results will flatter the model: ignore it (--ignore)."
-        for column in [*used_of_entities(ledger, model), *of_rows]
+        for column in used
         if column.looks_like_answer
     ]
     warnings += [
         f'The column "{column.header}" looks like a protected trait. Choosing audits by it may be unlawful.'
-        for column in of_rows
+        for column in used
         if column.looks_protected
     ]
     if not model.transaction_signals:
@@ -56,7 +52,7 @@ def held_back(ledger: Ledger, model: Model) -> list[str]:
     """Why each column of the transactions that was not asked about is unused."""
     reasons = []
     for column in transaction_columns(ledger) if has_row_signals(model) else ():
-        if not column.unsuitable and needs_leave(column) and column.header not in (*model.allow, *model.ignore):
+        if not column.unsuitable and column.needs_leave and column.header not in (*model.allow, *model.ignore):
             what = "the answer" if column.looks_like_answer else "a protected trait"
             reasons.append(f'"{column.header}" looks like {what}, so it is not used unless you allow it (--allow).')
     return reasons

@@ -10,7 +10,7 @@ from bayesprobe._beliefs.learning import Matrix
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._errors import InputError
-from bayesprobe._flags import FLAGS, flags_of, network_signals
+from bayesprobe._flags import FLAGS, flags_of, network_signals, resting_on
 from bayesprobe._network.columns import Column, entity_columns, transaction_columns
 from bayesprobe._network.graph import Flags, Floats
 from bayesprobe._network.ledger import Ledger, own_headers
@@ -75,7 +75,7 @@ class _Built:
         for name, values in network_signals(ledger.graph).items():
             found[Signal("ledger", name)] = normal_scores(np.where(active, values, np.nan))
         for flag, raised in zip(FLAGS.values(), flags_of(ledger).telling.T, strict=True):
-            found[Signal("flag", flag.label)] = _centred(raised)
+            found[Signal("flag", flag.label)] = _centred(raised & (flag.name not in resting_on(ledger, self.ignored)))
         room = len(found) + MOST_COLUMN_SIGNALS
         for column in entity_columns(ledger):
             if not column.unsuitable and column.header not in self.ignored and len(found) < room:

@@ -7,7 +7,7 @@ is revised in turn, given the others.
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, special
 
 from bayesprobe._beliefs import tables
 from bayesprobe._beliefs.evidence import HAIR, Factor, Rates, scope_of
@@ -21,6 +21,8 @@ from bayesprobe._signals import RowSignals
 
 RATE_SPREADS = Rates(0.8, 1.2)  # how far each stated rate may be out, in log odds
 PACES_EVERY = 4  # revisions, since they take longest and settle soonest
+ERROR_ON_PARTY = 0.15  # of what a fraud would say of its parties' carelessness
+A_FEW = 2  # frauds
 LEAST_RISE = 0.1  # in log odds, for a party with a confirmed fraud
 LONGEST_PULL = 2.0  # of one verdict in one step, in log odds, since a surprise would overshoot
 
@@ -56,11 +58,14 @@ class Weighing:
         self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
         self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
         defrauded = parties[:, self._improper & ~self._is_error]
-        self._has_fraud = np.isin(self.members, defrauded) & (start.rates.hit < 1)
+        frauds = np.bincount(defrauded[defrauded != NOBODY], minlength=graph.entity_count)
+        self._frauds = frauds[self.members] * (start.rates.hit < 1)
+        self._least_pace = np.zeros(len(self.members))
         self.corrections, self._revisions = np.zeros(len(self.members)), 0
 
         signals = start.signals or RowSignals.none(graph.row_count)
         own, levels = signals.matrix[rows], sparse.csr_array(np.repeat(np.eye(2), len(rows), axis=0))
+        own.data[np.repeat(self._is_error, np.diff(own.indptr)) & signals.is_party[own.indices]] *= ERROR_ON_PARTY
         self.regression = Regression(  # every verdict twice: as if suspect, and as if not
             sparse.hstack([levels, sparse.vstack([own, own])], "csr"),
             np.r_[0, 0, signals.start],
@@ -111,12 +116,15 @@ class Weighing:
 
     def finish(self, log_odds: Floats, rounds: int) -> None:
         self._revise_paces(log_odds, rounds)
-        self._after_verdicts(log_odds, rounds)
+        after = self._after_verdicts(log_odds, rounds)
+        # Nor do a few frauds leave a party less likely to act than it was as a stranger.
+        as_stranger, now = special.expit([log_odds + LEAST_RISE, after])
+        self._least_pace = np.minimum(1, as_stranger / now.clip(HAIR)) * (self._frauds >= A_FEW)
 
     def _after_verdicts(self, log_odds: Floats, rounds: int) -> Floats:
         """However many of its payments were proper, a confirmed fraud never speaks for a party."""
         after = self.messages.run(log_odds + self.corrections, rounds)
-        lift = np.maximum(0, log_odds + LEAST_RISE - after) * self._has_fraud
+        lift = np.maximum(0, log_odds + LEAST_RISE - after) * (self._frauds > 0)
         self.corrections += lift
         return after + lift
 
@@ -172,4 +180,5 @@ class Weighing:
             rates = start.rates
         pace = np.ones(self._entity_count + 1)
         pace[self._parties] = self._pace[:-1]
+        pace[self.members] = np.maximum(pace[self.members], self._least_pace)
         return RowRisk(rates, start.signals, None if start.weights is None else weights[2:], pace)

@@ -92,7 +92,9 @@ def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
         return [column.header for column in [*entity_columns(case.ledger), *of_rows] if not column.unsuitable]
 
     decided = {*usable(before), *before.casework.footing.model.ignore}
-    return tuple(header for header in dict.fromkeys(usable(after)) if header not in decided)
+    unseen = [header for header in after.ledger.transactions if header not in before.ledger.transactions]
+    unseen = [header for header in unseen if header not in ("date", "original_transaction_id")]
+    return tuple(header for header in dict.fromkeys([*usable(after), *unseen]) if header not in decided)
 
 
 def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list[str]:

@@ -14,7 +14,7 @@ from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._wording.models import role_in_words
 
-_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date|kind")
+_FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date")
 _ONLY_FOR_READING = ("chance", "reason")  # on a list that the case wrote
 _WORDS = re.compile(r"[^\W\d_]{4}")
 _FINDING = "(corrupt|legitimate|inconclusive)"
@@ -61,7 +61,7 @@ def _holds(table: Table, header: str, pattern: str) -> bool:
 
 
 def _other_kinds(table: Table) -> set[str]:
-    """Many ledgers have a column called "kind". It is ours only if it says fraud or error, and we have no other."""
+    """Many ledgers have a column called "kind". Any other is ours if it says fraud or error, and is our only one."""
     bare = {header for header in table.columns if squeezed(header) == "kind"}
     has_ours = any(re.fullmatch("(improper|verdict)kind", squeezed(header)) for header in table.columns)
     return {header for header in bare if has_ours or not _holds(table, header, "fraud|error")}

@@ -7,6 +7,7 @@ from scipy import special
 
 from bayesprobe._beliefs.evidence import Rates
 from bayesprobe._network.graph import Flags, Floats, Indices
+from bayesprobe._work import figures
 from bayesprobe._work.state import State
 
 _CELLS_PER_BATCH = 4_000_000
@@ -29,7 +30,7 @@ def drawn_totals(state: State, random: np.random.Generator, count: int, each_ste
 class _Rest:
     def __init__(self, state: State, rows: Indices, random: np.random.Generator) -> None:
         self._risk, self._rule, self._random = state.beliefs.posterior.row_risk, state.beliefs.rule, random
-        self.parties, self._stakes = state.graph.parties_of(rows), state.stake(rows)
+        self.parties, self._stakes = state.graph.parties_of(rows), figures.stakes(state)[rows]
         self._rates = [np.broadcast_to(rate, len(rows)) for rate in self._risk.rates_at(rows)]
 
     def total(self, corrupt: Flags, suspect: Flags, rates: Rates) -> float:

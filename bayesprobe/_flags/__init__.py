@@ -8,6 +8,7 @@ from bayesprobe._flags.registry import (
     flags_of,
     leads_at,
     leads_of,
+    resting_on,
     rows_flagged,
     spread_priors,
 )
@@ -20,6 +21,7 @@ __all__ = [
     "leads_at",
     "leads_of",
     "network_signals",
+    "resting_on",
     "rows_flagged",
     "spread_priors",
 ]

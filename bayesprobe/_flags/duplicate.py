@@ -3,22 +3,28 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags import references
 from bayesprobe._flags.base import Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
-from bayesprobe._flags.references import UNKNOWN
+from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.references import UNKNOWN
 from bayesprobe._numbers import counted, money
 
 CLOSE_DAYS = 5  # less than a week, so that a weekly bill is passed over
 WITHIN_DAYS = 45
-REGULAR_DAYS = 21  # a bill that otherwise comes no more often than this can be paid twice too
+REGULAR_DAYS, OUT_OF_TURN = (
+    21,
+    0.4,
+)  # a bill that comes no more often than this, once after this share of its usual wait
 A_MONTH = range(27, 33)
+BASE = 0.0
+MOST_REPEATS = 3  # close together, under one invoice number: more is a daily fee
 NEARLY = 0.01  # of the amount
 HABITUAL = 0.5  # of a payee's payments repeat an amount: it has a price list
 # In log odds, beside a rare amount that is merely paid again.
-SAME_INVOICE, OTHER_INVOICE, WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 4.0, -2.0, 0.5, -1.0, -1.5
+SAME_INVOICE, MAY_BE_LINES, OTHER_INVOICE = 4.0, 1.5, -2.0
+WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 0.5, -1.0, -1.5
 
 
 class Duplicate:
@@ -66,7 +72,7 @@ def _pairs(payments: Payments, rows: Indices, group: Indices) -> tuple[Indices, 
 
 
 def _same_invoice(payments: Payments, rows: Indices) -> Hits:
-    """More than twice is rent or instalments under one number. With no invoice number, the document's will do."""
+    """Again and again at intervals is rent or instalments. With no invoice number, the document's will do."""
     invoices = references.invoices(payments.ledger)
     written = references.documents(payments.ledger) if invoices is None else invoices
     if written is None:
@@ -78,10 +84,18 @@ def _same_invoice(payments: Payments, rows: Indices) -> Hits:
     rows, number = rows[number != UNKNOWN], number[number != UNKNOWN]
     group = pd.factorize(number * len(payments.amount) + payments.same_amount[rows])[0]
     standing = ~np.isin(group, group[payments.is_negative[rows]])
-    first, again = _pairs(payments, rows[standing], group[standing])
-    retyped = map(references.could_be_retyped, written.iloc[first].tolist(), written.iloc[again].tolist())
-    kept = np.fromiter(retyped, bool, len(first)) & ~_are_lines(payments, first, again)
-    return _hits(payments, first[kept], again[kept], SAME_INVOICE if invoices is not None else 0.0)
+    rows, moments = payments.in_order(group[standing], rows[standing])
+    group = np.sort(group[standing])
+    at = np.flatnonzero(np.diff(group) == 0)
+    at = at[~_are_lines(payments, rows[at], rows[at + 1])]
+    is_close = (np.diff(moments)[at] <= CLOSE_DAYS) & payments.is_dated[rows[at]]
+    repeats, close = (np.bincount(group[at], weights)[group[at]] for weights in (None, is_close))
+    at = at[(repeats == 1) | (is_close & (close <= MOST_REPEATS))]
+    retyped = map(references.could_be_retyped, written.iloc[rows[at]].tolist(), written.iloc[rows[at + 1]].tolist())
+    at = at[np.fromiter(retyped, bool, len(at))]
+    first, again = rows[at], rows[at + 1]
+    strength = np.where(payments.bill[first] == payments.bill[again], MAY_BE_LINES, SAME_INVOICE)
+    return _hits(payments, first, again, strength * (invoices is not None))
 
 
 def _are_lines(payments: Payments, first: Indices, again: Indices) -> Flags:
@@ -109,17 +123,20 @@ def _same_amount(payments: Payments, repeated: Indices) -> Hits:
     follows = np.flatnonzero(np.diff(payments.same_amount[rows]) == 0)
     first, again, days = rows[follows], rows[follows + 1], np.diff(moments)[follows]
     group, times = payments.same_amount[again], payments.times_paid[again]
-    is_only_short_gap = np.bincount(group, days < REGULAR_DAYS)[group] == 1
+    usual_gap = (np.bincount(group, days)[group] - days) / np.maximum(1, np.bincount(group)[group] - 1)
+    is_short = (days <= OUT_OF_TURN * usual_gap) & (usual_gap >= REGULAR_DAYS)
+    is_out_of_turn = is_short & (np.bincount(group, is_short)[group] == 1)
 
     payee = payments.target[again]
-    habit = (payments.count(payments.target[repeated])[payee] - times + 0.5) / (payments.received[payee] - times + 3)
+    repeats, received = payments.count(payments.target[repeated])[payee], payments.received[payee]
+    habit = ((repeats - times).clip(0) + 0.5) / ((received - times).clip(0) + 3)
     one, other = payments.invoice[first], payments.invoice[again]
     is_other_invoice = (one != UNKNOWN) & (other != UNKNOWN) & (one != other)
-    is_close = (days <= CLOSE_DAYS) & is_only_short_gap
-    is_rare = (days <= WITHIN_DAYS) & (times == 2) & ~is_other_invoice & (habit < HABITUAL)
-    kept = (is_close | is_rare) & (payments.bill[first] != payments.bill[again]) & ~payments.was_reversed[again]
+    is_soon = days <= np.where(is_other_invoice | (habit >= HABITUAL), CLOSE_DAYS, WITHIN_DAYS)
+    kept = is_soon & ((times == 2) | is_out_of_turn) & (payments.bill[first] != payments.bill[again])
+    kept &= ~payments.was_reversed[again]
 
-    strength = -0.5 * np.log(habit / 0.1) + OTHER_INVOICE * is_other_invoice + MONTHLY * np.isin(days, A_MONTH)
+    strength = BASE - 0.5 * np.log(habit / 0.1) + OTHER_INVOICE * is_other_invoice + MONTHLY * np.isin(days, A_MONTH)
     strength += np.where(payments.amount[again] % 1 > 0, WITH_CENTS, -WITH_CENTS) - (times > 2)
     first, again = first[kept], again[kept]
     return _hits(payments, first, again, strength[kept] + ENTERED_TOGETHER * _entered_together(payments, first, again))

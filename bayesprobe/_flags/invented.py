@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bayesprobe._flags import references
 from bayesprobe._flags.base import Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.round import RoundSums
+from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Indices
 from bayesprobe._network.ledger import Ledger
 

@@ -5,7 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from bayesprobe._flags.base import Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
-from bayesprobe._flags.quantities import UnitPrices, unit_prices
+from bayesprobe._flags.quantities import named_units
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
@@ -23,7 +23,7 @@ class Jump:
 
     def find(self, payments: Payments) -> Hits:
         """With no quantity, the amount is the price, and a payee with several bills a day has no one price."""
-        units, rows = _units(payments.ledger), payments.by_payee[0]
+        units, rows = named_units(payments.ledger), payments.by_payee[0]
         if units:
             rows = rows[~np.isnan(units.log_price[rows])]
         if len(rows) <= LOOKED_BACK:
@@ -45,14 +45,10 @@ class Jump:
         return f"Its steady price jumped by {JUMP - 1:.0%} or more, in {counted(len(evidence), 'payment')}."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
-        units = _units(ledger)
+        units = named_units(ledger)
         price = float(np.exp(units.log_price[hit.row]) if units else ledger.graph.amount[hit.row])
         each = f" for each unit of {units.header}" if units else ""
         return (
             f"This payee had been charging about {money(hit.figure, ledger.currency)}{each}. "
             f"This is {money(price, ledger.currency)}, or {price / hit.figure:.1f} times as much."
         )
-
-
-def _units(ledger: Ledger) -> UnitPrices | None:
-    return next((each for each in unit_prices(ledger) if each.is_named), None)

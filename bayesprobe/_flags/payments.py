@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags import references
+from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Indices, spans
 from bayesprobe._network.ledger import Ledger
 
@@ -45,7 +45,9 @@ class Payments:
     @cached_property
     def times_paid(self) -> Indices:
         """For each row, how often its payee was paid its amount, less any reversals."""
-        return np.bincount(self.same_amount, np.where(self.is_negative, -1, 1)).astype(np.intp)[self.same_amount]
+        counts = -self.is_negative.astype(float)
+        counts[self.rows] = 1
+        return np.bincount(self.same_amount, counts).astype(np.intp)[self.same_amount]
 
     @cached_property
     def was_reversed(self) -> Flags:

@@ -25,6 +25,11 @@ def unit_prices(ledger: Ledger) -> list[UnitPrices]:
     return ledger.derived(_unit_prices)
 
 
+def named_units(ledger: Ledger) -> UnitPrices | None:
+    """Those that red flags go by."""
+    return next((each for each in unit_prices(ledger) if each.is_named), None)
+
+
 def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
     amount, found = ledger.graph.amount, []
     for column in transaction_columns(ledger):
@@ -34,7 +39,7 @@ def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
         paid, bought = np.log(amount[known]), np.log(column.numbers[known])
         if len(known) < len(amount) / 2 or np.ptp(paid) == 0 or np.ptp(bought) == 0:
             continue
-        is_named = bool(_QUANTITY.search(column.words)) and not _PRICE.search(column.words)
+        is_named = bool(_QUANTITY.search(column.words)) and not _PRICE.search(column.words) and not column.needs_leave
         if is_named or LEAST_LINK < np.corrcoef(paid, bought)[0, 1] < MOST_LINK:
             log_price = np.full(len(amount), np.nan)
             log_price[known] = paid - bought

@@ -1,5 +1,6 @@
 """The red flags, by name, and what they find in one ledger."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from bayesprobe._flags.jump import Jump
 from bayesprobe._flags.outsize import Outsize
 from bayesprobe._flags.pass_through import PassThrough
 from bayesprobe._flags.payments import Payments
+from bayesprobe._flags.quantities import named_units
 from bayesprobe._flags.round import Round
 from bayesprobe._flags.split import Split
 from bayesprobe._flags.twin import Twin
@@ -85,6 +87,12 @@ def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
             found.append((FLAGS[name], hits.at(at)))
     found.sort(key=lambda each: -each[1].strength)
     return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit)) for flag, hit in found]
+
+
+def resting_on(ledger: Ledger, headers: Collection[str]) -> set[str]:
+    """The flags that must not count if these columns are ignored."""
+    units = named_units(ledger) if headers else None
+    return {Jump.name} if units and units.header in headers else set()
 
 
 def rows_flagged(ledger: Ledger, name: str) -> Indices:

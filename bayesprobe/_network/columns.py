@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from bayesprobe._network.graph import Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.references import is_reference
 
 _IDENTIFYING = (
     "id|ids|uuid|guid|key|ref|reference|name|names|surname|forename|alias|iban|bic|swift|ssn|tin|ein|duns|lei|"
@@ -18,19 +19,19 @@ _IDENTIFYING = (
 _ID_HEADER = re.compile(rf"\b({_IDENTIFYING})\b|\w (no|nr|num|number)$|\b(account|acct|vat)$|sort code|postal code")
 _ANSWER_HEADER = re.compile(
     r"fraud|corrupt|improper|launder|illicit|guilty|convict|"
-    r"\b(label|truth|verdict|outcome|finding|result|answer|class|target|bad|sar|confirmed)\b"
+    r"\b((label|verdict|outcome|finding|result|answer)s?|truth|class|target|bad|sar|confirmed)\b"
 )
 _ANSWER_VALUES = {"fraud", "fraudulent", "corrupt", "improper", "illicit", "guilty"}
 _PROTECTED_HEADER = re.compile(
     r"ethnic|religio|nationalit|citizenship|disab|pregnan|birth|marital|"
-    r"\b(sex|gender|race|caste|faith|dob|sexual|political|union)\b|^age$"
+    r"\b(sex|gender|race|caste|faith|dob|sexual|political|union|age)\b"
 )
 # A ledger that was exported after its audits, or that was labelled for a test, has these too.
 _AFTERMATH_HEADER = re.compile(
-    r"disallow|irregular|recovered|overpa|chargeback|suspicious|anomalous|"
-    r"\b(audit|audited|auditor|investigation|investigated|error|duplicate|y|gt)\b"
+    r"disallow|irregular|recover|overpa|chargeback|suspicious|anomalous|anomaly$|"
+    r"\b(audit|audited|auditor|investigation|investigated|errors?|duplicates?|y|gt)\b"
 )
-_ANSWER_PHRASE = re.compile(r"(no|not|non)?.?(fraud|fraudulent|corrupt|improper|proper|illicit|guilty)")
+_ANSWER_PHRASE = re.compile(r"\b(fraud|fraudulent|corrupt|improper|proper|illicit|guilty)\b")
 _PERSONAL_HEADER = re.compile(
     r"\b(surname|forename|iban|ssn|tin|ein|phone|telephone|mobile|fax|email|address|street|url|passport|uuid|guid)\b"
     r"|\b(invoice|inv|document|doc|voucher|receipt|transaction|cheque|row|line)( (no|nr|num|number|id|ref|reference))?$"
@@ -61,6 +62,10 @@ class Column:
     @property
     def looks_protected(self) -> bool:
         return bool(_PROTECTED_HEADER.search(self.words))
+
+    @property
+    def needs_leave(self) -> bool:
+        return self.looks_like_answer or self.looks_protected
 
     @property
     def is_code(self) -> bool:
@@ -109,7 +114,7 @@ def _transaction_column(header: str, ledger: Ledger) -> Column:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
     given, is_code = int(np.sum(codes >= 0)), _CODE_HEADER.search(words) or _ID_HEADER.search(words)
     is_varied = len(values) > max(10, given / 3)
-    is_id = _PERSONAL_HEADER.search(words) or (is_varied and is_code)
+    is_id = _PERSONAL_HEADER.search(words) or (is_varied and is_code) or (is_reference(header) and len(values) > 30)
     numbers = _numbers(codes, values) if len(values) > 2 and not is_id else None
     if _is_constant(codes, values):
         unsuitable = "it is the same for every transaction"
@@ -119,7 +124,7 @@ def _transaction_column(header: str, ledger: Ledger) -> Column:
         unsuitable = "it looks like free text"
     else:
         unsuitable = ""
-    says_fraud = len(values) <= 5 and any(_ANSWER_PHRASE.fullmatch(value.lower()) for value in values)
+    says_fraud = len(values) <= 12 and any(_ANSWER_PHRASE.search(value.lower()) for value in values)
     is_answer = says_fraud or bool(_ANSWER_HEADER.search(words) or _AFTERMATH_HEADER.search(words))
     return Column(header, codes, values, numbers, unsuitable, is_answer)
 

@@ -21,7 +21,7 @@ SPARE_ROWS = 100  # for audits of the analyst's own choice
 _TO_FILL = {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}
 _HIDDEN = ("source", "target", "reason")  # on the sheet, so that the columns to fill in are in view
 _CHOICES: dict[str, Iterable[StrEnum]] = {
-    "verdict": Verdict,
+    "verdict": (*Verdict, Kind.ERROR),
     "kind": Kind,
     "finding": (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE),
 }
@@ -40,8 +40,12 @@ def _to_fill_in(case: Case) -> list[Column]:
         *findings,
         Column("note", ""),
         Column("evidence", ""),
-        Column("improper_kind" if "kind" in case.ledger.transactions else "kind", ""),
     ]
+
+
+def _kind(case: Case) -> Column:
+    """It comes last, so that programs find the other columns where they always were."""
+    return Column("improper_kind" if "kind" in map(str.lower, case.ledger.transactions) else "kind", "")
 
 
 def _table(case: Case, count: int) -> Table:
@@ -60,8 +64,9 @@ def _table(case: Case, count: int) -> Table:
     table = tables.transactions(case, "work_list", "Work list", rows, [*columns, *blanks], cells, date_first=False)
     # The auditor will look for the payment under the party that it was made to, not the firm that it is merged into.
     as_written = tables.transaction_cells(case.casework.footing.as_written, rows)
-    listed = [[*first, *row[len(first) :]] for first, row in zip(as_written, table.rows, strict=True)]
-    return Table(table.key, table.title, [column._replace(label=column.key) for column in table.columns], listed)
+    listed = [[*first, *row[len(first) :], None] for first, row in zip(as_written, table.rows, strict=True)]
+    headed = [column._replace(label=column.key) for column in [*table.columns, _kind(case)]]
+    return Table(table.key, table.title, headed, listed)
 
 
 def _workbook(case: Case, table: Table) -> bytes:
@@ -71,7 +76,7 @@ def _workbook(case: Case, table: Table) -> bytes:
     last = len(table.rows) + SPARE_ROWS
     # As text, or the spreadsheet would take the zeros off an id that is typed in.
     sheet.set_column(0, 0, max([18, *(len(str(row[0])) + 3 for row in table.rows)]), book.styles["text"])
-    for column in _to_fill_in(case):
+    for column in [*_to_fill_in(case), _kind(case)]:
         at = keys.index(column.key)
         sheet.set_column(at, at, 18, book.styles[column.kind])
         to_fill = book.workbook.add_format({**_TO_FILL, "num_format": "#,##0.00" if column.kind == "money" else "@"})

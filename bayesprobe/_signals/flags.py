@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from bayesprobe._flags import FLAGS, flags_of
+from bayesprobe._flags import FLAGS, flags_of, resting_on
 from bayesprobe._network.columns import Column
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.ledger import Ledger
@@ -20,8 +20,9 @@ FEWEST_ROWS = 1000  # a flag is not common just because the ledger is short
 
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
     count = ledger.graph.row_count
+    unused = resting_on(ledger, set(ledger.transactions) - {column.header for column in columns})
     for name, hits in flags_of(ledger).by_row.items():
-        if not len(hits.rows):
+        if not len(hits.rows) or name in unused:
             continue
         flag = f'the red flag "{FLAGS[name].headline}"'
         usual = min(MOST, np.log(max(count, FEWEST_ROWS) / len(hits.rows)) - ORDINARY)

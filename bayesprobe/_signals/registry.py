@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from bayesprobe._network.columns import transaction_columns
-from bayesprobe._network.graph import NOBODY, Floats, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._signals import amount, flags, own_columns, party, score, timing, unit_price
 from bayesprobe._signals.base import Finder, Kinds, Measure
@@ -24,10 +24,11 @@ class RowSignals(NamedTuple):
     matrix: sparse.csr_array  # a line for each row, and a column for each weight
     start: Floats
     spread: Floats
+    is_party: Flags  # the weight of a party itself
 
     @classmethod
     def none(cls, rows: int) -> "RowSignals":
-        return cls(sparse.csr_array((rows, 0), dtype=np.float32), np.empty(0), np.empty(0))
+        return cls(sparse.csr_array((rows, 0), dtype=np.float32), np.empty(0), np.empty(0), np.empty(0, bool))
 
 
 class Described(NamedTuple):
@@ -75,7 +76,8 @@ class _Built:
             return Described(RowSignals.none(ledger.graph.row_count), np.empty(0, np.intp), (), ())
         widths = [block.shape[1] for block in blocks]
         start = np.repeat([signal.start if isinstance(signal, Measure) else 0.0 for signal in kept], widths)
-        signals = RowSignals(sparse.hstack(blocks, "csr"), start, np.repeat([each.spread for each in kept], widths))
+        spread, is_party = np.repeat([each.spread for each in kept], widths), np.repeat(origins, widths) == "party"
+        signals = RowSignals(sparse.hstack(blocks, "csr"), start, spread, is_party)
         return Described(signals, np.cumsum([0, *widths[:-1]]), tuple(origins), tuple(kept))
 
 

@@ -20,7 +20,7 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
         return
     days = (dates.dt.normalize() - dates.min().normalize()).dt.days.to_numpy(float, na_value=np.nan)
     yield Measure("a late date", "an early date", normal_scores(days), spread=0.2)
-    weekend = (dates.dt.dayofweek >= 5).to_numpy(float)
+    weekend = (dates.dt.day_of_week >= 5).to_numpy(float)
     yield Measure("a date at the weekend", "", weekend, AT_A_WEEKEND if weekend.mean() < RARE_WEEKENDS else 0.0, 0.4)
     for side, parties in sides(ledger):
         party, day = pd.factorize(parties)[0], pd.factorize(days, use_na_sentinel=False)[0]

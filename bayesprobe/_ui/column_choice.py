@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from bayesprobe._beliefs.columns import needs_leave
 from bayesprobe._beliefs.model import Model
 from bayesprobe._network.columns import Column, entity_columns, transaction_columns
 from bayesprobe._network.ledger import Ledger
@@ -39,16 +38,16 @@ def choose_learning(ledger: Ledger, key: str, current: Model | None) -> Learning
     of_rows = [column for column in transaction_columns(ledger) if not column.unsuitable] if signals else []
     ignored, allowed = (list(current.ignore), list(current.allow)) if current else ([], [])
     # A case that already learns uses whatever it does not ignore. Otherwise a doubtful column waits for a yes.
-    waiting = [each.header for each in of_entities if needs_leave(each) and not (current and current.learn)]
-    waiting += [each.header for each in of_rows if needs_leave(each) and each.header not in allowed]
+    waiting = [each.header for each in of_entities if each.needs_leave and not (current and current.learn)]
+    waiting += [each.header for each in of_rows if each.needs_leave and each.header not in allowed]
     chosen = _columns([*of_entities, *of_rows], [*ignored, *waiting], key)
 
     offered = list(dict.fromkeys(column.header for column in [*of_entities, *of_rows]))
-    off_anyway = {each.header for each in of_rows if needs_leave(each)} - {each.header for each in of_entities}
+    off_anyway = {each.header for each in of_rows if each.needs_leave} - {each.header for each in of_entities}
     ignore = [header for header in ignored if header not in chosen]
     ignore += [header for header in offered if header not in (*chosen, *ignored, *off_anyway)]
     allow = [header for header in allowed if header in chosen or header not in offered]
-    allow += [each.header for each in of_rows if needs_leave(each) and each.header in chosen]
+    allow += [each.header for each in of_rows if each.needs_leave and each.header in chosen]
     return Learning(learn, tuple(ignore), signals, tuple(dict.fromkeys(allow)))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bayesprobe._beliefs.signals import row_signals_of
-from bayesprobe._flags import leads_at
+from bayesprobe._flags import leads_at, resting_on
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import percent
 from bayesprobe._work.state import State
@@ -39,7 +39,7 @@ def what_stands_out(ledger: Ledger, state: State, row: int) -> str:
     """One or two sentences to open a suggestion with, or none."""
     if not state.model.transaction_signals:
         return ""
-    if leads := leads_at(ledger, row):
+    if leads := [lead for lead in leads_at(ledger, row) if lead.flag not in resting_on(ledger, state.model.ignore)]:
         return f"{leads[0].headline}. {leads[0].detail}"
     causes = [push.cause for push in pushes(ledger, state, row) if push.size > 0][:2]
     return f"Its risk is raised by {' and by '.join(causes)}." if causes else ""

@@ -133,13 +133,18 @@ def fraud_found(state: State) -> Decimal:
     return sum(confirmed(state).values(), Decimal(0))
 
 
-def expected_by_row(state: State) -> Floats:
-    """The fraud expected in each row that is still to be audited. What is implied counts whole."""
-    expected = state.expected() * state.pending()
+def stakes(state: State) -> Floats:
+    """What each row adds to an estimate if it is improper. What is implied counts whole, as it is reported."""
+    stakes = state.stake()
     if state.model.learn:
         implied = implied_rows(state)
-        expected[implied] = state.graph.amount[implied]
-    return expected
+        stakes[implied] = state.graph.amount[implied]
+    return stakes
+
+
+def expected_by_row(state: State) -> Floats:
+    """The fraud expected in each row that is still to be audited."""
+    return stakes(state) * state.chance() * state.pending()
 
 
 def expected_fraud_unaudited(state: State) -> float:

@@ -72,12 +72,30 @@ def test_a_signal_is_documented_and_singles_out_what_the_verdicts_mark(name):
     assert lift(taught(table, columns=columns)) > 1.8
 
 
-def test_a_party_found_legitimate_can_still_be_a_careless_one():
-    case = opened(ledger())
-    for row in range(3):
-        case.record(f"t{row}", kind="error", findings={"target": False})
-        case.record(f"t{row + 10}", improper=False, findings={"target": False})
-    assert case.chances["t3":"t9"].median() > 1.5 * case.chances["t13":"t19"].median()
+def test_an_error_teaches_more_about_such_transactions_than_about_the_party():
+    table = ledger(route=np.where(BAD, "B", "A")).assign(amount=100.0 + np.arange(ROWS) / 1000).drop(columns="date")
+    case = opened(table)
+    before = case.chances
+    case.record("t303", kind="error", improper_amount=1)
+    rise = case.chances / before
+    assert rise["t313"] > rise["t304"] > rise["t314"]
+    assert case._casework.state.stake().sum() > 0.9 * table["amount"].sum()
+
+
+def test_an_ignored_quantity_reaches_no_chance_through_a_red_flag():
+    table = TELLING["unit_price"]()
+    ignoring, without = taught(table, ignore=["qty"]), taught(table.drop(columns="qty"))
+    assert ignoring.chances.to_numpy() == pytest.approx(without.chances.to_numpy(), rel=0.25)
+    assert "qty" not in ignoring.suggest().reason
+
+
+def test_the_rest_lies_within_its_range_where_findings_imply_fraud_and_the_share_is_small():
+    network = bayesprobe.read_network(file(ledger().to_csv(index=False)), default_prior=0.01)
+    case = Investigation(network, 9, model=Model("target", learn=True))
+    for row in (0, 10, 20):
+        case.record(f"t{row}", target_corrupt=True, improper_amount=1)
+    rest = forecast.unaudited(case._casework.state, 0)
+    assert rest.low <= rest.mean <= rest.high
 
 
 def test_a_score_counts_from_the_start_on_any_scale():
@@ -105,6 +123,11 @@ def test_a_score_that_cannot_be_read_is_refused_and_one_that_is_not_used_is_warn
         ("batch_ref", BAD * 50_000 + np.arange(ROWS)),
         ("Details", [f"{'Urgent' if bad else 'Usual'} order {row}" for row, bad in enumerate(BAD)]),
         ("Notes", np.where(BAD, "check this", "")),
+        ("Findings", np.where(BAD, "yes", "no")),
+        ("Status", np.where(BAD, "Confirmed fraud", "ok")),
+        ("INVOICENO", BAD * 50_000 + np.arange(ROWS) // 2),
+        ("Customer age", np.where(BAD, 70, 30 + np.arange(ROWS) % 9)),
+        ("Hours allowed after audit", lambda units: units * np.where(BAD, 0.4, 1)),
         ("Gender", np.where(BAD, "f", "m")),
     ],
 )

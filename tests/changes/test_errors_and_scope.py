@@ -91,6 +91,16 @@ def test_a_work_list_can_say_which_are_errors(desk, returned, errors):
     assert totals(desk, "fraud_found", "errors_found") == [400, errors]
 
 
+def test_a_ledgers_own_kind_rides_along_and_ours_comes_last(desk):
+    desk.start(JANUARY.replace("description", "Kind").replace("Gravel", "error"), *PAYABLES)
+    desk("worklist", desk.folder / "list.csv")
+    assert (
+        (desk.folder / "list.csv").read_text("utf-8-sig").splitlines()[0].endswith("evidence,date,Kind,improper_kind")
+    )
+    desk("outcomes", desk.file("id,verdict,Kind\nT1,improper,error\nT3,improper,Bulbs\n"), "--yes")
+    assert totals(desk, "fraud_found", "errors_found") == [400, 0]
+
+
 def test_a_work_list_with_an_unknown_kind_is_refused(desk):
     returned = desk.file("id,verdict,kind\nT1,improper,error\nT3,improper,eror\n")
     assert '"eror" is not a kind' in desk.start(JANUARY, *PAYABLES).refused("outcomes", returned, "--yes")

@@ -22,6 +22,7 @@ PLANTED = {
         [*usual("X"), ("Buyer 1", "X", 100, 812.4, ""), ("Buyer 1", "X", 140, 812.4, "")],
         [*(("Buyer 1", "X", at, 300.17 + at) for at in range(300)), *[("Buyer 1", "X", 100, 812.4, "A77")] * 2],
         [*(("Buyer 1", "X", 30 * month, 812.4) for month in range(12)), ("Buyer 1", "X", 92, 812.4)],
+        [("Buyer 1", "X", day, 812.4, "A77") for day in (100, 101, 103)],
     ],
     "split": [
         [*usual("X"), ("Buyer 1", "X", 100, 4950), ("Buyer 1", "X", 150, 4899.5), ("Buyer 1", "X", 220, 4975)],
@@ -63,6 +64,7 @@ INNOCENT = {
         [("Buyer 1", "X", 100, 812.4, "A77"), ("Buyer 1", "X", 100, 96, "A77")],
         [*[("Buyer 1", "X", 100, 812.4, "A77")] * 2, ("Buyer 1", "X", 100, 96, "A77")],
         [("Buyer 1", "X", 100, 812.4, "771A"), ("Buyer 1", "X", 130, 812.4, "771B")],
+        [("Buyer 1", "X", 10, 812.4, "2024/1-12"), ("Buyer 1", "X", 300, 812.4, "2024/11-2")],
         [("Buyer 1", "X", 100, 812.4, "n/a"), ("Buyer 1", "X", 200, 812.4, "n/a")],
     ],
     "split": [
@@ -176,6 +178,12 @@ def test_with_a_quantity_it_is_the_price_of_a_unit_that_jumps():
     rows = "".join(f"t{at},A,B,2026-01-{at + 13},{units * each},{units}\n" for at, (units, each) in enumerate(bought))
     network = bayesprobe.read_network(file(f"id,payer,payee,date,amount,Qty\n{rows}"), default_prior=0.03)
     assert network.flagged_transactions.query("flag == 'price-jump'")["transaction_id"].tolist() == ["t6"]
+
+
+def test_a_self_payment_of_a_repeated_amount_leaves_every_chance_a_number():
+    network = read([("Buyer 1", "X", 100, 500.0), ("Buyer 1", "X", 101, 500.0), ("X", "X", 200, 500.0)])
+    model = bayesprobe.Model("target", 0.7, 0.003, transaction_signals=True)
+    assert bayesprobe.Investigation(network, 1, model=model).chances.between(0, 1).all()
 
 
 def test_a_busy_payees_one_duplicate_does_not_raise_its_starting_risk():

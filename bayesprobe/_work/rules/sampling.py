@@ -28,6 +28,7 @@ def draw(record: Record, number: int, event: events.SampleDrawn) -> None:
         raise AuditError(f"A sample has from 1 to {MAX_DRAWS:,} draws.")
     population = np.delete(np.arange(graph.row_count), [*record.audits, *record.footing.cancelled])
     is_left_out = record.footing.left_out_in[population] > 0
+    is_left_out &= ~np.isin(population, list(budget.held))
     population, left_out = population[~is_left_out], population[is_left_out]
     running_total = np.cumsum(graph.amount[population])
     if not len(population) or running_total[-1] == 0:

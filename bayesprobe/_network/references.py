@@ -26,6 +26,10 @@ def _bare(header: str) -> str:
     return re.sub(r"[\W_]", "", header.lower())
 
 
+def is_reference(header: str) -> bool:
+    return bool(_INVOICE.fullmatch(_bare(header)) or _DOCUMENT.fullmatch(_bare(header)))
+
+
 def invoices(ledger: Ledger) -> pd.Series | None:
     if (own := _own_column(ledger, _INVOICE)) is not None:
         return own
@@ -69,6 +73,9 @@ def digits(written: pd.Series) -> pd.Series:
 
 def could_be_retyped(one: str, other: str) -> bool:
     """For numbers with the same digits. A letter may be dropped or added, but 771A and 771B are two invoices."""
+    parts = [[part.lstrip("0") for part in re.findall("[0-9]+", text)] for text in (one, other)]
+    if min(map(len, parts)) > 1 and parts[0] != parts[1]:  # 1-12 and 11-2
+        return False
     shorter, longer = sorted((re.sub(r"[\W\d_]", "", text).lower() for text in (one, other)), key=len)
     return shorter in longer
 
