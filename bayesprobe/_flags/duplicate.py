@@ -13,17 +13,14 @@ from bayesprobe._numbers import counted, money
 
 CLOSE_DAYS = 5  # less than a week, so that a weekly bill is passed over
 WITHIN_DAYS = 45
-REGULAR_DAYS, OUT_OF_TURN = (
-    21,
-    0.4,
-)  # a bill that comes no more often than this, once after this share of its usual wait
+REGULAR_DAYS = 21  # a bill that comes no more often than this can be seen to come out of turn
+OUT_OF_TURN = 0.4  # of its usual wait
 A_MONTH = range(27, 33)
-BASE = 0.0
 MOST_REPEATS = 3  # close together, under one invoice number: more is a daily fee
 NEARLY = 0.01  # of the amount
 HABITUAL = 0.5  # of a payee's payments repeat an amount: it has a price list
-# In log odds, beside a rare amount that is merely paid again.
-SAME_INVOICE, MAY_BE_LINES, OTHER_INVOICE = 4.0, 1.5, -2.0
+# In log odds, beside a usual red flag.
+SAME_INVOICE, MAY_BE_LINES, RARE_AMOUNT, OTHER_INVOICE, MISTYPED = 4.0, 1.5, 1.0, -2.0, 1.0
 WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 0.5, -1.0, -1.5
 
 
@@ -88,9 +85,12 @@ def _same_invoice(payments: Payments, rows: Indices) -> Hits:
     group = np.sort(group[standing])
     at = np.flatnonzero(np.diff(group) == 0)
     at = at[~_are_lines(payments, rows[at], rows[at + 1])]
-    is_close = (np.diff(moments)[at] <= CLOSE_DAYS) & payments.is_dated[rows[at]]
-    repeats, close = (np.bincount(group[at], weights)[group[at]] for weights in (None, is_close))
-    at = at[(repeats == 1) | (is_close & (close <= MOST_REPEATS))]
+    days = pd.Series(np.diff(moments)[at])
+    repeats, shortest, longest = (days.groupby(group[at]).transform(how) for how in ("size", "min", "max"))
+    is_irregular = (shortest < REGULAR_DAYS) & (longest > 2 * shortest) & (repeats <= MOST_REPEATS)
+    is_close = (days <= CLOSE_DAYS) & payments.is_dated[rows[at]]
+    is_close &= is_close.groupby(group[at]).transform("sum") <= MOST_REPEATS
+    at = at[((repeats == 1) | is_irregular | is_close).to_numpy(bool)]
     retyped = map(references.could_be_retyped, written.iloc[rows[at]].tolist(), written.iloc[rows[at + 1]].tolist())
     at = at[np.fromiter(retyped, bool, len(at))]
     first, again = rows[at], rows[at + 1]
@@ -132,14 +132,25 @@ def _same_amount(payments: Payments, repeated: Indices) -> Hits:
     habit = ((repeats - times).clip(0) + 0.5) / ((received - times).clip(0) + 3)
     one, other = payments.invoice[first], payments.invoice[again]
     is_other_invoice = (one != UNKNOWN) & (other != UNKNOWN) & (one != other)
+    is_mistyped = _mistyped(payments, first, again, is_other_invoice & (times == 2) & (days <= WITHIN_DAYS))
+    is_other_invoice &= ~is_mistyped
     is_soon = days <= np.where(is_other_invoice | (habit >= HABITUAL), CLOSE_DAYS, WITHIN_DAYS)
     kept = is_soon & ((times == 2) | is_out_of_turn) & (payments.bill[first] != payments.bill[again])
     kept &= ~payments.was_reversed[again]
 
-    strength = BASE - 0.5 * np.log(habit / 0.1) + OTHER_INVOICE * is_other_invoice + MONTHLY * np.isin(days, A_MONTH)
+    strength = RARE_AMOUNT - 0.5 * np.log(habit / 0.1) + MONTHLY * np.isin(days, A_MONTH)
+    strength += OTHER_INVOICE * is_other_invoice + MISTYPED * is_mistyped
     strength += np.where(payments.amount[again] % 1 > 0, WITH_CENTS, -WITH_CENTS) - (times > 2)
     first, again = first[kept], again[kept]
     return _hits(payments, first, again, strength[kept] + ENTERED_TOGETHER * _entered_together(payments, first, again))
+
+
+def _mistyped(payments: Payments, first: Indices, again: Indices, tried: Flags) -> Flags:
+    found, written = np.zeros(len(tried), bool), references.invoices(payments.ledger)
+    if written is not None:
+        pairs = (written.iloc[rows[tried]].tolist() for rows in (first, again))
+        found[tried] = list(map(references.could_be_mistyped, *pairs))
+    return found
 
 
 def _entered_together(payments: Payments, first: Indices, again: Indices) -> Flags:

@@ -24,20 +24,20 @@ class Jump:
     def find(self, payments: Payments) -> Hits:
         """With no quantity, the amount is the price, and a payee with several bills a day has no one price."""
         units, rows = named_units(payments.ledger), payments.by_payee[0]
-        if units:
-            rows = rows[~np.isnan(units.log_price[rows])]
+        unit_price = units.log_price if units else np.full(len(payments.amount), np.nan)
+        by_unit = payments.count(payments.target[~np.isnan(unit_price)])[payments.target] > LOOKED_BACK
+        rows = rows[~(by_unit & np.isnan(unit_price))[rows]]
         if len(rows) <= LOOKED_BACK:
             return Hits.joined()
-        price = units.log_price[rows] if units else np.log(payments.amount[rows])
+        price = np.where(by_unit[rows], unit_price[rows], np.log(payments.amount[rows]))
         payees, before = payments.target[rows], sliding_window_view(price[:-1], LOOKED_BACK)
         usual = np.sort(before, axis=1)[:, LOOKED_BACK // 2]
         is_high = (payees[LOOKED_BACK:] == payees[:-LOOKED_BACK]) & (price[LOOKED_BACK:] - usual >= np.log(JUMP))
         at = np.flatnonzero(is_high)
         kept = np.sum(np.abs(before[at] - usual[at, None]) <= np.log(STEADY), axis=1) >= STEADY_OF_THOSE
-        if not units:
-            waits = np.diff(sliding_window_view(payments.day[rows], LOOKED_BACK + 1)[at], axis=1)
-            kept &= (waits.min(axis=1) > 0) & (waits[:, -1] < CATCHING_UP * np.median(waits[:, :-1], axis=1))
-        at = at[kept]
+        waits = np.diff(sliding_window_view(payments.day[rows], LOOKED_BACK + 1)[at], axis=1)
+        is_in_turn = (waits.min(axis=1) > 0) & (waits[:, -1] < CATCHING_UP * np.median(waits[:, :-1], axis=1))
+        at = at[kept & (is_in_turn | by_unit[rows[at]])]
         hits = Hits.on(rows[at + LOOKED_BACK], payees[at], figures=np.exp(usual[at]))
         return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
 
@@ -45,7 +45,9 @@ class Jump:
         return f"Its steady price jumped by {JUMP - 1:.0%} or more, in {counted(len(evidence), 'payment')}."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
-        units = named_units(ledger)
+        units, rows = named_units(ledger), ledger.graph.rows_at(hit.entity)
+        if units and np.sum(~np.isnan(units.log_price[rows[ledger.graph.target[rows] == hit.entity]])) <= LOOKED_BACK:
+            units = None
         price = float(np.exp(units.log_price[hit.row]) if units else ledger.graph.amount[hit.row])
         each = f" for each unit of {units.header}" if units else ""
         return (

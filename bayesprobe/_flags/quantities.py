@@ -37,10 +37,10 @@ def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
             continue
         known = np.flatnonzero((column.numbers > 0) & (amount > 0))
         paid, bought = np.log(amount[known]), np.log(column.numbers[known])
-        if len(known) < len(amount) / 2 or np.ptp(paid) == 0 or np.ptp(bought) == 0:
+        if not len(known) or np.ptp(paid) == 0 or np.ptp(bought) == 0:
             continue
         is_named = bool(_QUANTITY.search(column.words)) and not _PRICE.search(column.words) and not column.needs_leave
-        if is_named or LEAST_LINK < np.corrcoef(paid, bought)[0, 1] < MOST_LINK:
+        if is_named or (len(known) >= len(amount) / 2 and LEAST_LINK < np.corrcoef(paid, bought)[0, 1] < MOST_LINK):
             log_price = np.full(len(amount), np.nan)
             log_price[known] = paid - bought
             found.append(UnitPrices(column.header, log_price, is_named))

@@ -43,6 +43,7 @@ class RowLead(NamedTuple):
     flag: str
     headline: str
     detail: str
+    other: int  # the row to compare it with, or NOBODY
 
 
 class RedFlags:
@@ -86,7 +87,7 @@ def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
         if at < len(hits.rows) and hits.rows[at] == row:
             found.append((FLAGS[name], hits.at(at)))
     found.sort(key=lambda each: -each[1].strength)
-    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit)) for flag, hit in found]
+    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit), hit.other) for flag, hit in found]
 
 
 def resting_on(ledger: Ledger, headers: Collection[str]) -> set[str]:

@@ -11,6 +11,8 @@ from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 
 UNKNOWN = -1
+_LOOK_ALIKE = str.maketrans("oil", "011")
+_ROUNDED = r"^\d(?:[.,]\d+)?E\+\d+$"  # by a spreadsheet, so that many numbers became one
 _NUMBER = r"(no|nr|num|number|id|ref|reference)"
 _INVOICE = re.compile(
     rf"(supplier|vendor|external)?s?(invoice|inv|bill|receipt){_NUMBER}?|(supplier|vendor)s?(ref|reference)(no|number)?"
@@ -63,12 +65,12 @@ def codes(written: pd.Series | None, count: int) -> Indices:
     """Equal for equal numbers. UNKNOWN for a blank, and for a word such as "none"."""
     if written is None:
         return np.full(count, UNKNOWN)
-    return pd.factorize(written.where(written.str.contains("[1-9]")))[0]
+    return pd.factorize(written.where(written.str.contains("[1-9]") & ~written.str.contains(_ROUNDED)))[0]
 
 
 def digits(written: pd.Series) -> pd.Series:
     """What is left of a number however it is retyped: "A-771", "A771" and "0771" are all "771"."""
-    return written.str.replace("[^0-9]+", "", regex=True).str.lstrip("0")
+    return written.str.replace(f"{_ROUNDED}|[^0-9]+", "", regex=True).str.lstrip("0")
 
 
 def could_be_retyped(one: str, other: str) -> bool:
@@ -78,6 +80,15 @@ def could_be_retyped(one: str, other: str) -> bool:
         return False
     shorter, longer = sorted((re.sub(r"[\W\d_]", "", text).lower() for text in (one, other)), key=len)
     return shorter in longer
+
+
+def could_be_mistyped(one: str, other: str) -> bool:
+    """Two characters swapped, a letter for a digit, or a part left off. Not just the next number."""
+    bare = (re.sub(r"[\W_]", "", text).lower().translate(_LOOK_ALIKE).lstrip("0") for text in (one, other))
+    shorter, longer = sorted(bare, key=len)
+    if len(shorter) == len(longer):
+        return sorted(shorter) == sorted(longer) and sum(map(str.__ne__, shorter, longer)) <= 2
+    return len(shorter) >= 3 and (longer.startswith(shorter) or longer.endswith(shorter))
 
 
 def counts(written: pd.Series) -> Floats:

@@ -23,6 +23,9 @@ PLANTED = {
         [*(("Buyer 1", "X", at, 300.17 + at) for at in range(300)), *[("Buyer 1", "X", 100, 812.4, "A77")] * 2],
         [*(("Buyer 1", "X", 30 * month, 812.4) for month in range(12)), ("Buyer 1", "X", 92, 812.4)],
         [("Buyer 1", "X", day, 812.4, "A77") for day in (100, 101, 103)],
+        [("Buyer 1", "X", day, 812.4, "A77") for day in (100, 110, 186)],
+        [("Buyer 1", "X", 100, 812.4, "INV-90817"), ("Buyer 1", "X", 120, 812.4, "INV-90871")],
+        [("Buyer 1", "X", 100, 812.4, "2025/0412"), ("Buyer 1", "X", 120, 812.4, "412")],
     ],
     "split": [
         [*usual("X"), ("Buyer 1", "X", 100, 4950), ("Buyer 1", "X", 150, 4899.5), ("Buyer 1", "X", 220, 4975)],
@@ -65,6 +68,8 @@ INNOCENT = {
         [*[("Buyer 1", "X", 100, 812.4, "A77")] * 2, ("Buyer 1", "X", 100, 96, "A77")],
         [("Buyer 1", "X", 100, 812.4, "771A"), ("Buyer 1", "X", 130, 812.4, "771B")],
         [("Buyer 1", "X", 10, 812.4, "2024/1-12"), ("Buyer 1", "X", 300, 812.4, "2024/11-2")],
+        [("Buyer 1", "X", 100, 812.4, "INV-90817"), ("Buyer 1", "X", 120, 812.4, "INV-90818")],
+        [("Buyer 1", "X", day, 812.4, "1.23457E+11") for day in (100, 220)],
         [("Buyer 1", "X", 100, 812.4, "n/a"), ("Buyer 1", "X", 200, 812.4, "n/a")],
     ],
     "split": [
@@ -176,6 +181,7 @@ def test_equal_lines_of_one_document_are_no_duplicate_but_two_documents_are(seco
 def test_with_a_quantity_it_is_the_price_of_a_unit_that_jumps():
     bought = [(4, 10), (9, 10), (2, 10), (30, 10), (7, 10), (50, 10), (3, 16)]
     rows = "".join(f"t{at},A,B,2026-01-{at + 13},{units * each},{units}\n" for at, (units, each) in enumerate(bought))
+    rows += "".join(f"u{at},A,C{at},2026-01-20,{at + 50},\n" for at in range(30))
     network = bayesprobe.read_network(file(f"id,payer,payee,date,amount,Qty\n{rows}"), default_prior=0.03)
     assert network.flagged_transactions.query("flag == 'price-jump'")["transaction_id"].tolist() == ["t6"]
 
