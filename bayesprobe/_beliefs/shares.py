@@ -12,8 +12,9 @@ from bayesprobe._signals import RowSignals
 LEVEL_SPREAD = 0.7  # of the log share
 FRAUDS_ASSUMED = 4
 OF_SIGNAL_SPREADS = 0.5
-SCATTER = 0.5  # a share's variance over its mean
-_STEPS, _SETTLED = 20, 0.01
+PARTY_SPREAD = 1.0  # how much is skimmed is much a party's own habit
+SCATTER, POWER = 0.5, 1.7  # a share's variance is this times its mean to that power
+_STEPS, _SETTLED, _FURTHEST = 20, 0.01, 12
 
 
 def learned_shares(signals: RowSignals, shares: Mapping[int, float], errors: Collection[int]) -> tuple[float, Floats]:
@@ -23,10 +24,11 @@ def learned_shares(signals: RowSignals, shares: Mapping[int, float], errors: Col
     # A slip says little about the size of a fraud, until slips are most of what is found.
     counts = np.where(is_error, (is_error.sum() / (len(rows) + FRAUDS_ASSUMED)) ** 2, 1) / SCATTER
     lines = sparse.hstack([sparse.csr_array(np.ones((len(rows), 1))), signals.matrix[rows]], "csr")
-    spread = np.r_[LEVEL_SPREAD, OF_SIGNAL_SPREADS * signals.spread]
+    spread = np.r_[LEVEL_SPREAD, np.where(signals.is_party, PARTY_SPREAD, OF_SIGNAL_SPREADS * signals.spread)]
     fit = Regression(lines, np.zeros(len(spread)), spread)
     for _ in range(_STEPS):
-        mean = np.exp(fit.fitted)
-        if fit.step(counts * (seen - mean), counts * np.maximum(mean, seen)) < _SETTLED:
+        mean = np.exp(fit.fitted.clip(-_FURTHEST, _FURTHEST))
+        weights = counts / mean ** (POWER - 1)
+        if fit.step(weights * (seen - mean), weights * np.maximum(mean, seen)) < _SETTLED:
             break
     return float(np.exp(fit.weights[0])), fit.weights[1:]

@@ -23,12 +23,13 @@ _ANSWER_HEADER = re.compile(
 )
 _ANSWER_VALUES = {"fraud", "fraudulent", "corrupt", "improper", "illicit", "guilty"}
 _PROTECTED_HEADER = re.compile(
-    r"ethnic|religio|nationalit|citizenship|disab|pregnan|birth|marital|"
-    r"\b(sex|gender|race|caste|faith|dob|sexual|political|union|age)\b"
+    r"ethnic|religio|nationalit|citizenship|disab|pregnan|birth|marital|minority|wom[ae]n|veteran|salutation|"
+    r"\b(sex|gender|bame|lgbt|race|caste|faith|dob|sexual|political|union|age)\b"
 )
 # A ledger that was exported after its audits, or that was labelled for a test, has these too.
 _AFTERMATH_HEADER = re.compile(
     r"disallow|irregular|recover|overpa|chargeback|suspicious|anomalous|anomaly$|"
+    r"clawback|writ(e|ten) off|police|referred|exception|"
     r"\b(audit|audited|auditor|investigation|investigated|errors?|duplicates?|y|gt)\b"
 )
 _ANSWER_PHRASE = re.compile(r"\b(fraud|fraudulent|corrupt|improper|proper|illicit|guilty)\b")
@@ -42,6 +43,7 @@ _CODE_HEADER = re.compile(
     r"region|department|dept|mcc|zip|postcode|indicator)$|\bmode\b"
 )
 _LEVELS = {"very low": 0, "low": 1, "medium": 2, "moderate": 2, "high": 3, "very high": 4, "critical": 5}
+_LEVELS |= dict.fromkeys(["no", "n", "false"], 0) | dict.fromkeys(["yes", "y", "true"], 4)
 _NUMBER = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _NEARLY_ALL = 0.95
 

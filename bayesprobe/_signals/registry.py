@@ -9,12 +9,12 @@ from scipy import sparse
 from bayesprobe._network.columns import transaction_columns
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._signals import amount, flags, own_columns, party, score, timing, unit_price
+from bayesprobe._signals import amount, credit, flags, own_columns, party, score, timing, unit_price
 from bayesprobe._signals.base import Finder, Kinds, Measure
 
 FINDERS: dict[str, Finder] = {
     module.__name__.rpartition(".")[2]: module.find
-    for module in (flags, score, amount, unit_price, timing, own_columns, party)
+    for module in (flags, score, amount, unit_price, timing, credit, own_columns, party)
 }
 
 

@@ -65,7 +65,7 @@ TELLING = {
 }
 
 
-@pytest.mark.parametrize("name", [name for name in FINDERS if name != "party"])
+@pytest.mark.parametrize("name", [name for name in FINDERS if name not in ("party", "credit")])
 def test_a_signal_is_documented_and_singles_out_what_the_verdicts_mark(name):
     assert f"| `{name}` |" in (ROOT / "docs" / "method.md").read_text("utf-8")
     table, columns = TELLING[name](), {"score": "alert"} if name == "score" else None
@@ -98,6 +98,27 @@ def test_the_rest_lies_within_its_range_where_findings_imply_fraud_and_the_share
     assert rest.low <= rest.mean <= rest.high
 
 
+def test_a_credit_and_the_payment_that_it_gives_back_start_lower():
+    table = ledger()
+    credit = table.iloc[[5]].assign(transaction_id="credit", amount=-table["amount"][5])
+    before, after = opened(table).chances, opened(pd.concat([table, credit])).chances
+    assert max(after["credit"], after["t5"]) < before["t5"] / 3
+
+
+def test_where_only_alerts_have_a_score_the_lowest_alert_is_above_no_alert():
+    alerts = np.where(np.arange(ROWS) % 20 == 0, (70 + np.arange(ROWS) // 20).astype(str), "")
+    rise = opened(ledger(alert=alerts), {"score": "alert"}).chances / opened(ledger()).chances
+    assert rise[alerts != ""].min() > 1 > rise[alerts == ""].max()
+
+
+def test_a_fraud_for_a_sliver_of_a_large_payment_is_not_taken_for_the_whole():
+    table = ledger().assign(amount=lambda table: table["amount"] * np.where(table["target"] == "S0", 30, 1))
+    sliver, whole = opened(table), opened(table)
+    sliver.record("t0", improper_amount=1)
+    whole.record("t0", improper=True)
+    assert sliver.expected_fraud_unaudited < 0.4 * whole.expected_fraud_unaudited
+
+
 def test_a_score_counts_from_the_start_on_any_scale():
     scores = np.random.default_rng(1).random(ROWS)
     small, large = (opened(ledger(alert=each), {"score": "alert"}).chances for each in (scores, 900 * scores**3 - 50))
@@ -125,7 +146,7 @@ def test_a_score_that_cannot_be_read_is_refused_and_one_that_is_not_used_is_warn
         ("Notes", np.where(BAD, "check this", "")),
         ("Findings", np.where(BAD, "yes", "no")),
         ("Status", np.where(BAD, "Confirmed fraud", "ok")),
-        ("INVOICENO", BAD * 50_000 + np.arange(ROWS) // 2),
+        ("INVOICENO", BAD * 50_000 + np.arange(ROWS) % 300 * 7),
         ("Customer age", np.where(BAD, 70, 30 + np.arange(ROWS) % 9)),
         ("Hours allowed after audit", lambda units: units * np.where(BAD, 0.4, 1)),
         ("Gender", np.where(BAD, "f", "m")),

@@ -8,10 +8,12 @@ from bayesprobe._network.columns import distinct, is_missing, scores_in
 
 
 def check_scores(sheet: Sheet) -> None:
-    """The column is kept as it was written. A blank counts as an average score."""
+    """The column is kept as it was written."""
     if (header := sheet.roles.get("score")) is None:
         return
     codes, values = distinct(pd.Series(pd.array(sheet.table.columns[header], "str")))
     unreadable = np.isnan(scores_in(values)) & ~np.append(is_missing(values), True)
-    remedy = "Write a number on any scale, or low, medium or high, the same way in every row. A blank is allowed."
+    remedy = (
+        "Write a number on any scale, low, medium or high, or yes or no, the same way in every row. Or leave it blank."
+    )
     sheet.reject(unreadable[codes], header, "{value} is not a score.", remedy)

@@ -1,0 +1,21 @@
+"""A credit note, and a payment that one gives back. Both count by their size, but there is little to recover."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from bayesprobe._network.columns import Column
+from bayesprobe._network.ledger import Ledger
+from bayesprobe._signals.base import Measure, Signal
+
+RARE = 0.2  # of the rows: with more, a minus sign is just a direction
+START, SPREAD = -3.0, 1.0
+
+
+def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
+    graph, credits = ledger.graph, ledger.negative_rows
+    if 0 < len(credits) < RARE * graph.row_count:
+        same = pd.Series(pd.factorize(graph.amount)[0] * graph.entity_count + graph.target)
+        is_undone = same.isin(same[credits]) & (same.map(same.value_counts()) <= 2)
+        is_undone[credits] = True
+        yield Measure("being a credit, or credited back", "", is_undone.to_numpy(float), START, SPREAD)
