@@ -258,6 +258,8 @@ def _in_one_line(case: Case, row: int) -> str:
         facts.append(f"{day:%Y-%m-%d}")
     if row in cancelled:
         facts.append(f"cancelled in log entry {cancelled[row]}")
+    if case.state.left_out[row]:
+        facts.append(f"left out in log entry {case.casework.footing.left_out_in[row]}")
     return ", ".join(facts)
 
 

@@ -142,7 +142,10 @@ def _confirmed(case: Case) -> Section:
 def _left_out(case: Case) -> Section | None:
     if not case.casework.footing.exclusions:
         return None
-    kept = "An audit that was made counts, even where its transaction is of a kind that was left out."
+    kept = (
+        "An audit that was made counts, even where its transaction is of a kind that was left out. Any rows of the "
+        "files that never entered the case are listed apart, under Method and limits."
+    )
     lead = f"{scope.left_out(case.casework)} {kept}".strip()
     return Section("What was left out", [lead], [tables.out_of_scope(case)])
 

@@ -10,6 +10,7 @@ from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._wording import estimates
+from bayesprobe._wording.found import what_is_sought
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
@@ -28,9 +29,9 @@ def expectations(case: Case) -> list[str]:
     rest = forecast.unaudited(case.state, seed)
     sentences = [
         f"Nothing in this section is a finding, and its ranges hold only if the model does. The model expects about "
-        f"{estimates.written(estimates.rest_of(totals), currency)} of fraud in the unaudited rest "
-        f"({estimates.model_range(*rest, currency)}), which includes the {money(totals.fraud_implied, currency)} "
-        "implied."
+        f"{estimates.written(estimates.rest_of(totals), currency)} of {what_is_sought(case.state)} in the "
+        f"unaudited rest ({estimates.model_range(*rest, currency)}), which includes the "
+        f"{money(totals.fraud_implied, currency)} implied."
     ]
     ahead = forecast.final_forecast(case.casework, seed)
     if totals.remaining and ahead.spread:

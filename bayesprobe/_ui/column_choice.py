@@ -12,6 +12,7 @@ from bayesprobe._ui import text
 
 _LEARNING = "Each outcome then also revises the risk of similar entities and payments."
 _SIGNALS = "Its red flags, how odd its amount, price and date are for its parties, and the columns that you allow."
+_UNLAWFUL = "Choosing audits by it may be unlawful."
 _PROTECTED = "Leave out protected traits, such as sex, age or religion, and anything that stands in for them."
 
 
@@ -59,9 +60,10 @@ def _columns(columns: Sequence[Column], unused: Sequence[str], key: str) -> list
     style: dict[str, Any] = {"key": f"{key}-columns-{hash(tuple(by_header))}", "persist_state": "session"}
     chosen = st.multiselect(f"Columns to learn from. {_PROTECTED}", list(by_header), start, **style)
     for header, column in by_header.items():
-        tone: text.Tone = "warning" if header in chosen else "info"
-        if column.looks_like_answer:
-            text.callout(f'"{header}" looks like the answer. If it was filled in after audits, leave it out.', tone)
-        elif column.looks_protected and header in chosen:
-            text.callout(f'"{header}" looks like a protected trait. Choosing audits by it may be unlawful.', tone)
+        what = "the answer" if column.looks_like_answer else "a protected trait"
+        harm = "If it was filled in after audits, leave it out." if column.looks_like_answer else _UNLAWFUL
+        if column.needs_leave and header in chosen:
+            text.callout(f'"{header}" looks like {what}. {harm}', "warning")
+        elif column.needs_leave:
+            text.paragraph(f'"{header}" looks like {what}, so it is not used unless you add it.', "bp-small")
     return chosen

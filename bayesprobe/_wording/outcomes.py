@@ -22,6 +22,7 @@ def what_changed(casework: Casework, before: State, row: int) -> str:
         _moves(casework, before, row),
         _effects(casework, before, row),
         misfit(casework, row),
+        "It had been left out, and now counts." if before.left_out[row] else "",
     ]
     return " ".join(filter(None, sentences))
 

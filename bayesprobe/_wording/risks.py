@@ -157,7 +157,10 @@ def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
 def _rates(casework: Casework) -> list[str]:
     stated, sentences = casework.state.beliefs.stated_rates, []
     for which, was, now in zip(
-        ("that the rule makes suspect", "that it does not"), stated, casework.state.beliefs.posterior.rates, strict=True
+        ("that the rule makes suspect", "that the rule does not make suspect"),
+        stated,
+        casework.state.beliefs.posterior.rates,
+        strict=True,
     ):
         if abs(now - was) > 0.1 * min(was, 1 - was):
             share = rate_in_words(float(f"{now:.2g}"))

@@ -2,6 +2,8 @@
 
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording.estimates import about, between
+from bayesprobe._wording.found import what_is_sought
+from bayesprobe._wording.reasons import count_and_worth
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 
@@ -20,8 +22,8 @@ def sample_result(casework: Casework) -> list[str]:
         found = f"is about {about(estimate.value, currency)}, within" if improper else "is within"
         sentences = [
             f"The random sample was drawn from {population}, and {improper:,} of its {counted(len(shares), 'draw')} "
-            f"proved improper. So the fraud in all of those {found} bounds of {bounds}, each with 95% confidence. "
-            "That rests on no risk score."
+            f"proved improper. So the {what_is_sought(casework.state)} in all of those {found} bounds of {bounds}, "
+            "each with 95% confidence. That rests on no risk score."
         ]
         if unjudged:
             sentences.append(
@@ -31,11 +33,10 @@ def sample_result(casework: Casework) -> list[str]:
     if later := int((~casework.state.cancelled[drawn.ledger_rows :]).sum()):
         sentences.append(f"{counted(later, 'transaction')} added later {'lies' if later == 1 else 'lie'} outside it.")
     if len(drawn.left_out):
-        sentences.append(f"It says nothing of the {counted(len(drawn.left_out), 'transaction')} left out at that time.")
+        outside = count_and_worth(casework.ledger, drawn.left_out, "transaction")
+        sentences.append(f"It says nothing of the {outside} left out at that time.")
     if since := int(casework.state.left_out[sample.population_rows(casework, drawn)].sum()):
         sentences.append(f"Its figures still cover {counted(since, 'transaction')} left out since then.")
-    if casework.state.beliefs.errors.intersection(drawn.rows):
-        sentences.append("Its figures count errors together with fraud.")
     return sentences
 
 

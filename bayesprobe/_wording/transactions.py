@@ -40,7 +40,12 @@ def what_stands_out(ledger: Ledger, state: State, row: int) -> str:
     if not state.model.transaction_signals:
         return ""
     if leads := [lead for lead in leads_at(ledger, row) if lead.flag not in resting_on(ledger, state.model.ignore)]:
-        return f"{leads[0].headline}. {leads[0].detail}"
+        flag, headline, detail, other = leads[0]
+        if flag == "duplicate" and state.beliefs.verdicts.get(other):
+            detail += " That one is already recorded as improper, so take care not to count one overpayment twice."
+        return f"{headline}. {detail}"
+    if row in ledger.negative_rows:
+        return "It was written with a minus sign, so it may be a credit."
     causes = [push.cause for push in pushes(ledger, state, row) if push.size > 0][:2]
     return f"Its risk is raised by {' and by '.join(causes)}." if causes else ""
 

@@ -5,7 +5,7 @@ from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._ui import background, session, text
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import estimates
-from bayesprobe._wording.found import fraud_and_errors, total_label
+from bayesprobe._wording.found import fraud_and_errors, total_label, what_is_sought
 from bayesprobe._work import figures, sample
 
 
@@ -81,7 +81,8 @@ def _sample(case: Case) -> str:
     waiting = len(sample.waiting(case.casework))
     is_judged = any(share is not None for share in sample.shares(drawn, case.state))
     value = (estimates.about(estimate.value, currency) if estimate.value else "None found") if is_judged else "…"
-    label = f"Random sample, {waiting:,} to audit" if waiting else "Fraud in all, by the sample"
+    in_all = f"{what_is_sought(case.state).capitalize()} in all, by the sample"
+    label = f"Random sample, {waiting:,} to audit" if waiting else in_all
     return _tile(
         "sample", label, value, f"95% bounds: {estimates.between(estimate.low, estimate.high, currency)}", "bp-sampled"
     )
