@@ -23,6 +23,7 @@ RATE_SPREADS = Rates(0.8, 1.2)  # how far each stated rate may be out, in log od
 PACES_EVERY = 4  # revisions, since they take longest and settle soonest
 ERROR_ON_PARTY = 0.15  # of what a fraud would say of its parties' carelessness
 A_FEW = 2  # frauds
+STANDS_OUT = 2.5  # in log odds: such a payment, as a duplicate is, explains its own verdict
 LEAST_RISE = 0.1  # in log odds, for a party with a confirmed fraud
 LONGEST_PULL = 2.0  # of one verdict in one step, in log odds, since a surprise would overshoot
 
@@ -57,14 +58,16 @@ class Weighing:
         self._places = np.where(groups == NOBODY, len(self._parties), np.searchsorted(self._parties, groups))
         self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
         self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
-        defrauded = parties[:, self._improper & ~self._is_error]
+        signals = start.signals or RowSignals.none(graph.row_count)
+        own = signals.matrix[rows]
+        is_plain = own @ signals.start < STANDS_OUT
+        defrauded = parties[:, self._improper & ~self._is_error & is_plain]
         frauds = np.bincount(defrauded[defrauded != NOBODY], minlength=graph.entity_count)
         self._frauds = frauds[self.members] * (start.rates.hit < 1)
         self._least_pace = np.zeros(len(self.members))
         self.corrections, self._revisions = np.zeros(len(self.members)), 0
 
-        signals = start.signals or RowSignals.none(graph.row_count)
-        own, levels = signals.matrix[rows], sparse.csr_array(np.repeat(np.eye(2), len(rows), axis=0))
+        levels = sparse.csr_array(np.repeat(np.eye(2), len(rows), axis=0))
         own.data[np.repeat(self._is_error, np.diff(own.indptr)) & signals.is_party[own.indices]] *= ERROR_ON_PARTY
         self.regression = Regression(  # every verdict twice: as if suspect, and as if not
             sparse.hstack([levels, sparse.vstack([own, own])], "csr"),

@@ -9,9 +9,10 @@ from bayesprobe._network.ledger import Ledger
 from bayesprobe._signals.base import Habits, Measure, Signal, log_amounts, normal_scores, sides
 
 LARGE = 0.9  # of the ledger's amounts are smaller
-HUGE = -0.5  # for each factor of e beyond that: a huge payment has many eyes on it
+# For each factor of e beyond that. A huge payment has many eyes on it, and a payee of huge payments has more.
+HUGE, USUALLY_HUGE, HUGE_SPREAD = -0.5, -0.6, 0.4
 FAR_OUT, FURTHEST = 2.0, 5.0  # in a party's own spreads
-FAR_ABOVE = 0.5
+FAR_ABOVE = 0.9
 
 
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
@@ -19,13 +20,15 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
     if np.isnan(logs).all():
         return
     yield Measure("a high amount", "a low amount", normal_scores(logs))
-    beyond = np.nan_to_num(logs - np.nanquantile(logs, LARGE)).clip(0)
-    yield Measure("being among the ledger's largest payments", "", beyond, HUGE, 0.4)
+    beyond = logs - np.nanquantile(logs, LARGE)
+    yield Measure("being among the ledger's largest payments", "", np.nan_to_num(beyond).clip(0), HUGE, HUGE_SPREAD)
     for side, parties in sides(ledger):
-        spreads = Habits.of(logs, parties).in_spreads
+        above_usual, spreads = Habits.of(logs, parties)
         for_side = f"amount for its {side}"
         yield Measure(f"a high {for_side}", f"a low {for_side}", normal_scores(spreads))
         yield Measure(f"an unusual {for_side}", f"a usual {for_side}", normal_scores(np.abs(spreads)))
         if side == "payee":
             far = np.nan_to_num(spreads).clip(FAR_OUT, FURTHEST) - FAR_OUT
             yield Measure("an amount far above its payee's usual", "", far, FAR_ABOVE)
+            usually = np.nan_to_num(beyond - above_usual).clip(0)
+            yield Measure("a payee whose payments are usually huge", "", usually, USUALLY_HUGE, HUGE_SPREAD)
