@@ -32,3 +32,13 @@ def test_a_version_3_database_opens_whole(connect, tmp_path):
 def test_a_version_3_case_file_opens_whole(store):
     with (VERSION_3 / "case.bayesprobe").open("rb") as file:
         check_version_3(store, import_case(store, file, LOCAL).id)
+
+
+def test_a_version_3_case_file_with_signals_an_error_and_a_scope_opens_whole(store):
+    with (VERSION_3 / "scoped.bayesprobe").open("rb") as file:
+        case = store.verify(import_case(store, file, LOCAL).id, LOCAL)
+    totals, model = case.totals, case.state.model
+    assert (totals.fraud_found, totals.errors_found, totals.left_out_value) == (320, 20, 900)
+    assert (model.transaction_signals, model.allow) == (True, ("Class",))
+    assert (case.ledger.id_header, case.ledger.score_header) == ("Invoice No", "Alert")
+    assert standings(case)[3] == "Brought back in entry 4."
