@@ -21,7 +21,7 @@ from bayesprobe._beliefs.weighing import RATE_SPREADS, Weighing
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices, T
 from bayesprobe._signals import RowSignals
 
-HURRIED_STEPS = 3
+HURRIED_STEPS = 2
 
 
 class Truths(NamedTuple):

@@ -95,7 +95,8 @@ def forecasts(casework: Casework, seed: int, each_step: EachStep = None) -> Iter
         for count in stages:
             # The mean takes what was learned as right, like every other estimate. The range allows for doubt in it.
             spread = central_interval(np.array([run.found for run in runs.first(count, learns)]))
-            forecast = Forecast(min(runs.mean(count), all_there_is), spread, count, count == stages[-1])
+            for_mean = count // 2 if _is_slow(start) else count
+            forecast = Forecast(min(runs.mean(for_mean), all_there_is), spread, count, count == stages[-1])
             if not forecast.is_final:
                 yield forecast
         finished[key] = forecast
@@ -143,8 +144,13 @@ def _within_reach(state: State) -> float:
     return figures.expected_fraud_unaudited(state)
 
 
+def _is_slow(start: State) -> bool:
+    """Whether each round has to learn about transactions as well as entities."""
+    return start.model.learn and start.beliefs.stated_rates != (1, 0)
+
+
 def _stages(start: State) -> list[int]:
-    learning = 1 if not start.model.learn else 2 if start.beliefs.stated_rates == (1, 0) else 4
+    learning = 4 if _is_slow(start) else 2 if start.model.learn else 1
     slowdown = (1 if start.beliefs.is_papers_case else 2) * learning
     work = rounds_needed(start) * slowdown * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
     return [count for count in STAGES if count == STAGES[0] or count * work <= MOST_RANKINGS]

@@ -58,7 +58,7 @@ def assumption(model: Model, roles: Sequence[str]) -> str:
 def model_in_words(model: Model, roles: Sequence[str]) -> str:
     reveals = "which parties are corrupt" if model.audits_reveal == "parties" else "only a verdict on the transaction"
     learning = "Risks are revised by learning from the outcomes" if model.learn else "Learning is off"
-    signals = " Each transaction's own signals move its chance" if model.transaction_signals else ""
+    signals = " Each payment's own signals move its chance" if model.transaction_signals else ""
     signals += f", with {', '.join(model.allow)} allowed" if signals and model.allow else ""
     ignored = f", without using {', '.join(model.ignore)}" if (model.learn or signals) and model.ignore else ""
     ending = f"{learning}.{signals}{ignored}." if signals else f"{learning}{ignored}."
