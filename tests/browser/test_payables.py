@@ -32,7 +32,7 @@ def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, store
     tab.fill("Improper amount", 150)
     tab.click("Record outcome")
     tab.shows(confirmed="150.00")
-    tab.sees("Risk moved")
+    tab.sees("fraud of 150.00 confirmed, out of")
     tab.record("Proper")
 
     tab.pick("More", "Draw a random sample")

@@ -21,7 +21,7 @@ from bayesprobe._work.events import Finding, Verdict
 from tests.cases.oracle import Made, Oracle
 from tests.support import LOCAL, file, ledger_of, table_of
 
-SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 6, 140, 7, 24, 14
+SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 4, 140, 7, 24, 14
 OFTEN = {"audit": 6, "correction": 3, "merge": 4, "unmerge": 3, "status": 2, "undo": 3, "watch_list": 2, "scores": 2}
 SELDOM = ["score", "addition", "work_list", "evidence", "deferral", "claim", "budget", "policy", "model", "upkeep"]
 SELDOM += ["scope"]

@@ -24,8 +24,9 @@ from tests.support import FIXTURES, LOCAL, ROOT, audit, chain
 VERSION_1 = FIXTURES / "format-1"
 SINCE_VERSION_2 = {
     *(events.ModelChanged, events.SampleDrawn, events.TransactionsAdded, events.ScoresLoaded, events.WatchListed),
-    *(events.Merged, events.Unmerged, events.OutcomesReceived, events.Attached, events.LeftOut, events.BroughtBack),
+    *(events.Merged, events.Unmerged, events.OutcomesReceived, events.Attached),
 }
+SINCE_VERSION_3 = {events.LeftOut, events.BroughtBack}
 
 
 def rezipped(content, change):
@@ -76,7 +77,9 @@ def test_a_version_1_case_file_opens_whole(store):
     with (VERSION_1 / "case.bayesprobe").open("rb") as file:
         case = import_case(store, file, LOCAL)
     check_version_1(store, store.verify(case.id, LOCAL))
-    assert {type(entry.event) for entry in case.entries} == set(get_args(log.AnyEvent)) - SINCE_VERSION_2
+    assert {type(entry.event) for entry in case.entries} == set(
+        get_args(log.AnyEvent)
+    ) - SINCE_VERSION_2 - SINCE_VERSION_3
 
 
 def test_a_case_travels_with_its_hashes_and_the_importer_owns_it(store, connect, tmp_path):

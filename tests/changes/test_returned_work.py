@@ -24,7 +24,7 @@ def test_a_workbook_goes_out_comes_back_and_is_recorded_once(desk):
     book = openpyxl.load_workbook(desk.folder / "list.xlsx")
     sheet = book.active
     place = {cell.value: cell.column for cell in sheet[1]}
-    assert '"improper,proper,inconclusive"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
+    assert '"improper,proper,inconclusive,error"' in [rule.formula1 for rule in sheet.data_validations.dataValidation]
     assert sheet.cell(2, 1).value == "T2"
     for header, value in {
         "verdict": "Improper",

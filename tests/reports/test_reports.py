@@ -264,7 +264,7 @@ def test_verdicts_the_model_the_sample_and_learning_reach_every_format(connect):
     assert float(sum(row["added"] for row in data["sample_upper_bound"])) * 1200 == pytest.approx(
         float(data["sample_estimate"]["high"]), abs=0.01
     )
-    assert list(lines[0])[-4:] == ["approver", "verdict", "improper_amount", "approver_finding"]
+    assert list(lines[0])[-6:-2] == ["approver", "verdict", "improper_amount", "approver_finding"]
     assert [(line["verdict"], line["fraud_found"]) for line in lines[1:3]] == [
         ("proper", "0.00"),
         ("improper", "1500.00"),
