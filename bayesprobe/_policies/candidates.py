@@ -9,6 +9,8 @@ from bayesprobe._work.state import State
 
 FEWEST_ROWS = 32  # enough for a queue, however little budget is left
 MOST_ROWS = 20_000  # beyond those that the budget covers
+_BLOCK = 16_384  # rows rated at a time, to keep working arrays small
+_QUICKER_WHOLE = 250_000  # rows
 _FIRST_ROWS = 8_192
 _SAFETY = 1 + 1e-9
 
@@ -41,6 +43,8 @@ def candidates(state: State) -> Candidates:
     rows, density, price = np.empty(0, np.intp), np.empty(0), 0.0
     done, needed = 0, graph.row_count if limit >= by_worth.cheapest else 0
     while done < needed:
+        if done > _FIRST_ROWS and needed > _QUICKER_WHOLE and state.beliefs.posterior.row_risk.pace is not None:
+            return _densest(state)
         end = min(needed, max(_FIRST_ROWS, 4 * done))
         more = usable(state, np.sort(by_worth.rows[done:end]))
         rows = np.concatenate([rows, more])
@@ -51,10 +55,13 @@ def candidates(state: State) -> Candidates:
 
 
 def _densest(state: State) -> Candidates:
-    """Where signals can make any row likely, no amount rules one out. So all are rated, and the best are kept."""
+    """For where amounts rule out few rows, as when signals can make any likely: rates all, and keeps the best."""
     graph, limit = state.graph, state.cost_limit
     is_usable = state.open & (graph.cost <= limit)
-    density = np.where(is_usable, state.expected() / graph.cost, -1)
+    density = np.empty(graph.row_count)
+    for first in range(0, graph.row_count, _BLOCK):
+        block = slice(first, first + _BLOCK)
+        density[block] = np.where(is_usable[block], state.expected(block) / graph.cost[block], -1)
     cheapest = graph.cost.min()
     rows = top(density, MOST_ROWS + int(min(graph.row_count, limit / cheapest)))
     rows = np.sort(rows[is_usable[rows]])
