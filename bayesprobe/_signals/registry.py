@@ -34,11 +34,7 @@ class RowSignals(NamedTuple):
 class Described(NamedTuple):
     signals: RowSignals
     firsts: Indices  # the first column of each signal
-    origins: tuple[str, ...]  # the file that each comes from
     wordings: tuple[Measure | Kinds, ...]  # each without its values
-
-    def origin(self, column: int) -> str:
-        return self.origins[self._signal_at(column)]
 
     def phrase(self, column: int, value: float = 1.0) -> str:
         signal = self.wordings[at := self._signal_at(column)]
@@ -73,12 +69,12 @@ class _Built:
                     origins.append(origin)
                     kept.append(_without_values(signal))
         if not blocks:
-            return Described(RowSignals.none(ledger.graph.row_count), np.empty(0, np.intp), (), ())
+            return Described(RowSignals.none(ledger.graph.row_count), np.empty(0, np.intp), ())
         widths = [block.shape[1] for block in blocks]
         start = np.repeat([signal.start if isinstance(signal, Measure) else 0.0 for signal in kept], widths)
         spread, is_party = np.repeat([each.spread for each in kept], widths), np.repeat(origins, widths) == "party"
         signals = RowSignals(sparse.hstack(blocks, "csr"), start, spread, is_party)
-        return Described(signals, np.cumsum([0, *widths[:-1]]), tuple(origins), tuple(kept))
+        return Described(signals, np.cumsum([0, *widths[:-1]]), tuple(kept))
 
 
 def _without_values(signal: Measure | Kinds) -> Measure | Kinds:

@@ -10,12 +10,11 @@ from bayesprobe._flags import leads_of
 from bayesprobe._numbers import counted, percent, risk_percent
 from bayesprobe._wording.models import rate_in_words
 from bayesprobe._wording.reasons import listed
-from bayesprobe._wording.transactions import transaction_lessons
+from bayesprobe._wording.transactions import CLEAR, TENTATIVE, transaction_lessons
 from bayesprobe._work.casework import Casework
 
 # Fewer than these, and the weights say more about luck than about the ledger.
 ENOUGH_ENTITIES, ENOUGH_OF_EACH = 30, 5
-CLEAR, TENTATIVE = 2.0, 1.3  # a weight, in standard errors
 SIGNALS_NAMED = 5
 _NOTABLE_SHIFT = 0.2  # in log odds
 

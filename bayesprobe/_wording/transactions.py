@@ -11,7 +11,7 @@ from bayesprobe._numbers import percent
 from bayesprobe._work.state import State
 
 NOTABLE = 0.4  # in log odds
-CLEAR, TENTATIVE = 2.0, 1.3  # a change of weight, in standard errors
+CLEAR, TENTATIVE = 2.0, 1.3  # how far a weight has moved, in standard errors
 MOST_NAMED = 4
 _WHOLE = 0.95
 
@@ -19,7 +19,6 @@ _WHOLE = 0.95
 class Push(NamedTuple):
     cause: str
     size: float  # in log odds
-    is_flag: bool
 
 
 def pushes(ledger: Ledger, state: State, row: int) -> list[Push]:
@@ -31,7 +30,7 @@ def pushes(ledger: Ledger, state: State, row: int) -> list[Push]:
     own = slice(*matrix.indptr[row : row + 2])
     for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True):
         if abs(size := value * weights[column]) >= NOTABLE:
-            found.append(Push(described.phrase(column, value), float(size), described.origin(column) == "flags"))
+            found.append(Push(described.phrase(column, value), float(size)))
     return sorted(found, key=lambda push: -abs(push.size))[:MOST_NAMED]
 
 

@@ -59,8 +59,8 @@ def rows_having(ledger: Ledger, header: str, value: str) -> Indices:
     return np.unique(ledger.derived(_Having(header, value)))
 
 
-def largest_payees(ledger: Ledger, count: int, among: Flags | None = None) -> Sequence[tuple[int, float]]:
+def largest_payees(ledger: Ledger, count: int, among: Flags) -> Sequence[tuple[int, float]]:
     """Each with what it was paid."""
     graph = ledger.graph
-    paid = sums(graph.target, graph.amount if among is None else graph.amount * among, graph.entity_count)
+    paid = sums(graph.target, graph.amount * among, graph.entity_count)
     return [(entity, float(paid[entity])) for entity in top(paid, count).tolist() if paid[entity]]
