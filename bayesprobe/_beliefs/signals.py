@@ -40,7 +40,7 @@ def signals_for(ledger: Ledger, model: Model) -> Matrix | None:
 
 
 def signals_of(ledger: Ledger, model: Model) -> Signals:
-    return ledger.derived(_Built(frozenset(model.ignore)))
+    return ledger.derived_from_flags(_Built(frozenset(model.ignore)))
 
 
 def row_signals_of(ledger: Ledger, model: Model) -> Described | None:

@@ -3,20 +3,28 @@
 from bayesprobe._flags.activity import network_signals
 from bayesprobe._flags.registry import (
     FLAGS,
+    RowLead,
+    dismissed_in,
+    evidence_for,
     flag_table,
     flagged_transactions,
+    flags_found,
     flags_of,
     leads_at,
     leads_of,
     resting_on,
     rows_flagged,
-    spread_priors,
 )
+from bayesprobe._flags.starting_risks import spread_priors, without_dismissed
 
 __all__ = [
     "FLAGS",
+    "RowLead",
+    "dismissed_in",
+    "evidence_for",
     "flag_table",
     "flagged_transactions",
+    "flags_found",
     "flags_of",
     "leads_at",
     "leads_of",
@@ -24,4 +32,5 @@ __all__ = [
     "resting_on",
     "rows_flagged",
     "spread_priors",
+    "without_dismissed",
 ]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, spans
 from bayesprobe._network.ledger import Ledger
@@ -20,6 +20,8 @@ class Awakened:
     name = "awakened"
     label = "new or dormant, then paid a lot"
     headline = "A new or dormant payee"
+    check = "Check who set the payee up, and whether its bank details changed."
+    needs_dates = True
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -49,3 +51,6 @@ class Awakened:
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         total = money(hit.figure, ledger.currency)
         return f"After {QUIET_DAYS} days or more with no payment, the payee received {total} within {SOON_DAYS} days."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        return Evidence.paid_to(ledger, hit.entity)

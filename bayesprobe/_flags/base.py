@@ -57,12 +57,29 @@ class Hits(NamedTuple):
         return Hit._make(column[place].item() for column in self[:-1])
 
 
+class Evidence(NamedTuple):
+    """The transactions to look at beside a flagged one, which is among them."""
+
+    rows: Indices
+    is_history: bool = False  # to be seen over time; or else a few, to be set side by side
+    level: tuple[str, float] | None = None  # a line to judge the history by
+    unit_prices: tuple[str, Floats] | None = None  # the column that counts the units, and a price for each of `rows`
+    remark: str = ""
+
+    @classmethod
+    def paid_to(cls, ledger: Ledger, entity: int, level: tuple[str, float] | None = None) -> "Evidence":
+        rows = ledger.graph.rows_at(entity)
+        return cls(rows[ledger.graph.target[rows] == entity], True, level)
+
+
 class Flag(Protocol):
     """Sentences are worded as leads, and never as findings."""
 
-    name: str
+    name: str  # cases store it, so it never changes
     label: str  # of an entity
     headline: str  # of a transaction
+    check: str  # what an auditor would do about it
+    needs_dates: bool
     points_at_rows: bool
 
     def find(self, payments: Payments) -> Hits: ...
@@ -72,6 +89,9 @@ class Flag(Protocol):
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         """Why this one transaction is flagged."""
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        """`peers` are all this flag's hits on the same entity."""
 
 
 def chance_of_at_least(events: Floats | Indices, trials: Floats | Indices, rate: Floats) -> Floats:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
-from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
 
 STEP_DAYS = 21
@@ -15,6 +15,8 @@ class Cycle:
     name = "cycle"
     label = "money going round"
     headline = "Money going round"
+    check = "Look for real goods or services behind each step."
+    needs_dates = True
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -22,22 +24,31 @@ class Cycle:
         first = payments.by_payee[0]
         back, is_back = ways_back.after(first, payments.source[first])
         is_back &= payments.amount[back] != payments.amount[first]  # the very same sum straight back is a refund
-        cycles = [first[is_back], back[is_back]]
+        cycles = [np.array([first[is_back], back[is_back], np.full(is_back.sum(), NOBODY)])]
 
         first, second = payments.onward(STEP_DAYS)
         similar = _similar(payments, first, second)
         first, second = first[similar], second[similar]
         back, is_back = ways_back.after(second, payments.source[first])
-        rows = np.unique(np.concatenate([*cycles, first[is_back], second[is_back], back[is_back]]))
+        cycles.append(np.array([first[is_back], second[is_back], back[is_back]]))
 
+        # Each step, with the other one or two of a cycle that it is in.
+        turned = np.hstack([np.roll(each, turn, axis=0) for each in cycles for turn in range(3)])
+        turned = turned[:, turned[0] != NOBODY]
+        rows, others, thirds = turned[:, np.unique(turned[0], return_index=True)[1]]
         flagged = stands_out(payments.count(payments.target[rows]), payments.received)
-        return Hits.joined(Hits.on(rows, payments.target[rows]), Hits.on(rows, payments.source[rows])).of(flagged)
+        sides = (Hits.on(rows, side[rows], others, figures=thirds) for side in (payments.target, payments.source))
+        return Hits.joined(*sides).of(flagged)
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return "Much the same sum passed through it and came back to where it began, in two or three steps."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         return "It is one of two or three payments by which much the same sum came back to where it began."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        rows = np.array([row for row in (hit.row, hit.other, int(hit.figure)) if row != NOBODY])
+        return Evidence(rows[np.argsort(ledger.transactions["date"].to_numpy()[rows], kind="stable")])
 
 
 class _WaysBack:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Floats, Indices
@@ -28,6 +28,8 @@ class Duplicate:
     name = "duplicate"
     label = "possible duplicates"
     headline = "Possibly paid twice"
+    check = "Compare the two invoices, and look for a credit note."
+    needs_dates = False
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -55,6 +57,9 @@ class Duplicate:
             if this and that:
                 invoice = f", also for invoice {this}" if this == that else f", for invoice {that}; this one is {this}"
         return f"{earlier} paid {what} to this payee{when}{invoice}."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        return Evidence(np.array([hit.other, hit.row]))
 
 
 def _hits(payments: Payments, first: Indices, again: Indices, strength: Floats | float) -> Hits:

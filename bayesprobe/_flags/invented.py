@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.round import RoundSums
 from bayesprobe._network import references
@@ -21,6 +21,8 @@ class Invented:
     name = "invented"
     label = "may be an invented supplier"
     headline = "The supplier may be invented"
+    check = "Check that the firm exists, and that someone received what it billed."
+    needs_dates = False
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -38,6 +40,9 @@ class Invented:
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         *others, last = (mark for bit, mark in enumerate(_MARKS) if int(hit.figure) >> bit & 1)
         return f"The payee {', '.join(others)} and {last}."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        return Evidence.paid_to(ledger, hit.entity)
 
 
 def _is_new(payments: Payments) -> Flags:

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bayesprobe._flags.base import Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
-from bayesprobe._flags.quantities import named_units
+from bayesprobe._flags.quantities import UnitPrices, named_units
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
@@ -19,6 +19,8 @@ class Jump:
     name = "price-jump"
     label = "a price that jumps"
     headline = "The price jumped"
+    check = "Check the new price against the contract, and who agreed to it."
+    needs_dates = True
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -45,12 +47,23 @@ class Jump:
         return f"Its steady price jumped by {JUMP - 1:.0%} or more, in {counted(len(evidence), 'payment')}."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
-        units, rows = named_units(ledger), ledger.graph.rows_at(hit.entity)
-        if units and np.sum(~np.isnan(units.log_price[rows[ledger.graph.target[rows] == hit.entity]])) <= LOOKED_BACK:
-            units = None
+        units = _units_of(ledger, hit.entity)
         price = float(np.exp(units.log_price[hit.row]) if units else ledger.graph.amount[hit.row])
         each = f" for each unit of {units.header}" if units else ""
         return (
             f"This payee had been charging about {money(hit.figure, ledger.currency)}{each}. "
             f"This is {money(price, ledger.currency)}, or {price / hit.figure:.1f} times as much."
         )
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        paid, units = Evidence.paid_to(ledger, hit.entity, ("Usual price", hit.figure)), _units_of(ledger, hit.entity)
+        if units is None:
+            return paid
+        rows = paid.rows[~np.isnan(units.log_price[paid.rows])]
+        return paid._replace(rows=rows, unit_prices=(units.header, np.exp(units.log_price[rows])))
+
+
+def _units_of(ledger: Ledger, payee: int) -> UnitPrices | None:
+    """None where too few of its payments say how much was bought."""
+    units, rows = named_units(ledger), Evidence.paid_to(ledger, payee).rows
+    return units if units and np.sum(~np.isnan(units.log_price[rows])) > LOOKED_BACK else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -19,6 +19,8 @@ class Outsize:
     name = "outsize"
     label = "an outsize payment"
     headline = "Far larger than usual"
+    check = "Check the amount against the order or the contract."
+    needs_dates = False
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -35,6 +37,11 @@ class Outsize:
         party = "to this payee" if ledger.graph.target[hit.row] == hit.entity else "by this payer"
         times, largest = ledger.graph.amount[hit.row] / hit.figure, money(hit.figure, ledger.currency)
         return f"It is {times:,.0f} times the next largest payment {party}, which is {largest}."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        rows, graph = ledger.graph.rows_at(hit.entity), ledger.graph
+        side = graph.target if graph.target[hit.row] == hit.entity else graph.source
+        return Evidence(rows[side[rows] == hit.entity], True, ("Next largest", hit.figure))
 
 
 def _outsize(payments: Payments, side: Indices) -> Hits:

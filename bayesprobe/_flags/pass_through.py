@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -17,6 +17,8 @@ class PassThrough:
     name = "pass-through"
     label = "money passed straight on"
     headline = "Money passed straight on"
+    check = "Ask what the party in the middle did for its share."
+    needs_dates = True
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -43,3 +45,7 @@ class PassThrough:
         if ledger.graph.target[hit.row] == hit.entity:
             return f"{holder} passed nearly all of it on within {WITHIN_DAYS} days, in {other}."
         return f"It passes on nearly all that {holder} had received within {WITHIN_DAYS} days, in {other}."
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        is_received = ledger.graph.target[hit.row] == hit.entity
+        return Evidence(np.array([hit.row, hit.other] if is_received else [hit.other, hit.row]))

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from bayesprobe._flags.awakened import Awakened
-from bayesprobe._flags.base import Flag, Hits
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits
 from bayesprobe._flags.cycle import Cycle
 from bayesprobe._flags.duplicate import Duplicate
 from bayesprobe._flags.invented import Invented
@@ -20,7 +19,7 @@ from bayesprobe._flags.quantities import named_units
 from bayesprobe._flags.round import Round
 from bayesprobe._flags.split import Split
 from bayesprobe._flags.twin import Twin
-from bayesprobe._network.graph import NOBODY, Floats, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
 
 _ALL: tuple[Flag, ...] = (
@@ -28,8 +27,6 @@ _ALL: tuple[Flag, ...] = (
     *(PassThrough(), Cycle(), Twin(), Invented(), Jump()),
 )
 FLAGS = {flag.name: flag for flag in _ALL}
-# Published evidence for red flags is thin, so each counts for little, and alike. Learning then weighs them.
-ODDS_FOR_EACH, MOST_COUNTED = 2.5, 3
 
 
 class Lead(NamedTuple):
@@ -43,28 +40,71 @@ class RowLead(NamedTuple):
     flag: str
     headline: str
     detail: str
-    other: int  # the row to compare it with, or NOBODY
+    check: str
+    hit: Hit
 
 
-class RedFlags:
+class RedFlags(NamedTuple):
     """Keeps only what was found. Sentences are made when asked for, in the ledger's present currency."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        payments = Payments(ledger)
-        # A line for each entity and a column for each flag: whether it has the flag, and more than its size explains.
-        self.matrix, self.telling = np.zeros((2, ledger.graph.entity_count, len(FLAGS)), bool)
-        self.by_entity: dict[str, Hits] = {}
-        self.by_row: dict[str, Hits] = {}  # each row once
-        for at, flag in enumerate(_ALL):
-            hits = flag.find(payments)
-            self.matrix[hits.entities, at] = self.telling[hits.entities[hits.telling], at] = True
-            self.by_entity[flag.name] = hits.where(np.argsort(hits.entities, kind="stable"))
-            if flag.points_at_rows:
-                self.by_row[flag.name] = hits.where(np.unique(hits.rows, return_index=True)[1])
+    matrix: Flags  # a line for each entity and a column for each flag: whether it has the flag
+    telling: Flags  # likewise: whether it has more of it than its size explains
+    by_entity: dict[str, Hits]
+    by_row: dict[str, Hits]  # each row once
+
+    @classmethod
+    def of(cls, entity_count: int, by_entity: dict[str, Hits], by_row: dict[str, Hits]) -> "RedFlags":
+        matrix, telling = np.zeros((2, entity_count, len(FLAGS)), bool)
+        for at, hits in enumerate(by_entity.values()):
+            matrix[hits.entities, at] = telling[hits.entities[hits.telling], at] = True
+        return cls(matrix, telling, by_entity, by_row)
+
+
+def flags_found(ledger: Ledger) -> RedFlags:
+    """Even those that were dismissed."""
+    return ledger.derived(_found)
 
 
 def flags_of(ledger: Ledger) -> RedFlags:
-    return ledger.derived(RedFlags)
+    """Those that stand."""
+    return ledger.derived_from_flags(_standing) if ledger.dismissals else flags_found(ledger)
+
+
+def _found(ledger: Ledger) -> RedFlags:
+    payments, by_entity, by_row = Payments(ledger), {}, {}
+    for flag in _ALL:
+        hits = flag.find(payments)
+        by_entity[flag.name] = hits.where(np.argsort(hits.entities, kind="stable"))
+        if flag.points_at_rows:
+            by_row[flag.name] = hits.where(np.unique(hits.rows, return_index=True)[1])
+    return RedFlags.of(ledger.graph.entity_count, by_entity, by_row)
+
+
+def _standing(ledger: Ledger) -> RedFlags:
+    found, by_entity, by_row = flags_found(ledger), {}, {}
+    for name, hits in found.by_entity.items():
+        stands = dismissed_in(ledger, name, hits, spares_audited=False) == 0
+        if name in found.by_row:
+            by_row[name] = found.by_row[name].where(dismissed_in(ledger, name, found.by_row[name]) == 0)
+            stands &= np.isin(hits.rows, by_row[name].rows)
+        by_entity[name] = hits.where(stands)
+    return RedFlags.of(ledger.graph.entity_count, by_entity, by_row)
+
+
+def dismissed_in(ledger: Ledger, name: str, hits: Hits, spares_audited: bool = True) -> Indices:
+    """For each hit, the first standing log entry that dismisses it, or 0."""
+    numbers = np.zeros(len(hits.rows), np.intp)
+    for each in reversed(ledger.dismissals):
+        if each.flag == name:
+            covered = np.isin(hits.rows, each.rows) | np.isin(hits.entities, each.entities) | each.is_of_the_kind
+            covered |= (hits.rows == NOBODY) & np.isin(hits.others, each.entities)  # twins go together
+            numbers[covered & ~np.isin(hits.rows, each.audited if spares_audited else ())] = each.number
+    return numbers
+
+
+def evidence_for(ledger: Ledger, name: str, hit: Hit) -> Evidence:
+    hits = flags_found(ledger).by_entity[name]
+    return FLAGS[name].evidence(ledger, hit, hits.where(hits.entities == hit.entity))
 
 
 def leads_of(ledger: Ledger, entity: int) -> list[Lead]:
@@ -87,7 +127,7 @@ def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
         if at < len(hits.rows) and hits.rows[at] == row:
             found.append((FLAGS[name], hits.at(at)))
     found.sort(key=lambda each: -each[1].strength)
-    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit), hit.other) for flag, hit in found]
+    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit), flag.check, hit) for flag, hit in found]
 
 
 def resting_on(ledger: Ledger, headers: Collection[str]) -> set[str]:
@@ -117,17 +157,3 @@ def flag_table(ledger: Ledger) -> pd.DataFrame:
         (ledger.entity_id(entity), lead.flag, lead.detail) for entity in flagged for lead in leads_of(ledger, entity)
     ]
     return pd.DataFrame(rows, columns=["entity", "flag", "detail"], dtype="str")
-
-
-def spread_priors(ledger: Ledger, average: float) -> Floats:
-    """The ledger's priors, with those of the entities that have no score spread by their flags about `average`."""
-    from scipy.optimize import brentq  # slow to load, and only needed here
-
-    priors, counts = ledger.graph.prior.copy(), flags_of(ledger).telling[ledger.unscored].sum(axis=1)
-    if counts.any() and 0 < average < 1:
-        counts = np.minimum(counts, MOST_COUNTED)
-        shares = np.bincount(counts) / len(counts)
-        raised = special.logit(average) + np.log(ODDS_FOR_EACH) * np.arange(len(shares))
-        level = brentq(lambda level: shares @ special.expit(raised + level) - average, -10, 1, xtol=1e-14)
-        priors[ledger.unscored] = special.expit(raised + level)[counts]
-    return priors

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Hit, Hits, chance_of_at_least
+from bayesprobe._flags.base import Evidence, Hit, Hits, chance_of_at_least
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Flags, Floats, Indices, spans, sums
 from bayesprobe._network.ledger import Ledger
@@ -25,6 +25,8 @@ class Split:
     name = "split"
     label = "near the approval limit"
     headline = "Possibly kept under the approval limit"
+    check = "Check whether it is part of one purchase that needed higher approval."
+    needs_dates = False
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
@@ -54,6 +56,16 @@ class Split:
             f"With {ledger.transaction_id(hit.other)} and any other bill from this payee within {WITHIN_DAYS} days, it "
             f"comes to {money(hit.figure, ledger.currency)}. Each is under the limit of {limit}."
         )
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        if not hit.figure:
+            return Evidence.paid_to(ledger, hit.entity, ("Approval limit", ledger.approval_limit or 0))
+        dates, payers = ledger.transactions["date"].to_numpy("datetime64[D]"), ledger.graph.source
+        rows = peers.rows[(peers.figures == hit.figure) & (payers[peers.rows] == payers[hit.row])]
+        rows = np.unique(rows[np.abs(dates[rows] - dates[hit.row]) <= np.timedelta64(WITHIN_DAYS, "D")])
+        has_lines = not np.isclose(ledger.graph.amount[rows].sum(), hit.figure)
+        remark = "A bill with several lines is shown by its largest." * has_lines
+        return Evidence(rows[np.argsort(dates[rows], kind="stable")], remark=remark)
 
 
 def _listed_prices(payments: Payments) -> Flags:

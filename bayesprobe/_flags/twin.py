@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import names
 from bayesprobe._network.graph import NOBODY, Indices
@@ -20,6 +20,8 @@ class Twin:
     name = "twin"
     label = "a possible twin"
     headline = "A possible twin"
+    check = "Check whether they are one firm, and who asked for the second record."
+    needs_dates = False
     points_at_rows = False
 
     def find(self, payments: Payments) -> Hits:
@@ -32,6 +34,9 @@ class Twin:
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         return self.detail(ledger, hit.entity, np.array([hit.other]))
+
+    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
+        return Evidence(np.empty(0, np.intp))
 
 
 def twins(ledger: Ledger) -> dict[str, tuple[Indices, Indices]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,21 @@ class InputFile:
     name: str
     size: int
     sha256: str
+
+
+class Dismissal(NamedTuple):
+    """A red flag that the analyst has set aside, on some rows, for some parties, or else altogether."""
+
+    number: int  # of its log entry
+    flag: str
+    reason: str
+    rows: tuple[int, ...]
+    entities: tuple[int, ...]
+    audited: tuple[int, ...]  # by then. They keep the flag, or what it explains would be put down to their parties.
+
+    @property
+    def is_of_the_kind(self) -> bool:
+        return not self.rows and not self.entities
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +62,9 @@ class Ledger:
     lines: Indices | None = None  # each row's line in its file; not stored, so only a ledger just read has them
     id_header: str = ""  # what the file called the transaction id, which may be an invoice number
     score_header: str = ""  # the column that holds another system's score
+    dismissals: tuple[Dismissal, ...] = ()  # not stored, since they follow from a case's log
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
+    _derived_from_flags: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 
     @cached_property
     def transaction_ids(self) -> pa.Array | pa.ChunkedArray:
@@ -78,9 +95,15 @@ class Ledger:
         entities, graph = self.entities.assign(prior=prior), replace(self.graph, prior=prior)
         return self._sharing_work(replace(self, entities=entities, graph=graph, notices=notices))
 
+    def with_dismissals(self, dismissals: tuple[Dismissal, ...]) -> "Ledger":
+        twin = replace(self, dismissals=dismissals)
+        object.__setattr__(twin, "_derived", self._derived)
+        return twin
+
     def _sharing_work(self, twin: "Ledger") -> "Ledger":
         """Nothing that is derived from a ledger depends on its currency or its priors."""
         object.__setattr__(twin, "_derived", self._derived)
+        object.__setattr__(twin, "_derived_from_flags", self._derived_from_flags)
         return twin
 
     def derived(self, build: Callable[["Ledger"], T]) -> T:
@@ -88,6 +111,12 @@ class Ledger:
         if build not in self._derived:
             self._derived[build] = build(self)
         return self._derived[build]
+
+    def derived_from_flags(self, build: Callable[["Ledger"], T]) -> T:
+        """Likewise, for what a dismissal can change."""
+        if build not in self._derived_from_flags:
+            self._derived_from_flags[build] = build(self)
+        return self._derived_from_flags[build]
 
     def transaction_id(self, row: int) -> str:
         return self.transaction_ids[row].as_py()

@@ -9,6 +9,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
+from bayesprobe._wording.flags import dismissed
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._wording.reasons import first_few
 from bayesprobe._wording.scope import chosen
@@ -80,6 +81,10 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case events.BroughtBack():
             brought = f"Brought back what entry {event.number} had left out."
             return Told("bringing back", _join(brought, _because(event.reason)))
+        case events.FlagDismissed():
+            return Told("dismissal", _join(dismissed(ledger, event), _because(event.reason)))
+        case events.FlagRestored():
+            return Told("restoring a flag", f"Restored the red flag that entry {event.number} had dismissed.")
         case events.OutcomesReceived():
             return Told("work list", f"A file brought back {counted(event.count, 'audit')}.")
         case events.Attached():
@@ -156,6 +161,8 @@ def standings(case: Case) -> dict[int, str]:
     for record, event in case.entries:
         if isinstance(event, events.BroughtBack) and record.number not in case.casework.undone:
             later[event.number] = f"Brought back in entry {record.number}."
+        if isinstance(event, events.FlagRestored) and record.number not in case.casework.undone:
+            later[event.number] = f"Restored in entry {record.number}."
     for audit in case.casework.audits.values():
         corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
         if remark := _join(corrected, *_changed_since(case, audit)):

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from bayesprobe._flags import FLAGS, flags_of, resting_on
+from bayesprobe._flags import FLAGS, dismissed_in, flags_found, resting_on
 from bayesprobe._network.columns import Column
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.ledger import Ledger
@@ -21,14 +21,16 @@ FEWEST_ROWS = 1000  # a flag is not common just because the ledger is short
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
     count = ledger.graph.row_count
     unused = resting_on(ledger, set(ledger.transactions) - {column.header for column in columns})
-    for name, hits in flags_of(ledger).by_row.items():
+    for name, hits in flags_found(ledger).by_row.items():
         if not len(hits.rows) or name in unused:
             continue
         flag = f'the red flag "{FLAGS[name].headline}"'
         usual = min(MOST, np.log(max(count, FEWEST_ROWS) / len(hits.rows)) - ORDINARY)
         pushes = np.maximum(LEAST, usual + hits.strength)
         values, parties = np.zeros(count), np.full(count, NOBODY)
-        values[hits.rows], parties[hits.rows] = pushes / pushes.mean(), hits.entities
+        stands = dismissed_in(ledger, name, hits) == 0  # only now, so that dismissing some makes no other count more
+        values[hits.rows[stands]] = pushes[stands] / pushes.mean()
+        parties[hits.rows[stands]] = hits.entities[stands]
         yield Measure(flag, "", values, float(pushes.mean()), SPREAD * min(1, pushes.mean() / 2))
         yield Kinds(partial(_on_party, ledger, flag), parties, BY_PARTY, are_parties=True)
 

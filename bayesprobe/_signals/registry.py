@@ -52,7 +52,7 @@ class Described(NamedTuple):
 
 def row_signals(ledger: Ledger, headers: tuple[str, ...]) -> Described:
     """`headers` are the columns of the ledger that may be used."""
-    return ledger.derived(_Built(headers))
+    return ledger.derived_from_flags(_Built(headers))
 
 
 @dataclass(frozen=True)

@@ -42,13 +42,13 @@ def _start(casework: Casework, entity: int) -> str:
 
 def risk_in_full(casework: Casework, entity: int) -> list[str]:
     state, ledger, prior = casework.state, casework.ledger, percent(casework.prior(entity))
-    if casework.prior(entity) != ledger.graph.prior[entity]:
+    if casework.footing.prior[entity] != ledger.graph.prior[entity]:
         sentences = [
             f"Its risk score is {prior}, given {_when(casework, entity)} in place of "
             f"{percent(ledger.graph.prior[entity])}."
         ]
     elif entity in ledger.unscored:
-        is_raised = ledger.graph.prior[entity] > ledger.graph.prior[ledger.unscored].min()
+        is_raised = casework.prior(entity) > 1.5 * ledger.graph.prior[ledger.unscored].min()
         by_flags = ", which its red flags raised" if is_raised else ""
         sentences = [f"It has no risk score, so it started at {prior}{by_flags}."]
     else:

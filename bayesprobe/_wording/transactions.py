@@ -39,8 +39,8 @@ def what_stands_out(ledger: Ledger, state: State, row: int) -> str:
     if not state.model.transaction_signals:
         return ""
     if leads := [lead for lead in leads_at(ledger, row) if lead.flag not in resting_on(ledger, state.model.ignore)]:
-        flag, headline, detail, other = leads[0]
-        if flag == "duplicate" and state.beliefs.verdicts.get(other):
+        flag, headline, detail, _, hit = leads[0]
+        if flag == "duplicate" and state.beliefs.verdicts.get(hit.other):
             detail += " That one is already recorded as improper, so take care not to count one overpayment twice."
         return f"{headline}. {detail}"
     if row in ledger.negative_rows:

@@ -21,6 +21,7 @@ _CANNOT_BE_UNDONE = "A random sample cannot be undone, nor can any step before i
 _REPLANNING = (
     *(events.BudgetChanged, events.PolicyChanged, events.ModelChanged, events.SampleDrawn),
     *(events.TransactionsAdded, events.Merged, events.Unmerged, events.LeftOut, events.BroughtBack),
+    *(events.FlagDismissed, events.FlagRestored),
 )
 
 
@@ -155,7 +156,7 @@ class Casework:
         return self.footing.in_currency(self.currency)
 
     def prior(self, entity: int) -> float:
-        return float(self.footing.prior[entity])
+        return float(self.footing.starting_risk[entity])
 
     @lazy
     def state(self) -> State:

@@ -235,6 +235,19 @@ class BroughtBack(Event, frozen=True, tag="brought_back"):
     reason: str = ""
 
 
+class FlagDismissed(Event, frozen=True, tag="flag_dismissed"):
+    """On these rows, and for these parties from now on. With neither, the kind of flag is switched off."""
+
+    flag: str
+    reason: str
+    rows: tuple[int, ...] = ()
+    entities: tuple[int, ...] = ()
+
+
+class FlagRestored(Event, frozen=True, tag="flag_restored"):
+    number: int  # of the log entry that dismissed it
+
+
 class Undone(Event, frozen=True, tag="undone"):
     number: int
 
@@ -261,6 +274,8 @@ Work = (
     | Attached
     | LeftOut
     | BroughtBack
+    | FlagDismissed
+    | FlagRestored
     | Undone
 )
 WithParts = TransactionsAdded | ScoresLoaded | WatchListed

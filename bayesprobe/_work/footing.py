@@ -10,9 +10,10 @@ import numpy as np
 from bayesprobe._beliefs.beliefs import Beliefs
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.signals import row_signals_of, signals_for
+from bayesprobe._flags import without_dismissed
 from bayesprobe._lazy import lazy
 from bayesprobe._network.graph import Floats, Indices
-from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.ledger import Dismissal, Ledger
 from bayesprobe._network.revising import revised
 from bayesprobe._work.events import LeftOut
 from bayesprobe._work.merges import Merges
@@ -45,6 +46,7 @@ class Footing:
     merges: Merges = field(default_factory=Merges)
     scorings: tuple[Scoring, ...] = ()
     exclusions: Mapping[int, LeftOut] = field(default_factory=dict)  # by log entry
+    dismissals: tuple[Dismissal, ...] = ()
     _by_currency: dict[str, Ledger] = field(default_factory=dict, init=False)
 
     @property
@@ -55,6 +57,15 @@ class Footing:
     @lazy
     def ledger(self) -> Ledger:
         """The network as the model sees it."""
+        merged = self._merged
+        if not self.dismissals:
+            return merged
+        firm_of = self.merges.firm_of
+        by_firm = tuple(each._replace(entities=tuple(map(firm_of, each.entities))) for each in self.dismissals)
+        return self.shelf.ledger((self.network_key, by_firm), lambda: merged.with_dismissals(by_firm))
+
+    @lazy
+    def _merged(self) -> Ledger:
         if not self.merges.by_id and not self.cancelled:
             return self.as_written
         return self.shelf.ledger(
@@ -90,6 +101,11 @@ class Footing:
             prior[firm] = score
         return prior
 
+    @lazy
+    def starting_risk(self) -> Floats:
+        """The same, less what any dismissed red flag had added."""
+        return without_dismissed(self.ledger, self.prior)
+
     def scored_in(self, firm: int) -> int | None:
         """The log entry that last gave any of a firm's ids a score, unless a merge has come since."""
         ids = self.merges.ids_with(firm)
@@ -103,4 +119,4 @@ class Footing:
     def beliefs(self) -> Beliefs:
         """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
         of_entities, of_rows = signals_for(self.ledger, self.model), row_signals_of(self.ledger, self.model)
-        return Beliefs(self.ledger.graph, self.model, of_entities, self.prior, of_rows and of_rows.signals)
+        return Beliefs(self.ledger.graph, self.model, of_entities, self.starting_risk, of_rows and of_rows.signals)

@@ -24,7 +24,7 @@ from tests.support import LOCAL, file, ledger_of, table_of
 SEEDS, STEPS, ENTITIES, ROWS, BUDGET = 4, 140, 7, 24, 14
 OFTEN = {"audit": 6, "correction": 3, "merge": 4, "unmerge": 3, "status": 2, "undo": 3, "watch_list": 2, "scores": 2}
 SELDOM = ["score", "addition", "work_list", "evidence", "deferral", "claim", "budget", "policy", "model", "upkeep"]
-SELDOM += ["scope"]
+SELDOM += ["scope", "flag"]
 
 
 def nothing(oracle):
@@ -201,6 +201,11 @@ class History:
             allowed = any(oracle.firm(entity) in map(oracle.firm, oracle.rows[row][:2]) for row in oracle.in_scope)
             event = events.LeftOut("Tax", (entity,))
             self.attempt(event, lambda oracle: oracle.exclusions.update({number: entity}), allowed)
+
+    def flag(self):
+        standing = self.case.casework.footing.dismissals
+        dismissal = events.FlagDismissed("outsize", "Known", entities=(self.entity(),))
+        self.attempt(events.FlagRestored(standing[0].number) if standing else dismissal, nothing)
 
     def budget(self):
         budget = self.oracle.budget + self.luck.randrange(-3, 9)

@@ -5,7 +5,17 @@ from typing import assert_never
 from bayesprobe._errors import AuditError
 from bayesprobe._work import events
 from bayesprobe._work.record import Logged, Record
-from bayesprobe._work.rules import assignments, audits, merging, new_data, sampling, scoping, statuses, terms
+from bayesprobe._work.rules import (
+    assignments,
+    audits,
+    dismissing,
+    merging,
+    new_data,
+    sampling,
+    scoping,
+    statuses,
+    terms,
+)
 
 
 def apply(record: Record, logged: Logged) -> None:
@@ -53,6 +63,10 @@ def apply(record: Record, logged: Logged) -> None:
             scoping.leave_out(record, number, event)
         case events.BroughtBack():
             scoping.bring_back(record, event)
+        case events.FlagDismissed():
+            dismissing.dismiss(record, number, event)
+        case events.FlagRestored():
+            dismissing.restore(record, event)
         case events.OutcomesReceived():
             pass  # it only puts the file's hash in the log
         case events.Undone():
