@@ -10,7 +10,7 @@ from bayesprobe._errors import PolicyError
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES, make_policy
 from bayesprobe._policies.base import Choice, Policy
 from bayesprobe._wording.checks import rests_on_rule
-from bayesprobe._wording.reasons import reason
+from bayesprobe._wording.why import reason
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Advice
@@ -20,7 +20,6 @@ LIKELY_CLEARED_BELOW = 0.5
 STAND_INS = (DEFAULT_POLICY, "greedy")  # in turn, for a policy that cannot go on
 SAMPLE = "sample"  # stands for the policy in the advice on a sampled audit
 WORK_LIST = "work list"  # likewise, on an audit that came back in a file
-SAMPLED = "it was drawn for the random sample, so it needs a verdict whatever its risk"
 
 
 class Ending(Enum):
@@ -55,7 +54,7 @@ class Advisor:
     def rank(self, casework: Casework, count: int = 1) -> Ranking:
         """Whatever the case's own policy does, there is an answer: a case must always open."""
         set_aside = casework.claims.keys() | casework.deferred.keys()
-        sampled = [Choice(row, role=SAMPLED) for row in sample.waiting(casework) if row not in set_aside][:count]
+        sampled = [Choice(row) for row in sample.waiting(casework) if row not in set_aside][:count]
         *to_try, last_resort = dict.fromkeys([casework.policy, *STAND_INS])
         why = ""
         for name in to_try:
@@ -111,7 +110,7 @@ def _clear_of_claims(casework: Casework) -> State:
 
 def advice_for(casework: Casework, choice: Choice, policy: str) -> Advice:
     policy = SAMPLE if casework.is_sampled(choice.row) else policy
-    return Advice(choice.row, policy, reason(casework.ledger, casework.state, choice.row, choice.role))
+    return Advice(choice.row, policy, reason(casework, choice))
 
 
 def ending(casework: Casework) -> Ending:

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -122,6 +122,11 @@ class Beliefs:
         """Whether a transaction's chance is the product of two beliefs, and an audit will settle both."""
         return self.is_papers_model and self.posterior.is_independent
 
+    @property
+    def judged(self) -> Flags:
+        """The entities whose risk counts for something, since they fill a role that the rule looks at."""
+        return self.graph.derived(_InRoles(self.rule.relevant))
+
     def settled(self, rows: Indices, model: Model | None = None) -> tuple[Flags, Flags]:
         """The rows that findings alone show to be improper, and proper, with no doubt left under the model."""
         model = model or self.model
@@ -208,6 +213,17 @@ class Beliefs:
                     # Less what the spread alone would add to the rarer verdict, on average.
                     rates[:, at] = moved(rate, error * random.standard_normal(count) - error**2 * (0.5 - rate))
         return Truths(posterior.draw(random, count, shift), [Rates(*pair) for pair in rates.tolist()])
+
+
+@dataclass(frozen=True)
+class _InRoles:
+    roles: tuple[int, ...]
+
+    def __call__(self, graph: Graph) -> Flags:
+        found = np.zeros(graph.entity_count + 1, bool)  # the last is NOBODY
+        for role in self.roles:
+            found[graph.by_role[role]] = True
+        return found[:-1]
 
 
 def _set_or_drop(flags: dict[int, T], key: int, flag: T | None) -> None:

@@ -59,7 +59,11 @@ class Posterior:
 
     def chance(self, rows: Indices | slice = slice(None)) -> Floats:
         """Each row's chance of being improper."""
-        return self.row_risk.rates_at(rows).chance(self._expected(self._parties(rows), [None])[0])
+        return self.row_risk.rates_at(rows).chance(self.suspect(rows))
+
+    def suspect(self, rows: Indices | slice) -> Floats:
+        """Each row's chance of meeting the rule."""
+        return self._expected(self._parties(rows), [None])[0]
 
     def prospects(self, rows: Indices) -> Prospects:
         parties, rates = self._parties(rows), self.row_risk.rates_at(rows)
@@ -75,7 +79,7 @@ class Posterior:
 
     def is_cleared(self, rows: Indices) -> Flags:
         """Whether the rule leaves no suspicion on each row, whatever is odd about the row itself."""
-        return self._expected(self._parties(rows), [None])[0] == 0
+        return self.suspect(rows) == 0
 
     def _parties(self, rows: Indices | slice) -> list[Indices]:
         by_role = self._graph.by_role

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import msgspec
 
-from bayesprobe._advisor import SAMPLE, SAMPLED, Advisor, Ranking, advice_for
+from bayesprobe._advisor import SAMPLE, Advisor, Ranking, advice_for
 from bayesprobe._cases import files
 from bayesprobe._cases.log import (
     MAX_EVENT_BYTES,
@@ -200,7 +200,7 @@ class Case:
     def advice_on(self, row: int) -> Advice | None:
         """What to log with an audit of `row`. Any sampled row counts as suggested, in whatever order they are made."""
         is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits
-        return advice_for(self.casework, Choice(row, role=SAMPLED), SAMPLE) if is_waiting else self.advice
+        return advice_for(self.casework, Choice(row), SAMPLE) if is_waiting else self.advice
 
     def sample_of(self, size: int) -> events.SampleDrawn:
         """The event that draws it. Its seed is logged, so the draws can be checked afterwards."""

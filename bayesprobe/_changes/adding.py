@@ -17,10 +17,10 @@ from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.table.columns import quoted
 from bayesprobe._ingest.values.currencies import may_be_same
 from bayesprobe._network.columns import entity_columns
-from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording import estimates
-from bayesprobe._wording.reasons import first_few
+from bayesprobe._wording.lists import first_few
 from bayesprobe._work import events, figures
 
 _ENTITY_ROLES = ("entity", "prior", "name")
@@ -93,7 +93,7 @@ def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
 
     decided = {*usable(before), *before.casework.footing.model.ignore}
     unseen = [header for header in after.ledger.transactions if header not in before.ledger.transactions]
-    unseen = [header for header in unseen if header not in ("date", "original_transaction_id")]
+    unseen = [header for header in unseen if header not in ("date", WRITTEN_ID)]
     return tuple(header for header in dict.fromkeys([*usable(after), *unseen]) if header not in decided)
 
 

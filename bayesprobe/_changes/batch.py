@@ -11,12 +11,12 @@ from bayesprobe._changes.lookup import entities_named
 from bayesprobe._errors import Problem
 from bayesprobe._ingest import settings
 from bayesprobe._network.graph import NOBODY, Indices
-from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger
 from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.revising import Addition
 from bayesprobe._numbers import counted
+from bayesprobe._wording.lists import first_few
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._wording.reasons import first_few
 
 PROBLEMS_LISTED = 1_000
 _AS_NEW = "If it is another transaction, add it as new (--as-new)."
@@ -99,16 +99,16 @@ class Batch:
         if overlap.is_numbered(self._incoming):
             numbers = ledger.graph.row_count + 1 + np.arange(len(self.rows))
             transactions["transaction_id"] = pd.Series(numbers).astype("str")
-        elif overlap.WRITTEN_ID in ledger.transactions or overlap.WRITTEN_ID in transactions:
-            transactions[overlap.WRITTEN_ID] = self._written_ids.iloc[self.rows].to_numpy()
+        elif WRITTEN_ID in ledger.transactions or WRITTEN_ID in transactions:
+            transactions[WRITTEN_ID] = self._written_ids.iloc[self.rows].to_numpy()
         ids = transactions["transaction_id"]
         while True:
             taken = ledger.transactions["transaction_id"]
             clashing = ids.isin(taken[np.asarray(pc.is_in(ledger.transaction_ids, pa.array(ids)))]) | ids.duplicated()
             if not clashing.any():
                 return
-            if overlap.WRITTEN_ID not in transactions:
-                transactions[overlap.WRITTEN_ID] = ids
+            if WRITTEN_ID not in transactions:
+                transactions[WRITTEN_ID] = ids
             ids = transactions["transaction_id"] = ids.where(~clashing, ids + "+")
 
     def _readers_notices(self) -> list[Notice]:

@@ -8,8 +8,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
 from bayesprobe._flags.twin import twins
 from bayesprobe._numbers import counted, percent
+from bayesprobe._wording.lists import count_and_worth
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._wording.reasons import count_and_worth
 from bayesprobe._work import events
 from bayesprobe._work.grounds import Ground
 

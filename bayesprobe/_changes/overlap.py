@@ -8,10 +8,9 @@ import pandas as pd
 
 from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._network.graph import Flags, Indices
-from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger, own_headers
 from bayesprobe._network.notices import Kind
 
-WRITTEN_ID = "original_transaction_id"
 # Columns that differ from one export of the same row to the next.
 _VOLATILE = re.compile(
     r"^\W*(row|line|index|no|n|seq|column \d+)?\W*$|\b(row|line) ?(no|num)|balance|export|printed|run date|status",

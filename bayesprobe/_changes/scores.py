@@ -19,7 +19,7 @@ from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.table.tidy import open_sheet
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, percent
-from bayesprobe._wording.reasons import first_few
+from bayesprobe._wording.lists import first_few
 from bayesprobe._work import events
 from bayesprobe._work.scores import Scores
 

@@ -15,7 +15,7 @@ from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._wording.models import role_in_words
 
 _FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evidence|rank|.+finding|date")
-_ONLY_FOR_READING = ("chance", "reason")  # on a list that the case wrote
+_ONLY_FOR_READING = ("chance", "reason", "red_flags", "red_flags (case)")  # on a list that the case wrote
 _WORDS = re.compile(r"[^\W\d_]{4}")
 _FINDING = "(corrupt|legitimate|inconclusive)"
 

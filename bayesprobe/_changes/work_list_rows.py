@@ -19,8 +19,8 @@ from bayesprobe._network import names
 from bayesprobe._network.graph import ENDS, Flags, Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
+from bayesprobe._wording.lists import first_few
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._wording.reasons import first_few
 from bayesprobe._work import events
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)  # what a spreadsheet makes of a long number

@@ -39,7 +39,6 @@ class Lead(NamedTuple):
 class RowLead(NamedTuple):
     flag: str
     headline: str
-    detail: str
     check: str
     hit: Hit
 
@@ -127,7 +126,7 @@ def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
         if at < len(hits.rows) and hits.rows[at] == row:
             found.append((FLAGS[name], hits.at(at)))
     found.sort(key=lambda each: -each[1].strength)
-    return [RowLead(flag.name, flag.headline, flag.explain(ledger, hit), flag.check, hit) for flag, hit in found]
+    return [RowLead(flag.name, flag.headline, flag.check, hit) for flag, hit in found]
 
 
 def resting_on(ledger: Ledger, headers: Collection[str]) -> set[str]:

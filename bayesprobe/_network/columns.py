@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._network.graph import Flags, Floats, Indices
-from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger, own_headers
 from bayesprobe._network.references import is_reference
 
 _IDENTIFYING = (
@@ -88,7 +88,7 @@ def _entity_columns(ledger: Ledger) -> list[Column]:
 
 
 def _transaction_columns(ledger: Ledger) -> list[Column]:
-    standard = {"date", "original_transaction_id", *ledger.graph.further}
+    standard = {"date", WRITTEN_ID, *ledger.graph.further}
     headers = [header for header in own_headers(ledger.transactions) if header not in standard]
     return [_transaction_column(header, ledger) for header in headers]
 

@@ -14,6 +14,8 @@ from bayesprobe._errors import AuditError, Problem
 from bayesprobe._network.graph import NOBODY, Floats, Graph, Indices, T
 from bayesprobe._network.notices import Kind, Notice
 
+WRITTEN_ID = "original_transaction_id"  # a column that is added where ids repeat
+
 
 @dataclass(frozen=True)
 class InputFile:

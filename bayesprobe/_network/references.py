@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._network.graph import Floats, Indices
-from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger, own_headers
 
 UNKNOWN = -1
 _LOOK_ALIKE = str.maketrans("oil", "011")
@@ -42,7 +42,7 @@ def documents(ledger: Ledger) -> pd.Series | None:
     """Rows that share a transaction id are lines of one document too."""
     if (own := _own_column(ledger, _DOCUMENT)) is not None:
         return own
-    repeats = "original_transaction_id" in ledger.transactions
+    repeats = WRITTEN_ID in ledger.transactions
     return _ids_as_written(ledger) if repeats and not _INVOICE.fullmatch(_bare(ledger.id_header)) else None
 
 
@@ -57,7 +57,7 @@ def _own_column(ledger: Ledger, pattern: re.Pattern[str]) -> pd.Series | None:
 
 def _ids_as_written(ledger: Ledger) -> pd.Series:
     ids = ledger.transactions["transaction_id"]
-    written = ledger.transactions.get("original_transaction_id", ids)
+    written = ledger.transactions.get(WRITTEN_ID, ids)
     return written.where(written != "", ids)  # it is blank for a file that was added with no repeats
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bayesprobe._errors import Problem
 from bayesprobe._network.graph import NOBODY, Flags, Graph, Indices
-from bayesprobe._network.ledger import InputFile, Ledger, graph_from_tables
+from bayesprobe._network.ledger import WRITTEN_ID, InputFile, Ledger, graph_from_tables
 from bayesprobe._network.notices import Notice
 
 
@@ -29,7 +29,7 @@ class Addition:
 def row_keys(transactions: pd.DataFrame, is_negative: Flags, has_ids: bool) -> tuple[str, ...]:
     """Text that is equal for one row in two exports. Cases store it, so its form never changes."""
     blank = [""] * len(transactions)
-    ids = transactions.get("original_transaction_id", transactions["transaction_id"]) if has_ids else blank
+    ids = transactions.get(WRITTEN_ID, transactions["transaction_id"]) if has_ids else blank
     days = np.datetime_as_string(transactions["date"].to_numpy("datetime64[D]")) if "date" in transactions else blank
     amounts = np.where(is_negative, -1, 1) * transactions["amount"].to_numpy()
     rows = zip(ids, transactions["source"], transactions["target"], amounts.tolist(), days, strict=True)

@@ -9,6 +9,7 @@ from bayesprobe._numbers import counted, money, quantity, total
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, pictures, tables
 from bayesprobe._reports.diagram import fraud_diagram
+from bayesprobe._reports.flags_section import flags_section
 from bayesprobe._reports.log_table import log_table
 from bayesprobe._reports.model import Column, Headline, Report, Section, Table
 from bayesprobe._reports.sample_section import sample_section
@@ -229,4 +230,4 @@ def _method(case: Case) -> Section:
     return Section("Method and limits", [used, model, *_LIMITS], [files, notices, left_out])
 
 
-_SECTIONS = (_confirmed, _left_out, _implied, sample_section, _estimated, _learned, _log, _method)
+_SECTIONS = (_confirmed, _left_out, _implied, sample_section, flags_section, _estimated, _learned, _log, _method)

@@ -1,7 +1,7 @@
 """The report as plain data. Writers lay it out and never work out a figure."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -52,6 +52,7 @@ class Section:
     paragraphs: Sequence[str] = ()
     tables: Sequence[Table] = ()
     wide: bool = False
+    appendices: Sequence[Callable[[], Table]] = ()  # never printed, so made only for the formats that hold data
 
 
 class Headline(NamedTuple):
@@ -87,7 +88,7 @@ class Report:
 
     @property
     def tables(self) -> list[Table]:
-        return [table for section in self.sections for table in section.tables]
+        return [table for each in self.sections for table in (*each.tables, *(make() for make in each.appendices))]
 
 
 class Written(NamedTuple):

@@ -10,8 +10,8 @@ from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.flags import dismissed
+from bayesprobe._wording.lists import first_few
 from bayesprobe._wording.models import model_in_words
-from bayesprobe._wording.reasons import first_few
 from bayesprobe._wording.scope import chosen
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
@@ -66,7 +66,7 @@ def _step(case: Case, entry: log.Entry) -> Told:
             return Told("scores", f"Loaded {counted(event.count, 'new risk score')}.")
         case events.WatchListed():
             listed = counted(event.count, "listed entity", "listed entities")
-            did = f"Entered {listed} as corrupt." if event.as_corrupt else f"Raised the risk of {listed}."
+            did = f"Entered {listed} as corrupt." if event.as_corrupt else f"Raised the risk score of {listed}."
             return Told("watch list", _join(did, f'Source: "{event.reason}".'))
         case events.Merged():
             merged = f"{ledger.label_with_id(event.other)} is read as {ledger.label_with_id(event.entity)}."

@@ -11,9 +11,10 @@ from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._numbers import cents, exact
+from bayesprobe._policies.base import Choice
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._wording import scope
-from bayesprobe._wording.reasons import reason
+from bayesprobe._wording.why import reason
 from bayesprobe._work import figures
 from bayesprobe._work.events import Verdict
 
@@ -164,15 +165,14 @@ def evidence(case: Case) -> Table:
 
 
 def leads(case: Case, rows: Sequence[int]) -> Table:
-    ledger, state, unit = case.ledger, case.state, case.details.cost_unit
+    ledger, state = case.ledger, case.state
     columns = [
         Column("chance", "Chance of fraud", "chance", 0.9),
         Column("cost", "Audit cost", "quantity", 0.7),
         Column("reason", "Reason"),
     ]
     cells: Rows = [
-        [state.chance_of(row), exact(ledger.graph.cost[row]), reason(ledger, state, row, cost_unit=unit)]
-        for row in rows
+        [state.chance_of(row), exact(ledger.graph.cost[row]), reason(case.casework, Choice(row))] for row in rows
     ]
     return transactions(case, "leads", "Best next leads", np.array(rows, np.intp), columns, cells)
 

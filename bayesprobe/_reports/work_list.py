@@ -7,13 +7,14 @@ from enum import StrEnum
 import numpy as np
 
 from bayesprobe._cases.case import Case
+from bayesprobe._flags import leads_at
 from bayesprobe._numbers import exact
 from bayesprobe._reports import tables
 from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.excel_writer import Book
 from bayesprobe._reports.model import Column, Table
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._wording.reasons import reason
+from bayesprobe._wording.why import flag_detail, reason
 from bayesprobe._work.events import Finding, Kind, Verdict
 
 FORMATS = ("xlsx", "csv")
@@ -44,8 +45,19 @@ def _to_fill_in(case: Case) -> list[Column]:
 
 
 def _kind(case: Case) -> Column:
-    """It comes last, so that programs find the other columns where they always were."""
+    """It and the flags come last, so that programs find the other columns where they always were."""
     return Column("improper_kind" if "kind" in map(str.lower, case.ledger.transactions) else "kind", "")
+
+
+def _flags(case: Case) -> Column:
+    return Column("red_flags (case)" if "red_flags" in case.ledger.transactions else "red_flags", "")
+
+
+def _flags_on(case: Case, row: int) -> str:
+    leads = leads_at(case.ledger, row)
+    return " ".join(
+        f"{lead.headline}. {flag_detail(case.casework, lead.flag, lead.hit)} {lead.check}" for lead in leads
+    )
 
 
 def _table(case: Case, count: int) -> Table:
@@ -57,15 +69,18 @@ def _table(case: Case, count: int) -> Table:
         Column("rank", "", "integer"),
     ]
     cells: tables.Rows = []
-    for rank, (row, _, role) in enumerate(choices, 1):
-        why = reason(case.ledger, case.state, row, role, case.details.cost_unit)
+    for rank, choice in enumerate(choices, 1):
+        row, why = choice.row, reason(case.casework, choice)
         cells.append([case.state.chance_of(row), exact(case.ledger.graph.cost[row]), why, rank, *[None] * len(blanks)])
     rows = np.array([choice.row for choice in choices], np.intp)
     table = tables.transactions(case, "work_list", "Work list", rows, [*columns, *blanks], cells, date_first=False)
     # The auditor will look for the payment under the party that it was made to, not the firm that it is merged into.
     as_written = tables.transaction_cells(case.casework.footing.as_written, rows)
-    listed = [[*first, *row[len(first) :], None] for first, row in zip(as_written, table.rows, strict=True)]
-    headed = [column._replace(label=column.key) for column in [*table.columns, _kind(case)]]
+    listed = [
+        [*first, *line[len(first) :], None, _flags_on(case, row)]
+        for row, first, line in zip(rows.tolist(), as_written, table.rows, strict=True)
+    ]
+    headed = [column._replace(label=column.key) for column in [*table.columns, _kind(case), _flags(case)]]
     return Table(table.key, table.title, headed, listed)
 
 
@@ -92,6 +107,7 @@ def _workbook(case: Case, table: Table) -> bytes:
     for key in _HIDDEN:
         at, width = keys.index(key), 60 if key == "reason" else 14
         sheet.set_column(at, at, width, book.styles["text"], {"level": 1, "hidden": True})
+    sheet.set_column(len(keys) - 1, len(keys) - 1, 160, book.styles["text"])  # the flags, on one line
     sheet.freeze_panes(1, 1)
     for row in range(1, len(table.rows) + 1):
         sheet.set_row(row, 18)

@@ -27,5 +27,4 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
         together = pd.factorize(party * len(days) + day)[0]
         share = (np.bincount(together)[together] - 1) / np.bincount(party)[party]
         share[(parties == NOBODY) | np.isnan(days)] = np.nan
-        others = f"of its {side}'s other payments being on that day"
-        yield Measure(f"many {others}", f"few {others}", normal_scores(share), IN_A_BURST)
+        yield Measure(f"a busy day for its {side}", f"a quiet day for its {side}", normal_scores(share), IN_A_BURST)

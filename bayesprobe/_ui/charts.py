@@ -1,5 +1,6 @@
 """What every chart shares. No user's text goes into a chart unescaped, because Plotly reads tags in labels."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -8,16 +9,32 @@ import streamlit as st
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 FRAUD, CLEARED, AMBER, GREY, ACCENT = "#D55E00", "#2f8fd0", "#E69F00", "#8a93a3", "#7a72e8"
-ERROR = "#3d3d3d"
+ERROR = "#b5733c"
 RING = "#CC79A7"
+LEGEND = {"orientation": "h", "y": 1.02, "yanchor": "bottom"}
 
 
 def axis_title(title: str, unit: str) -> str:
     return f"{title} ({escape(unit, quote=False)})" if unit else title
 
 
-def draw(traces: list[Any], x: dict[str, Any], y: dict[str, Any], height: int, key: str, **layout: Any) -> None:
+def draw(
+    traces: list[Any],
+    x: dict[str, Any],
+    y: dict[str, Any],
+    height: int,
+    key: str,
+    on_pick: Callable[[int], None] | None = None,
+    **layout: Any,
+) -> None:
+    """`on_pick` gets the `customdata` of the point that is clicked."""
+
+    def picked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            if on_pick and isinstance(item := point.get("customdata"), int):
+                on_pick(item)
+
     margin = {"l": 10, "r": 20, "t": 30, "b": 10}
-    legend = {"orientation": "h", "y": 1.02, "yanchor": "bottom"}
-    figure = go.Figure(traces, {"xaxis": x, "yaxis": y, "margin": margin, "legend": legend, **layout})
-    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False})
+    figure = go.Figure(traces, {"xaxis": x, "yaxis": y, "margin": margin, "legend": LEGEND} | layout)
+    clicks: dict[str, Any] = {"on_select": picked, "selection_mode": "points"} if on_pick else {}
+    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False}, **clicks)

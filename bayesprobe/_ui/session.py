@@ -114,9 +114,9 @@ def take_message() -> tuple[str, text.Tone] | None:
     return st.session_state.pop("message", None)
 
 
-def show_message() -> None:
+def show_message(otherwise: tuple[str, text.Tone] | None = None) -> None:
     with st.container():  # always there, so that what follows keeps its place
-        if message := take_message():
+        if message := take_message() or otherwise:
             text.callout(*message)
 
 

@@ -12,6 +12,7 @@ STATIC = Path(__file__).parent / "static"
 SCREENS = {
     "cases": ("Cases", "folder_open"),
     "investigate": ("Investigate", "search"),
+    "red_flags": ("Red flags", "flag"),
     "network": ("Network", "hub"),
     "strategy": ("Strategy", "insights"),
     "report": ("Report", "description"),
@@ -51,6 +52,7 @@ st.session_state["user"] = signed_in_user()
 
 if st.session_state.get("screen") != page.url_path:
     st.session_state["screen"] = page.url_path
+    st.session_state["visit"] = st.session_state.get("visit", 0) + 1
     st.session_state.pop("downloads", None)
     session.close_dialog()
     for kept in st.session_state.get("by_case", {}).values():

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
+from bayesprobe._flags import FLAGS, flags_of
 from bayesprobe._network.graph import NOBODY, Indices
-from bayesprobe._network.ledger import own_headers
-from bayesprobe._numbers import risk_percent
+from bayesprobe._network.ledger import WRITTEN_ID, own_headers
 from bayesprobe._wording.models import role_title
-from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.events import Verdict
 
 ROW_HEIGHT = 35
 WRAPPED_ROW_HEIGHT = 66  # Streamlit wraps text only in rows taller than 4 rem
@@ -25,11 +25,6 @@ _AUDITED = {
     Verdict.INCONCLUSIVE: "Audited, inconclusive",
 }
 Actions = Mapping[str, Callable[[int], None]]
-
-
-def belief_in(case: Case, entity: int) -> str:
-    status = case.state.status(entity)
-    return f"{risk_percent(case.state.belief[entity])} risk" if status is None else f"found {Finding.of(status)}"
 
 
 def status_of(case: Case, row: int) -> str:
@@ -48,7 +43,7 @@ def status_of(case: Case, row: int) -> str:
 
 
 def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
-    values = {header: table[header].iat[position] for header in own_headers(table)}
+    values = {header: table[header].iat[position] for header in own_headers(table) if header != WRITTEN_ID}
     shown = {header: value for header, value in values.items() if not pd.isna(value) and value != ""}
     return {
         header: value if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
@@ -60,6 +55,13 @@ def _labels(case: Case, entities: Indices) -> list[str]:
     return ["" if entity == NOBODY else case.ledger.label(entity) for entity in entities.tolist()]
 
 
+def _flags(case: Case, rows: Indices) -> dict[str, list[str]]:
+    """A column, if any of the rows has a flag."""
+    raised = {FLAGS[name].headline: np.isin(rows, hits.rows) for name, hits in flags_of(case.ledger).by_row.items()}
+    cells = ["; ".join(headline for headline, has in raised.items() if has[at]) for at in range(len(rows))]
+    return {"Red flags": cells} if any(cells) else {}
+
+
 def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
     ledger, graph, rows = case.ledger, case.ledger.graph, np.asarray(rows, np.intp)
     return pd.DataFrame(
@@ -69,8 +71,9 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
             "Payee": ledger.labels.take(graph.target[rows]).to_pylist(),
             **{role_title(role): _labels(case, parties[rows]) for role, parties in graph.further.items()},
             "Amount": graph.amount[rows],
-            "Chance of fraud": np.where(case.state.left_out[rows], np.nan, 100 * case.state.chance(rows)),
-            case.cost_heading("Cost"): graph.cost[rows],
+            "Chance of fraud": np.where(case.state.pending(rows), 100 * case.state.chance(rows), np.nan),
+            **({case.cost_heading("Cost"): graph.cost[rows]} if np.any(graph.cost != 1) else {}),
+            **_flags(case, rows),
         }
     )
 

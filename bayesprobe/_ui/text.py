@@ -53,6 +53,11 @@ def in_screen_words(message: str) -> str:
     )
 
 
+def action_in_screen_words(action: str) -> str:
+    """The log's own names for actions never change, since programs read them."""
+    return _SCREEN_WORDS.get(action, action)
+
+
 def callout(text: str, tone: Tone = "info") -> None:
     show(tag("div", text, css=f"bp-callout bp-{tone}", role="alert" if tone == "error" else "status"))
 

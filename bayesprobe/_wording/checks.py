@@ -4,8 +4,8 @@ from bayesprobe._beliefs.model import Model
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.truth import Truth
 from bayesprobe._numbers import counted, money
+from bayesprobe._wording.lists import count_and_worth
 from bayesprobe._wording.models import assumption, rule_in_words
-from bayesprobe._wording.reasons import count_and_worth
 from bayesprobe._work import figures
 from bayesprobe._work.calibration import Calibration, Count
 from bayesprobe._work.casework import Casework

@@ -1,9 +1,16 @@
 """Red flags, and what has been done about them. They are leads, never findings."""
 
+from collections import defaultdict
+
+import numpy as np
+
 from bayesprobe._flags import FLAGS
 from bayesprobe._network.ledger import Dismissal, Ledger
-from bayesprobe._wording.reasons import first_few
+from bayesprobe._wording.lists import first_few
+from bayesprobe._wording.results import in_counts
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import FlagDismissed
+from bayesprobe._work.flag_review import Review
 
 
 def extent(ledger: Ledger, dismissal: Dismissal | FlagDismissed) -> str:
@@ -16,3 +23,36 @@ def extent(ledger: Ledger, dismissal: Dismissal | FlagDismissed) -> str:
 def dismissed(ledger: Ledger, dismissal: Dismissal | FlagDismissed) -> str:
     flag, where = f'the red flag "{FLAGS[dismissal.flag].headline}"', extent(ledger, dismissal)
     return f"Dismissed {flag} {where}." if where else f"Switched off {flag}."
+
+
+def status(casework: Casework, review: Review, at: int) -> str:
+    """One of a few fixed words, which programs read too."""
+    row = int(review.hits.rows[at])
+    if review.is_open[at]:
+        return "open"
+    if row in casework.results.by_row:
+        return casework.results.by_row[row].value
+    return "dismissed" if review.dismissed_in[at] else "cancelled" if casework.state.cancelled[row] else "left out"
+
+
+def progress(review: Review) -> str:
+    """Such as "1 fraud, 2 proper, 4 dismissed, 30 open"."""
+    still_open, set_aside = int(review.is_open.sum()), int(np.count_nonzero(review.dismissed_in))
+    if review.switched_off_in:
+        return ", ".join(filter(None, [in_counts(review.results), "switched off"]))
+    dismissed = f"{set_aside:,} dismissed" * bool(set_aside)
+    return ", ".join(filter(None, [in_counts(review.results), dismissed, f"{still_open:,} open"]))
+
+
+def not_raised(ledger: Ledger, reviews: list[Review]) -> list[str]:
+    """Which kinds found nothing, and which could not look."""
+    dates = ledger.transactions.get("date")
+    has_dates, by_cause = dates is not None and dates.notna().any(), defaultdict(list)
+    for flag in (each.flag for each in reviews if not len(each.hits.rows)):
+        cause = "Nothing found for"
+        if flag.needs_dates and not has_dates:
+            cause = "Not tested, since the ledger has no dates"
+        elif flag.name == "split" and not ledger.approval_limit:
+            cause = "Not tested, since the case was started with no approval limit"
+        by_cause[cause].append(flag.headline[:1].lower() + flag.headline[1:])
+    return [f"{cause}: {'; '.join(names)}." for cause, names in by_cause.items()]

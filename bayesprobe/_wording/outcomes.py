@@ -4,8 +4,8 @@ import numpy as np
 
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, exact, money, risk_percent
+from bayesprobe._wording.lists import count_and_worth, linked_rows, listed
 from bayesprobe._wording.models import rule_in_words
-from bayesprobe._wording.reasons import count_and_worth, linked_rows, listed
 from bayesprobe._work import calibration, figures
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Finding, Verdict
@@ -17,7 +17,7 @@ _NOTABLE_MOVE = 0.1  # for an entity that is not a party
 
 def what_changed(casework: Casework, before: State, row: int) -> str:
     sentences = [
-        f"{casework.ledger.transaction_id(row)}: {_verdict(casework, row)}.",
+        f"{casework.ledger.transaction_id(row)}: {verdict_in_words(casework, row)}.",
         _findings(casework, before, row),
         _moves(casework, before, row),
         _effects(casework, before, row),
@@ -44,7 +44,7 @@ def misfit(casework: Casework, row: int) -> str:
     return f"This outcome counts as recorded, but does not fit the rule that fraud occurs when {rule}."
 
 
-def _verdict(casework: Casework, row: int) -> str:
+def verdict_in_words(casework: Casework, row: int) -> str:
     ledger, outcome = casework.ledger, casework.audits[row].outcome
     whole = money(ledger.graph.amount[row], ledger.currency)
     verdict = figures.verdicts(casework.state)[row]
@@ -72,7 +72,7 @@ def _findings(casework: Casework, before: State, row: int) -> str:
 
 def _moves(casework: Casework, before: State, row: int) -> str:
     after = casework.state
-    move = np.abs(after.belief - before.belief) * ~after.known
+    move = np.abs(after.belief - before.belief) * ~after.known * after.beliefs.judged
     parties = after.graph.involved(row)
     notable = np.where(move >= _NOTABLE_MOVE, move, 0)
     notable[parties] = move[parties] + (move[parties] >= 0.01)  # its own parties come first

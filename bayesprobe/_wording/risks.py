@@ -8,40 +8,25 @@ from bayesprobe._beliefs.learning import Lesson
 from bayesprobe._beliefs.signals import Signal, signals_of
 from bayesprobe._flags import leads_of
 from bayesprobe._numbers import counted, percent, risk_percent
+from bayesprobe._wording.lists import listed
 from bayesprobe._wording.models import rate_in_words
-from bayesprobe._wording.reasons import listed
+from bayesprobe._wording.results import in_a_sentence
 from bayesprobe._wording.transactions import CLEAR, TENTATIVE, transaction_lessons
 from bayesprobe._work.casework import Casework
+from bayesprobe._work.results import Result
 
 # Fewer than these, and the weights say more about luck than about the ledger.
 ENOUGH_ENTITIES, ENOUGH_OF_EACH = 30, 5
 SIGNALS_NAMED = 5
+_UNLIKELY = 0.3
 _NOTABLE_SHIFT = 0.2  # in log odds
-
-
-def risk_in_brief(casework: Casework, entity: int) -> str:
-    """The steps from the starting score to the present risk, for the card."""
-    state = casework.state
-    if state.known[entity]:
-        return f"in log entry {casework.settled_by[entity]}"
-    steps = [f"{_start(casework, entity)} {percent(casework.prior(entity))}"]
-    prior, learned = percent(casework.prior(entity)), risk_percent(state.beliefs.risk[entity])
-    if state.model.learn and learned != prior:
-        steps.append(f"learned {learned}")
-    if state.belief[entity] != state.beliefs.risk[entity]:
-        steps.append(f"verdicts {risk_percent(state.belief[entity])}")
-    return " → ".join(steps)
-
-
-def _start(casework: Casework, entity: int) -> str:
-    ledger = casework.ledger
-    if casework.prior(entity) != ledger.graph.prior[entity]:
-        return "new score"
-    return "unscored" if entity in ledger.unscored else "score"
 
 
 def risk_in_full(casework: Casework, entity: int) -> list[str]:
     state, ledger, prior = casework.state, casework.ledger, percent(casework.prior(entity))
+    found = in_a_sentence(casework.results.of_party(entity))
+    if not state.known[entity] and not state.beliefs.judged[entity]:
+        return [found, "This case's rule does not look at its role, so it has no risk of its own."]
     if casework.footing.prior[entity] != ledger.graph.prior[entity]:
         sentences = [
             f"Its risk score is {prior}, given {_when(casework, entity)} in place of "
@@ -55,19 +40,17 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
         sentences = [f"Its risk score is {prior}."]
     if state.known[entity]:
         status = "corrupt" if state.corrupt[entity] else "legitimate"
-        return [*sentences, f"It was recorded as {status} in log entry {casework.settled_by[entity]}."]
+        return [*sentences, f"It was recorded as {status} in log entry {casework.settled_by[entity]}.", found]
     lesson, learned = state.beliefs.lesson, risk_percent(state.beliefs.risk[entity])
     if lesson and lesson.entities and learned != prior:
         sentences.append(f"What audits have taught makes that {learned}{_chief_causes(casework, lesson, entity)}.")
-    outcomes = [audit.outcome for audit in casework.audits_of(entity)]
-    verdicts = [outcome.verdict.flag for outcome in outcomes if outcome.verdict and not outcome.is_error]
-    if errors := sum(outcome.is_error for outcome in outcomes):
-        sentences.append(f"Audits found {counted(errors, 'error')}, and an error is no evidence of corruption.")
+    sentences.append(found)
+    if casework.results.of_party(entity)[Result.ERROR]:
+        sentences.append("An error is no evidence of corruption.")
+    if casework.results.of_party(entity)[Result.FRAUD] and state.belief[entity] < _UNLIKELY:
+        sentences.append("The model puts that down mostly to the transactions themselves, or to other parties.")
     if state.belief[entity] != state.beliefs.risk[entity]:
-        sentences.append(
-            f"Verdicts on its own transactions ({verdicts.count(True):,} improper, {verdicts.count(False):,} proper) "
-            f"make it {risk_percent(state.belief[entity])}. That is an inference, not a finding."
-        )
+        sentences.append(f"So its risk is {risk_percent(state.belief[entity])}. That is an inference, not a finding.")
     return sentences
 
 

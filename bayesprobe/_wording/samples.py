@@ -3,7 +3,7 @@
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording.estimates import about, between
 from bayesprobe._wording.found import what_is_sought
-from bayesprobe._wording.reasons import count_and_worth
+from bayesprobe._wording.lists import count_and_worth
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import cents, counted, money
-from bayesprobe._wording.reasons import first_few, listed
+from bayesprobe._wording.lists import first_few, listed
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import LeftOut
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bayesprobe._beliefs.signals import row_signals_of
-from bayesprobe._flags import leads_at, resting_on
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import percent
 from bayesprobe._work.state import State
@@ -19,44 +18,26 @@ _WHOLE = 0.95
 class Push(NamedTuple):
     cause: str
     size: float  # in log odds
+    is_party: bool
 
 
-def pushes(ledger: Ledger, state: State, row: int) -> list[Push]:
-    """The notable ones, the largest first."""
+def every_push(ledger: Ledger, state: State, row: int) -> list[Push]:
+    """The largest first."""
     described, weights = row_signals_of(ledger, state.model), state.beliefs.posterior.row_risk.weights
     if described is None or weights is None:
         return []
-    matrix, found = described.signals.matrix, []
+    matrix = described.signals.matrix
     own = slice(*matrix.indptr[row : row + 2])
-    for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True):
-        if abs(size := value * weights[column]) >= NOTABLE:
-            found.append(Push(described.phrase(column, value), float(size)))
-    return sorted(found, key=lambda push: -abs(push.size))[:MOST_NAMED]
+    found = [
+        Push(described.phrase(column, value), float(value * weights[column]), bool(described.signals.is_party[column]))
+        for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True)
+    ]
+    return sorted(found, key=lambda push: -abs(push.size))
 
 
-def what_stands_out(ledger: Ledger, state: State, row: int) -> str:
-    """One or two sentences to open a suggestion with, or none."""
-    if not state.model.transaction_signals:
-        return ""
-    if leads := [lead for lead in leads_at(ledger, row) if lead.flag not in resting_on(ledger, state.model.ignore)]:
-        flag, headline, detail, _, hit = leads[0]
-        if flag == "duplicate" and state.beliefs.verdicts.get(hit.other):
-            detail += " That one is already recorded as improper, so take care not to count one overpayment twice."
-        return f"{headline}. {detail}"
-    if row in ledger.negative_rows:
-        return "It was written with a minus sign, so it may be a credit."
-    causes = [push.cause for push in pushes(ledger, state, row) if push.size > 0][:2]
-    return f"Its risk is raised by {' and by '.join(causes)}." if causes else ""
-
-
-def own_risk_in_full(ledger: Ledger, state: State, row: int) -> list[str]:
-    found, sentences = pushes(ledger, state, row), []
-    for verb, sign in (("raised", 1), ("lowered", -1)):
-        if causes := [push.cause for push in found if push.size * sign > 0]:
-            sentences.append(f"Beside its parties' other payments, its chance is {verb} by {'; '.join(causes)}.")
-    if share := share_in_words(state, row):
-        sentences.append(f"If it is improper, earlier verdicts suggest that {share} of the amount would be.")
-    return sentences
+def pushes(ledger: Ledger, state: State, row: int) -> list[Push]:
+    """The notable ones that are about the transaction itself."""
+    return [push for push in every_push(ledger, state, row) if abs(push.size) >= NOTABLE and not push.is_party]
 
 
 def share_in_words(state: State, row: int) -> str:

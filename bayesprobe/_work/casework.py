@@ -14,6 +14,7 @@ from bayesprobe._numbers import exact
 from bayesprobe._work import events, rules
 from bayesprobe._work.footing import Footing, Shelf
 from bayesprobe._work.record import Audit, Budget, Claim, Logged, Record, Sample
+from bayesprobe._work.results import Results
 from bayesprobe._work.state import State, Step
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
@@ -170,6 +171,10 @@ class Casework:
             if ground.overruled_by and ground.row is not None:
                 overruled[ground.row].append(ground)
         return self.record.audits | {row: self.record.audits[row].without(each) for row, each in overruled.items()}
+
+    @lazy
+    def results(self) -> Results:
+        return Results(self.state)
 
     def audits_of(self, entity: int) -> list[Audit]:
         rows = self.ledger.graph.rows_at(entity)

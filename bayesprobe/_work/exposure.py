@@ -32,16 +32,22 @@ def exposure(state: State) -> Floats:
 
 
 def rings(state: State) -> list[Ring]:
-    """Groups of entities that confirmed or implied fraud joins together, the largest sums first."""
+    """Parties that confirmed or implied fraud joins in a closed loop, the largest sums first.
+
+    Someone in it must both pay and be paid. Suppliers that only share their payers are no ring.
+    """
     graph, network = state.graph, nx.MultiGraph()
     confirmed = figures.confirmed_fraud(state)
     for row in [*confirmed, *figures.implied_rows(state).tolist()]:
-        network.add_edge(*graph.ends(row), row=row)
+        if graph.source[row] != graph.target[row]:
+            network.add_edge(*graph.ends(row), row=row)
     found = []
-    for members in nx.connected_components(network):
-        rows = [row for _, _, row in network.edges(members, data="row")]
+    for members in nx.biconnected_components(network):
+        rows = [row for _, _, row in network.subgraph(members).edges(data="row")]
+        if len(members) < 3 or not np.isin(graph.source[rows], graph.target[rows]).any():
+            continue
         audited = sum((confirmed.get(row, Decimal(0)) for row in rows), Decimal(0))
         implied = total(graph.amount[[row for row in rows if row not in confirmed]])
-        busiest_first = sorted(members, key=lambda member: (-network.degree[member], member))
-        found.append(Ring(busiest_first, len(rows), audited, implied))
+        in_turn = list(nx.dfs_preorder_nodes(network.subgraph(members), min(members)))
+        found.append(Ring(in_turn, len(rows), audited, implied))
     return sorted(found, key=lambda ring: -(ring.confirmed + ring.implied))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bayesprobe._errors import AuditError
 from bayesprobe._network.graph import Flags, Indices, sums, top
-from bayesprobe._network.ledger import Ledger, own_headers
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger, own_headers
 from bayesprobe._work.events import LeftOut
 from bayesprobe._work.merges import Merges
 
@@ -26,7 +26,7 @@ def covered(ledger: Ledger, merges: Merges, event: LeftOut) -> Flags:
 
 def choosable_headers(ledger: Ledger) -> list[str]:
     headers = [*own_headers(ledger.transactions), *own_headers(ledger.entities)]
-    return [header for header in dict.fromkeys(headers) if header != "original_transaction_id"]
+    return [header for header in dict.fromkeys(headers) if header != WRITTEN_ID]
 
 
 def header_named(ledger: Ledger, name: str) -> str:

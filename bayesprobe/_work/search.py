@@ -7,11 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bayesprobe._flags import FLAGS, flags_of
 from bayesprobe._network.graph import Flags, Indices, top
 from bayesprobe._network.ledger import Ledger, own_headers
 from bayesprobe._work.casework import Casework
 
 _EXACT = 1e30  # outranks any sum of money
+_SHORTEST_FLAG_WORD = 4
 _AMOUNT = re.compile(r"[^\w\s]?\s?(\d[\d.,' ]*)(\s?[A-Z]{3}|\s?[€$£])?")
 _DAYS = (
     "%Y-%m-%d",
@@ -48,7 +50,7 @@ def find_entities(ledger: Ledger, query: str, count: int) -> tuple[Indices, int]
 
 
 def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indices, int]:
-    """An exact id or amount first, then by expected fraud."""
+    """An exact id or amount first, and last what only a red flag matches. Otherwise by expected fraud."""
     ledger, graph = casework.ledger, casework.ledger.graph
     named, by_amount = np.append(_named(ledger, query), False), _by_amount(ledger, query)
     matches = _contains(ledger.transaction_ids, query) | by_amount | _by_date(ledger, query)
@@ -58,9 +60,20 @@ def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indic
         if ledger.transactions[header].dtype.kind != "M":
             matches |= _contains(pa.array(ledger.transactions[header]), query)
     matches[_by_what_was_written(casework, query.casefold())] = True
-    found = np.flatnonzero(matches)
+    found = np.flatnonzero(matches | _by_flag(ledger, query))
     exact = _equals(ledger.transaction_ids.take(found), query) + 0.5 * by_amount[found]
-    return found[top(casework.state.expected(found) + _EXACT * exact, count)], len(found)
+    expected = casework.state.expected(found)
+    rank = expected + (expected.max(initial=0) + 1) * (matches[found] + 4 * exact)
+    return found[top(rank, count)], len(found)
+
+
+def _by_flag(ledger: Ledger, query: str) -> Flags:
+    """By the start of any word that a flag goes by. "Red flag" finds them all."""
+    found, stem = np.zeros(ledger.graph.row_count, bool), query.casefold().removesuffix("s")
+    for name, hits in flags_of(ledger).by_row.items() if len(stem) >= _SHORTEST_FLAG_WORD else ():
+        words = f" red flagged {name} {FLAGS[name].label} {FLAGS[name].headline}".casefold()
+        found[hits.rows] |= f" {stem}" in words
+    return found
 
 
 def _by_amount(ledger: Ledger, query: str) -> Flags:

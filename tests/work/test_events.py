@@ -190,13 +190,26 @@ def test_calibration_warns_only_beyond_chance():
     assert two_sided_p_value([0.2] * 30, 11) == pytest.approx(2 * stats.binom.sf(10, 30, 0.2))
 
 
-def test_exposure_rings_and_search():
+def test_exposure_and_search():
     casework = after(audit(0), audit(2), audit(5))
     assert exposure(casework.state).tolist() == [0, 200, 200, 200, 450, 250, 0]
-    assert [(sorted(r.members), r.confirmed, r.implied) for r in rings(casework.state)] == [
-        ([0, 1, 2, 3], 400, 200),
-        ([5, 6], 600, 0),
-    ]
     assert find_transactions(casework, "E4", 1)[0].tolist() == [4]
     assert find_entities(casework.ledger, "e", 2)[1] == 7
     assert find_entities(casework.ledger, ".*", 2)[1] == 0
+
+
+@pytest.mark.parametrize(
+    ("pairs", "expected"),
+    [
+        ([(0, 1), (1, 2), (2, 0), (2, 3)], [([0, 1, 2], 200, 100)]),
+        ([(0, payee) for payee in range(1, 6)], []),
+        ([(0, 2), (1, 3), (0, 3), (1, 2)], []),
+        ([(0, 1), (1, 0), (1, 2)], []),
+    ],
+    ids=["a loop with a tail", "one payer", "two payers that share suppliers", "there and back"],
+)
+def test_a_ring_is_a_loop_of_fraud_in_which_someone_pays_and_is_paid(pairs, expected):
+    ledger = ledger_of([0.5] * 6, [(*pair, 100, 1) for pair in pairs])
+    audited = range(2 if expected else len(pairs))
+    casework = after(*map(audit, audited), ledger=ledger)
+    assert [(sorted(ring.members), ring.confirmed, ring.implied) for ring in rings(casework.state)] == expected

@@ -85,8 +85,8 @@ def test_the_reason_gives_its_numbers():
     suggestion = Investigation(network(*TRIANGLE), budget=3, policy="greedy").suggest()
     assert (suggestion.transaction_id, suggestion.source, suggestion.target, suggestion.cost) == ("t2", "e1", "e2", 3)
     assert suggestion.reason == (
-        "The chance that this 1,000.00 is fraud is 2.0% and the audit costs 3; "
-        "settling e1 and e2 would open up or rule out 3 other transactions worth 190."
+        "Ranked by its amount and its parties' risk. Settling e1 and e2 would open up or rule out 3 other transactions "
+        "worth 190. Check the documents, and who is behind each party. 2.0% chance that it is fraud."
     )
 
 

@@ -25,7 +25,7 @@ from bayesprobe._ingest.values.negatives import as_the_case_signs, settle_negati
 from bayesprobe._ingest.values.reconciling import reconcile
 from bayesprobe._ingest.values.row_scores import check_scores
 from bayesprobe._network.graph import NOBODY, Flags, Graph
-from bayesprobe._network.ledger import Ledger
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger
 from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.revising import row_keys
 from bayesprobe._numbers import counted
@@ -85,7 +85,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         "amount": amount,
         "cost": cost,
         "date": dates,
-        "original_transaction_id": original_ids,
+        WRITTEN_ID: original_ids,
     }
     further = [sheet.roles[side] for side in sheet.sides[2:]]
     columns |= dict(zip(further, parties.names[2:], strict=True))

@@ -5,8 +5,9 @@ import streamlit as st
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._changes import merging
-from bayesprobe._ui import session, tables, text
+from bayesprobe._ui import session, text
 from bayesprobe._ui.changes import preview
+from bayesprobe._wording.results import risk_or_finding
 from bayesprobe._work import search
 
 LISTED = 50
@@ -14,6 +15,16 @@ LISTED = 50
 
 def ask(case_id: str) -> None:
     session.open_dialog("Merge two ids that are one firm", _choose, case_id)
+
+
+def ask_about(case_id: str, one: int, other: int) -> None:
+    session.open_dialog("Merge two ids that are one firm", _these, case_id, one, other)
+
+
+def _these(case_id: str, one: int, other: int) -> None:
+    case = session.view_of(case_id).case
+    kept = st.selectbox("The one to keep", [one, other], format_func=case.ledger.label_with_id)
+    _merge(case, kept, one + other - kept)
 
 
 def _choose(case_id: str) -> None:
@@ -61,7 +72,7 @@ def _merge(case: Case, kept: int, other: int) -> None:
     corrupt = None
     if {case.state.status(kept), case.state.status(other)} == {True, False}:
         sides = (
-            f"{case.ledger.label(each)} was {tables.belief_in(case, each)} in log entry "
+            f"{case.ledger.label(each)} was {risk_or_finding(case.casework, each)} in log entry "
             f"{case.casework.settled_by[each]}"
             for each in (kept, other)
         )

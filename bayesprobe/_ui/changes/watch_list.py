@@ -20,7 +20,7 @@ from bayesprobe._ui.changes import file_reading, preview
 from bayesprobe._ui.new_case.draft import Draft
 
 MATCHES_TO_A_PAGE = 100
-_RAISE, _ENTER = "Raise its risk", "Enter it as corrupt"
+_RAISE, _ENTER = "Raise its risk score", "Enter it as corrupt"
 _MAIN_ROLES = ("name", "entity")
 
 

@@ -2,21 +2,22 @@
 
 from pathlib import Path
 
+import numpy as np
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._flags import leads_of
+from bayesprobe._flags import leads_at, leads_of
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import money
+from bayesprobe._policies.base import Choice
 from bayesprobe._ui import session, tables, text
 from bayesprobe._ui.investigate import ended, risk_details
 from bayesprobe._ui.investigate.outcome_buttons import KEYS, Controls
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.text import Html, tag
-from bayesprobe._wording.estimates import about
 from bayesprobe._wording.models import role_title
-from bayesprobe._wording.reasons import reason
-from bayesprobe._wording.risks import risk_in_brief
+from bayesprobe._wording.results import in_a_sentence, risk_or_finding
+from bayesprobe._wording.why import Why, chance_in_words, why
 
 _HOTKEYS = (Path(__file__).parents[1] / "static" / "hotkeys.js").read_text("utf-8")
 
@@ -72,39 +73,54 @@ def _heading(case: Case, card: Card, user: str) -> str:
 
 def _describe(view: session.View, card: Card) -> None:
     case, ledger, row = view.case, view.case.ledger, card.row
-    choice = next((choice for choice in case.queue if choice.row == row), None)
-    worth = f"Worth {about(case.state.expected(slice(row, row + 1))[0], ledger.currency)}"
-    if choice and choice.learning >= 0.01:
-        worth += f" on average, plus {about(choice.learning, ledger.currency)} in leads"
-    why = reason(ledger, case.state, row, choice.role if choice else "", case.details.cost_unit)
-    if row in case.casework.audits:
-        why, worth = f"{tables.status_of(case, row)}, in log entry {case.casework.audits[row].number}.", ""
-    elif case.state.left_out[row]:
-        why, worth = f"{tables.status_of(case, row)}. If you audit it all the same, its outcome counts.", ""
-    sides = zip(ledger.graph.roles, ledger.graph.parties(row), strict=True)
-    payer, payee, *further = (_party(case, role, entity) for role, entity in sides if entity != NOBODY)
+    said, aside = _lead(case, row)
+    name = tag("span", ledger.transaction_id(row), data_testid="transaction")
+    heading = tag("span", f"{_heading(case, card, view.user.name)}: ", name, css="bp-strong")
+    on_the_row = leads_at(ledger, row)
+    others = [tag("span", f"⚑ {lead.headline}", css="bp-flag") for lead in on_the_row if lead.flag != said.flag]
+    lead = tag("p", tag("strong", f"{said.headline}. "), f"{said.because} {said.check} ", *others, css="bp-reason")
+    roles = [role for role, entity in enumerate(ledger.graph.parties(row)) if entity != NOBODY]
+    payer, payee, *further = (_party(case, row, role, {each.flag for each in on_the_row}) for role in roles)
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
     own_values = tables.own_values(ledger.transactions, row)
     own = " · ".join(f"{header}: {value}" for header, value in own_values.items() if header not in ledger.graph.further)
-    name = tag("span", ledger.transaction_id(row), data_testid="transaction")
-    heading = tag("span", f"{_heading(case, card, view.user.name)}: ", name, css="bp-strong")
     text.show(
-        tag("div", heading, tag("span", worth, css="bp-small"), css="bp-card-head"),
-        tag("div", payer, arrow, payee, css="bp-parties"),
-        tag("div", *further, css="bp-further" if ledger.graph.further else ""),
-        tag("p", why, css="bp-reason"),
-        tag("p", own or "\xa0", css="bp-small bp-own", title=own),
+        tag(
+            "div",
+            tag("div", heading, tag("span", aside, css="bp-small"), css="bp-card-head"),
+            lead,
+            tag("div", payer, arrow, payee, css="bp-parties"),
+            *(tag("div", party, css="bp-further") for party in further),
+            tag("p", own, css="bp-small bp-own", title=own),
+            css="bp-audit",
+        )
     )
 
 
-def _party(case: Case, role: str, entity: int) -> Html:
-    flags = [f"⚑ {lead.label}" for lead in leads_of(case.ledger, entity)]
-    basis = " · ".join([risk_in_brief(case.casework, entity), *flags])
+def _lead(case: Case, row: int) -> tuple[Why, str]:
+    """Why to audit it, and its chance and cost."""
+    if row in case.casework.audits:
+        return Why(tables.status_of(case, row), f"See log entry {case.casework.audits[row].number}."), ""
+    if case.state.left_out[row]:
+        return Why(tables.status_of(case, row), "If you audit it all the same, its outcome counts."), ""
+    choice, costs = next((each for each in case.queue if each.row == row), Choice(row)), case.ledger.graph.cost
+    cost = f" · costs {case.cost(costs[row])}" if np.any(costs != 1) else ""
+    return why(case.casework, choice), chance_in_words(case.casework, row) + cost
+
+
+def _party(case: Case, row: int, role: int, said_already: set[str]) -> Html:
+    """A party that the rule ignores has only its name, and any finding on it."""
+    ledger, state = case.ledger, case.state
+    entity, is_judged = ledger.graph.parties(row)[role], role in state.beliefs.rule.relevant
+    stands = risk_or_finding(case.casework, entity) if is_judged or state.known[entity] else ""
+    found = in_a_sentence(case.casework.results.of_party(entity))
+    leads = [lead for lead in leads_of(ledger, entity) if is_judged and lead.flag not in said_already]
     return tag(
         "div",
-        tag("span", f"{role_title(role)} · {tables.belief_in(case, entity)}", css="bp-small"),
-        tag("strong", case.ledger.label(entity), title=case.ledger.label(entity)),
-        tag("span", basis, css="bp-small bp-basis", title=basis),
+        tag("span", role_title(ledger.graph.roles[role]), css="bp-small"),
+        tag("strong", ledger.label(entity)),
+        tag("span", f"{stands[:1].upper()}{stands[1:]}. {found}" if stands else "", css="bp-small"),
+        *(tag("span", f"⚑ {lead.label}", css="bp-small bp-party-flag") for lead in leads),
         css="bp-party",
     )
 

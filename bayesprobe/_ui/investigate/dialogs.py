@@ -4,8 +4,9 @@ import streamlit as st
 
 from bayesprobe._cases.log import MAX_NOTE
 from bayesprobe._numbers import exact, percent
-from bayesprobe._ui import session, tables, text
+from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
+from bayesprobe._wording.results import with_standing
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding
 
@@ -37,7 +38,7 @@ def _budget(case_id: str) -> None:
 def _entity(case_id: str, entity: int) -> None:
     case = session.view_of(case_id).case
     name = case.ledger.label(entity)
-    text.paragraph(f"{name} ({tables.belief_in(case, entity)})", "bp-strong")
+    text.paragraph(with_standing(case.casework, entity), "bp-strong")
     statuses: dict[str, bool | None] = {"It is corrupt": True, "It is legitimate": False}
     if case.casework.has_entered_status(entity):
         statuses["Withdraw the status entered"] = None

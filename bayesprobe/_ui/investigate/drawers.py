@@ -60,7 +60,7 @@ def _search(view: session.View) -> None:
     case = view.case
     query = st.text_input(
         "Find a transaction or an entity",
-        placeholder="A name, id, amount, date, description, note or evidence reference",
+        placeholder="A name, id, amount, date, note or evidence reference, or a red flag such as duplicate",
         icon=":material/search:",
     ).strip()
     if not query:
@@ -127,7 +127,7 @@ def _history(view: session.View) -> None:
                 "Entry": record.number,
                 "Time (UTC)": f"{entry.at:%Y-%m-%d %H:%M}",
                 "By": record.author,
-                "Action": told.action,
+                "Action": text.action_in_screen_words(told.action),
                 "Transaction": case.ledger.transaction_id(event.row) if hasattr(event, "row") else "",
                 "What was recorded": f"{later.get(record.number, '')} {told.details}".strip(),
                 "Note": getattr(event, "note", None),

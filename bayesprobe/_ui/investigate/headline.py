@@ -11,7 +11,9 @@ from bayesprobe._ui.changes import adding, merging, returned_work, scores, watch
 from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, scope_dialog, tiles
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._ui.text import tag
+from bayesprobe._wording.outcomes import verdict_in_words
 from bayesprobe._wording.samples import disagreement
+from bayesprobe._work.events import Audited
 
 
 def title_bar(view: session.View) -> None:
@@ -54,7 +56,7 @@ def _undo_button(view: session.View) -> None:
         st.button("Undo", f"act-undo-{case.id}", icon=":material/undo:", disabled=True)
         return
     last, step = taking_back
-    action = tell(case, case.entries[last.number - 1]).action
+    action = text.action_in_screen_words(tell(case, case.entries[last.number - 1]).action)
     about = f" of {case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
     st.button(
         f"Undo {action}",
@@ -78,6 +80,10 @@ def figures(view: session.View) -> None:
         last = view.case.entries[-1]
         about = f" on {view.case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
         latest = f"Latest step, by {last.record.author}{about}. {tell(view.case, last).details}"
+        if isinstance(last.event, Audited):
+            latest = (
+                f"Latest step, by {last.record.author}{about}: {verdict_in_words(view.case.casework, last.event.row)}."
+            )
         opening = "Audit the suggested transaction, then record what you found."
         if view.case.is_practice:
             opening = "This is a practice case. Run an audit and its outcome is filled in for you."

@@ -13,7 +13,7 @@ EACH_SIDE = 5
 FINAL_ENTITIES = 16
 
 
-def show(view: session.View, card: Card | None) -> None:
+def show(view: session.View, card: Card | None, height: int) -> None:
     case, graph = view.case, view.case.ledger.graph
     if card is None:
         entities = selection.most_relevant(
@@ -24,8 +24,9 @@ def show(view: session.View, card: Card | None) -> None:
     else:
         source, target = parties = graph.ends(card.row)
         further = [party for party in graph.involved(card.row) if party not in parties]
-        left = selection.neighbours(case, source, EACH_SIDE, besides=[*parties, *further])
-        right = selection.neighbours(case, target, EACH_SIDE, besides=[*parties, *further, *left])
+        in_scope = ~case.state.left_out
+        left = selection.neighbours(case, source, EACH_SIDE, in_scope, besides=[*parties, *further])
+        right = selection.neighbours(case, target, EACH_SIDE, in_scope, besides=[*parties, *further, *left])
         places = layout.fans(source, target, left, right, further)
         near = selection.bundles(case, list(places), first=card.row)
         bundles = [bundle for bundle in near if {bundle.source, bundle.target} & set(parties)]
@@ -43,5 +44,5 @@ def show(view: session.View, card: Card | None) -> None:
     words = "Suggested" if case.advice and case.advice.row == row else "In hand"
     mark = None if row is None else canvas.Mark.of(case.ledger.graph, row, words)
     network = drawing.entities(case, places, bundles, row)
-    canvas.show(network, "nearby", f"{case.id}-{sorted(places.items())}", HEIGHT, clicked, mark)
+    canvas.show(network, "nearby", f"{case.id}-{sorted(places.items())}-{height}", height, clicked, mark)
     text.paragraph(caption, "bp-small")

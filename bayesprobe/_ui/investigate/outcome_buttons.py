@@ -42,11 +42,12 @@ class Controls:
     def show(self) -> None:
         state = self._case.state
         unsettled = [role for role, party in enumerate(self._parties) if party != NOBODY and not state.known[party]]
+        in_reach = st.container(key="in-reach")
         if truth := true_outcome(self._case, self._row):
-            self._button(
-                "Run this practice audit `A`", "practice", self._submit, truth, type="primary", width="stretch"
-            )
-        with st.container(horizontal=True, vertical_alignment="center", key="outcomes"):
+            with in_reach:
+                label = "Run this practice audit `A`"
+                self._button(label, "practice", self._submit, truth, type="primary", width="stretch")
+        with in_reach, st.container(horizontal=True, vertical_alignment="center", key="outcomes", gap="xsmall"):
             if state.model.audits_reveal == "verdict" or not unsettled or self._case.casework.is_sampled(self._row):
                 self._verdicts_alone()
             elif len(self._parties) == 2 and state.beliefs.stated_rates == (1, 0):

@@ -8,12 +8,13 @@ from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import MAX_EVIDENCE, MAX_NOTE
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import exact, money
-from bayesprobe._ui import session, tables, text
+from bayesprobe._ui import session, text
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.practice import true_outcome
 from bayesprobe._ui.investigate.recording import Card, Draft, record
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.outcomes import confirmed_moved, misfit
+from bayesprobe._wording.results import with_standing
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding, Outcome, Verdict
 
@@ -93,7 +94,7 @@ class _Form:
             own = [found for found, party in zip(given, parties, strict=True) if party == entity]
             side, start = " and ".join(map(role_title, roles)), min(own, key=list(_FINDINGS).index)
             with column:
-                text.paragraph(f"{side}: {case.ledger.label(entity)} ({tables.belief_in(case, entity)})", "bp-side")
+                text.paragraph(f"{side}: {with_standing(case.casework, entity)}", "bp-side")
                 style: dict[str, Any] = {"label_visibility": "collapsed", **self._kept(f"party-{entity}", start)}
                 options = list(_FINDINGS)
                 found = st.radio(text.literal(side), options, options.index(start), _FINDINGS.__getitem__, **style)

@@ -57,7 +57,7 @@ def _sample(view: session.View) -> None:
 def _checks(view: session.View) -> None:
     case, check = view.case, view.case.calibration
     with st.container(key="checks"):
-        st.subheader("Are the priors holding up?", anchor=False)
+        st.subheader("Are the risks holding up?", anchor=False)
         text.callout(" ".join(checks.holding_up(case.casework, check)), "warning" if check.is_alarming else "info")
         if differing := samples.disagreement(case.casework):
             text.callout(differing, "warning")

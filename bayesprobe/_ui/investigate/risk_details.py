@@ -1,39 +1,61 @@
-"""Why a transaction's risk, and each of its parties', is what it is."""
+"""Why a transaction's chance, and each of its parties' risk, is what it is."""
 
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._flags import leads_at
-from bayesprobe._network.graph import NOBODY
-from bayesprobe._ui import session, tables, text
+from bayesprobe._numbers import percent
+from bayesprobe._ui import session, text
+from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import risks
 from bayesprobe._wording.models import assumption, role_title
-from bayesprobe._wording.transactions import own_risk_in_full
+from bayesprobe._wording.transactions import share_in_words
+from bayesprobe._wording.waterfall import waterfall
 
 
 def button(case: Case, row: int) -> None:
-    arguments = "Why these risks?", _parties, case.id, row
-    st.button("Why these risks?", on_click=session.open_dialog, args=arguments, type="tertiary", icon=":material/help:")
+    def ask() -> None:
+        session.open_dialog("Why?", _why, case.id, row, wide=True)
+
+    st.button("Why?", on_click=ask, type="tertiary", icon=":material/help:")
 
 
-def _parties(case_id: str, row: int) -> None:
+def _why(case_id: str, row: int) -> None:
     case = session.view_of(case_id).case
-    graph = case.ledger.graph
-    _own_risk(case, row)
-    for role, entity in zip(graph.roles, graph.parties(row), strict=True):
-        if entity != NOBODY:
-            text.paragraph(
-                f"{role_title(role)}: {case.ledger.label(entity)} ({tables.belief_in(case, entity)})", "bp-strong"
-            )
-            explain(case, entity)
+    graph, (left, right) = case.ledger.graph, st.columns([11, 9], gap="medium")
+    with left:
+        _chance(case, row)
+    with right:
+        for entity in graph.involved(row):
+            roles = [role for role, party in enumerate(graph.parties(row)) if party == entity]
+            if case.state.known[entity] or set(roles) & set(case.state.beliefs.rule.relevant):
+                titles = " and ".join(role_title(graph.roles[role]) for role in roles)
+                text.paragraph(f"{titles}: {case.ledger.label(entity)}", "bp-strong")
+                explain(case, entity)
     text.paragraph(f"The model assumes that {assumption(case.state.model, graph.roles)}.", "bp-small")
 
 
-def _own_risk(case: Case, row: int) -> None:
-    leads = [f"{lead.headline}. {lead.detail}" for lead in leads_at(case.ledger, row)]
-    if points := [*leads, *own_risk_in_full(case.ledger, case.state, row)]:
-        text.paragraph(f"This payment: {case.ledger.transaction_id(row)}", "bp-strong")
-        text.bullets(points)
+def _chance(case: Case, row: int) -> None:
+    name = case.ledger.transaction_id(row)
+    if row in case.casework.audits:
+        text.paragraph(f"{name} has been audited, so its outcome stands in place of any chance.")
+        return
+    text.paragraph(f"The chance that {name} is improper", "bp-strong")
+    start, *later = stages = waterfall(case.casework, row)
+    widest = max(stage.chance for stage in stages) or 1
+    bars = [_bar(start.cause, 0, start.chance, widest, "bp-level", percent(start.chance))]
+    for (_, before), (cause, after) in zip(stages, later, strict=False):
+        css, arrow = ("bp-up", "▲") if after > before else ("bp-down", "▼")
+        bars.append(_bar(cause, before, after, widest, css, f"{arrow} to {percent(after)}"))
+    bars.append(_bar("Its chance now", 0, stages[-1].chance, widest, "bp-level bp-label", percent(stages[-1].chance)))
+    text.show(tag("div", *bars, css="bp-waterfall"))
+    if share := share_in_words(case.state, row):
+        text.paragraph(f"If it is improper, earlier verdicts suggest that {share} of the amount would be.")
+    text.paragraph("These are estimates. Each push is measured after those above it.", "bp-small")
+
+
+def _bar(cause: str, start: float, end: float, widest: float, css: str, figure: str) -> Html:
+    place = f"margin-left:{100 * min(start, end) / widest:.1f}%;width:{100 * abs(end - start) / widest:.1f}%"
+    return tag("div", tag("span", cause), tag("span", tag("i", style=place)), tag("span", figure), css=css)
 
 
 def explain(case: Case, entity: int) -> None:

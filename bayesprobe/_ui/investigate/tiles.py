@@ -32,7 +32,7 @@ def _budget(case: Case) -> Html:
 
 def _confirmed(case: Case) -> Html:
     totals = case.totals
-    below = f"in {totals.confirmed_count:,} of {counted(totals.audits, 'audit')}"
+    below = f"in {totals.confirmed_count:,} of {counted(totals.audits, 'audit')}" if totals.audits else "No audit yet"
     if totals.errors_found:
         below = fraud_and_errors(totals.fraud_found, totals.errors_found, case.ledger.currency)
     return _tile("confirmed", total_label(totals.errors_found), money(totals.fraud_found, case.ledger.currency), below)

@@ -30,7 +30,7 @@ class Atlas:
     centres: Floats
     radii: Floats
     places: Places = field(default_factory=dict)  # empty when the groups are bubbles
-    between: sparse.csr_array | None = None  # links between bubbles
+    are_bubbles: bool = False
 
 
 def atlas_of(ledger: Ledger, rows: Indices, inside: Indices | None, rings: list[Indices]) -> Atlas:
@@ -73,7 +73,7 @@ def _as_bubbles(groups: Groups, entity_count: int, wanted: Indices) -> Atlas:
         bubbles += np.array_split(members, pieces) if len(members) else []
     merged = Groups(bubbles, len(rings), groups.links)
     between, radii = _between(merged, entity_count), np.full(len(bubbles), BUBBLE_RADIUS * 1.0)
-    return Atlas(merged, _packed(radii, between), radii, between=between)
+    return Atlas(merged, _packed(radii, between), radii, are_bubbles=True)
 
 
 def _between(groups: Groups, entity_count: int) -> sparse.csr_array:

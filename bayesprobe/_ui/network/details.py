@@ -5,15 +5,17 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from bayesprobe._flags import leads_at
 from bayesprobe._network.graph import NOBODY, Indices, top
 from bayesprobe._numbers import counted, money, percent
-from bayesprobe._ui import session, tables, text
+from bayesprobe._ui import picker, session, tables, text, timeline
 from bayesprobe._ui.changes import evidence
 from bayesprobe._ui.investigate import dialogs, outcome_dialogs, risk_details
 from bayesprobe._ui.investigate.recording import Card
-from bayesprobe._ui.network import picker, timeline
 from bayesprobe._ui.network.selection import relevance
 from bayesprobe._wording.models import role_title
+from bayesprobe._wording.results import risk_or_finding, with_standing
+from bayesprobe._wording.why import flag_detail
 
 LISTED = 60
 
@@ -36,7 +38,7 @@ def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
         asides.append(f"{money(graph.amount[row], ledger.currency)} · {standing}")
     some = f"The {LISTED} with the most at stake, of {len(rows):,}. " if len(rows) > LISTED else ""
     text.paragraph(some + ("Click one to audit or correct it." if view.can_edit else ""), "bp-small")
-    picker.show(key, listed, names, asides, partial(_audit, view) if view.can_edit else None)
+    picker.show(key, list(map(picker.Line, listed, names, asides)), partial(_audit, view) if view.can_edit else None)
 
 
 def entity(view: session.View, index: int) -> None:
@@ -47,7 +49,7 @@ def entity(view: session.View, index: int) -> None:
     text.facts(
         {
             "Id": ledger.entity_id(index),
-            "Status": tables.belief_in(case, index),
+            "Status": risk_or_finding(case.casework, index) or "not looked at by the rule",
             "Activity": (
                 f"{counted(len(rows), 'transaction')}, {counted(counterparties, 'counterparty', 'counterparties')}"
             ),
@@ -59,7 +61,7 @@ def entity(view: session.View, index: int) -> None:
     if view.can_edit:
         st.button("Enter a status or score", on_click=dialogs.ask_entity, args=(case.id, index))
     if len(rows):
-        timeline.show(case, index)
+        timeline.of_entity(case, index)
         _listing(view, rows, "of-entity", index)
 
 
@@ -69,18 +71,17 @@ def transaction(view: session.View, row: int) -> None:
     text.paragraph(f"Transaction {ledger.transaction_id(row)}", "bp-strong")
     text.facts(
         {
-            **{
-                role_title(role): f"{ledger.label(party)} ({tables.belief_in(case, party)})"
-                for role, party in sides
-                if party != NOBODY
-            },
+            **{role_title(role): with_standing(case.casework, party) for role, party in sides if party != NOBODY},
             "Amount": money(graph.amount[row], ledger.currency),
-            "Chance of fraud": "not estimated" if case.state.left_out[row] else percent(case.state.chance_of(row)),
+            "Chance of fraud": percent(case.state.chance_of(row)) if case.state.pending()[row] else "not estimated",
             "Audit cost": case.cost(graph.cost[row]),
             "Status": tables.status_of(case, row),
         }
     )
     text.facts(tables.own_values(ledger.transactions, row))
+    text.bullets(
+        f"⚑ {each.headline}. {flag_detail(case.casework, each.flag, each.hit)}" for each in leads_at(ledger, row)
+    )
     evidence.of_audit(view, row)
     if view.can_edit and row not in case.casework.audits:
         st.button("Audit this", type="primary", on_click=_audit, args=(view, row))

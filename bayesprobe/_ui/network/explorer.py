@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -14,12 +15,13 @@ from bayesprobe._reports.export import file_name
 from bayesprobe._reports.graphml_writer import write_graphml
 from bayesprobe._ui import session, text
 from bayesprobe._ui.downloads import download_button
-from bayesprobe._ui.network import canvas, drawing, layout, overview, selection
+from bayesprobe._ui.network import canvas, drawing, findings, layout, overview, selection, star
 from bayesprobe._ui.network.atlas import Atlas
 from bayesprobe._ui.network.selection import MOST_ENTITIES, STATUSES, Filters
 
 HEIGHT = 560
 AROUND = 30
+MOST_AT_A_GLANCE = 600  # entities
 EXPANSION = 12
 _AUDITED = {"All": None, "Audited": True, "Not audited": False}
 
@@ -35,6 +37,9 @@ class Scene:
     graph: Graph | None = None
     atlas: Atlas | None = None
     places: layout.Places | None = None
+    is_ring: bool = False  # the centres are one
+    of_findings: bool | None = None  # or of the whole network; None until it is first drawn
+    drawn_at: tuple[int, int] | None = None  # the visit to this screen, and the case's head then
     growths: int = 0
     id: str = field(default_factory=lambda: secrets.token_hex(4))
 
@@ -47,6 +52,14 @@ def centre_on(case_id: str, *entities: int) -> None:
     session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, entities[:MOST_ENTITIES])
 
 
+def open_ring(case_id: str, members: list[int]) -> None:
+    session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, tuple(members[:MOST_ENTITIES]), is_ring=True)
+
+
+def _open_overview(case_id: str, of_findings: bool) -> None:
+    session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, of_findings=of_findings)
+
+
 def pick(case_id: str, entity: int | None = None, row: int | None = None) -> None:
     session.of_case(case_id)["picked"] = entity, row
     st.session_state["side"] = "Details"
@@ -54,7 +67,7 @@ def pick(case_id: str, entity: int | None = None, row: int | None = None) -> Non
 
 def expand(case: Case, entity: int) -> None:
     scene = scene_of(case.id)
-    if scene.places is None or entity not in scene.places:
+    if scene.places is None or entity not in scene.places or not scene.centres:
         centre_on(case.id, entity)
         return
     room = min(EXPANSION, MOST_ENTITIES - len(scene.places))
@@ -78,7 +91,7 @@ def toolbar(view: session.View) -> Filters:
             placeholder="A name, id, amount, date or note",
             label_visibility="collapsed",
             icon=":material/search:",
-            width=300,
+            width=240,
             on_change=partial(pick, case.id),
         )
         with st.popover("Filters", icon=":material/filter_list:"):
@@ -89,7 +102,10 @@ def toolbar(view: session.View) -> Filters:
             st.button(
                 "Back", icon=":material/arrow_back:", on_click=session.of_case(case.id).update, args=({"scene": above},)
             )
-        st.button("Overview", icon=":material/zoom_out_map:", on_click=centre_on, args=(case.id,))
+        is_a_star = star.many_side(case) is not None
+        if not is_a_star:
+            st.button("Findings and leads", icon=":material/target:", on_click=_open_overview, args=(case.id, True))
+        st.button("Overview", icon=":material/zoom_out_map:", on_click=_open_overview, args=(case.id, False))
         download_button("GraphML", lambda: write_graphml(case), file_name(case.name, "network", "graphml"), view)
     return filters
 
@@ -99,7 +115,7 @@ def _filters(case: Case) -> Filters:
         return {"key": f"filter-{name}-{case.id}", "persist_state": "session"}
 
     amount = st.number_input("Amount at least", 0.0, step=1000.0, format="%.2f", **kept("amount"))
-    belief = st.slider("Both parties' risk at least", 0, 100, 0, format="%d%%", **kept("risk"))
+    belief = st.slider("Parties' risk at least", 0, 100, 0, format="%d%%", **kept("risk"))
     statuses = st.pills("Parties", STATUSES, selection_mode="multi", default=STATUSES, **kept("parties"))
     audited = _AUDITED[st.radio("Transactions", list(_AUDITED), horizontal=True, **kept("audited"))]
     period, dates = None, case.ledger.transactions.get("date")
@@ -110,12 +126,25 @@ def _filters(case: Case) -> Filters:
     return Filters(amount, belief / 100, tuple(status for status in STATUSES if status in statuses), audited, period)
 
 
+def _fresh_scene(case: Case, filters: Filters) -> Scene:
+    """An overview is laid out afresh if the case has moved on since the last visit to this screen."""
+    scene, graph, visit = scene_of(case.id), case.ledger.graph, st.session_state["visit"]
+    last_visit, head = scene.drawn_at or (visit, case.head)
+    if last_visit != visit and head != case.head and not scene.centres:
+        scene = Scene(filters)
+    elif scene.filters != filters or scene.graph not in (None, graph):
+        centres = tuple(entity for entity in scene.centres if entity < graph.entity_count)
+        scene = Scene(filters, centres, is_ring=scene.is_ring and bool(centres), of_findings=scene.of_findings)
+    if scene.of_findings is None:
+        is_too_large = np.count_nonzero(graph.degree) > (AROUND if case.totals.confirmed_count else MOST_AT_A_GLANCE)
+        scene.of_findings = bool(is_too_large) and scene.inside is None
+    scene.graph, scene.drawn_at = graph, (visit, case.head)
+    session.of_case(case.id)["scene"] = scene
+    return scene
+
+
 def show(view: session.View, filters: Filters) -> None:
-    case, scene = view.case, scene_of(view.case.id)
-    if scene.filters != filters or scene.graph not in (None, case.ledger.graph):
-        centres = tuple(entity for entity in scene.centres if entity < case.ledger.graph.entity_count)
-        scene = session.of_case(case.id)["scene"] = Scene(filters, centres)
-    scene.graph, passing = case.ledger.graph, filters.passing(case)
+    case, scene, passing = view.case, _fresh_scene(view.case, filters), filters.passing(view.case)
     suggested = case.advice.row if case.advice and passing[case.advice.row] else None
     if not passing.any():
         session.say("No transaction passes the filters. Loosen them under Filters.", "warning")
@@ -129,11 +158,19 @@ def show(view: session.View, filters: Filters) -> None:
         if click.double and click.entity is not None:
             expand(case, click.entity)
 
-    if scene.centres:
+    if not scene.centres and (side := star.many_side(case)) is not None:
+        star.show(case, side, passing, HEIGHT + 30, partial(pick, case.id))
+        return
+    if scene.is_ring:
+        picture = _ring(case, scene, passing, suggested)
+    elif scene.centres:
         picture = _around(case, scene, passing, suggested)
+    elif scene.of_findings:
+        picture = _findings(case, scene, passing, suggested)
     else:
-        with st.spinner("Laying out the network…", show_time=True):
-            scene.atlas = scene.atlas or overview.atlas_for(case, passing, scene.inside)
+        if scene.atlas is None:
+            with st.spinner("Laying out the network…", show_time=True):
+                scene.atlas = overview.with_room_for_findings(case, overview.atlas_for(case, passing, scene.inside))
         picture = overview.picture(case, scene.atlas, passing, suggested)
     canvas.show(picture.network, "network", scene.id, HEIGHT, clicked, picture.mark, picture.halos, scene.growths)
     hidden = case.ledger.graph.row_count - int(passing.sum())
@@ -147,7 +184,36 @@ def _around(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> 
             entities += selection.neighbours(case, centre, share, passing, entities)
         scene.places = layout.spread(entities, selection.bundles(case, entities, passing, suggested))
     bundles = selection.bundles(case, list(scene.places), passing, suggested)
-    mark = None if suggested is None else canvas.Mark.of(case.ledger.graph, suggested, "Suggested")
     shown = overview.showing(case, len(scene.places), bundles)
     caption = f"{shown}, around {case.ledger.label(scene.centres[0])}. Double-click an entity to add its neighbours."
-    return overview.Picture(drawing.entities(case, scene.places, bundles, suggested), mark, [], caption)
+    return overview.Picture(
+        drawing.entities(case, scene.places, bundles, suggested), _mark(case, suggested), [], caption
+    )
+
+
+def _findings(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
+    chosen = findings.choose(case, passing)
+    if scene.places is None:
+        scene.places = layout.spread(
+            chosen.entities, findings.telling(case, chosen, chosen.entities, passing, suggested)
+        )
+    elif newcomers := [entity for entity in chosen.entities if entity not in scene.places]:
+        scene.places |= layout.around((0, 0), newcomers, scene.places)
+        scene.growths += 1
+    bundles = findings.telling(case, chosen, list(scene.places), passing, suggested)
+    network = drawing.entities(case, scene.places, bundles, suggested, leads=chosen.leads)
+    caption = f"{chosen.caption} Double-click a party for its neighbours, or see everything under Overview."
+    return overview.Picture(network, _mark(case, suggested), [], caption)
+
+
+def _ring(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
+    places, radius = layout.circle(list(scene.centres))
+    scene.places = scene.places or places
+    bundles = selection.bundles(case, list(scene.places), passing, suggested)
+    network = drawing.entities(case, scene.places, bundles, suggested, dict.fromkeys(scene.centres, 0), rings=1)
+    caption = f"The {len(places):,} parties of this ring. Double-click one to add its neighbours."
+    return overview.Picture(network, _mark(case, suggested), [canvas.Halo(0, 0, radius + 70, is_ring=True)], caption)
+
+
+def _mark(case: Case, suggested: int | None) -> canvas.Mark | None:
+    return None if suggested is None else canvas.Mark.of(case.ledger.graph, suggested, "Suggested")

@@ -8,7 +8,7 @@ import numpy as np
 from bayesprobe._ui.network.selection import Bundle
 
 Places = dict[int, tuple[float, float]]
-CELL_WIDTH, CELL_HEIGHT = 140, 110  # room for an entity and its label
+CELL_WIDTH, CELL_HEIGHT = 150, 135  # room for an entity and its label
 
 
 def spread(entities: list[int], bundles: list[Bundle]) -> Places:
@@ -57,3 +57,11 @@ def fans(source: int, target: int, left: list[int], right: list[int], further: l
             angle = math.radians(34) * (index - (len(entities) - 1) / 2)
             places[entity] = side * (45 + 195 * math.cos(angle) ** 1.5), 185 * math.sin(angle)
     return places
+
+
+def circle(members: list[int]) -> tuple[Places, float]:
+    """Clockwise from the top, with its radius."""
+    radius, step = max(150.0, CELL_WIDTH * len(members) / math.tau), math.tau / len(members)
+    return {
+        each: (radius * math.sin(at * step), -radius * math.cos(at * step)) for at, each in enumerate(members)
+    }, radius

@@ -1,6 +1,7 @@
 """The whole network at once: every entity, or beyond a few thousand, bubbles that open."""
 
 import hashlib
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from bayesprobe._ui.network.atlas import Atlas, atlas_of
 from bayesprobe._ui.network.canvas import Halo, Mark
 from bayesprobe._ui.network.groups import find_rings
 
+ROOMY = 12  # a smaller disc has no crowd to be lost in
 _atlases, _rings = Memo(8), Memo(4)
 
 
@@ -49,19 +51,36 @@ def _within(case: Case, members: Indices) -> Flags:
     return within
 
 
+def with_room_for_findings(case: Case, atlas: Atlas) -> Atlas:
+    """A party with fraud changes places with one on the rim of its disc, where its line and its name can be seen."""
+    places, fraud = dict(atlas.places), selection.fraud_by_party(case)
+    for members, centre in list(zip(atlas.groups.members, atlas.centres, strict=True))[atlas.groups.rings :]:
+        moving = [each for each in members[1:].tolist() if each in fraud and each in places]
+        if not moving or len(members) < ROOMY:
+            continue
+        offsets = np.array([places[each] for each in members.tolist()]) - centre
+        rim = top(np.hypot(*offsets.T) * ~np.isin(members, moving), len(members) // 3)
+        rim = members[rim[np.argsort(np.arctan2(*offsets[rim].T))]].tolist()
+        for party, other in zip(moving, rim[:: max(1, len(rim) // len(moving))], strict=False):
+            places[party], places[other] = places[other], places[party]
+    return replace(atlas, places=places)
+
+
 def picture(case: Case, atlas: Atlas, passing: Flags, suggested: int | None) -> Picture:
     graph, groups = case.ledger.graph, atlas.groups
     group_of = np.full(graph.entity_count, -1)
     for at, members in enumerate(groups.members):
         group_of[members] = at
-    if atlas.between is not None:
+    if atlas.are_bubbles:
         ends = [] if suggested is None else [f"g{group_of[party]}" for party in graph.ends(suggested)]
         caption = (
             f"Showing {counted(int(np.sum(group_of >= 0)), 'entity', 'entities')} as "
             f"{counted(len(groups.members), 'group')}, sized by the fraud at stake and shaded by risk. Click one to "
             "open it."
         )
-        return Picture(drawing.bubbles(case, atlas), Mark(ends[0], ends[1], "Suggested") if ends else None, [], caption)
+        return Picture(
+            drawing.bubbles(case, atlas, group_of), Mark(ends[0], ends[1], "Suggested") if ends else None, [], caption
+        )
     bundles = selection.bundles(case, list(atlas.places), passing, suggested, group_of)
     discs = zip(atlas.centres.tolist(), atlas.radii.tolist(), strict=True)
     halos = [Halo(x, y, radius, at < groups.rings) for at, ((x, y), radius) in enumerate(discs)]
@@ -69,7 +88,9 @@ def picture(case: Case, atlas: Atlas, passing: Flags, suggested: int | None) -> 
         f"{showing(case, len(atlas.places), bundles)}. Each disc trades mostly within itself. Zoom in for more names."
     )
     mark = None if suggested is None else Mark.of(graph, suggested, "Suggested")
-    return Picture(drawing.entities(case, atlas.places, bundles, suggested, atlas), mark, halos, caption)
+    in_group = {entity: int(group_of[entity]) for entity in atlas.places}
+    network = drawing.entities(case, atlas.places, bundles, suggested, in_group, groups.rings)
+    return Picture(network, mark, halos, caption)
 
 
 def showing(case: Case, entities: int, bundles: list[selection.Bundle]) -> str:

@@ -1,12 +1,15 @@
 """Choosing a readable part of a network of any size."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 
+from bayesprobe._beliefs.recommending import is_payables
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Flags, Floats, Indices, top
 
@@ -28,7 +31,7 @@ class Filters:
         graph, state = case.ledger.graph, case.state
         by_status = dict(zip(STATUSES, (~state.known, state.corrupt, state.known & ~state.corrupt), strict=True))
         shown = np.logical_or.reduce([by_status[status] for status in self.statuses or STATUSES])
-        shown &= state.belief >= self.least_belief
+        shown &= (state.belief >= self.least_belief) | ~state.beliefs.judged
         rows = (graph.amount >= self.least_amount) & shown[graph.source] & shown[graph.target]
         if self.audited is not None:
             rows &= state.audited == self.audited
@@ -51,6 +54,17 @@ def relevance(case: Case, rows: Indices) -> Floats:
     """Expected fraud, with a little for sheer size so that cleared transactions have an order too."""
     for_size = np.where(case.state.audited[rows], 0.05, 1e-4)
     return case.state.expected(rows) * ~case.state.left_out[rows] + case.ledger.graph.amount[rows] * for_size
+
+
+def fraud_by_party(case: Case) -> dict[int, Decimal]:
+    """The fraud confirmed with each payer and payee, the most first. A company that pays its suppliers is left out."""
+    graph, found = case.ledger.graph, defaultdict[int, Decimal](Decimal)
+    sides = [side for side in (0, 1) if side in case.state.beliefs.rule.relevant] or [1]
+    sides = [1] if sides == [0, 1] and graph.derived(is_payables) else sides
+    for row, amount in case.casework.results.fraud.items():
+        for party in {graph.ends(row)[side] for side in sides}:
+            found[party] += amount
+    return dict(sorted(found.items(), key=lambda each: -each[1]))
 
 
 def most_relevant(case: Case, passing: Flags, count: int) -> list[int]:

@@ -1,14 +1,16 @@
-"""Beside the graph: details of what was clicked or searched for, entities by exposure, and rings."""
+"""Beside the graph: details of what was clicked or searched for, findings, entities by exposure, and rings."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
 
-from bayesprobe._network.graph import Floats, Indices, top
+from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, money
-from bayesprobe._ui import session, tables, text
-from bayesprobe._ui.network import details, explorer, overview, picker
+from bayesprobe._ui import picker, session, text
+from bayesprobe._ui.network import details, explorer, overview, selection
 from bayesprobe._wording.estimates import about
+from bayesprobe._wording.results import standing
 from bayesprobe._work import exposure, search
 
 LISTED = 100
@@ -19,8 +21,9 @@ _MARKS = {True: "◆ ", False: "■ ", None: ""}  # as in the graph's legend
 
 def show(view: session.View) -> None:
     session.show_message()
-    tabs = st.tabs(["Details", "Exposure", "Rings"], default="Exposure", key="side", on_change="rerun")
-    for tab, content in zip(tabs, (_details, _exposure, _rings), strict=True):
+    parts = {"Details": _details, "Findings": _findings, "Exposure": _exposure, "Rings": _rings}
+    st.session_state.setdefault("side", "Findings" if view.case.casework.results.fraud else "Exposure")
+    for tab, content in zip(st.tabs(list(parts), key="side", on_change="rerun"), parts.values(), strict=True):
         if tab.open:
             with tab, st.container(height=explorer.HEIGHT + 10, border=False):
                 content(view)
@@ -61,50 +64,62 @@ def _matches(view: session.View, query: str) -> None:
         explorer.pick(case.id, row=row)
 
     if entity_count:
-        _entities(view, entities, "found")
+        _entities(view, dict.fromkeys(entities.tolist(), ""), "found")
     if row_count:
         listed, ledger = rows.tolist(), case.ledger
         names = [
             f"{ledger.transaction_id(row)}: {' → '.join(map(ledger.label, ledger.graph.ends(row)))}" for row in listed
         ]
-        picker.show(
-            "matches", listed, names, [money(ledger.graph.amount[row], ledger.currency) for row in listed], show_row
+        amounts = [money(ledger.graph.amount[row], ledger.currency) for row in listed]
+        picker.show("matches", list(map(picker.Line, listed, names, amounts)), show_row)
+
+
+def _entities(view: session.View, figures: Mapping[int, str], key: str) -> None:
+    case = view.case
+    lines = [
+        picker.Line(
+            each, _MARKS[case.state.status(each)] + case.ledger.label(each), figure, standing(case.casework, each)
         )
+        for each, figure in figures.items()
+    ]
+    picker.show(key, lines, partial(_show_entity, case.id))
 
 
-def _entities(view: session.View, entities: Indices, key: str, at_stake: Floats | None = None) -> None:
-    case, listed = view.case, entities.tolist()
-    names = [_MARKS[case.state.status(each)] + case.ledger.label(each) for each in listed]
-    asides = [tables.belief_in(case, each) for each in listed]
-    if at_stake is not None:
-        asides = [
-            f"{about(stake, case.ledger.currency)} · {aside}" for stake, aside in zip(at_stake, asides, strict=True)
-        ]
-    picker.show(key, listed, names, asides, partial(_show_entity, case.id))
+def _findings(view: session.View) -> None:
+    found = list(selection.fraud_by_party(view.case).items())[:LISTED]
+    if not found:
+        text.callout("No audit has confirmed any fraud yet.")
+        return
+    text.paragraph("The fraud that audits confirmed in each party's transactions.", "bp-small")
+    _entities(view, {entity: money(amount, view.case.ledger.currency) for entity, amount in found}, "findings")
 
 
 def _exposure(view: session.View) -> None:
-    at_stake = exposure.exposure(view.case.state)
-    entities = top(at_stake, LISTED)
-    text.paragraph("Who has the most fraud expected in unaudited transactions.", "bp-small")
-    _entities(view, entities, "exposure", at_stake[entities])
+    state, currency = view.case.state, view.case.ledger.currency
+    at_stake = exposure.exposure(state) * state.beliefs.judged
+    entities = [entity for entity in top(at_stake, LISTED).tolist() if state.beliefs.judged[entity]]
+    text.paragraph("An estimate of the fraud in each party's unaudited transactions.", "bp-small")
+    _entities(view, {entity: about(at_stake[entity], currency) for entity in entities}, "exposure")
 
 
 def _rings(view: session.View) -> None:
     case, currency = view.case, view.case.ledger.currency
     found, leads = exposure.rings(case.state)[:LISTED], overview.rings_of(case.ledger)[:LISTED]
     if not found and not leads:
-        text.callout("No ring yet. One appears when fraud is confirmed or implied, or when money goes round.")
+        text.callout(
+            "No ring. One is listed when money goes round, or when fraud joins three or more parties in a loop."
+        )
 
     def listing(key: str, members: list[list[int]], asides: list[str]) -> None:
         names = [
             ", ".join(map(case.ledger.label, each[:NAMED])) + f" and {len(each) - NAMED:,} more" * (len(each) > NAMED)
             for each in members
         ]
-        picker.show(key, list(range(len(members))), names, asides, lambda at: explorer.centre_on(case.id, *members[at]))
+        lines = [picker.Line(at, name, "", asides[at]) for at, name in enumerate(names)]
+        picker.show(key, lines, lambda at: explorer.open_ring(case.id, members[at]))
 
     if found:
-        text.paragraph("Joined by confirmed or implied fraud", "bp-label")
+        text.paragraph("Joined in a loop by confirmed or implied fraud", "bp-label")
         sums = [
             f"{money(ring.confirmed, currency)} confirmed"
             + f", {money(ring.implied, currency)} implied" * bool(ring.implied)

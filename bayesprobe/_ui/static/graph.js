@@ -43,7 +43,7 @@ function hideTooltip(root) {
 function fit(root) {
   // With a margin for the names, which vis knows nothing of.
   const places = Object.values(root.network.getPositions());
-  const corners = root.halos.length ? root.halos : places.map((place) => ({ ...place, radius: 0 }));
+  const corners = [...root.halos, ...places.map((place) => ({ ...place, radius: 0 }))];
   if (!corners.length) return;
   const span = (axis) => [Math.min(...corners.map((c) => c[axis] - c.radius)), Math.max(...corners.map((c) => c[axis] + c.radius))];
   const [[left, right], [top, bottom]] = [span("x"), span("y")];
@@ -84,15 +84,21 @@ function create(vis, root, options) {
   }, 400);
 }
 
+function showKeysInUse(root, { nodes, edges, halos }) {
+  const used = new Set([...nodes, ...edges].flatMap((item) => [item.kind, item.has_fraud && "has_fraud"]));
+  if (halos.some((halo) => halo.is_ring)) used.add("ring");
+  for (const key of root.querySelectorAll("[data-kind]")) key.hidden = !used.has(key.dataset.kind);
+}
+
 function draw(vis, root, data) {
   const isNew = !root.network;
   const saved = window.bayesprobeScenes?.[data.slot];
   const resumed = isNew && saved?.scene === data.scene ? saved : null;
   Object.assign(root, { mark: data.mark, halos: data.halos, named: data.nodes.toSorted((a, b) => b.rank - a.rank) });
+  root.lines = data.edges.filter((edge) => edge.words || data.edges.length <= 60).toSorted((a, b) => (b.bold ?? 0) - (a.bold ?? 0));
   if (isNew) create(vis, root, data.options);
   root.network.setOptions({ interaction: data.options.interaction, edges: { smooth: data.options.edges.smooth } });
-  root.querySelector(".bp-ring-key").hidden = !data.halos.some((halo) => halo.is_ring);
-  root.querySelector(".bp-further-key").hidden = !data.edges.some((edge) => edge.id.includes("~"));
+  showKeysInUse(root, data);
   const sameScene = root.scene === data.scene;
   const places = sameScene ? root.network.getPositions() : (resumed?.places ?? {});
   const grown = sameScene && data.growths > root.growths;

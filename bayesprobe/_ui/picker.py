@@ -2,24 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 
-_SCRIPT = (Path(__file__).parents[1] / "static" / "picker.js").read_text("utf-8")
+_SCRIPT = (Path(__file__).parent / "static" / "picker.js").read_text("utf-8")
 
 
-def show(
-    slot: str, items: Sequence[int], names: Sequence[str], asides: Sequence[str], on_pick: Callable[[int], None] | None
-) -> None:
+class Line(NamedTuple):
+    item: int
+    name: str
+    aside: str
+    below: str = ""
+
+
+def show(slot: str, lines: Sequence[Line], on_pick: Callable[[int], None] | None, chosen: int | None = None) -> None:
     key = f"picker-{slot}"
 
     def picked() -> None:
         item = (st.session_state.get(key, {}).get("picked") or {}).get("item", -1)  # a late click finds it gone
-        if on_pick and item in items:
+        if on_pick and item in [line.item for line in lines]:
             on_pick(item)
 
-    lines = list(zip(items, names, asides, strict=True))
     component = st.components.v2.component(
         "picker", html='<div class="bp-picker"></div>', js=_SCRIPT, isolate_styles=False
     )
-    component(key=key, data={"lines": lines, "enabled": on_pick is not None}, on_picked_change=picked)
+    data = {"lines": list(map(tuple, lines)), "enabled": on_pick is not None, "chosen": chosen}
+    component(key=key, data=data, on_picked_change=picked)

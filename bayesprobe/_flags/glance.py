@@ -1,0 +1,58 @@
+"""A ledger at a glance: its months, and its first digits against Benford's law."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from bayesprobe._network.graph import Floats
+from bayesprobe._network.ledger import Ledger
+
+BENFORD = np.log10(1 + 1 / np.arange(1, 10))
+SMALLEST, FEWEST = 10, 300  # smaller amounts, and so few, are not expected to follow it
+NARROWEST = 30  # times, from the 1st percentile to the 99th
+CONFORMING = 0.015  # the mean absolute deviation, by Nigrini, "Benford's Law" (2012)
+BY_CHANCE = 0.01
+STRAY = 0.005  # of the dates, at either end
+STRAY_MONTHS, MOST_MONTHS = 12, 72
+
+
+class FirstDigits(NamedTuple):
+    shares: Floats  # of 1 to 9
+    amounts: int
+    can_tell: bool
+    departs: bool
+
+
+def first_digits(ledger: Ledger) -> FirstDigits:
+    amounts = ledger.graph.amount[ledger.graph.amount >= SMALLEST]
+    if not len(amounts):
+        return FirstDigits(np.zeros(9), 0, False, False)
+    digits = (amounts / 10 ** np.floor(np.log10(amounts))).round(12).astype(int).clip(1, 9)
+    shares = np.bincount(digits, minlength=10)[1:] / len(amounts)
+    low, high = np.quantile(amounts, [0.01, 0.99])
+    can_tell = bool(len(amounts) >= FEWEST and high >= NARROWEST * low)
+    chance = special.chdtrc(8, len(amounts) * np.sum((shares - BENFORD) ** 2 / BENFORD))
+    departs = can_tell and np.abs(shares - BENFORD).mean() > CONFORMING and chance < BY_CHANCE
+    return FirstDigits(shares, len(amounts), can_tell, bool(departs))
+
+
+class Periods(NamedTuple):
+    amounts: pd.Series  # by the first day of each
+    unit: str  # month or year
+    others: int  # transactions with no date, or a stray one
+
+
+def by_period(ledger: Ledger) -> Periods | None:
+    """A few dates far from all the rest would squash the chart, so they are only counted."""
+    dates = ledger.transactions.get("date")
+    if dates is None or dates.isna().all():
+        return None
+    months, is_shown = dates.to_numpy("datetime64[M]"), dates.notna().to_numpy().copy()
+    low, high = np.quantile(months[is_shown].astype(int), [STRAY, 1 - STRAY], method="nearest")
+    is_shown &= (months.astype(int) >= low - STRAY_MONTHS) & (months.astype(int) <= high + STRAY_MONTHS)
+    by_month = high - low < MOST_MONTHS
+    starts = months[is_shown] if by_month else months[is_shown].astype("datetime64[Y]")
+    amounts = pd.Series(ledger.graph.amount[is_shown]).groupby(starts.astype("datetime64[s]")).sum()
+    return Periods(amounts, "month" if by_month else "year", int(np.sum(~is_shown)))

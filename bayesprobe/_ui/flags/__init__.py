@@ -1,0 +1,1 @@
+"""The Red flags screen, and the evidence that Investigate shows too."""

@@ -1,0 +1,144 @@
+"""The kinds of red flag, the flags of one kind, and one flag with its evidence."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from bayesprobe._cases.case import Case
+from bayesprobe._flags import FLAGS
+from bayesprobe._flags.base import Hit
+from bayesprobe._network.graph import NOBODY
+from bayesprobe._numbers import money
+from bayesprobe._ui import picker, session, text
+from bayesprobe._ui.changes import merging
+from bayesprobe._ui.flags import dismissing, evidence
+from bayesprobe._ui.investigate import outcome_dialogs
+from bayesprobe._ui.investigate.recording import Card
+from bayesprobe._ui.text import tag
+from bayesprobe._wording import flags
+from bayesprobe._wording.why import flag_detail
+from bayesprobe._work.events import FlagRestored
+from bayesprobe._work.flag_review import Review, reviews
+
+HEIGHT = 440
+PAGE = 50
+_NAMES = list(FLAGS)
+
+
+def show(view: session.View) -> None:
+    case, kept = view.case, session.of_case(view.case.id)
+    every = reviews(case.casework)
+    raised = {each.flag.name: each for each in every if len(each.hits.rows) or each.switched_off_in}
+    if not raised:
+        text.callout("Nothing in this ledger raises a red flag. That is no all-clear: much fraud raises none.")
+        text.bullets(flags.not_raised(case.ledger, every))
+        return
+    if kept.get("kind") not in raised:
+        kept["kind"] = next(iter(raised))
+    review = raised[kept["kind"]]
+    kinds, listing, one = st.container(key="flags").columns([6, 6, 11], gap="medium")
+    with kinds.container(height=HEIGHT, border=False):
+        _kinds(case, list(raised.values()), review)
+        for remark in flags.not_raised(case.ledger, every):
+            text.paragraph(remark, "bp-small")
+    with listing.container(height=HEIGHT, border=False):
+        _switch(view, review)
+        at = _listing(case, review)
+    if at is not None:
+        with one:
+            _one(view, review, at)
+
+
+def _kinds(case: Case, raised: list[Review], chosen: Review) -> None:
+    def open_kind(number: int) -> None:
+        session.of_case(case.id).update(kind=_NAMES[number], flag=None, flags_listed=PAGE)
+
+    lines = [
+        picker.Line(
+            _NAMES.index(each.flag.name),
+            f"{each.flag.headline} ({len(each.hits.rows):,})",
+            money(each.amounts.sum(), case.ledger.currency, whole=True),
+            flags.progress(each),
+        )
+        for each in raised
+    ]
+    picker.show("kinds", lines, open_kind, _NAMES.index(chosen.flag.name))
+
+
+def _switch(view: session.View, review: Review) -> None:
+    case, name = view.case, review.flag.name
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.paragraph("Switched off" if review.switched_off_in else "Most at stake first", "bp-small")
+        if view.can_edit and review.switched_off_in:
+            step = case.id, FlagRestored(review.switched_off_in), f'Switched on the red flag "{review.flag.headline}".'
+            st.button("Switch it on", f"on-{name}", on_click=session.on_click_commit, args=step)
+        elif view.can_edit:
+            ask = partial(dismissing.ask_to_switch_off, case.id, name)
+            st.button("Switch this kind off…", f"off-{name}", on_click=ask, type="tertiary")
+
+
+def _listing(case: Case, review: Review) -> int | None:
+    """Gives the place of the flag in hand. That is the first, until the analyst picks another."""
+    kept, ledger, hits, lines = session.of_case(case.id), case.ledger, review.hits, []
+    count = kept.get("flags_listed", PAGE)
+    for at in range(min(count, len(hits.rows))):
+        hit, status = hits.at(at), flags.status(case.casework, review, at)
+        about = f"and {ledger.label(hit.other)}" if hit.row == NOBODY else _id_and_date(case, hit.row)
+        amount = money(review.amounts[at], ledger.currency)
+        # A flag is known by what it is on, so a late click cannot mean the one that has taken its place.
+        item = hit.entity * ledger.graph.entity_count + hit.other if hit.row == NOBODY else hit.row
+        lines.append(picker.Line(item, ledger.label(hit.entity), amount, about + f" · {status}" * (status != "open")))
+    if not lines:
+        return None
+    items = [line.item for line in lines]
+    at = items.index(kept["flag"]) if kept.get("flag") in items else 0
+    if at and kept.get("flag_was_open") == (review.flag.name, items[at]) and not review.is_open[at]:
+        kept["flag"], at = None, 0  # it has just been dealt with
+    kept["flag_was_open"] = (review.flag.name, items[at]) if review.is_open[at] else None
+    picker.show(f"flags-{review.flag.name}", lines, lambda item: kept.update(flag=item), items[at])
+    if (more := len(hits.rows) - len(lines)) > 0:
+        st.button(f"Show more ({more:,} left)", on_click=partial(kept.update, flags_listed=4 * count))
+    return at
+
+
+def _id_and_date(case: Case, row: int) -> str:
+    dates, name = case.ledger.transactions.get("date"), case.ledger.transaction_id(row)
+    return name if dates is None or pd.isna(dates.iat[row]) else f"{name} · {dates.iat[row].date()}"
+
+
+def _one(view: session.View, review: Review, at: int) -> None:
+    case, flag, hit = view.case, review.flag, review.hits.at(at)
+    detail = flag_detail(case.casework, flag.name, hit)
+    text.show(tag("p", tag("strong", f"{flag.headline}. "), f"{detail} {flag.check}", css="bp-text"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _actions(view, review, at, hit)
+    evidence.show(case, flag.name, hit, "flag-evidence")
+
+
+def _actions(view: session.View, review: Review, at: int, hit: Hit) -> None:
+    case, name, mark = view.case, review.flag.name, f"{view.case.id}-{review.flag.name}-{hit.row}-{hit.entity}"
+    dismissal = next((each for each in case.ledger.dismissals if each.number == review.dismissed_in[at]), None)
+    if dismissal:
+        said = f'Log entry {dismissal.number}: {flags.dismissed(case.ledger, dismissal)} Reason: "{dismissal.reason}".'
+        text.paragraph(said, "bp-small")
+    if not view.can_edit:
+        return
+    if dismissal and not dismissal.is_of_the_kind:
+        step = (
+            case.id,
+            FlagRestored(dismissal.number),
+            f"Restored the red flag that entry {dismissal.number} dismissed.",
+        )
+        st.button("Restore", f"restore-{mark}", on_click=session.on_click_commit, args=step)
+    if hit.row == NOBODY:
+        st.button("Merge them…", f"merge-{mark}", on_click=merging.ask_about, args=(case.id, hit.entity, hit.other))
+    elif hit.row in case.casework.audits:
+        st.button(
+            "Correct its outcome…", f"fix-{mark}", on_click=outcome_dialogs.ask_correction, args=(case.id, hit.row)
+        )
+    elif not case.state.cancelled[hit.row]:
+        audit = partial(outcome_dialogs.ask_outcome, case.id, Card.of(case, hit.row))
+        st.button("Audit it…", f"audit-{mark}", type="primary" if review.is_open[at] else "secondary", on_click=audit)
+    if review.is_open[at]:
+        st.button("Dismiss…", f"dismiss-{mark}", on_click=dismissing.ask, args=(case.id, name, hit))

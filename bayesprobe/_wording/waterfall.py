@@ -1,0 +1,65 @@
+"""A transaction's chance as a start, and the push of each piece of evidence in turn."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._beliefs.posterior import Posterior
+from bayesprobe._beliefs.row_risk import RowRates, RowRisk, moved
+from bayesprobe._network.graph import NOBODY, Floats
+from bayesprobe._wording.transactions import every_push
+from bayesprobe._work.casework import Casework
+
+MOST_SIGNALS = 5
+SLIGHT = 0.1  # in log odds
+UNMOVED = 0.03  # of the chance
+
+
+class Stage(NamedTuple):
+    cause: str
+    chance: float  # after it
+
+
+def waterfall(casework: Casework, row: int) -> list[Stage]:
+    """The first is the start, and the last has the transaction's chance. One that moves next to nothing is left out."""
+    start, *later = [*_by_parties(casework, row), *_by_signals(casework, row)]
+    shown = [start]
+    for before, stage in zip([start, *later], later, strict=False):
+        if abs(stage.chance - before.chance) > UNMOVED * min(before.chance, 1 - before.chance):
+            shown.append(stage)
+    chance = casework.state.chance_of(row)
+    return [*shown[:-1], shown[-1]._replace(chance=chance)]
+
+
+def _by_parties(casework: Casework, row: int) -> list[Stage]:
+    ledger, beliefs = casework.ledger, casework.state.beliefs
+    graph, rows = ledger.graph, np.array([row])
+
+    def chance(risk: Floats, row_risk: RowRisk) -> float:
+        return float(Posterior(graph, beliefs.rule, row_risk, risk, []).chance(rows)[0])
+
+    judged = (graph.parties(row)[role] for role in beliefs.rule.relevant)
+    parties, stated = [party for party in dict.fromkeys(judged) if party != NOBODY], RowRisk(beliefs.stated_rates)
+    risk = np.full(graph.entity_count, beliefs.prior[beliefs.judged].mean() if parties else 0.0)
+    stages = [Stage("With parties of average risk", chance(risk, stated))]
+    for party in parties:
+        risk[party] = beliefs.prior[party]
+        stages.append(Stage(f"The starting risk of {ledger.label(party)}", chance(risk, stated)))
+    return [*stages, Stage("What all the audits have taught", chance(beliefs.risk, RowRisk(beliefs.posterior.rates)))]
+
+
+def _by_signals(casework: Casework, row: int) -> list[Stage]:
+    posterior, found = casework.state.beliefs.posterior, every_push(casework.ledger, casework.state, row)
+    suspect, offset = posterior.suspect(np.array([row])), 0.0
+    own = [push for push in found if not push.is_party]
+    named = [push for push in own if abs(push.size) >= SLIGHT and push.cause][:MOST_SIGNALS]
+    steps = [("What was found about its parties", sum(push.size for push in found if push.is_party))]
+    # Those that lower it come first, or a chance near 100% would hide them.
+    steps += [(push.cause[:1].upper() + push.cause[1:], push.size) for push in sorted(named, key=lambda p: p.size > 0)]
+    steps.append(("Smaller things together", sum(push.size for push in own if push not in named)))
+    stages = []
+    for cause, size in steps:
+        offset += size
+        rates = RowRates(*(moved(rate, np.array([offset])) for rate in posterior.rates))
+        stages.append(Stage(cause, float(rates.chance(suspect)[0])))
+    return stages

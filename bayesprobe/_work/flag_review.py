@@ -1,0 +1,70 @@
+"""Each red flag of a case, with what has become of it."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesprobe._flags import FLAGS, dismissed_in, flags_found
+from bayesprobe._flags.base import Flag, Hits
+from bayesprobe._network.graph import Flags, Floats, Indices, sums
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.results import Result
+
+
+class Review(NamedTuple):
+    """Of one kind. Its hits are in order: the open ones first, and then the most at stake first."""
+
+    flag: Flag
+    hits: Hits
+    amounts: Floats  # for a flag on two entities, what they paid and were paid
+    at_stake: Floats  # what an audit is expected to find
+    is_open: Flags  # not audited, dismissed, cancelled or left out
+    dismissed_in: Indices  # a log entry, or 0
+    results: Counter[Result]
+    switched_off_in: int
+
+
+def reviews(casework: Casework) -> list[Review]:
+    return [review(casework, name) for name in FLAGS]
+
+
+def review(casework: Casework, name: str) -> Review:
+    ledger, state, flag, graph = casework.ledger, casework.state, FLAGS[name], casework.ledger.graph
+    if flag.points_at_rows:
+        hits = flags_found(ledger).by_row[name]
+        amounts, is_open, expected = graph.amount[hits.rows], state.pending(hits.rows), state.expected(hits.rows)
+    else:
+        hits = _each_pair_once(flags_found(ledger).by_entity[name], casework)
+        paid = np.add(*(sums(side, graph.amount, graph.entity_count) for side in (graph.source, graph.target)))
+        amounts, is_open, expected = paid[hits.entities] + paid[hits.others], np.ones(len(hits.rows), bool), np.zeros(1)
+    dismissed = dismissed_in(ledger, name, hits)
+    is_open &= dismissed == 0
+    at_stake = expected * is_open
+    order = np.lexsort((-amounts, -at_stake, ~is_open))
+    off = next((each.number for each in ledger.dismissals if each.flag == name and each.is_of_the_kind), 0)
+    results = casework.results.among(hits.rows[state.audited[hits.rows]].tolist())
+    columns = amounts[order], at_stake[order], is_open[order], dismissed[order]
+    return Review(flag, hits.where(order), *columns, results, off)
+
+
+def _each_pair_once(hits: Hits, casework: Casework) -> Hits:
+    """Without those that have been merged since."""
+    firm_of, count = casework.footing.merges.firm_of, casework.ledger.graph.entity_count
+    pairs = np.minimum(hits.entities, hits.others) * count + np.maximum(hits.entities, hits.others)
+    hits = hits.where(np.unique(pairs, return_index=True)[1])
+    apart = [
+        firm_of(one) != firm_of(other) for one, other in zip(hits.entities.tolist(), hits.others.tolist(), strict=True)
+    ]
+    return hits.where(np.array(apart, bool))
+
+
+def flagged_in_order(casework: Casework) -> list[tuple[Review, int]]:
+    """Every flag on a transaction, as its review and its place there, in the order that a review has."""
+    places = [
+        ((not is_open, -at_stake, -amount), each, at)
+        for each in reviews(casework)
+        if each.flag.points_at_rows
+        for at, (is_open, at_stake, amount) in enumerate(zip(each.is_open, each.at_stake, each.amounts, strict=True))
+    ]
+    return [(each, at) for _, each, at in sorted(places, key=lambda place: place[0])]

@@ -1,0 +1,14 @@
+"""What is in this ledger, what looks odd, and what have we done about it?"""
+
+from bayesprobe._ui import session, text
+from bayesprobe._ui.flags import glance, review
+
+view = session.require_case()
+
+text.title("Red flags", view.case.name)
+glance.show(view.case)
+session.show_message(
+    ("Red flags are leads, not findings. Pick one to see its evidence, then audit or dismiss it.", "info")
+)
+review.show(view)
+session.follow_colleagues(view)
