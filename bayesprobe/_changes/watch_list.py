@@ -9,10 +9,12 @@ from bayesprobe._cases.case import Case
 from bayesprobe._changes.change import Change, effect_on_totals
 from bayesprobe._errors import InputError
 from bayesprobe._network.ledger import InputFile
-from bayesprobe._numbers import counted, percent
-from bayesprobe._wording.reasons import first_few
+from bayesprobe._numbers import counted, percent, risk_percent
+from bayesprobe._wording.lists import first_few
 from bayesprobe._work import events
 from bayesprobe._work.scores import Scores
+
+_NOTICEABLE = 0.001
 
 
 def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source: str, risk: float | None) -> Change:
@@ -24,13 +26,21 @@ def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source:
     notices = [_stays_legitimate(case, entity) for entity in matched if case.casework.record.status(entity) is False]
     changed = [entity for entity in matched if _would_change(case, entity, risk)]
     if not changed:
-        already = "each is settled already" if risk is None else "each is settled, or has that risk or more already"
+        already = (
+            "each is settled already" if risk is None else "each is settled, or has that risk score or more already"
+        )
         why = f"Nothing would change: {already}." if matched else "No match counts, so there is nothing to apply."
         return Change(case, [why], notices=notices)
     packed = files.pack_scores(Scores(np.array(changed, np.intp), np.full(len(changed), risk or 1.0)))
     event = events.WatchListed(file, tuple(packed), len(changed), source.strip(), risk is None)
-    preview = [*_what_it_does(case, changed, risk), effect_on_totals(case, case.after([event], packed))]
-    return Change(case, preview, [event], packed, notices)
+    after = case.after([event], packed)
+    firms = _firms_changed(case, changed, risk)
+    preview = [
+        *_what_it_does(case, changed, firms, risk),
+        *_risks_moved(case, after, firms),
+        effect_on_totals(case, after),
+    ]
+    return Change(case, preview, [event], packed, notices, _risks_lowered(case, after, firms))
 
 
 def _would_change(case: Case, entity: int, risk: float | None) -> bool:
@@ -42,17 +52,35 @@ def _would_change(case: Case, entity: int, risk: float | None) -> bool:
     return risk is None or min(footing.own_prior[entity], footing.prior[footing.merges.firm_of(entity)]) < risk
 
 
-def _what_it_does(case: Case, changed: list[int], risk: float | None) -> list[str]:
+def _firms_changed(case: Case, changed: list[int], risk: float | None) -> list[int]:
+    firms = dict.fromkeys(map(case.casework.footing.merges.firm_of, changed))
+    return [firm for firm in firms if not case.state.known[firm] and (risk is None or case.casework.prior(firm) < risk)]
+
+
+def _risks_moved(before: Case, after: Case, firms: list[int]) -> list[str]:
+    """A score is only where a risk starts. Nothing is said while the two are the same."""
+    cases, unsettled = (before, after), [firm for firm in firms if not after.state.known[firm]]
+    moved = [firm for firm in unsettled if any(each.state.belief[firm] != each.casework.prior(firm) for each in cases)]
+    return [f"With what audits have shown, the risk goes: {_from_and_to(before, after, moved)}."] if moved else []
+
+
+def _risks_lowered(before: Case, after: Case, firms: list[int]) -> list[str]:
+    lowered = [firm for firm in firms if after.state.belief[firm] < before.state.belief[firm] - _NOTICEABLE]
+    because = "In this case's audits, higher scores have not meant more fraud. So the listing lowers the risk"
+    return [f"{because}: {_from_and_to(before, after, lowered)}."] if lowered else []
+
+
+def _from_and_to(before: Case, after: Case, firms: list[int]) -> str:
+    was, now = ([risk_percent(case.state.belief[firm]) for firm in firms] for case in (before, after))
+    return first_few([f"{after.ledger.label(firm)} {was[at]} → {now[at]}" for at, firm in enumerate(firms)])
+
+
+def _what_it_does(case: Case, changed: list[int], firms: list[int], risk: float | None) -> list[str]:
     firm_of, label = case.casework.footing.merges.firm_of, case.ledger.label
-    firms = [
-        firm
-        for firm in dict.fromkeys(map(firm_of, changed))
-        if not case.state.known[firm] and (risk is None or case.casework.prior(firm) < risk)
-    ]
     sentences = []
     if firms:
         count = counted(len(firms), "entity", "entities")
-        does = f"enters {count} as corrupt" if risk is None else f"raises the risk score of {count} to {percent(risk)}"
+        does = f"enters {count} as corrupt" if risk is None else f"sets the risk score of {count} to {percent(risk)}"
         sentences.append(f"This {does}: {first_few([label(firm) for firm in firms])}.")
     if merged := [entity for entity in changed if firm_of(entity) != entity and firm_of(entity) in firms]:
         pairs = first_few([f"{label(entity)} with {label(firm_of(entity))}" for entity in merged])

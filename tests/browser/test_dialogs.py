@@ -60,7 +60,7 @@ def test_a_watch_lists_numbers_count_on_the_analysts_word(bring, latest):
     tab.sees("0 entities match")
     tab.select("Ids", "Ref")
     tab.tick("These are this ledger's own ids")
-    tab.sees("This raises the risk score of 1 entity to 50%: Quillon Ltd.")
+    tab.sees("This sets the risk score of 1 entity to 50%: Quillon Ltd.")
     finish(tab, "Apply the list")
     assert latest().casework.prior(3) == 0.5
 
