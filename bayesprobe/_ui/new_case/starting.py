@@ -1,5 +1,6 @@
 """Step 4: the budget, what to leave out, and the start."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from bayesprobe._cases.access import MAX_GIVEN_NAME, User, give_name, given_name
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import MAX_NAME_LENGTH
 from bayesprobe._errors import BayesProbeError, InputError
+from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import quantity
@@ -18,6 +20,7 @@ from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._ui.scope_choice import choose_scope
+from bayesprobe._work.casework import opening_state
 
 
 def show(draft: Draft, ledger: Ledger, model: Model) -> None:
@@ -58,9 +61,10 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             else ""
         )
         with st.expander("Another policy, or a practice case"):
-            policy = st.selectbox(
-                "Policy", list(POLICIES), format_func=lambda name: POLICIES[name].label, **kept("policy")
-            )
+            plain = replace(model, learn=False, transaction_signals=False)  # quick to set up, and it fits the same ones
+            unfit = unfit_players(opening_state(ledger, budget, plain))
+            fitting = [name for name in POLICIES if name not in unfit]
+            policy = st.selectbox("Policy", fitting, format_func=lambda name: POLICIES[name].label, **kept("policy"))
             truth = st.file_uploader(
                 "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
             )

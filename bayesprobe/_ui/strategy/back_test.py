@@ -42,7 +42,8 @@ def show(plan: Plan) -> None:
     if results is None:
         return
     lines = [(PLAYERS[name].label, outcomes.mean, outcomes.spent.mean()) for name, outcomes in results.items()]
-    frame = pd.DataFrame(lines, columns=["Policy", "Would have found", "Spent"])
+    found = f"Would have found ({case.ledger.currency})".removesuffix(" ()")
+    frame = pd.DataFrame(lines, columns=["Policy", found, case.cost_heading("Spent")])
     formats = dict.fromkeys(frame.columns[1:], tables.WHOLE_MONEY)
-    tables.show(frame.sort_values("Would have found", ascending=False), "back-test", [], {}, 9, formats)
+    tables.show(frame.sort_values(found, ascending=False), "back-test", [], {}, 9, formats)
     text.paragraph(f"Where chance plays a part, the figure is the mean of {plan.runs} runs.", "bp-small")

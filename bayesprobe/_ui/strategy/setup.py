@@ -10,6 +10,7 @@ import streamlit as st
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.forecast import with_claims_open
 from bayesprobe._evaluation.simulation import Report
+from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
@@ -77,7 +78,8 @@ def controls(view: session.View) -> Plan:
         origin = st.selectbox("Simulate from", (NOW, START), int(case.state.remaining == 0), width=230)
         runs = st.selectbox("Runs", RUNS, int(case.state.beliefs.is_papers_case), width=110)
         st.space("stretch")
-        names = list(POLICIES)
+        unfit = _studies.get((moment(case), "unfit now"), lambda: unfit_players(case.state))
+        names = [name for name in POLICIES if name == policy or name not in unfit]
         chosen = st.selectbox(
             "This case's policy",
             names,
