@@ -53,11 +53,11 @@ def _question_missing(sheet: Sheet, role: str) -> None:
         fix = Fix(f"Fill it down as the {_WORDS[role]}", {"columns": {role: headings[0]}, "fill_down": True})
         sheet.doubt(f"fill {role}", text, "Choose it, and fill it down (--fill-down).", fix)
     if role == "source":
-        text = "A list of one organisation's own payments needs no column for the payer."
+        text = "No column was recognised as the payer. Are these all one organisation's own payments?"
         sheet.doubt(
             "no payer",
             text,
-            "Name the payer (--payer NAME).",
+            "If so, name the payer (--payer NAME).",
             Fix("These are all our own payments", {"payer": OUR_FIRM}),
         )
 

@@ -1,4 +1,4 @@
-"""Step 2: what the files were taken to mean, and a question for each doubt."""
+"""Step 2: what the files were taken to mean, and one question at a time for its doubts."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -32,19 +32,30 @@ def show(draft: Draft) -> str | None:
     with right:
         mapping.show(draft, reading)
     with left:
-        for number, doubt in enumerate(doubts):
-            question(draft, doubt, number, may_stand=isinstance(result, Ledger) or not reading.blockers)
+        if doubts:
+            _first_question(draft, doubts, may_stand=isinstance(result, Ledger) or not reading.blockers)
         if isinstance(result, Ledger):
-            _as_read(result)
-        else:
+            _as_read(result, is_the_question=not doubts)
+        elif not doubts:
             _refusal(draft, result, reading)
-        value_settings.show(draft, reading)
-        _problems(draft, result, reading)
-        if isinstance(result, Ledger):
+        elif isinstance(table := draft.table("transactions"), Table):
+            mapping.preview(table)
+        if not doubts or not doubts[0].fixes:  # or else the question has its own answers
+            value_settings.show(draft, reading)
+            _problems(draft, result, reading)
+        if isinstance(result, Ledger) and not doubts:
             _notices(reading)
-    if not isinstance(result, Ledger):
-        return "Settle the problem below."
-    return "Answer the questions below." if doubts else None
+    if doubts:
+        return "Answer the question below."
+    return None if isinstance(result, Ledger) else "Settle the problem below."
+
+
+def _first_question(draft: Draft, doubts: list[Doubt], may_stand: bool) -> None:
+    question(draft, doubts[0], 0, may_stand)
+    remarks = ["Otherwise choose its column, on the right."] * (bool(doubts[0].fixes) and not may_stand)
+    remarks += [f"{counted(len(doubts) - 1, 'more question')} after this one."] * (len(doubts) > 1)
+    if remarks:
+        text.paragraph(" ".join(remarks), "bp-small")
 
 
 def question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
@@ -60,13 +71,15 @@ def question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
                 )
 
 
-def _as_read(ledger: Ledger) -> None:
+def _as_read(ledger: Ledger, is_the_question: bool) -> None:
     graph = ledger.graph
     total = money(graph.amount.sum(), ledger.currency)
     text.callout(
         f"Read {counted(graph.row_count, 'transaction')} worth {total} among "
-        f"{counted(graph.entity_count, 'entity', 'entities')}. Do the payers, payees and total look right?",
-        "good",
+        f"{counted(graph.entity_count, 'entity', 'entities')}."
+        + " Do the payers, payees and total look right?"
+        * is_the_question,
+        "good" if is_the_question else "info",
     )
     lines = []
     for row in range(min(SHOWN_ROWS, graph.row_count)):
