@@ -21,14 +21,13 @@ class Stage(NamedTuple):
 
 
 def waterfall(casework: Casework, row: int) -> list[Stage]:
-    """The first is the start, and the last has the transaction's chance. One that moves next to nothing is left out."""
+    """The first is the start, and the last has the transaction's chance. A slight move goes with its neighbour."""
     start, *later = [*_by_parties(casework, row), *_by_signals(casework, row)]
     shown = [start]
     for before, stage in zip([start, *later], later, strict=False):
         if abs(stage.chance - before.chance) > UNMOVED * min(before.chance, 1 - before.chance):
             shown.append(stage)
-    chance = casework.state.chance_of(row)
-    return [*shown[:-1], shown[-1]._replace(chance=chance)]
+    return [*shown[:-1], shown[-1]._replace(chance=later[-1].chance)]
 
 
 def _by_parties(casework: Casework, row: int) -> list[Stage]:
@@ -54,8 +53,7 @@ def _by_signals(casework: Casework, row: int) -> list[Stage]:
     own = [push for push in found if not push.is_party]
     named = [push for push in own if abs(push.size) >= SLIGHT and push.cause][:MOST_SIGNALS]
     steps = [("What was found about its parties", sum(push.size for push in found if push.is_party))]
-    # Those that lower it come first, or a chance near 100% would hide them.
-    steps += [(push.cause[:1].upper() + push.cause[1:], push.size) for push in sorted(named, key=lambda p: p.size > 0)]
+    steps += [(push.cause[:1].upper() + push.cause[1:], push.size) for push in named]
     steps.append(("Smaller things together", sum(push.size for push in own if push not in named)))
     stages = []
     for cause, size in steps:

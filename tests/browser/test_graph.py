@@ -35,21 +35,25 @@ def test_a_click_opens_details_and_the_view_survives_an_outcome(new_tab, new_cas
     tab.sees("fraud of 600.00 confirmed")
     tab.page.wait_for_function("document.querySelector('.bp-graph').nodes.get('6').shape === 'diamond'")
     assert tab.graph(VIEW) == arranged
-    tab.open_tab("Rings")
-    tab.sees("e5, e6")
+    tab.open_tab("Findings")
+    tab.sees("found corrupt; audits: 1 fraud")
 
 
-def test_a_huge_hub_is_bubbles_that_open_and_can_be_searched_and_filtered(new_tab, new_case):
-    rows = [(0, leaf, leaf, 1) for leaf in range(1, 5001)] + [(0, 5000, 1, 1)]
-    tab = new_tab().visit("network", new_case(Inputs(ledger_of([0.1] * 5001, rows))))
-    tab.sees("Showing 5,001 entities as 4 groups")
+def test_a_large_network_opens_on_its_findings_and_has_bubbles_that_open(new_tab, new_case, stored):
+    rows = [(leaf % 2 * 5001, leaf, leaf, 1) for leaf in range(1, 5001)]
+    case = stored.append(new_case(Inputs(ledger_of([0.1] * 5002, rows))).id, LOCAL, audit(6))
+    tab = new_tab().visit("network", case)
+    tab.sees("1 improper transaction, and 12 leads")
+    tab.page.wait_for_function("document.querySelector('.bp-graph')?.shownWords?.includes('1 fraud')")
+    tab.click("Overview")
+    tab.sees("Showing 5,002 entities as 2 groups")
     tab.settle()
     tab.page.mouse.click(*tab.point_at("g1"))
-    tab.sees("Showing 1,251 of 5,001 entities")
+    tab.sees("Showing 2,501 of 5,002 entities")
     tab.click("Overview")
     tab.click("Filters")
     tab.fill("Amount at least", 4991)
-    tab.sees("Showing 11 of 5,001 entities")
+    tab.sees("Showing 12 of 5,002 entities")
     tab.page.keyboard.press("Escape")
     tab.fill("Search", "e4995")
     tab.sees("1 entity and 1 transaction match")
@@ -68,6 +72,11 @@ def test_a_ring_stands_apart_and_the_view_downloads(new_tab, new_case):
     assert tab.download("Download as a picture").startswith(b"\x89PNG")
     drawn = nx.parse_graphml(tab.download("GraphML").decode())
     assert (drawn.number_of_nodes(), drawn.number_of_edges()) == (64, 64)
+    tab.open_tab("Rings")
+    tab.page.locator(".bp-picker").get_by_text("e60").click()
+    tab.sees("The 4 parties of this ring")
+    tab.page.wait_for_function("document.querySelector('.bp-graph').edges.length === 4")
+    assert tab.graph("g.edges.map(edge => [edge.kind, edge.arrows.to.enabled])") == [["ring", True]] * 4
 
 
 def test_names_stay_text_on_every_screen(new_tab, new_case, stored):
@@ -95,6 +104,7 @@ def test_names_stay_text_on_every_screen(new_tab, new_case, stored):
     expect(tab.page.locator(".vis-tooltip")).to_contain_text(names[1])
     stored.append(case.id, LOCAL, audit(0))
     for screen, words in (
+        ("Red flags", names[1]),
         ("Network", "Showing 4"),
         ("Strategy", "to spend"),
         ("Cases", "Your cases"),

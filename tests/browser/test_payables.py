@@ -24,7 +24,7 @@ def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, store
     tab.fill("Budget", 20)
     tab.click("Start the case")
 
-    tab.click("Why these risks?")
+    tab.click("Why?")
     tab.sees("It has no risk score, so it started at")
     tab.page.keyboard.press("Escape")
     expect(tab.dialog).to_have_count(0)

@@ -91,11 +91,14 @@ def test_a_work_list_can_say_which_are_errors(desk, returned, errors):
     assert totals(desk, "fraud_found", "errors_found") == [400, errors]
 
 
-def test_a_ledgers_own_kind_rides_along_and_ours_comes_last(desk):
+def test_a_ledgers_own_kind_rides_along_and_ours_comes_after_it(desk):
     desk.start(JANUARY.replace("description", "Kind").replace("Gravel", "error"), *PAYABLES)
     desk("worklist", desk.folder / "list.csv")
     assert (
-        (desk.folder / "list.csv").read_text("utf-8-sig").splitlines()[0].endswith("evidence,date,Kind,improper_kind")
+        (desk.folder / "list.csv")
+        .read_text("utf-8-sig")
+        .splitlines()[0]
+        .endswith("evidence,date,Kind,improper_kind,red_flags")
     )
     desk("outcomes", desk.file("id,verdict,Kind\nT1,improper,error\nT3,improper,Bulbs\n"), "--yes")
     assert totals(desk, "fraud_found", "errors_found") == [400, 0]

@@ -7,7 +7,11 @@ import openpyxl
 import pytest
 from rapidfuzz import fuzz
 
+from bayesprobe import Model
+from bayesprobe._cases.parts import Inputs
+from bayesprobe._changes.watch_list import load_watch_list
 from bayesprobe._network import near_names
+from tests.support import CORRUPT, LEGITIMATE, LOCAL, audit, ledger_of
 
 LEDGER = "id,payer,payee,amount\n" + "".join(
     f"T{at},900,{payee},100\n" for at, payee in enumerate([*"1234567", "V8", "009"])
@@ -132,3 +136,14 @@ def test_rows_with_no_name_are_counted_and_a_piece_of_an_untidy_name_is_offered(
     desk.start(LEDGER, entities=NAMES.replace("Alder Works", "D Jones t/a Elm Cars (do not use)"))
     corrupt, said = entered(desk, desk.file("No,Name\n1,Elm Cars\n2,\n"))
     assert (corrupt, '--accept "1"' in said, "1 row has none there (line 3)" in said) == (set(), True, True)
+
+
+def test_the_preview_says_so_when_a_listing_lowers_a_risk(connect):
+    store, priors = connect(), [0.02] * 80 + [0.45] * 80 + [0.02]
+    ledger = ledger_of(priors, [(2 * at, 2 * at + 1, 100, 1) for at in range(80)] + [(160, 0, 100, 1)])
+    case = store.create("Case", Inputs(ledger), 99, LOCAL, model=Model(learn=True))
+    case = case.after([audit(row, *[CORRUPT if row < 40 else LEGITIMATE] * 2) for row in range(80)])
+    change = load_watch_list(case, ledger.inputs[0], [160], "A list", 0.5)
+    assert case.after(change.events, change.files).state.belief[160] < case.state.belief[160]
+    assert "raise" not in " ".join(change.preview)
+    assert "the listing lowers the risk: e160" in change.warnings[0]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import bayesprobe
-from bayesprobe._flags import FLAGS
+from bayesprobe._flags import FLAGS, evidence_for, flags_of
 from tests.support import ROOT, file
 
 
@@ -216,3 +216,22 @@ def test_flags_spread_the_default_prior_only_when_asked():
 def test_a_ledger_with_no_dates_names_or_limit_has_a_table_all_the_same():
     network = bayesprobe.read_network(file("source,target,amount\nA,A,0\n"), default_prior=0.1, red_flags=True)
     assert (list(network.red_flags.columns), len(network.red_flags)) == (["entity", "flag", "detail"], 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "amounts"),
+    [
+        ("duplicate", 1, [812.4, 815]),
+        ("split", 1, [2800, 2650]),
+        ("pass-through", 0, [901, 884]),
+        ("cycle", 0, [2000.5, 1950, 1900]),
+        ("cycle", 1, [2000.5, 1900]),
+        *((name, 0, None) for name in ("split", "outsize", "round", "awakened", "invented", "price-jump")),
+    ],
+)
+def test_the_evidence_is_the_planted_rows_in_order_or_the_payees_history(name, case, amounts):
+    ledger = read(PLANTED[name][case])._ledger
+    hits = flags_of(ledger).by_row[name]
+    evidence = evidence_for(ledger, name, hits.at(int(np.argmax(hits.rows >= 2500))))
+    assert evidence.is_history == (amounts is None)
+    assert ledger.graph.amount[evidence.rows].tolist() == (amounts or [row[3] for row in PLANTED[name][case]])

@@ -10,9 +10,10 @@ import pytest
 import bayesprobe
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._ui import background, text
-from bayesprobe._ui.network import layout, selection
+from bayesprobe._ui.network import drawing, layout, selection
 from bayesprobe._ui.network.selection import Filters
-from tests.support import LEGITIMATE, LOCAL, audit, file
+from bayesprobe._work.events import Verdict
+from tests.support import KNOWN, LEGITIMATE, LOCAL, audit, file, ledger_of
 
 LEDGER = """source,target,amount,date,source_prior,target_prior
 A,B,100,2026-01-01,0.5,0.5
@@ -50,6 +51,25 @@ def test_parallel_transactions_are_bundled_and_no_two_entities_share_a_place(cas
     places = layout.spread([0, 1, 2, 3], bundles)
     places |= layout.around(places[0], list(range(4, 30)), places)
     assert len(set(places.values())) == 30
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "kind", "words"),
+    [
+        ([], "unaudited", ""),
+        ([Verdict.PROPER] * 3, "unaudited", "3 proper, 2 unaudited"),
+        ([Verdict.PROPER] * 5, "proper", "5 proper"),
+        ([Verdict.IMPROPER, Verdict.PROPER], "fraud", "1 fraud, 1 proper, 3 unaudited"),
+    ],
+)
+def test_a_line_claims_only_what_audits_found(connect, verdicts, kind, words):
+    store, model = connect(), bayesprobe.Model("target", 0.7, 0.003, "verdict")
+    case = store.create("Case", Inputs(ledger_of([0.5, 0.5], [(0, 1, 100, 1)] * 5)), 5, LOCAL, model=model)
+    case = case.after([audit(row, KNOWN, KNOWN, verdict=verdict) for row, verdict in enumerate(verdicts)])
+    drawn = drawing.entities(case, {0: (0, 0), 1: (9, 0)}, selection.bundles(case, [0, 1]), None)
+    assert [(edge["kind"], edge["words"]) for edge in drawn.edges] == [(kind, words)]
+    assert [node["has_fraud"] for node in drawn.nodes] == [False, kind == "fraud"]
+    assert "risk" not in drawn.nodes[0]["title"]
 
 
 def test_asking_for_a_forecast_never_waits_for_it(case, monkeypatch):
