@@ -9,6 +9,7 @@ from bayesprobe._api.reading import read_network
 from bayesprobe._beliefs.model import Model
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._version import __version__
+from bayesprobe._work.sample_planning import sample_size
 
 __all__ = [
     "AuditError",
@@ -20,4 +21,5 @@ __all__ = [
     "__version__",
     "ceiling",
     "read_network",
+    "sample_size",
 ]

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from bayesprobe._cli import audits, cases, changes, files, flags, scope, serve, simulate
+from bayesprobe._cli import audits, cases, changes, files, flags, sample, scope, serve, simulate
 from bayesprobe._errors import BayesProbeError
 from bayesprobe._version import __version__
 
@@ -25,7 +25,7 @@ def cli() -> None:
     """Decide which transactions to audit. Start with: bayesprobe serve"""
 
 
-_ON_A_CASE = (*cases.COMMANDS, *audits.COMMANDS, *changes.COMMANDS, *scope.COMMANDS, *flags.COMMANDS)
+_ON_A_CASE = (*cases.COMMANDS, *audits.COMMANDS, *changes.COMMANDS, *scope.COMMANDS, *flags.COMMANDS, *sample.COMMANDS)
 for command in (serve.serve, files.check, simulate.simulate, *_ON_A_CASE):
     cli.add_command(command)
 

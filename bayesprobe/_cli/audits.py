@@ -13,13 +13,12 @@ from bayesprobe._cli.files import ABOVE_ZERO
 from bayesprobe._cli.opening import open_case
 from bayesprobe._cli.terminal import as_json_option, print_json, with_options
 from bayesprobe._errors import ContradictionError
-from bayesprobe._numbers import counted, exact, quantity
+from bayesprobe._numbers import exact
 from bayesprobe._reports.narrative import tell
 from bayesprobe._wording.outcomes import confirmed_moved, what_changed
-from bayesprobe._work import events, sample
+from bayesprobe._work import events
 from bayesprobe._work.events import Finding, Kind, Verdict
 from bayesprobe._work.outcomes import amended, outcome_from
-from bayesprobe._work.rules.sampling import MAX_DRAWS
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
 _NO_VERDICT = "none"
@@ -135,19 +134,4 @@ def undo(name: str) -> None:
         )
 
 
-@click.command("sample")
-@click.argument("name")
-@click.argument("size", metavar="N", type=click.IntRange(1, MAX_DRAWS))
-def draw_sample(name: str, size: int) -> None:
-    """Draw the case's one random sample, of N draws. It cannot be undone."""
-    store, before = open_case(name)
-    after = store.append(before.id, User.local(), before.sample_of(size))
-    rows, cost = sample.waiting(after.casework), quantity(after.state.reserved - before.state.reserved)
-    click.echo(
-        f"{counted(size, 'draw')} fell on {counted(len(rows), 'transaction')}, and {cost} of the budget is set aside:"
-    )
-    for row in rows:
-        click.echo(after.ledger.transaction_id(row))
-
-
-COMMANDS = (next_audit, record, correct, undo, draw_sample)
+COMMANDS = (next_audit, record, correct, undo)

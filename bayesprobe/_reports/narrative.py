@@ -53,7 +53,7 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case events.ModelChanged():
             return Told("model", _join(model_in_words(event.model, ledger.graph.roles), _because(event.reason)))
         case events.SampleDrawn():
-            return Told("sample", f"Drew a random sample of {counted(event.size, 'draw')}, with seed {event.seed}.")
+            return Told("sample", _sample(case, event))
         case events.StatusEntered():
             status = "no longer entered" if event.corrupt is None else f"entered as {Finding.of(event.corrupt)}"
             return Told("status", _join(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
@@ -107,6 +107,15 @@ def _step(case: Case, entry: log.Entry) -> Told:
             )
         case _:
             assert_never(event)
+
+
+def _sample(case: Case, event: events.SampleDrawn) -> str:
+    what = f"the second stage of entry {event.extends}'s sample" if event.extends else "a random sample"
+    drew = f"Drew {what}{',' * bool(event.extends)} of {counted(event.size, 'draw')}, with seed {event.seed}."
+    if event.plan is None:
+        return drew
+    tolerable, expected = (money(each, case.ledger.currency) for each in (event.plan.tolerable, event.plan.expected))
+    return f"{drew} Tolerable misstatement {tolerable}, expected {expected}, confidence {event.confidence:.0%}."
 
 
 def _addition(case: Case, event: events.TransactionsAdded) -> str:

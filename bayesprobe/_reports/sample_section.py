@@ -1,5 +1,6 @@
-"""The random sample in the report, with all that another auditor needs to repeat it."""
+"""The random samples in the report, with all that another auditor needs to repeat them."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -8,58 +9,100 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Section, Table
-from bayesprobe._wording.samples import disagreement, sample_result
+from bayesprobe._wording.samples import confidence_in_words, disagreement, sample_result
 from bayesprobe._work import sample, sample_bounds
-from bayesprobe._work.record import Sample
+from bayesprobe._work.record import Sample, Stage
+from bayesprobe._work.sample import Look, Shares
 
 
 def sample_section(case: Case) -> Section | None:
-    drawn = case.casework.sample
-    if drawn is None:
+    if not case.casework.samples:
         return None
-    shares = sample.shares(drawn, case.state)
-    paragraphs = [" ".join(sample_result(case.casework)), disagreement(case.casework), _drawing(case, drawn)]
-    paragraphs += [*_arithmetic(case, drawn, shares), _without_verdicts(case, drawn)]
-    return Section("The random sample", list(filter(None, paragraphs)), [_steps(shares), _draws(case, drawn, shares)])
+    paragraphs, listed = [*sample_result(case.casework), disagreement(case.casework)], []
+    for place, drawn in enumerate(case.casework.samples, 1):
+        shares = sample.shares(drawn, case.state)
+        looks = sample.looks(drawn, shares)
+        paragraphs += [_drawing(case, drawn), _plan(case, drawn), *(_second(case, each) for each in drawn.stages[1:])]
+        paragraphs += [_estimate(case, drawn, shares), *(_bounds(case, drawn, look) for look in looks)]
+        paragraphs.append(_without_verdicts(case, drawn))
+        tightest = min(looks, key=lambda look: sample_bounds.estimate(*look)[2])
+        for table in (_steps(tightest), _draws(case, drawn, shares)):
+            listed.append(
+                table if place == 1 else replace(table, key=f"{table.key}_{place}", title=f"{table.title} {place}")
+            )
+    return Section("The random sample", list(filter(None, paragraphs)), listed)
+
+
+def _seed(case: Case, stage: Stage) -> str:
+    whence = (
+        "The computer made that seed at random in the same step, so nobody could know the draws beforehand."
+        if getattr(case.entries[stage.number - 1].event, "is_fresh", False)
+        else "That seed was fixed when the case was opened, so the draws could be known beforehand."
+    )
+    draws = f"Draws {stage.first_draw:,} to {stage.first_draw + len(stage.rows) - 1:,}"
+    return f"{draws} were made in log entry {stage.number}, with seed {stage.seed}. {whence}"
 
 
 def _drawing(case: Case, drawn: Sample) -> str:
     cancelled = case.casework.footing.cancelled.values()
     done = "audited or cancelled" if any(number < drawn.number for number in cancelled) else "audited"
     done += " or left out" * bool(len(drawn.left_out))
-    whence = (
-        "The computer made that seed at random in the same step, so nobody could know the draws beforehand."
-        if getattr(case.entries[drawn.number - 1].event, "is_fresh", False)
-        else "That seed was fixed when the case was opened, so the draws could be known beforehand."
-    )
+    since = " added since the sample before, and" * bool(drawn.span.start)
+    without = ", without credits" * bool(len(drawn.credits))
     return (
-        f"It was drawn in log entry {drawn.number}, with seed {drawn.seed}. {whence} The population is the "
-        f"{counted(drawn.population, 'transaction')} not {done} before that entry, in file order, worth "
-        f"{money(drawn.value, case.ledger.currency)}. For draw i, take the first 12 hexadecimal digits of the SHA-256 "
-        f'of the text "{drawn.seed}:i", divide by 16^12, and multiply by that worth. The transaction drawn is the '
-        "first "
-        "at which the running total of amounts passes this point. One drawn twice is audited once and counts twice."
+        f"{_seed(case, drawn.stages[0])} The population is the {counted(len(drawn.members), 'transaction')}{since} not "
+        f"{done} before that entry{without}, in file order, worth {money(drawn.value, case.ledger.currency)}. For draw "
+        f'i, take the first 12 hexadecimal digits of the SHA-256 of the text "{drawn.stages[0].seed}:i", divide by '
+        "16^12, and multiply by that worth. The transaction drawn is the first at which the running total of amounts "
+        "passes this point. One drawn twice is audited once and counts twice."
     )
 
 
-def _arithmetic(case: Case, drawn: Sample, shares: list[float | None]) -> list[str]:
-    mean, low, high = sample_bounds.estimate(shares)
-    judged = [share for share in shares if share is not None]
+def _plan(case: Case, drawn: Sample) -> str:
+    if (plan := drawn.plan) is None:
+        return ""
+    risk, currency = 1 - drawn.confidence, case.ledger.currency
+    first, second = map(confidence_in_words, (plan.first_risk, risk - plan.first_risk))
+    return (
+        f"It was planned for a tolerable misstatement of {money(plan.tolerable, currency)}, an expected one of "
+        f"{money(plan.expected, currency)}, and {confidence_in_words(drawn.confidence)} confidence. Before any draw, "
+        f"the {confidence_in_words(risk)} risk of a wrong bound was shared: {first} to the first stage, and {second} "
+        f"to a second stage of {counted(plan.second_size, 'draw')}, should one be needed. So the better of the two "
+        "stages' bounds can be used."
+    )
 
-    def of_population(share: float) -> str:
-        return f"{share:.6f} of the population, or {money(share * drawn.value, case.ledger.currency, whole=True)}"
 
-    return [
-        f"The estimate is the mean improper share of the draws with a verdict: {sum(judged):.6f} over {len(judged):,}, "
-        f"which is {of_population(mean)}."
-        if judged
-        else "",
-        "The upper bound is Stringer's. Let L(k) be the Clopper-Pearson upper limit, at 95%, for k improper draws in "
-        f"{len(shares):,}; L(0) is {sample_bounds.limits(len(shares))[0]:.6f}. Add to L(0), for the k-th largest "
-        "share, that share times L(k) - L(k-1), counting a draw with no verdict as 1. That gives "
-        f"{of_population(high)}. The lower bound is 1 less the same sum for the proper shares, counting a draw with "
-        f"no verdict as proper. That gives {of_population(low)}. Both bounds hold together at least 90% of the time.",
-    ]
+def _second(case: Case, stage: Stage) -> str:
+    return (
+        f"The second stage is from the same population. {_seed(case, stage)} A transaction that was audited already "
+        "counts with its verdict, and one that has been cancelled counts as proper."
+    )
+
+
+def _of_population(case: Case, drawn: Sample, share: float) -> str:
+    return f"{share:.6f} of the population, or {money(share * drawn.value, case.ledger.currency, whole=True)}"
+
+
+def _estimate(case: Case, drawn: Sample, shares: Shares) -> str:
+    if not (judged := [share for share in shares if share is not None]):
+        return ""
+    return (
+        f"The projection is the mean improper share of the draws with a verdict: {sum(judged):.6f} over "
+        f"{len(judged):,}, which is {_of_population(case, drawn, sum(judged) / len(judged))}."
+    )
+
+
+def _bounds(case: Case, drawn: Sample, look: Look) -> str:
+    (_, low, high), draws = sample_bounds.estimate(*look), len(look.shares)
+    return (
+        f"The upper bound from {counted(draws, 'draw')} is Stringer's. Let L(k) be the Clopper-Pearson upper limit, at "
+        f"{confidence_in_words(look.confidence)}, for k improper draws in {draws:,}; L(0) is "
+        f"{sample_bounds.limits(draws, look.confidence)[0]:.6f}. Add to L(0), for the k-th largest share, that share "
+        "times L(k) - L(k-1), counting a draw with no verdict as 1. That gives "
+        f"{_of_population(case, drawn, high)}. The lower bound is 1 less the same sum for the proper shares, counting "
+        f"a draw with no verdict as proper. That gives {_of_population(case, drawn, low)}. Both bounds hold together "
+        f"at least {confidence_in_words(2 * drawn.confidence - 1)} of the time."
+    )
 
 
 def _without_verdicts(case: Case, drawn: Sample) -> str:
@@ -74,9 +117,9 @@ def _six_places(number: float) -> Decimal:
     return Decimal(f"{number:.6f}")
 
 
-def _steps(shares: list[float | None]) -> Table:
-    limits = sample_bounds.limits(len(shares))
-    worst_first = sorted((1.0 if share is None else share for share in shares if share != 0), reverse=True)
+def _steps(look: Look) -> Table:
+    limits = sample_bounds.limits(len(look.shares), look.confidence)
+    worst_first = sorted((1.0 if share is None else share for share in look.shares if share != 0), reverse=True)
     rows: tables.Rows = [[0, None, _six_places(limits[0]), _six_places(limits[0])]]
     for rank, share in enumerate(worst_first, 1):
         added = share * (limits[rank] - limits[rank - 1])
@@ -90,15 +133,17 @@ def _steps(shares: list[float | None]) -> Table:
     return Table("sample_upper_bound", "Steps of the upper bound", columns, rows)
 
 
-def _draws(case: Case, drawn: Sample, shares: list[float | None]) -> Table:
+def _draws(case: Case, drawn: Sample, shares: Shares) -> Table:
     columns = [
         Column("draw", "Draw", "integer", 0.65),
         Column("point", "Point", "money", 1.6),
         Column("verdict", "Verdict", width=1.2),
         Column("improper_share", "Improper share", "quantity", 1.05),
     ]
+    points = [each for stage in drawn.stages for each in enumerate(stage.points, stage.first_draw)]
     cells: tables.Rows = []
-    for number, (row, point, share) in enumerate(zip(drawn.rows, drawn.points, shares, strict=True), 1):
-        verdict = case.verdicts[row].value if row in case.verdicts else "not audited"
+    for row, (number, point), share in zip(drawn.rows, points, shares, strict=True):
+        unjudged = "cancelled" if case.state.cancelled[row] else "not audited"
+        verdict = case.verdicts[row].value if row in case.verdicts else unjudged
         cells.append([number, cents(point), verdict, None if share is None else _six_places(share)])
     return tables.transactions(case, "sample_draws", "Draws", np.array(drawn.rows), columns, cells, whole=True)

@@ -90,7 +90,7 @@ class Casework:
     def _undoing(self, logged: Logged, number: int) -> "Casework":
         last = self.last_undoable
         if last is None:
-            raise AuditError(_CANNOT_BE_UNDONE if self.sample else "There is nothing to undo.")
+            raise AuditError(_CANNOT_BE_UNDONE if self.samples else "There is nothing to undo.")
         if last.number != number:
             raise AuditError(f"Entry {number} is not the latest step any more, so nothing was undone.")
         if isinstance(last.event, events.TransactionsAdded) and self.history[-1] is not last:
@@ -133,8 +133,8 @@ class Casework:
         return self.record.policy
 
     @property
-    def sample(self) -> Sample | None:
-        return self.record.sample
+    def samples(self) -> tuple[Sample, ...]:
+        return self.record.samples
 
     @property
     def claims(self) -> Mapping[int, Claim]:

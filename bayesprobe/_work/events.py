@@ -152,12 +152,25 @@ class ModelChanged(Event, frozen=True, tag="model_changed"):
     reason: str = ""
 
 
+class SamplePlan(Struct, frozen=True, forbid_unknown_fields=True):
+    """All fixed before the first draw, which is what keeps the bounds valid over two stages."""
+
+    tolerable: Decimal
+    expected: Decimal
+    first_risk: float  # the part of one less the confidence that the first stage takes; the second has the rest
+    second_size: int
+
+
 class SampleDrawn(Event, frozen=True, tag="sample_drawn"):
-    """The draws follow from these two and the transactions then unaudited. The event can never be undone."""
+    """The draws follow from the size, the seed and the transactions then unaudited. It can never be undone."""
 
     size: int
     seed: int
     is_fresh: bool = False  # the seed was made for this draw, so that nobody could know it beforehand
+    without_credits: bool = False
+    confidence: float = 0.95
+    plan: SamplePlan | None = None
+    extends: int = 0  # for a second stage, the log entry of the first
 
 
 class StatusEntered(Event, frozen=True, tag="status_entered"):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bayesprobe._beliefs.model import Model
 from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import exact
-from bayesprobe._work.events import Advice, Attached, Expected, Finding, Outcome, Work
+from bayesprobe._work.events import Advice, Attached, Expected, Finding, Outcome, SamplePlan, Work
 from bayesprobe._work.footing import Footing
 from bayesprobe._work.grounds import Ground, Grounds
 
@@ -68,16 +68,32 @@ class Claim(NamedTuple):
     evidence: str
 
 
-@dataclass(frozen=True, eq=False)
-class Sample:
+class Stage(NamedTuple):
     number: int  # of its log entry
     seed: int
-    population: int  # how many transactions it was drawn from
-    value: float  # their amounts, added up
-    ledger_rows: int  # how many transactions the case had then
-    points: tuple[float, ...]  # where each draw fell, from 0 to `value`
+    first_draw: int  # a case numbers its draws on from one stage or sample to the next
+    points: tuple[float, ...]  # where each draw fell, from 0 to the sample's value
     rows: tuple[int, ...]  # the transaction there
-    left_out: Indices  # the unaudited rows that were left out of the case then
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    members: Indices  # the rows that it was drawn from
+    value: float  # their amounts, added up
+    span: range  # the rows that the case then had, after those of any earlier sample
+    left_out: Indices  # those of them that were unaudited, but left out of the case
+    credits: Indices  # likewise, but left out of the sample as credits
+    confidence: float
+    plan: SamplePlan | None
+    stages: tuple[Stage, ...]
+
+    @property
+    def number(self) -> int:
+        return self.stages[0].number
+
+    @cached_property
+    def rows(self) -> tuple[int, ...]:
+        return tuple(row for stage in self.stages for row in stage.rows)
 
     @cached_property
     def times_drawn(self) -> Counter[int]:
@@ -119,7 +135,7 @@ class Record:
     budget: Budget
     policy: str
     model_number: int = 0  # the log entry that last changed the model
-    sample: Sample | None = None
+    samples: tuple[Sample, ...] = ()  # no two share a transaction
     grounds: Grounds = field(default_factory=Grounds)
     audits: dict[int, Audit] = field(default_factory=dict)  # by row, oldest first, with even their overruled findings
     deferred: dict[int, str] = field(default_factory=dict)  # row -> reason
@@ -154,7 +170,7 @@ class Record:
         return self.grounds.status(self.ids_with(entity))
 
     def is_sampled(self, row: int) -> bool:
-        return self.sample is not None and row in self.sample.times_drawn
+        return any(row in sample.times_drawn for sample in self.samples)
 
     def kept_in_scope(self) -> list[int]:
         """The rows that no entry leaves out: those that are audited, claimed, sampled or cancelled."""

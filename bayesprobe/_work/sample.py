@@ -1,48 +1,48 @@
-"""What the random sample shows. Its bounds rest on no model."""
+"""What the random samples show. Their bounds rest on no model."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from decimal import Decimal
+from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._numbers import exact
 from bayesprobe._work import events, figures, sample_bounds
 from bayesprobe._work.casework import Casework
+from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.record import Sample
 from bayesprobe._work.state import State
 
-
-@dataclass(frozen=True)
-class SampleEstimate:
-    """The fraud in the transactions that a sample was drawn from. Each bound holds with 95% confidence."""
-
-    value: float
-    low: float
-    high: float
+Shares = Sequence[float | None]
 
 
-class Offer(NamedTuple):
-    """What a sample of some size would do, on average. It says nothing of which transactions would be drawn."""
-
-    size: int
-    audits: float
-    cost: float
-    share_if_clean: float  # the upper bound on fraud, as a share of the value, if no draw is improper
+class Conclusion(StrEnum):
+    WITHIN = "within"
+    BEYOND = "beyond"
+    NOT_SHOWN = "not yet shown"
 
 
-def waiting(casework: Casework) -> list[int]:
+class Look(NamedTuple):
+    """All the draws up to the end of one stage."""
+
+    shares: Shares
+    confidence: float
+
+
+def waiting(casework: Casework, samples: Sequence[Sample] | None = None) -> list[int]:
     """The sampled rows still to be audited, in the order drawn."""
-    drawn = casework.sample.times_drawn if casework.sample else ()
-    return [row for row in drawn if row not in casework.audits]
+    drawn = (row for sample in samples or casework.samples for row in sample.times_drawn)
+    return [row for row in drawn if row not in casework.audits and row not in casework.footing.cancelled]
 
 
-def shares(sample: Sample, state: State) -> list[float | None]:
+def shares(sample: Sample, state: State) -> Shares:
     """The improper share of each draw's amount. None while it has no verdict."""
     verdicts, confirmed = figures.verdicts(state), figures.confirmed(state)
 
     def share(row: int) -> float | None:
+        if state.cancelled[row]:  # before a second stage fell on it
+            return 0.0
         if verdicts.get(row, events.Verdict.INCONCLUSIVE) is events.Verdict.INCONCLUSIVE:
             return None
         return float(confirmed.get(row, Decimal(0)) / exact(state.graph.amount[row]))
@@ -50,20 +50,69 @@ def shares(sample: Sample, state: State) -> list[float | None]:
     return [share(row) for row in sample.rows]
 
 
-def estimate(casework: Casework) -> SampleEstimate | None:
-    if casework.sample is None:
+def looks(sample: Sample, found: Shares) -> list[Look]:
+    """The stages' risks add up to the sample's, so every look's bound holds at once with the sample's confidence."""
+    if sample.plan is None:
+        return [Look(found, sample.confidence)]
+    first = Look(found[: len(sample.stages[0].rows)], 1 - sample.plan.first_risk)
+    return [first, Look(found, sample.confidence + sample.plan.first_risk)][: len(sample.stages)]
+
+
+def projection(sample: Sample, found: Shares) -> Estimate:
+    """Of the transactions that it was drawn from. Each bound is the best that any stage gives."""
+    means, lows, highs = zip(*(sample_bounds.estimate(*look) for look in looks(sample, found)), strict=True)
+    low, high = sorted([max(lows), min(highs)])  # stages that contradict each other leave the gap between them
+    return Estimate(means[-1], low, high) * sample.value
+
+
+def estimate(casework: Casework) -> Estimate | None:
+    """Of all the transactions that any sample was drawn from."""
+    each = [projection(sample, shares(sample, casework.state)) for sample in casework.samples]
+    return sum(each[1:], each[0]) if each else None
+
+
+def confirmed_within(sample: Sample, state: State) -> float:
+    """By any audit, whether it was drawn or not."""
+    confirmed = figures.confirmed(state)
+    is_member = np.isin(list(confirmed), sample.members)
+    return float(sum(amount for amount, is_in in zip(confirmed.values(), is_member, strict=True) if is_in))
+
+
+def with_findings(sample: Sample, state: State) -> Estimate:
+    """The projection, but never less than audits have confirmed in the same transactions."""
+    return projection(sample, shares(sample, state)).within(confirmed_within(sample, state), sample.value)
+
+
+def confirmed_outside(casework: Casework) -> float:
+    inside = sum(confirmed_within(sample, casework.state) for sample in casework.samples)
+    return max(0.0, round(float(figures.fraud_found(casework.state)) - inside, 6))
+
+
+def total(casework: Casework) -> Estimate | None:
+    if not casework.samples:
         return None
-    as_shares = sample_bounds.estimate(shares(casework.sample, casework.state))
-    return SampleEstimate(*(share * casework.sample.value for share in as_shares))
+    outside = Estimate.exactly(confirmed_outside(casework))
+    return sum((with_findings(sample, casework.state) for sample in casework.samples), outside)
 
 
-def population_rows(casework: Casework, sample: Sample) -> Indices:
-    before = [audit.row for audit in casework.audits.values() if audit.number < sample.number]
-    before += [row for row, number in casework.footing.cancelled.items() if number < sample.number]
-    return np.delete(np.arange(sample.ledger_rows), [*before, *sample.left_out.tolist()])
+def joint_confidence(casework: Casework) -> float:
+    """Of each bound on the total. The samples' risks add up."""
+    return max(0.0, 1 - sum(1 - sample.confidence for sample in casework.samples))
 
 
-def offer(state: State, size: int) -> Offer:
-    amounts = state.graph.amount * state.pending()
-    drawn: Floats = 1 - (1 - amounts / (amounts.sum() or 1)) ** size
-    return Offer(size, float(drawn.sum()), float(drawn @ state.graph.cost), sample_bounds.upper([0.0] * size))
+def conclusion(sample: Sample, state: State) -> Conclusion | None:
+    """None for a sample with no plan."""
+    if sample.plan is None:
+        return None
+    found, tolerable = with_findings(sample, state), float(sample.plan.tolerable)
+    if found.low > tolerable:
+        return Conclusion.BEYOND
+    return Conclusion.WITHIN if found.high <= tolerable else Conclusion.NOT_SHOWN
+
+
+def open_to_a_second_stage(casework: Casework) -> Sample | None:
+    for sample in casework.samples:
+        is_done = len(sample.stages) == 1 and not waiting(casework, [sample])
+        if is_done and conclusion(sample, casework.state) is Conclusion.NOT_SHOWN:
+            return sample
+    return None

@@ -10,26 +10,26 @@ from bayesprobe._network.graph import Floats
 CONFIDENCE = 0.95
 
 
-def limits(draws: int) -> Floats:
+def limits(draws: int, confidence: float = CONFIDENCE) -> Floats:
     """Clopper and Pearson's upper limit on a rate, for each number of improper draws from none to all."""
     found = np.arange(draws)
-    return np.append(special.betaincinv(found + 1, draws - found, CONFIDENCE), 1.0)
+    return np.append(special.betaincinv(found + 1, draws - found, confidence), 1.0)
 
 
-def upper(shares: Sequence[float]) -> float:
+def upper(shares: Sequence[float], confidence: float = CONFIDENCE) -> float:
     """Stringer's bound: the limit for none, plus each further step of the limit times the next largest share."""
-    limit = limits(len(shares))
+    limit = limits(len(shares), confidence)
     return min(1.0, float(limit[0] + np.diff(limit) @ np.sort(shares)[::-1]))
 
 
-def lower(shares: Sequence[float]) -> float:
+def lower(shares: Sequence[float], confidence: float = CONFIDENCE) -> float:
     """The mirror image: what is left by the upper bound on the proper share."""
-    return max(0.0, 1 - upper([1 - share for share in shares])) if any(shares) else 0.0
+    return max(0.0, 1 - upper([1 - share for share in shares], confidence)) if any(shares) else 0.0
 
 
-def estimate(shares: Sequence[float | None]) -> tuple[float, float, float]:
+def estimate(shares: Sequence[float | None], confidence: float = CONFIDENCE) -> tuple[float, float, float]:
     """The mean of the draws that have a verdict, and two bounds that each count the others as the worst case."""
     judged = [share for share in shares if share is not None]
     unjudged = len(shares) - len(judged)
     mean = float(np.mean(judged)) if judged else 0.0
-    return mean, lower(judged + [0.0] * unjudged), upper(judged + [1.0] * unjudged)
+    return mean, lower(judged + [0.0] * unjudged, confidence), upper(judged + [1.0] * unjudged, confidence)

@@ -18,6 +18,7 @@ from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.reading import Reading
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding, Verdict
+from bayesprobe._work.sample_planning import first_stage
 from tests.cases.oracle import Made, Oracle
 from tests.support import LOCAL, file, ledger_of, table_of
 
@@ -230,8 +231,8 @@ class History:
         self.attempt(events.BudgetChanged(Decimal(40)), lambda oracle: setattr(oracle, "budget", 40))
         while not self.oracle.in_scope:
             self.scope()
-        self.case = self.store.append(self.case.id, LOCAL, self.case.sample_of(3))
-        rows = set(self.case.casework.sample.rows)
+        self.case = self.store.append(self.case.id, LOCAL, first_stage(self.case.casework, self.case.sample_seed, 3))
+        rows = set(self.case.casework.samples[0].rows)
         assert rows <= self.oracle.in_scope | self.oracle.claimed
         self.effects[self.case.head] = lambda oracle: (
             oracle.sampled.update(rows),

@@ -17,7 +17,7 @@ def check_version_3(store, case_id):
     assert (case.totals.fraud_found, case.totals.corrupt_entities, case.state.model.ignore) == (5000, 2, ("region",))
     assert case.ledger.graph.amount.tolist() == [1000, 5000, 0, 400, 0, 60]
     assert case.ledger.cancelled_keys == ("4|roads|s3|90.0|2026-01-15", "5|roads|s3|-90.0|2026-01-16")
-    assert (case.casework.sample.value, case.entries[-1].event.is_fresh) == (460, True)
+    assert (case.casework.samples[0].value, case.entries[-1].event.is_fresh) == (460, True)
     assert all(export(store, case_id, LOCAL, kind).content for kind in FORMATS)
     assert "Damson plc does not count" in standings(case)[8]
     assert merging.unmerge(case, 4).apply(store, LOCAL).totals.corrupt_entities == 3

@@ -150,7 +150,7 @@ def test_a_cancelled_payment_is_not_audited_or_sampled_and_comes_back_on_undo(de
     assert desk.case.ledger.graph.amount.tolist() == [700, 700]
     desk("add", reversal, "--negatives", "cancel")
     desk("sample", 20)
-    assert (desk.case.casework.sample.population, set(desk.case.casework.sample.rows)) == (1, {0})
+    assert (len(desk.case.casework.samples[0].members), set(desk.case.casework.samples[0].rows)) == (1, {0})
 
 
 def test_an_audited_payment_outlasts_its_reversal_and_the_analyst_is_told(desk):

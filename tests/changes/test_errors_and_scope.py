@@ -140,10 +140,10 @@ def test_a_party_or_a_value_covers_later_rows_and_the_report_states_each_with_it
 def test_a_sample_keeps_its_population_and_its_draws_whatever_is_left_out_later(desk):
     desk.start(JANUARY, *PAYABLES, "--seed", 1)("leave-out", "--entity", "S1", "--reason", "Tax")
     desk("sample", 30)
-    assert desk.case.casework.sample.value == 1500.5
+    assert desk.case.casework.samples[0].value == 1500.5
     assert "in the random sample" in desk.refused("leave-out", "--transaction", "T2", "--reason", "Large")
     desk("bring-back", 2)
-    assert (desk.case.casework.sample.value, "says nothing of the 2" in desk("status")) == (1500.5, True)
+    assert (desk.case.casework.samples[0].value, "says nothing of the 2" in desk("status")) == (1500.5, True)
 
 
 @pytest.mark.parametrize(

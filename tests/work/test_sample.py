@@ -1,4 +1,5 @@
 import hashlib
+from dataclasses import astuple
 from decimal import Decimal
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from scipy import stats
 
 from bayesprobe import AuditError, Investigation
-from bayesprobe._wording.samples import disagreement
+from bayesprobe._wording.samples import disagreement, total_figures
 from bayesprobe._work import events, sample_bounds
 from bayesprobe._work.rules.sampling import fraction
 from tests.support import with_parties
@@ -99,3 +100,22 @@ def test_wrong_priors_do_not_reach_the_bounds_and_the_disagreement_is_said():
         case.record(name, improper_amount=Decimal(str(AMOUNTS[row])) / 2 * (row % 2 == 0), findings={"source": False})
     assert case.sample_estimate.low < truth < case.sample_estimate.high
     assert "below the sample's lower bound" in disagreement(case._casework)
+
+
+def test_the_total_adds_what_was_confirmed_outside_and_is_never_below_what_is_confirmed():
+    case = Investigation(NET, 100)
+    case.record("t0", improper=True)
+    assert case.total_estimate is None
+    drawn = case.draw_sample(30)
+    for name in drawn:
+        case.record(name, improper=False)
+    assert astuple(case.total_estimate) == pytest.approx(np.add(astuple(case.sample_estimate), AMOUNTS[0]))
+    case.record(next(f"t{row}" for row in range(1, 400) if f"t{row}" not in drawn), improper=True)
+    assert astuple(case.total_estimate)[:2] == pytest.approx((case.fraud_found,) * 2)
+    assert case.sample_estimate.value == 0
+
+
+def test_a_bound_is_never_shown_above_all_that_it_covers():
+    case = Investigation(with_parties([0.1] * 2, [(0, 1)] * 2, [1234.56, 0.01]), 5)
+    case.record(case.draw_sample(1)[0], improper="inconclusive")
+    assert total_figures(case._casework, case.total_estimate)[1] == "0 to 1,234.57"

@@ -1,52 +1,65 @@
-"""Choosing the size of the random sample, and drawing it."""
+"""Drawing a random sample, or its second stage."""
 
-import pandas as pd
+from collections.abc import Callable
+
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import counted, money, percent, quantity
-from bayesprobe._ui import session, tables, text
-from bayesprobe._wording.estimates import about, outwards, written
-from bayesprobe._work import sample
-from bayesprobe._work.rules.sampling import MAX_DRAWS
+from bayesprobe._numbers import counted, quantity
+from bayesprobe._ui import session, text
+from bayesprobe._ui.sample_plan import choose_sample
+from bayesprobe._wording import samples
+from bayesprobe._work import sample, sample_planning
+from bayesprobe._work.events import SampleDrawn
 
-SIZES = (15, 30, 59, 100, 299)
-
-
-def ask_sample(case_id: str) -> None:
-    session.open_dialog("Draw a random sample", _sample, case_id)
+_FINAL = "It cannot be undone or drawn again, and earlier steps can then be corrected but not undone."
 
 
-def _sample(case_id: str) -> None:
+def on_offer(case: Case) -> dict[str, Callable[[str], None]]:
+    casework, offers = case.casework, dict[str, Callable[[str], None]]()
+    if not casework.samples:
+        offers["Draw a random sample"] = _ask
+    elif sample_planning.value_to_sample(casework):
+        offers["Sample the transactions added later"] = _ask
+    if sample.open_to_a_second_stage(casework):
+        offers["Draw the sample's second stage"] = _ask_for_second
+    return offers
+
+
+def _ask(case_id: str) -> None:
+    session.open_dialog("Draw a random sample", _first, case_id)
+
+
+def _ask_for_second(case_id: str) -> None:
+    session.open_dialog("Draw the second stage", _second, case_id)
+
+
+def _first(case_id: str) -> None:
     case = session.view_of(case_id).case
-    state, currency = case.state, case.ledger.currency
-    value = float(state.graph.amount[state.pending()].sum())
+    text.paragraph("Audits aimed at risk cannot say how much fraud there is in all. A random sample can.")
+    _confirm(case, choose_sample(case.casework, case.sample_seed, f"sample-{case.id}", case.details.cost_unit))
+
+
+def _second(case_id: str) -> None:
+    case = session.view_of(case_id).case
+    if (undecided := sample.open_to_a_second_stage(case.casework)) is None:
+        text.callout("No sample needs a second stage now.")
+        return
+    event = sample_planning.second_stage(undecided, case.sample_seed)
+    cost, free = sample_planning.offer(case.casework, event.size, undecided).cost, case.state.available
     text.paragraph(
-        f"Audits aimed at risk cannot say how much fraud there is in all. A random sample of the unaudited "
-        f"{money(value, currency, whole=True)} can, whatever the risk scores are worth. Larger amounts are drawn "
-        "more often."
+        "The first stage reached no conclusion. The size of the second was fixed in the plan, and some of the "
+        "confidence was kept for it, so the bounds stay valid."
     )
-    offers = [sample.offer(state, size) for size in SIZES]
-    tables.show(pd.DataFrame([_line(case, offer, value) for offer in offers]), "sample-sizes", [], {})
-    fitting = [offer.size for offer in offers if offer.cost <= state.available / 2]
-    size = st.number_input("Draws", 1, MAX_DRAWS, max(fitting, default=SIZES[0]), width=160)
-    chosen = sample.offer(state, size)
-    text.callout(
-        f"{counted(size, 'draw')} will cost about {case.cost(round(chosen.cost))} of the {quantity(state.available)} "
-        f"left. With no fraud found, they bound it at {percent(chosen.share_if_clean)}. A case has one sample. "
-        "It cannot be undone or drawn again, and earlier steps can then be corrected but not undone.",
-        "warning" if chosen.cost > state.available else "info",
-    )
-    if st.button("Draw the sample", type="primary"):
-        said = f"Drew a random sample of {counted(size, 'draw')}. Its audits now come first; give each a verdict."
-        session.finish_dialog(session.commit(case_id, case.sample_of(size), said))
+    costs = f"{counted(event.size, 'draw')} will cost about {case.cost(round(cost))} of the {quantity(free)} free."
+    text.callout(costs + " Add budget first." * (cost > free), "warning" if cost > free else "info")
+    if hope := samples.second_stage_prospect(undecided, case.state):
+        text.callout(hope, "warning")
+    _confirm(case, event if cost <= free else None)
 
 
-def _line(case: Case, offer: sample.Offer, value: float) -> dict[str, object]:
-    bound = written(outwards(0, offer.share_if_clean * value)[1], case.ledger.currency)
-    over = " (over budget)" if offer.cost > case.state.available else ""
-    return {
-        "Draws": offer.size,
-        "Cost, about": f"{about(offer.cost)} {case.details.cost_unit}".strip() + over,
-        "If none is improper, fraud is at most (95% confidence)": f"{percent(offer.share_if_clean)}, or {bound}",
-    }
+def _confirm(case: Case, event: SampleDrawn | None) -> None:
+    text.paragraph(_FINAL, "bp-small")
+    if st.button("Draw the sample", type="primary", disabled=event is None) and event:
+        said = f"Made {counted(event.size, 'random draw')}. Their audits now come first; give each a verdict."
+        session.finish_dialog(session.commit(case.id, event, said))

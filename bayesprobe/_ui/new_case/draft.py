@@ -42,6 +42,7 @@ class Draft:
     resets: int = 0
     model: Model | None = None
     earlier: Ledger | None = None  # that of the case which the files are added to
+    kept: Memo = field(default_factory=lambda: Memo(1))  # for a step's own slow work
     _tables: Memo = field(default_factory=lambda: Memo(4))
     _checked: Memo = field(default_factory=lambda: Memo(1))
 

@@ -19,8 +19,13 @@ from bayesprobe._numbers import quantity
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
 from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._ui.sample_plan import choose_sample
 from bayesprobe._ui.scope_choice import choose_scope
-from bayesprobe._work.casework import opening_state
+from bayesprobe._work.casework import Casework, opening_state
+from bayesprobe._work.events import SampleDrawn, Work
+from bayesprobe._work.record import Logged
+
+_TOTAL = "That takes a random sample. It is drawn as the case starts, and its cost is set aside from the budget."
 
 
 def show(draft: Draft, ledger: Ledger, model: Model) -> None:
@@ -60,15 +65,18 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             if is_nameless
             else ""
         )
+        plain = replace(model, learn=False, transaction_signals=False)  # quick to set up, and enough for what follows
+        steps: list[Work] = [left_out] if left_out else []
+        must_state = st.checkbox("I must also state a total for the whole ledger", help=_TOTAL, **kept("total"))
+        drawn = _sample(ledger, budget, plain, steps, unit, f"sample-{draft.key}") if must_state else None
         with st.expander("Another policy, or a practice case"):
-            plain = replace(model, learn=False, transaction_signals=False)  # quick to set up, and it fits the same ones
-            unfit = unfit_players(opening_state(ledger, budget, plain))
+            unfit = draft.kept.get((ledger, plain, budget), lambda: unfit_players(opening_state(ledger, budget, plain)))
             fitting = [name for name in POLICIES if name not in unfit]
             policy = st.selectbox("Policy", fitting, format_func=lambda name: POLICIES[name].label, **kept("policy"))
             truth = st.file_uploader(
                 "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
             )
-        if not st.button("Start the case", type="primary"):
+        if not st.button("Start the case", type="primary", disabled=must_state and drawn is None):
             return
     try:
         with st.spinner("Saving the case…", show_time=True):
@@ -79,7 +87,7 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             if analyst.strip():
                 give_name(analyst)
                 user = st.session_state["user"] = User.local()
-            steps = [left_out] if left_out else []
+            steps += [drawn] if drawn else []
             case = store.create(name, inputs, budget, user, policy, model=model, cost_unit=unit, first_steps=steps)
             draft.remember()
     except BayesProbeError as error:
@@ -89,3 +97,12 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
         for key in ("upload", "changed_files"):
             st.session_state.pop(key, None)
         session.go_to_case(case.id)
+
+
+def _sample(ledger: Ledger, budget: float, model: Model, steps: list[Work], unit: str, key: str) -> SampleDrawn | None:
+    try:
+        casework = Casework.opened(ledger, budget, "", model).after(*(Logged(2, "", step) for step in steps))
+    except BayesProbeError as error:
+        text.callout(text.in_screen_words(str(error)), "warning")
+        return None
+    return choose_sample(casework, None, key, unit)

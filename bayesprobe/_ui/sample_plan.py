@@ -1,0 +1,65 @@
+"""Planning a random sample, for a new case or one under way."""
+
+from decimal import ROUND_CEILING
+from typing import Any
+
+import streamlit as st
+
+from bayesprobe._errors import BayesProbeError
+from bayesprobe._numbers import counted, money, percent, quantity, with_unit
+from bayesprobe._ui import text
+from bayesprobe._wording.estimates import rounded
+from bayesprobe._wording.lists import count_and_worth
+from bayesprobe._work import sample_planning
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import SampleDrawn
+from bayesprobe._work.rules.sampling import CONFIDENCES, MAX_DRAWS
+
+USUAL_TOLERABLE = 0.05  # of the value
+_TOLERABLE = "The most fraud and error that you could accept in these transactions, as a sum of money."
+_EXPECTED = "What you think that there is, from earlier audits. The more you expect, the more draws it takes."
+_DRAWS = "Leave it blank for the number that the plan needs."
+
+
+def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str) -> SampleDrawn | None:
+    """None while the plan cannot be carried out, which is then said."""
+    ledger, population = casework.ledger, sample_planning.next_population(casework)
+    value = float(ledger.graph.amount[population.members].sum())
+    later = " that were added since the last sample" * bool(casework.samples)
+    credits = f" Credits are left out: {count_and_worth(ledger, population.credits, 'transaction')}."
+    text.paragraph(
+        f"It is drawn from {count_and_worth(ledger, population.members, 'unaudited transaction')}{later}, and larger "
+        f"amounts are drawn more often.{credits * bool(len(population.credits))}",
+        "bp-small",
+    )
+
+    def kept(name: str) -> dict[str, Any]:
+        return {"key": f"{key}-{name}-{value}", "persist_state": "session"}
+
+    with st.container(horizontal=True):
+        usual = float(rounded(USUAL_TOLERABLE * value, 3, ROUND_CEILING))
+        sums: dict[str, Any] = {"format": "%.12g", "step": 1000.0}
+        tolerable = st.number_input("Tolerable", 0.0, None, usual, help=_TOLERABLE, **sums, **kept("tolerable"))
+        expected = st.number_input("Expected", 0.0, None, 0.0, help=_EXPECTED, **sums, **kept("expected"))
+        confidence = st.selectbox("Confidence", CONFIDENCES, 1, "{:.0%}".format, width=95, **kept("confidence"))
+        size = st.number_input("Draws", 1, MAX_DRAWS, None, help=_DRAWS, placeholder="As needed", **kept("size"))
+    try:
+        event = sample_planning.first_stage(casework, seed, size, tolerable, expected, confidence)
+        needed = sample_planning.sample_size(value, tolerable, expected, confidence)
+    except BayesProbeError as error:
+        text.callout(str(error), "warning")
+        return None
+    cost, free = sample_planning.offer(casework, event.size).cost, casework.record.budget.available
+    costs = f"about {with_unit(round(cost), cost_unit)} of the {quantity(free)} free"
+    sentences = [f"{counted(event.size, 'draw')} will cost {costs}."]
+    within = f"misstatement is within {money(tolerable, ledger.currency, whole=True)} ({percent(tolerable / value)})"
+    if event.size < needed:
+        sentences.append(f"That is too few to show that {within}, which takes {needed:,}.")
+    else:
+        sentences.append(f"If {'no more than expected' if expected else 'none'} is improper, they show that {within}.")
+    if cost > free:
+        sentences.append("Add budget, or tolerate more.")
+    elif event.plan:
+        sentences.append(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.")
+    text.callout(" ".join(sentences), "warning" if cost > free or event.size < needed else "info")
+    return event if cost <= free else None

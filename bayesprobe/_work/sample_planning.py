@@ -1,0 +1,146 @@
+"""Planning a random sample, as ISA 530 has it: from what is tolerable, what is expected, and a confidence."""
+
+import math
+import secrets
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from bayesprobe._errors import AuditError, InputError
+from bayesprobe._numbers import exact, money
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import SampleDrawn, SamplePlan
+from bayesprobe._work.record import Sample
+from bayesprobe._work.rules import sampling
+from bayesprobe._work.sample_bounds import CONFIDENCE
+
+SEEDS = 10**15  # a spreadsheet keeps 15 digits
+USUAL_FIRST, MOST_FIRST = 0.8, 0.995  # the first stage's part of the risk
+SURPRISES = 2  # improper draws, beyond those expected, that a second stage has room for
+_MOST_TRIED = 10**9
+
+
+class Offer(NamedTuple):
+    """What a sample would cost on average. It says nothing of which transactions would be drawn."""
+
+    audits: float
+    cost: float
+
+
+def sample_size(population: float, tolerable: float, expected: float = 0, confidence: float = CONFIDENCE) -> int:
+    """How many monetary-unit draws show that misstatement is within `tolerable`, if it turns out as `expected`.
+
+    All three sums are money. The sizes are those of the AICPA's guide, Audit Sampling: its exact table where nothing
+    is expected, and otherwise its table for monetary units. Raises InputError for sums that allow no such sample.
+
+    >>> sample_size(1_000_000, 50_000), sample_size(1_000_000, 50_000, expected=10_000)
+    (59, 93)
+    """
+    from scipy.optimize import brentq  # slow to load, and only needed here
+
+    whole, most, likely, sure = _checked(population, tolerable, expected, confidence)
+    if not likely:
+        return max(1, math.ceil(math.log1p(-sure) / math.log1p(-most / whole) - 1e-9))
+
+    def spare(factor: float) -> float:
+        return factor - special.gammaincinv(1 + factor * likely / most, sure)
+
+    if spare(_MOST_TRIED) < 0:
+        raise InputError("The expected misstatement is too close to the tolerable one for any sample to tell.")
+    return math.ceil(brentq(spare, 0, _MOST_TRIED) * whole / most)
+
+
+def _checked(*given: float) -> tuple[float, ...]:
+    try:
+        population, tolerable, expected, confidence = map(float, given)
+    except (TypeError, ValueError) as error:
+        raise InputError("The population, the tolerable and expected sums, and the confidence are numbers.") from error
+    if not 0.5 <= confidence < 1:
+        raise InputError(f"The confidence is a chance such as 0.9, 0.95 or 0.99, not {confidence:g}.")
+    if not 0 < population < math.inf:
+        raise InputError("The population's value is a sum of money above zero.")
+    if not 0 < tolerable < population:
+        raise InputError(f"The tolerable misstatement is a sum above zero, and under the {money(population)} sampled.")
+    if not 0 <= expected < tolerable:
+        raise InputError("The expected misstatement is a sum of zero or more, and under the tolerable one.")
+    return population, tolerable, expected, confidence
+
+
+def _risk_needed(draws: int, tolerable: float, improper: float) -> float:
+    """The least at which so many improper draws, which need not be a whole number, still show the tolerable share."""
+    return float(special.betaincc(1 + improper, max(1e-9, draws - improper), tolerable))
+
+
+def planned(
+    value: float, tolerable: float, expected: float, confidence: float, size: int | None
+) -> tuple[int, SamplePlan]:
+    """The first stage takes the risk that it needs to succeed as expected, and always leaves the second some."""
+    by_table = sample_size(value, tolerable, expected, confidence)
+    most, likely, risk = tolerable / value, expected / value, 1 - confidence
+    if size is None and by_table > sampling.MAX_DRAWS:
+        raise InputError(
+            f"That would take {by_table:,} draws, and a sample has at most {sampling.MAX_DRAWS:,}. The tolerable "
+            f"misstatement is a sum of money, out of {money(value)}: allow more, or expect less."
+        )
+    if size is None:
+        size = by_table
+        while _risk_needed(size, most, size * likely) > MOST_FIRST * risk:
+            size += 1
+    # If it can, it allows for the expected misstatement coming as whole draws.
+    needs = (_risk_needed(size, most, improper) * (1 + 1e-6) for improper in (math.ceil(size * likely), size * likely))
+    first_risk = max(USUAL_FIRST * risk, next((need for need in needs if need <= MOST_FIRST * risk * (1 + 1e-5)), 0))
+    in_all = size + max(1, size // 2)
+    while (
+        in_all < size + sampling.MAX_DRAWS
+        and _risk_needed(in_all, most, in_all * likely + SURPRISES) > risk - first_risk
+    ):
+        in_all += 1
+    return size, SamplePlan(exact(tolerable), exact(expected), first_risk, in_all - size)
+
+
+def has_credits(casework: Casework) -> bool:
+    """Where most rows have a minus sign, it is only a direction."""
+    return 2 * len(casework.ledger.negative_rows) < casework.ledger.graph.row_count
+
+
+def next_population(casework: Casework) -> sampling.Population:
+    return sampling.population(casework.record, has_credits(casework))
+
+
+def value_to_sample(casework: Casework) -> float:
+    return float(casework.ledger.graph.amount[next_population(casework).members].sum())
+
+
+def first_stage(
+    casework: Casework,
+    seed: int | None,
+    size: int | None = None,
+    tolerable: float | Decimal | None = None,
+    expected: float | Decimal = 0,
+    confidence: float = CONFIDENCE,
+) -> SampleDrawn:
+    """Give a size, a tolerable sum, or both. With no seed, a fresh one is made and logged."""
+    plan, value = None, value_to_sample(casework)
+    if not value:
+        raise AuditError(sampling.nothing_to_sample(casework.record))
+    if tolerable is not None:
+        size, plan = planned(value, float(tolerable), float(expected), confidence, size)
+    return SampleDrawn(size or 0, *_seeded(seed), has_credits(casework), confidence, plan)
+
+
+def second_stage(sample: Sample, seed: int | None) -> SampleDrawn:
+    size = sample.plan.second_size if sample.plan else 0
+    return SampleDrawn(size, *_seeded(seed), confidence=sample.confidence, extends=sample.number)
+
+
+def _seeded(seed: int | None) -> tuple[int, bool]:
+    return (secrets.randbelow(SEEDS), True) if seed is None else (seed, False)
+
+
+def offer(casework: Casework, size: int, extending: Sample | None = None) -> Offer:
+    graph, rows = casework.footing.as_written.graph, (extending or next_population(casework)).members
+    drawn = 1 - (1 - graph.amount[rows] / (graph.amount[rows].sum() or 1)) ** size
+    drawn[np.isin(rows, casework.record.kept_in_scope())] = 0  # done or paid for already
+    return Offer(float(drawn.sum()), float(drawn @ graph.cost[rows]))

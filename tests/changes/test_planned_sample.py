@@ -1,0 +1,88 @@
+"""A planned sample, worked from the command line to its conclusion."""
+
+import hashlib
+import json
+
+import pytest
+
+HEAD = "id,date,payer,payee,amount\n"
+LEDGER = (
+    HEAD + "".join(f"T{at},2026-01-15,Roads,S{at % 40},100\n" for at in range(1000)) + "C1,2026-01-20,Roads,S1,-7000\n"
+)
+OPTIONS = "--default-prior", 0.03, "--rule", "target", "--audits-reveal", "verdict", "--seed", 3, "--budget", 200
+
+
+@pytest.fixture
+def case(desk):
+    return desk.start(LEDGER, *OPTIONS, entities="")
+
+
+def audit(desk, printed, improper=0):
+    names = [line for line in printed.splitlines()[1:] if " " not in line]
+    lines = [f"{name},{'improper' if at < improper else 'proper'}" for at, name in enumerate(names)]
+    desk("outcomes", desk.file("\n".join(["id,verdict", *lines])), "--yes")
+    return json.loads(desk("status", "--json"))
+
+
+def test_a_clean_sample_of_the_tables_size_is_within_and_leaves_credits_out(case):
+    case("record", "T0", "--verdict", "improper")
+    printed = case("sample", "--tolerable", 9990)
+    status = audit(case, printed)
+    assert (printed.split()[0], status["conclusions"], case.case.casework.samples[0].value) == (
+        "29",
+        ["within"],
+        99_900,
+    )
+    assert status["total_estimate"]["value"] == 100 < status["total_estimate"]["high"] <= 9990 + 100
+    for words in ("is within the tolerable 9,990.00", "100.00 confirmed outside", "Credits were left out of it: 1"):
+        assert words in case("status")
+    assert "Give N" in case.refused("sample")
+    assert "has its random sample" in case.refused("sample", 5)
+
+
+def test_many_improper_draws_are_beyond(case):
+    assert audit(case, case("sample", "--tolerable", 10_000, "--confidence", 0.9), 9)["conclusions"] == ["beyond"]
+
+
+def test_a_second_stage_settles_it_once_and_can_be_repeated_from_the_report(case):
+    first = case("sample", "--tolerable", 10_000)
+    assert "Give N" in case.refused("sample")  # its audits are still to be made
+    assert audit(case, first, 1)["conclusions"] == ["not yet shown"]
+    assert "The plan allows a second stage" in case("status")
+    assert audit(case, case("sample"))["conclusions"] == ["within"]
+    case.refused("sample")
+    draws = case.report()["sample_draws"]
+    points = [
+        int(hashlib.sha256(f"3:{draw}".encode()).hexdigest()[:12], 16) / 16**12 for draw in range(1, len(draws) + 1)
+    ]
+    assert [draw["transaction_id"] for draw in draws] == [f"T{int(1000 * point)}" for point in points]
+    assert len(draws) == 29 + case.case.casework.samples[0].plan.second_size
+
+
+def test_transactions_added_later_have_a_sample_of_their_own(case):
+    before = audit(case, case("sample", 20))["sample_estimate"]
+    case("add", case.file(HEAD + "".join(f"N{at},2026-02-15,Roads,S{at},50\n" for at in range(10))), "--yes")
+    printed = case("sample", 3)
+    assert {line[0] for line in printed.splitlines()[1:]} == {"N"}
+    assert audit(case, printed, 3)["total_estimate"]["value"] == 500
+    report = case.report()
+    assert (report["sample_estimate"]["high"], len(report["sample_draws_2"])) == (
+        pytest.approx(before["high"] + 500),
+        3,
+    )
+    assert "each with 90% confidence" in case("status")
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--tolerable", 0.05], "is a sum of money"),
+        (["--tolerable", 200_000], "under the 100,000.00 sampled"),
+        (["--tolerable", 5000, "--expected", 5000], "under the tolerable"),
+        (["--tolerable", 500], "would cost"),
+        ([10, "--confidence", 0.8], "0.9, 0.95 or 0.99"),
+        ([10, "--expected", 5], "give --tolerable too"),
+    ],
+)
+def test_a_plan_that_cannot_be_carried_out(case, options, words):
+    assert words in case.refused("sample", *options)
