@@ -1,8 +1,7 @@
-"""How soon the forecast comes, how far it is from whole simulated cases, and how often the ranges hold."""
+"""How soon the estimates come, and how often their ranges hold where the model is right."""
 
-import itertools
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
 import joblib
@@ -10,20 +9,20 @@ import numpy as np
 
 import bayesprobe
 from bayesprobe._beliefs.model import Model
-from bayesprobe._evaluation import forecast
-from bayesprobe._evaluation.rounds import play_in_rounds
-from bayesprobe._evaluation.simulation import central_interval, margin_of
+from bayesprobe._evaluation.estimates import Estimates
 from bayesprobe._evaluation.worlds import Reality, World
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._policies import DEFAULT_POLICY, make_policy
-from bayesprobe._work.casework import Casework, opening_state
+from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._work import figures
+from bayesprobe._work.casework import Casework
 from bayesprobe._work.state import State
 from benchmarks import networks
-from benchmarks.measuring import duration, heading, row
-from benchmarks.models import MODELS, worked
+from benchmarks.measuring import duration, heading, row, seconds
+from benchmarks.models import MODELS, step_by_step
 
-ROWS, AUDITS = 100_000, 300
-NETWORKS, RUNS = 4, 20  # of 2,000 transactions, with 60 audits each
+ROWS, AUDITS, MADE = 100_000, 300, 25
+NETWORKS, RUNS = 4, 10  # of 2,000 transactions
+BUDGET, STOPS = 60, (0, 20, 40)
 
 
 def _ledger(folder: Path, seed: int, rows: int) -> Ledger:
@@ -32,47 +31,44 @@ def _ledger(folder: Path, seed: int, rows: int) -> Ledger:
 
 
 def speed(folder: Path, sizes: Sequence[int]) -> None:
-    heading(
-        f"Forecast of {AUDITS} audits at {ROWS:,} transactions",
-        "Model",
-        "First figure",
-        "With its range",
-        "First figure ÷ that one",
-    )
+    heading(f"Estimates at {ROWS:,} transactions, with {AUDITS} audits left", "Model", "The rest", "The find")
     ledger = _ledger(folder, 1, ROWS)
     for name, model in MODELS.items():
-        stages = forecast.forecasts(Casework.opened(ledger, AUDITS, DEFAULT_POLICY, model), 0)
-        start = time.perf_counter()
-        timed = [(stage.mean, time.perf_counter() - start) for stage in itertools.islice(stages, 2)]
-        row(name, *(duration(taken) for _, taken in timed), f"{timed[0][0] / timed[1][0]:.2f}")
+        start = Casework.opened(ledger, AUDITS + MADE, DEFAULT_POLICY, model)
+        casework = next(islice(step_by_step(start, World().draw(start.state, 0, 0)), MADE, None))
+        casework.state.belief  # noqa: B018 (the suggestion needs it first)
+        estimates = Estimates(casework, 0)
+        row(name, duration(seconds(estimates.rest)), duration(seconds(estimates.forecast)))
 
 
 def fraud_left(state: State, reality: Reality) -> float:
     return sum(reality.audit(state, unaudited).amount for unaudited in np.flatnonzero(~state.audited).tolist())
 
 
-def _one_network(ledger: Ledger, model: Model, seed: int) -> np.ndarray:
-    """For each truth: the find in rounds, the find one by one, and whether each of the two ranges held."""
-    start = opening_state(ledger, 60, model)
-    policy, truths = make_policy(DEFAULT_POLICY, start, 0), World(doubting=model.learn)
-    realities = [truths.draw(start, seed, run) for run in range(RUNS)]
-    quick = np.array([play_in_rounds(policy, start, reality, None).found for reality in realities])
-    results = []
-    for run, reality in enumerate(realities):
-        state, found = worked(start, reality)
-        low, high = central_interval(np.delete(quick, run))  # from the other 19 truths, as the app's would be
-        rest = forecast.unaudited(state, run)
-        results.append([quick[run], found, low <= found <= high, rest.low <= fraud_left(state, reality) <= rest.high])
-    table = np.array(results, float)
-    table[:, :2] /= table[:, 1].mean()
-    return table
+def _checks(ledger: Ledger, model: Model, seed: int) -> Iterator[list[float]]:
+    """At each stop of each case: whether each range held, and each value with its truth."""
+    start = Casework.opened(ledger, BUDGET, DEFAULT_POLICY, model)
+    for run in range(RUNS):
+        reality = World().draw(start.state, seed, run)
+        moments = list(step_by_step(start, reality))
+        for casework in (moments[stop] for stop in STOPS if stop < len(moments)):
+            estimates = Estimates(casework, run)
+            ahead = float(figures.fraud_found(moments[-1].state) - figures.fraud_found(casework.state))
+            pairs = (estimates.rest(), fraud_left(casework.state, reality)), (estimates.forecast(), ahead)
+            yield [
+                x for each, truth in pairs for x in (each.low - 0.01 <= truth <= each.high + 0.01, each.value, truth)
+            ]
+
+
+def _listed_checks(ledger: Ledger, model: Model, seed: int) -> list[list[float]]:
+    return list(_checks(ledger, model, seed))
 
 
 def accuracy(folder: Path, sizes: Sequence[int]) -> None:
-    columns = "Error of playing in rounds", "Range of the find holds", "Range of the rest holds"
-    heading(f"Estimates under the model, in {NETWORKS * RUNS} cases", "Model", *columns)
+    columns = "Rest: range holds", "Rest: value ÷ truth", "Find: range holds", "Find: value ÷ truth"
+    heading(f"Estimates where the model is right, in {NETWORKS * RUNS} cases", "Model", *columns)
     ledgers = {seed: _ledger(folder, seed, 2_000) for seed in range(9000, 9000 + NETWORKS)}
     for name, model in MODELS.items():
-        tasks = (joblib.delayed(_one_network)(ledger, model, seed) for seed, ledger in ledgers.items())
-        quick, whole, *held = np.concatenate(joblib.Parallel(-1)(tasks)).T
-        row(name, f"{(quick - whole).mean():+.0%} ± {margin_of(quick - whole):.0%}", *(f"{h.mean():.0%}" for h in held))
+        tasks = (joblib.delayed(_listed_checks)(ledger, model, seed) for seed, ledger in ledgers.items())
+        means = np.concatenate(joblib.Parallel(-1)(tasks)).mean(axis=0).reshape(2, 3)
+        row(name, *(cell for held, value, truth in means for cell in (f"{held:.0%}", f"{value / truth:.2f}")))

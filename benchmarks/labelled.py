@@ -12,16 +12,17 @@ import pandas as pd
 
 import bayesprobe
 from bayesprobe._beliefs.model import Model
-from bayesprobe._evaluation import forecast
+from bayesprobe._evaluation.estimates import Estimates
 from bayesprobe._evaluation.simulation import play, player
 from bayesprobe._evaluation.worlds import World
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.truth import Labels, Truth
-from bayesprobe._work.casework import opening_state
+from bayesprobe._policies import DEFAULT_POLICY
+from bayesprobe._work.casework import Casework, opening_state
 from benchmarks.estimates import fraud_left
 from benchmarks.measuring import heading, row
-from benchmarks.models import worked
+from benchmarks.models import step_by_step
 
 AUDITS = 150
 STOPS = (25, 50, 100, 150)  # audits, after each of which the model's range is checked
@@ -67,10 +68,10 @@ def _results(data: DataSet) -> tuple[list[str], list[str]]:
         for name, state in (("sort-once", fixed), ("lookahead", fixed), ("lookahead", start))
     ]
     ratios, held = [], 0
-    for audits in STOPS:
-        state, _ = worked(opening_state(data.ledger, audits, data.model), reality)
-        rest, truly = forecast.unaudited(state, 0), fraud_left(state, reality)
-        ratios.append(rest.mean / truly)
+    moments = list(step_by_step(Casework.opened(data.ledger, AUDITS, DEFAULT_POLICY, data.model), reality))
+    for casework in (moments[audits] for audits in STOPS):
+        rest, truly = Estimates(casework, 0).rest(), fraud_left(casework.state, reality)
+        ratios.append(rest.value / truly)
         held += rest.low <= truly <= rest.high
     covered = np.mean([_sample_bounds_hold(data.ledger, fraud, seed) for seed in range(SAMPLES)])
     return (

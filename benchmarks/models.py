@@ -1,9 +1,13 @@
 """The models that the benchmarks are run under, and a whole case played under one."""
 
+from collections.abc import Iterator
+
+from bayesprobe._advisor import Advisor
 from bayesprobe._beliefs.model import Model
-from bayesprobe._evaluation.worlds import Reality, make_audit
-from bayesprobe._policies import DEFAULT_POLICY, make_policy
-from bayesprobe._work.state import State
+from bayesprobe._evaluation.worlds import Reality
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.events import Audited
+from bayesprobe._work.record import Logged
 
 MODELS = {
     "Collusion, findings": Model(),
@@ -16,9 +20,12 @@ MODELS = {
 }
 
 
-def worked(start: State, reality: Reality) -> tuple[State, float]:
-    """The state once Lookahead has spent the budget, and the fraud that it found."""
-    state, policy, found = start.copy(), make_policy(DEFAULT_POLICY, start, 0), 0.0
-    while choices := policy.rank(state):
-        found += make_audit(state, reality, choices[0].row).amount
-    return state, found
+def step_by_step(casework: Casework, reality: Reality) -> Iterator[Casework]:
+    """The case at its start, and after each audit that its policy suggests."""
+    advisor = Advisor(0)
+    yield casework
+    while choices := advisor.rank(casework).choices:
+        row = choices[0].row
+        outcome = reality.outcome(casework.state, row)
+        audited = Audited(row, cost=casework.state.listed_cost(row), **outcome.fields())
+        yield (casework := casework.after(Logged(len(casework.history) + 1, "", audited)))

@@ -18,10 +18,12 @@ from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._changes.scoping import leaving_out
 from bayesprobe._errors import AuditError, InputError
 from bayesprobe._evaluation import ceiling as bounds
+from bayesprobe._evaluation.estimates import Estimates
 from bayesprobe._numbers import exact
 from bayesprobe._policies import DEFAULT_POLICY
-from bayesprobe._work import calibration, events, figures, sample
+from bayesprobe._work import calibration, events, figures, sample, sample_planning
 from bayesprobe._work.casework import Casework, opening_state
+from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.outcomes import outcome_from
 from bayesprobe._work.record import Logged
 
@@ -67,6 +69,7 @@ class Investigation:
         self._advisor = Advisor(seed)
         self._advisor.check(self._casework)
         self._advice: events.Advice | None = None
+        self._estimates = Estimates(self._casework, self._seed)
         for warning in column_warnings(network._ledger, self._casework.state.model):
             warnings.warn(warning, stacklevel=2)
 
@@ -137,16 +140,17 @@ class Investigation:
     def draw_sample(self, size: int) -> list[str]:
         """Make `size` random draws, in proportion to amount, and return the ids to audit, each once.
 
-        Their cost is set aside. Raises AuditError if it does not fit the budget, or if a sample was drawn already.
+        Their cost is set aside, and credits are left out. Raises AuditError if it does not fit the budget, or if a
+        sample was drawn already.
         """
         if not isinstance(size, int | np.integer):
             raise AuditError(f"The size of a sample is a whole number, not {size!r}.")
-        self._apply(events.SampleDrawn(int(size), self._seed))
+        self._apply(sample_planning.first_stage(self._casework, self._seed, int(size)))
         return [self._casework.ledger.transaction_id(row) for row in sample.waiting(self._casework)]
 
     def _apply(self, event: events.Work) -> None:
         self._casework = self._casework.after(Logged(len(self._casework.history) + 1, "", event))
-        self._advice = None
+        self._advice, self._estimates = None, Estimates(self._casework, self._seed)
 
     @property
     def spent(self) -> float:
@@ -189,9 +193,27 @@ class Investigation:
         return [self._casework.ledger.transaction_id(row) for row in calibration.misfits(self._casework)]
 
     @property
-    def sample_estimate(self) -> sample.SampleEstimate | None:
+    def sample_estimate(self) -> Estimate | None:
         """With `value`, `low` and `high`: the fraud in the transactions that the sample was drawn from."""
         return sample.estimate(self._casework)
+
+    @property
+    def total_estimate(self) -> Estimate | None:
+        """Likewise, plus what was confirmed outside the sample. It is never less than all that was confirmed."""
+        return sample.total(self._casework)
+
+    @property
+    def rest_estimate(self) -> Estimate:
+        """The fraud in the unaudited rest, as a `value` with a 90% range from `low` to `high`.
+
+        Without learning, the value is `expected_fraud_unaudited`. With it, all three allow for the model being wrong,
+        and lean on any random sample.
+        """
+        return self._estimates.rest()
+
+    def forecast(self) -> Estimate:
+        """Likewise, what the budget that is left will find."""
+        return self._estimates.forecast()
 
 
 def ceiling(network: Network, budget: float, model: Model | None = None) -> float:

@@ -14,21 +14,14 @@ from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.model import PAPER, Model
 from bayesprobe._beliefs.posterior import Posterior
 from bayesprobe._beliefs.regression import Regression
-from bayesprobe._beliefs.row_risk import RowRisk, moved
+from bayesprobe._beliefs.row_risk import RowRisk
 from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._beliefs.shares import learned_shares
-from bayesprobe._beliefs.weighing import RATE_SPREADS, Weighing
+from bayesprobe._beliefs.weighing import Weighing
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices, T
 from bayesprobe._signals import RowSignals
 
 HURRIED_STEPS = 2
-
-
-class Truths(NamedTuple):
-    """Drawn truths: a column of `corrupt`, and a pair of rates, for each."""
-
-    corrupt: Flags
-    rates: list[Rates]
 
 
 class _Worked(NamedTuple):
@@ -199,20 +192,6 @@ class Beliefs:
         if row_risk.signals is None:
             return replace(row_risk, usual_share=min(1, usual))
         return replace(row_risk, usual_share=usual, share_weights=weights)
-
-    def draw(self, random: np.random.Generator, count: int, doubting: bool = False) -> Truths:
-        """`doubting` draws the entities' learned weights and the rates too, in place of taking them as right."""
-        posterior, lesson, shift = self.posterior, self.lesson, None
-        rates = np.tile(posterior.rates, (count, 1)).astype(float)
-        if doubting and lesson:
-            errors = np.linalg.cholesky(lesson.covariance) @ random.standard_normal((len(lesson.weights), count))
-            shift = self.learner.shift(errors)
-            for at, rate in enumerate(posterior.rates):
-                if 0 < rate < 1:
-                    error = self.fit.error(at) if self.fit else RATE_SPREADS[at]
-                    # Less what the spread alone would add to the rarer verdict, on average.
-                    rates[:, at] = moved(rate, error * random.standard_normal(count) - error**2 * (0.5 - rate))
-        return Truths(posterior.draw(random, count, shift), [Rates(*pair) for pair in rates.tolist()])
 
 
 @dataclass(frozen=True)

@@ -44,3 +44,9 @@ def recommend(graph: Graph) -> Recommendation:
 
 def default_rates(rule: Rule, audits_reveal: str) -> Rates:
     return Rates(1.0, 0.0) if rule.is_both_ends and audits_reveal == "parties" else USUAL_RATES
+
+
+def chief_sides(graph: Graph, rule: Rule) -> list[int]:
+    """Of payer (0) and payee (1), those that a transaction's fraud is put with. A company's own units are not."""
+    sides: list[int] = [side for side in (0, 1) if side in rule.relevant] or [1]
+    return [1] if sides == [0, 1] and graph.derived(is_payables) else sides

@@ -1,6 +1,6 @@
 """What sets one transaction apart from another between the same parties."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -50,9 +50,6 @@ class RowRisk:
     pace: Floats | None = None  # by entity, then NOBODY: the share of its transactions that it acts in, if corrupt
     usual_share: float = 1.0  # of an improper transaction's amount
     share_weights: Floats | None = None  # on the log of that
-
-    def at_rates(self, rates: Rates) -> "RowRisk":
-        return self if rates == self.rates else replace(self, rates=rates)
 
     def rates_at(self, rows: Indices | slice) -> RowRates:
         if self.weights is None:

@@ -1,6 +1,5 @@
 """A case at one moment. It never changes, so every tab and thread can share it."""
 
-import secrets
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -24,6 +23,7 @@ from bayesprobe._cases.log import (
 )
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._errors import AuditError, CaseError
+from bayesprobe._evaluation.estimates import Estimates
 from bayesprobe._lazy import lazy
 from bayesprobe._network.ledger import InputFile, Ledger
 from bayesprobe._numbers import cents, with_unit
@@ -36,7 +36,6 @@ from bayesprobe._work.record import Logged
 from bayesprobe._work.state import State
 
 QUEUE_LENGTH = 25
-SEEDS = 10**15  # a spreadsheet keeps 15 digits
 
 
 class Tally(msgspec.Struct, frozen=True):
@@ -156,6 +155,10 @@ class Case:
         return figures.totals(self.state)
 
     @lazy
+    def estimates(self) -> Estimates:
+        return Estimates(self.casework, self.opening.seed)
+
+    @lazy
     def verdicts(self) -> dict[int, events.Verdict]:
         return figures.verdicts(self.state)
 
@@ -202,11 +205,10 @@ class Case:
         is_waiting = self.casework.is_sampled(row) and row not in self.casework.audits
         return advice_for(self.casework, Choice(row), SAMPLE) if is_waiting else self.advice
 
-    def sample_of(self, size: int) -> events.SampleDrawn:
-        """The event that draws it. Its seed is logged, so the draws can be checked afterwards."""
-        if self.opening.is_seed_given or self.opening.seed:
-            return events.SampleDrawn(size, self.opening.seed)
-        return events.SampleDrawn(size, secrets.randbelow(SEEDS), is_fresh=True)
+    @property
+    def sample_seed(self) -> int | None:
+        """None unless one was given when the case was opened."""
+        return self.opening.seed if self.opening.is_seed_given or self.opening.seed else None
 
     def check_policy(self) -> None:
         """Raises PolicyError if the case's policy cannot work from here."""

@@ -103,6 +103,7 @@ def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list
     adds = f"This adds {counted(event.added, 'transaction')} worth {worth}" if event.added else "This adds no payment"
     adds += f", and {counted(entities, 'entity', 'entities')}." if entities else "."
     skips = f"{counted(event.skipped, 'row is', 'rows are')} already in the case, and skipped."
+    outside = "The new transactions lie outside the random sample. They can have one of their own."
     sentences = [
         f"{adds} {skips}" if event.skipped else adds,
         _cancelled(before, event),
@@ -110,7 +111,7 @@ def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list
         effect_on_totals(before, after),
         _not_learned_from(event),
         _left_out(before, after),
-        "The new transactions lie outside the random sample." if before.casework.sample and event.added else "",
+        outside if before.casework.samples and event.added else "",
     ]
     return list(filter(None, sentences))
 

@@ -10,6 +10,7 @@ from bayesprobe._cases.store import Store
 from bayesprobe._errors import AuditError
 from bayesprobe._wording import estimates
 from bayesprobe._wording.outcomes import confirmed_moved
+from bayesprobe._wording.outlook import rest_shown
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,8 @@ class Change:
 
 
 def effect_on_totals(before: Case, after: Case) -> str:
-    was, now = (estimates.written(estimates.rest_of(case.totals), case.ledger.currency) for case in (before, after))
+    rests = (rest_shown(case.casework, case.estimates.rest().value) for case in (before, after))
+    was, now = (estimates.written(rest, after.ledger.currency) for rest in rests)
     moved = f"goes from about {was} to {now}" if was != now else f"stays at about {now}"
     confirmed = confirmed_moved(before.casework, after.casework).replace("Errors confirmed went", "Errors confirmed go")
     confirmed = confirmed.replace(" went ", " goes ")

@@ -24,6 +24,7 @@ from bayesprobe._policies import DEFAULT_POLICY, POLICIES
 from bayesprobe._wording import checks, estimates, samples, scope
 from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import model_in_words
+from bayesprobe._wording.outlook import range_of, rest_shown
 from bayesprobe._wording.overview import overview
 from bayesprobe._work import sample
 from bayesprobe._work.events import ModelChanged, TransactionsAdded
@@ -79,7 +80,8 @@ def _ignored(case: Case, given: tuple[str, ...] | None, learn_from: tuple[str, .
 
 
 def _print_totals(case: Case) -> None:
-    totals, currency = case.totals, case.ledger.currency
+    totals, currency, rest = case.totals, case.ledger.currency, case.estimates.rest()
+    expected = estimates.written(rest_shown(case.casework, rest.value), currency)
     lines = {
         "Audits": f"{totals.audits:,}",
         "Spent": f"{quantity(totals.spent)} of {quantity(totals.budget)}, leaving {quantity(totals.remaining)}",
@@ -88,7 +90,7 @@ def _print_totals(case: Case) -> None:
         "  of which fraud": money(totals.fraud_found - totals.errors_found, currency) if totals.errors_found else "",
         "  of which errors": money(totals.errors_found, currency) if totals.errors_found else "",
         "Fraud implied": money(totals.fraud_implied, currency),
-        "Expected in the rest": f"about {estimates.written(estimates.rest_of(totals), currency)}, implied included",
+        "Expected in the rest": f"about {expected}, implied included ({range_of(case.casework, rest)})",
         "Last hash": case.last_hash,
     }
     for label, value in lines.items():
@@ -105,7 +107,9 @@ def status(name: str, as_json: bool) -> None:
     if as_json:
         about = {"name": case.name, "policy": case.casework.policy, "last_hash": case.last_hash}
         later = {"model": case.state.model, "sample_estimate": sample.estimate(case.casework)}
-        print_json({**about, **dataclasses.asdict(case.totals), **later})
+        estimated = {"rest_estimate": case.estimates.rest(), "total_estimate": sample.total(case.casework)}
+        concluded = {"conclusions": [sample.conclusion(each, case.state) for each in case.casework.samples]}
+        print_json({**about, **dataclasses.asdict(case.totals), **later, **estimated, **concluded})
     else:
         click.echo(f'Case "{case.name}", policy {case.casework.policy}')
         _print_totals(case)

@@ -11,7 +11,7 @@ from bayesprobe._beliefs.row_risk import RowRisk
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.truth import Truth
 from bayesprobe._numbers import exact
-from bayesprobe._work.events import Verdict
+from bayesprobe._work.events import Finding, Outcome, Verdict
 from bayesprobe._work.state import State
 
 
@@ -48,6 +48,14 @@ class Reality:
             amount = float((state.graph.amount[rows] * risk.share(rows))[0]) * improper
         return Result(flags if state.model.audits_reveal == "parties" else (), improper, amount)
 
+    def outcome(self, state: State, row: int) -> Outcome:
+        """The same, as an auditor would record it."""
+        found = self.audit(state, row)
+        flags = found.corrupt or (None,) * len(state.graph.roles)
+        findings = tuple(Finding.KNOWN if flag is None else Finding.of(flag) for flag in flags)
+        is_partial = found.improper and found.amount < state.graph.amount[row]
+        return Outcome(findings, Verdict.of(found.improper), exact(found.amount) if is_partial else None)
+
 
 @dataclass(frozen=True)
 class World:
@@ -56,7 +64,6 @@ class World:
     odds_factor: float = 1.0
     noise: float = 0.0  # standard deviation of each entity's error in log odds
     truth: Truth | None = None
-    doubting: bool = False  # what has been learned is itself drawn, as uncertain
 
     def is_fixed(self, state: State) -> bool:
         return self.truth is not None and (self.truth.labels is not None or state.beliefs.stated_rates == (1, 0))
@@ -68,8 +75,7 @@ class World:
             return Reality(Truth(corrupt, self.truth.labels), state.beliefs.stated_risk, luck)
         generator, posterior = np.random.default_rng([seed, run]), state.beliefs.posterior
         if self.odds_factor == 1 and not self.noise:
-            drawn = state.beliefs.draw(generator, 1, self.doubting)
-            return Reality(Truth(drawn.corrupt[:, 0]), posterior.row_risk.at_rates(drawn.rates[0]), luck)
+            return Reality(Truth(posterior.draw(generator, 1)[:, 0]), posterior.row_risk, luck)
         errors = np.random.default_rng([seed, run, 1]).standard_normal(state.graph.entity_count)
         shift = math.log(self.odds_factor) + self.noise * errors
         shift -= self.noise**2 * (0.5 - state.belief)  # or noise alone would raise every small chance on average

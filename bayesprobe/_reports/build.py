@@ -1,11 +1,12 @@
 """What the report says."""
 
 import datetime
+from decimal import Decimal
 
 from bayesprobe._advisor import ending
 from bayesprobe._beliefs.columns import has_row_signals, used_of_entities, used_of_transactions
 from bayesprobe._cases.case import Case
-from bayesprobe._numbers import counted, money, quantity, total
+from bayesprobe._numbers import cents, counted, money, quantity, total
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, pictures, tables
 from bayesprobe._reports.diagram import fraud_diagram
@@ -23,6 +24,8 @@ NO_OPINION = (
     'This report sets out the outcomes that were recorded. "Corrupt", "legitimate" and "fraud" are labels for those '
     "outcomes; it gives no opinion on anyone's guilt."
 )
+_IF_IT_HOLDS = "In the other unaudited ones, if the model holds."
+_ALLOWING = "In the other unaudited ones. It could be several times more or less."
 _LIMITS = (
     "The model also assumes that, before any audit, each entity is corrupt or not independently of the others, with "
     "the chance given by its risk score; that fraud not yet found is for a transaction's whole amount, unless learning "
@@ -51,6 +54,8 @@ def build_report(case: Case) -> Report:
         headlines=_headlines(case),
         model=case.state.model,
         sample_estimate=sample.estimate(case.casework),
+        total_estimate=sample.total(case.casework),
+        rest_estimate=case.estimates.rest(),
         totals=case.totals,
         pictures=list(filter(None, [pictures.fraud_chart(case), fraud_diagram(case)])),
         sections=[section for build in _SECTIONS if (section := build(case))],
@@ -114,12 +119,12 @@ def _resting_on_other_entries(case: Case) -> list[str]:
 def _headlines(case: Case) -> list[Headline]:
     totals = case.totals
     confirmed, implied = counted(totals.confirmed_count, "transaction"), counted(totals.implied_count, "transaction")
-    estimated = estimates.rounded(totals.fraud_estimated)
+    estimated = estimates.rounded(max(Decimal(0), cents(case.estimates.rest().value) - totals.fraud_implied))
     parts = f": {_fraud_and_errors(case)}" if totals.errors_found else ""
     return [
         Headline("Confirmed by audit", totals.fraud_found, f"In {confirmed}, as auditors recorded{parts}."),
         Headline("Implied, not audited", totals.fraud_implied, f"In {implied} more, by the findings and the rule."),
-        Headline("Estimated by the model", estimated, "In the other unaudited ones, if the model holds.", True),
+        Headline("Estimated by the model", estimated, _ALLOWING if case.state.model.learn else _IF_IT_HOLDS, True),
     ]
 
 

@@ -10,7 +10,7 @@ import xlsxwriter
 
 from bayesprobe._reports.model import Kind, Report, Table, Value, Written
 from bayesprobe._reports.printed import SIGN_OFF
-from bayesprobe._wording.estimates import rest_of
+from bayesprobe._wording.estimates import not_below
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 CELL_LENGTH = 32_767
@@ -100,7 +100,7 @@ def _summary(book: Book, report: Report) -> None:
     lines += [(label, value, "text") for label, value in report.facts]
     lines += [(headline.label, headline.amount, "money") for headline in report.headlines]
     lines += [
-        ("Expected in the unaudited rest", rest_of(totals), "money"),
+        ("Expected in the unaudited rest", not_below(report.rest_estimate.value, totals.fraud_implied), "money"),
         ("Audits", totals.audits, "integer"),
         ("Budget", totals.budget, "quantity"),
         ("Spent", totals.spent, "quantity"),

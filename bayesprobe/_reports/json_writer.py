@@ -30,6 +30,8 @@ def write_json(report: Report) -> Written:
         "totals": {**dataclasses.asdict(report.totals), "fraud_estimated": report.totals.fraud_estimated},
         "model": report.model,
         "sample_estimate": report.sample_estimate,
+        "total_estimate": report.total_estimate,
+        "rest_estimate": report.rest_estimate,
         "text": {section.title: section.paragraphs for section in report.sections},
         **tables,
         "first_hash": report.first_hash,

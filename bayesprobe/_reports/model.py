@@ -10,8 +10,8 @@ from bayesprobe._beliefs.model import Model
 from bayesprobe._network.ledger import InputFile
 from bayesprobe._numbers import exact, money, percent, quantity
 from bayesprobe._wording.estimates import written
+from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.figures import Totals
-from bayesprobe._work.sample import SampleEstimate
 
 Kind = Literal["text", "integer", "money", "estimate", "quantity", "chance", "time"]
 Value = str | int | float | Decimal | datetime.datetime | None
@@ -79,7 +79,9 @@ class Report:
     headlines: Sequence[Headline]
     totals: Totals
     model: Model
-    sample_estimate: SampleEstimate | None
+    sample_estimate: Estimate | None
+    total_estimate: Estimate | None
+    rest_estimate: Estimate
     pictures: Sequence[Picture]
     sections: Sequence[Section]
     inputs: Sequence[InputFile]

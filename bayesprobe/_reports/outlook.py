@@ -10,7 +10,7 @@ from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._wording import estimates
-from bayesprobe._wording.found import what_is_sought
+from bayesprobe._wording.outlook import basis, find_shown, range_of
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
@@ -25,33 +25,30 @@ def leads(case: Case) -> Table:
 
 
 def expectations(case: Case) -> list[str]:
-    totals, currency, seed = case.totals, case.ledger.currency, case.opening.seed
-    rest = forecast.unaudited(case.state, seed)
-    sentences = [
-        f"Nothing in this section is a finding, and its ranges hold only if the model does. The model expects about "
-        f"{estimates.written(estimates.rest_of(totals), currency)} of {what_is_sought(case.state)} in the "
-        f"unaudited rest ({estimates.model_range(*rest, currency)}), which includes the "
-        f"{money(totals.fraud_implied, currency)} implied."
-    ]
-    ahead = forecast.final_forecast(case.casework, seed)
-    if totals.remaining and ahead.spread:
+    casework, totals, currency, rest = case.casework, case.totals, case.ledger.currency, case.estimates.rest()
+    implied = f"It includes the {money(totals.fraud_implied, currency)} implied." * bool(totals.fraud_implied)
+    errors = "Errors count in these figures, as fraud does." * bool(totals.errors_found)
+    about_the_rest = ["Nothing in this section is a finding.", *basis(casework, rest, case.estimates.near_share)]
+    sentences = [" ".join(filter(None, [*about_the_rest, implied, errors]))]
+    if totals.remaining:
+        ahead = case.estimates.forecast()
         sentences.append(
             f"What is left of the budget ({case.cost(totals.remaining)}) is expected to find about "
-            f"{estimates.written(estimates.to_find(ahead.mean, totals), currency)} "
-            f"({estimates.model_range(ahead.mean, *ahead.spread, currency)}), going by {ahead.runs} simulated runs."
+            f"{estimates.written(find_shown(casework, ahead.value, rest), currency)} ({range_of(casework, ahead)})."
         )
+    if casework.samples:
+        sentences.append("For a total, go by the random sample and not by these figures.")
     return sentences
 
 
 def more_budget(case: Case) -> Table:
-    remaining = case.state.remaining
+    remaining, rest, ahead = case.state.remaining, case.estimates.rest(), case.estimates.forecast()
     extras = [forecast.share_of_budget(case.state, share) for share in EXTRA_SHARES if share or remaining]
-    means = forecast.by_budget(case.casework, case.opening.seed, [remaining + extra for extra in extras])
-    spread = forecast.final_forecast(case.casework, case.opening.seed).spread
+    means = case.estimates.by_budget([remaining + extra for extra in extras])
     rows: list[list[Value]] = []
     for extra, mean in zip(extras, means, strict=True):
-        ends = estimates.outwards(*spread) if spread and not extra else (None, None)
-        rows.append([extra, remaining + extra, estimates.to_find(mean, case.totals), *ends])
+        ends = (None, None) if extra else estimates.outwards(ahead.low, ahead.high)
+        rows.append([extra, remaining + extra, find_shown(case.casework, mean, rest), *ends])
     columns = [
         Column("extra_budget", "Extra budget", "quantity", 1),
         Column("to_spend", "Left to spend", "quantity", 1),

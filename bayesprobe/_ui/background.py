@@ -1,27 +1,23 @@
-"""Forecasts are worked out on one background thread, which stands still whenever a screen is being drawn."""
+"""Estimates are worked out on one background thread, which stands still whenever a screen is being drawn."""
 
 import logging
 import threading
 import time
-from collections import OrderedDict
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from bayesprobe._cases.case import Case
-from bayesprobe._evaluation.forecast import Estimate, Forecast, forecasts, unaudited
+from bayesprobe._evaluation.estimates import Estimates
 
-SETTLE_SECONDS = 0.4  # lets the browser draw the new suggestion before any work starts
+SETTLE_SECONDS = 0.05  # lets the new suggestion reach the browser before any work starts
 UNWATCHED_SECONDS = 6
-KEPT = 64
 
 
-@dataclass
-class Estimates:
-    unaudited: Estimate | None = None
-    forecast: Forecast | None = None
-    failed: bool = False
-    asked_at: float = field(default_factory=time.monotonic)
+class _Wanted(NamedTuple):
+    estimates: Estimates
+    asked_at: float
 
 
 class _Superseded(Exception):
@@ -33,63 +29,67 @@ class _Worker:
         self.changed = threading.Condition()
         self.drawing = 0
         self.drawn_at = 0.0
-        self.results: OrderedDict[tuple[str, str], Estimates] = OrderedDict()
-        self.jobs: OrderedDict[str, tuple[str, Iterator[None]]] = OrderedDict()  # the latest for each case
+        self.wanted: dict[str, _Wanted] = {}  # the latest for each case, in turn
+        self.failed: weakref.WeakSet[Estimates] = weakref.WeakSet()
         self.thread: threading.Thread | None = None
 
-    def estimates(self, case: Case) -> Estimates:
-        key = case.id, case.last_hash
+    def is_done(self, estimates: Estimates) -> bool:
+        return all(estimates.ready) or estimates in self.failed
+
+    def ask(self, case: Case, seconds: float) -> None:
         with self.changed:
-            if key not in self.results:
-                self.results[key] = Estimates()
-                self.jobs[case.id] = case.last_hash, self._work(case, self.results[key])
-                while len(self.results) > KEPT:
-                    self.results.popitem(last=False)
-                if self.thread is None:
-                    self.thread = threading.Thread(target=self._run, name="forecasts", daemon=True)
-                    self.thread.start()
-                self.changed.notify_all()
-            self.results[key].asked_at = time.monotonic()
-            return self.results[key]
-
-    def _work(self, case: Case, result: Estimates) -> Iterator[None]:
-        def each_step() -> None:
-            with self.changed:
-                while (quiet_in := self.drawn_at + SETTLE_SECONDS - time.monotonic()) > 0 or self.drawing:
-                    self.changed.wait(max(quiet_in, 0.05))
-                if self.jobs[case.id][0] != case.last_hash or time.monotonic() > result.asked_at + UNWATCHED_SECONDS:
-                    raise _Superseded
-
-        try:
-            each_step()
-            for result.forecast in forecasts(case.casework, case.opening.seed, each_step):
-                result.unaudited = result.unaudited or unaudited(case.state, case.opening.seed, each_step)
-                yield  # another case's turn
-        except _Superseded:
-            with self.changed:
-                self.results.pop((case.id, case.last_hash), None)
-        except Exception:
-            logging.getLogger("bayesprobe").exception("The forecast failed")
-            result.failed = True
+            if self.is_done(case.estimates):
+                return
+            self.wanted[case.id] = _Wanted(case.estimates, time.monotonic())
+            if self.thread is None:
+                self.thread = threading.Thread(target=self._run, name="estimates", daemon=True)
+                self.thread.start()
+            self.changed.notify_all()
+            self.changed.wait_for(lambda: self.is_done(case.estimates), seconds)
 
     def _run(self) -> None:
         while True:
             with self.changed:
-                self.changed.wait_for(lambda: self.jobs)
-                case_id, job = next(iter(self.jobs.items()))
-                self.jobs.move_to_end(case_id)
-            finished = next(job[1], True)
+                self.changed.wait_for(lambda: self.wanted)
+                case_id, (estimates, _) = next(iter(self.wanted.items()))
+            self._work(case_id, estimates)
             with self.changed:
-                if finished and self.jobs[case_id] is job:
-                    del self.jobs[case_id]
+                if self.wanted[case_id].estimates is estimates:
+                    del self.wanted[case_id]
+                self.changed.notify_all()
+
+    def _work(self, case_id: str, estimates: Estimates) -> None:
+        def each_step() -> None:
+            with self.changed:
+                while (quiet_in := self.drawn_at + SETTLE_SECONDS - time.monotonic()) > 0 or self.drawing:
+                    self.changed.wait(max(quiet_in, 0.02))
+                latest = self.wanted[case_id]
+                if latest.estimates is not estimates or time.monotonic() > latest.asked_at + UNWATCHED_SECONDS:
+                    raise _Superseded
+
+        try:
+            each_step()
+            estimates.rest(each_step)
+            estimates.forecast(each_step)
+        except _Superseded:
+            pass
+        except Exception:
+            logging.getLogger("bayesprobe").exception("The estimates failed")
+            with self.changed:
+                self.failed.add(estimates)
 
 
 _worker = _Worker()
 
 
-def estimates(case: Case) -> Estimates:
-    """Returns at once with whatever is ready. Keep asking: work that nobody is watching is dropped."""
-    return _worker.estimates(case)
+def ask(case: Case, seconds: float = 0) -> None:
+    """Has the case's estimates worked out, and waits that long for them. Work that nobody asks for again is dropped."""
+    _worker.ask(case, seconds)
+
+
+def has_failed(case: Case) -> bool:
+    with _worker.changed:
+        return case.estimates in _worker.failed
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bayesprobe._cases.access import User
 from bayesprobe._errors import CaseError
-from bayesprobe._ui import background, session, sign_in, text
+from bayesprobe._ui import awaiting, background, session, sign_in, text
 
 STATIC = Path(__file__).parent / "static"
 SCREENS = {
@@ -58,8 +58,9 @@ if st.session_state.get("screen") != page.url_path:
     for kept in st.session_state.get("by_case", {}).values():
         if (card := kept.get("card")) and card.was_suggested:
             del kept["card"]  # it was only the suggestion; a transaction that the analyst chose stays in hand
-st.session_state["drawing"] = True
+st.session_state.update(drawing=True, awaiting=[])
 with background.paused():
     page.run()
     session.show_dialog()
 st.session_state["drawing"] = False
+awaiting.finish()

@@ -2,8 +2,8 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
-from bayesprobe._numbers import exact, quantity, with_currency
-from bayesprobe._work.figures import Totals
+from bayesprobe._numbers import cents, exact, quantity, with_currency
+from bayesprobe._work.estimate import Estimate
 
 DIGITS = 2
 
@@ -24,17 +24,12 @@ def about(amount: float | Decimal, currency: str = "") -> str:
     return written(rounded(amount), currency)
 
 
-def rest_of(totals: Totals) -> Decimal:
-    """The fraud expected in the unaudited rest. It is never rounded below the implied sum that is part of it."""
-    if totals.fraud_estimated == 0:
-        return totals.fraud_implied
-    nearest = rounded(totals.expected_fraud_unaudited)
-    return nearest if nearest >= totals.fraud_implied else rounded(totals.expected_fraud_unaudited, 3, ROUND_CEILING)
-
-
-def to_find(mean: float | Decimal, totals: Totals) -> Decimal:
-    """A forecast, which is never rounded above what is expected to exist."""
-    return min(rounded(mean), rest_of(totals))
+def not_below(amount: float | Decimal, recorded: Decimal) -> Decimal:
+    """Rounded, but never below a recorded sum that is part of it, such as the implied fraud in the rest."""
+    if cents(amount) <= recorded:
+        return recorded
+    nearest = rounded(amount)
+    return nearest if nearest >= recorded else rounded(amount, 3, ROUND_CEILING)
 
 
 def outwards(low: float, high: float) -> tuple[Decimal, Decimal]:
@@ -46,8 +41,8 @@ def between(low: float, high: float, currency: str) -> str:
     return " to ".join(written(end, currency) for end in outwards(low, high))
 
 
-def model_range(mean: float, low: float, high: float, currency: str) -> str:
-    """To stand after an estimate, under the words "if the model holds"."""
+def range_in_words(estimate: Estimate, currency: str) -> str:
+    mean, low, high = estimate.value, estimate.low, estimate.high
     if mean == 0 and high == 0:
         return "none"
     if high < mean * (1 - 1e-9):  # so rare that the mean lies beyond nearly every outcome

@@ -6,7 +6,8 @@ from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, exact, money, risk_percent
 from bayesprobe._wording.lists import count_and_worth, linked_rows, listed
 from bayesprobe._wording.models import rule_in_words
-from bayesprobe._work import calibration, figures
+from bayesprobe._wording.samples import conclusion_in_full
+from bayesprobe._work import calibration, figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Finding, Verdict
 from bayesprobe._work.state import State
@@ -22,9 +23,17 @@ def what_changed(casework: Casework, before: State, row: int) -> str:
         _moves(casework, before, row),
         _effects(casework, before, row),
         misfit(casework, row),
+        _sample_done(casework, row),
         "It had been left out, and now counts." if before.left_out[row] else "",
     ]
     return " ".join(filter(None, sentences))
+
+
+def _sample_done(casework: Casework, row: int) -> str:
+    for drawn in casework.samples:
+        if row in drawn.times_drawn and not sample.waiting(casework, [drawn]):
+            return f"That completes the random sample. {conclusion_in_full(casework, drawn)}".strip()
+    return ""
 
 
 def confirmed_moved(before: Casework, after: Casework) -> str:

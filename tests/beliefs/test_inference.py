@@ -80,7 +80,7 @@ def test_large_components_keep_each_audited_groups_joint_and_draw_from_it(solver
         state = case._casework.state
         assert state.belief == pytest.approx(plain.mean(plain.states), abs=tolerance)
         assert state.chance_of(11) == pytest.approx(plain.mean(plain.rates[:, 11]), abs=tolerance)
-        drawn = state.beliefs.draw(np.random.default_rng(0), 6000).corrupt.astype(float)
+        drawn = state.beliefs.posterior.draw(np.random.default_rng(0), 6000).astype(float)
         together = (plain.states.T * plain.weights) @ plain.states / plain.weights.sum()
         assert drawn @ drawn.T / 6000 == pytest.approx(together, abs=0.035)
 
@@ -103,7 +103,7 @@ def test_message_passing_is_exact_without_loops(monkeypatch):
 def test_truths_are_drawn_from_the_joint():
     case = Investigation(with_parties([0.1, 0.1], [(0, 1)], [5]), 1, model=Model("any"))
     case.record("t0", improper=True)
-    assert case._casework.state.beliefs.draw(np.random.default_rng(0), 500).corrupt.any(axis=0).all()
+    assert case._casework.state.beliefs.posterior.draw(np.random.default_rng(0), 500).any(axis=0).all()
 
 
 def test_outcomes_that_the_model_calls_impossible_count_and_leave_beliefs_finite():

@@ -6,7 +6,7 @@ import pytest
 
 import bayesprobe
 from bayesprobe import InputError, Investigation, Model
-from bayesprobe._evaluation import forecast
+from bayesprobe._evaluation.rest import modelled_rest
 from bayesprobe._evaluation.worlds import World
 from bayesprobe._signals.registry import FINDERS
 from bayesprobe._wording import risks
@@ -94,8 +94,8 @@ def test_the_rest_lies_within_its_range_where_findings_imply_fraud_and_the_share
     case = Investigation(network, 9, model=Model("target", learn=True))
     for row in (0, 10, 20):
         case.record(f"t{row}", target_corrupt=True, improper_amount=1)
-    rest = forecast.unaudited(case._casework.state, 0)
-    assert rest.low <= rest.mean <= rest.high
+    rest = modelled_rest(case._casework.state, 0, lambda: None)
+    assert rest.low <= rest.value <= rest.high
 
 
 def test_a_credit_and_the_payment_that_it_gives_back_start_lower():
@@ -202,5 +202,5 @@ def test_simulated_audits_and_the_range_follow_each_rows_own_chance():
     for kind in (BAD, ~BAD):
         own = kind[rows[::3]]
         assert found[:, own].mean() == pytest.approx(state.chance(rows[::3][own]).mean(), rel=0.3)
-    rest = forecast.unaudited(state, 0)
-    assert rest.low < rest.mean == case.expected_fraud_unaudited < rest.high
+    rest = modelled_rest(state, 0, lambda: None)
+    assert rest.low < rest.value == case.expected_fraud_unaudited < rest.high

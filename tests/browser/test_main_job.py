@@ -61,7 +61,7 @@ def test_an_example_opens_in_one_click_and_fits_the_screen(new_tab):
     for _ in range(3):
         tab.record("Run this practice audit")
     tab.sees("of 3 audits")
-    expect(tab.page.get_by_text("90% range")).to_have_count(2, timeout=180_000)
+    expect(tab.page.get_by_text("90% range")).to_have_count(2)
     for part in (tab.button("Defer"), tab.page.locator(".bp-graph, .bp-evidence")):
         expect(part).to_be_in_viewport(ratio=1)
 

@@ -6,7 +6,9 @@ import openpyxl
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.support import LOCAL, ROOT
+from bayesprobe._work.events import Verdict
+from bayesprobe._work.sample import waiting
+from tests.support import KNOWN, LOCAL, ROOT, audit
 
 PAYABLES = ROOT / "data" / "payables"
 
@@ -96,3 +98,35 @@ def test_a_payee_is_left_out_at_the_start_and_a_double_payment_is_recorded_as_an
     tab.pick("More", "Leave out, or bring back")
     tab.click("Bring back")
     tab.sees("Brought back Tax office")
+
+
+def test_a_total_is_planned_at_the_start_and_reaches_a_conclusion_in_two_stages(new_tab, stored, tmp_path):
+    lines = ["payer,payee,amount", *(f"Roads,Firm {at % 9},100" for at in range(900))]
+    (tmp_path / "totals.csv").write_text("\n".join(lines))
+    tab = new_tab()
+    tab.upload(tmp_path / "totals.csv")
+    tab.next_step(2)
+    tab.tick("I must also state a total")
+    tab.sees("59 draws will cost")
+    expect(tab.button("Start the case")).to_be_disabled()
+    tab.fill("Tolerable", 27_000)
+    tab.sees("9 draws will cost")
+    tab.click("Start the case")
+    tab.sees("of it is reserved")
+    case = stored.open(stored.find("totals", LOCAL), LOCAL)[0]
+
+    def audit_the_rest():
+        for row in waiting(stored.open(case.id, LOCAL)[0].casework):
+            stored.append(case.id, LOCAL, audit(row, KNOWN, KNOWN, verdict=Verdict.PROPER))
+
+    tab.click("Partly improper…")
+    tab.fill("Improper amount", 50)
+    tab.click("Record outcome")
+    tab.shows(confirmed="50.00")
+    audit_the_rest()
+    tab.sees("no conclusion yet")
+    tab.click("Draw the sample's second stage")
+    tab.click("Draw the sample")
+    tab.sees("random draws. Their audits now come first")
+    audit_the_rest()
+    tab.sees("within what is tolerable")

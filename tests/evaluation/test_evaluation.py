@@ -1,18 +1,16 @@
 """Simulation, intervals and the ceiling, against exact answers."""
 
-from decimal import Decimal
-
 import numpy as np
 import pytest
 
 import bayesprobe
 from bayesprobe import Model, read_network
-from bayesprobe._evaluation import ceiling, forecast, synthetic
+from bayesprobe._evaluation import ceiling, synthetic
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._evaluation.worlds import World, for_back_test
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.truth import Truth
-from bayesprobe._work.casework import Casework, opening_state
+from bayesprobe._work.casework import opening_state
 from bayesprobe._work.state import State
 from benchmarks.told_ceiling import told_ceiling
 from tests.support import (
@@ -23,10 +21,8 @@ from tests.support import (
     expected_find,
     file,
     graph_of,
-    ledger_of,
     network,
     random_problem,
-    run,
     star_problem,
     with_parties,
 )
@@ -66,31 +62,6 @@ def test_wrong_priors_and_other_budgets():
     assert World(noise=3).draw(state, 0, 0).truth.corrupt[4000:].tolist() == [False, True]
     rare = State(graph_of([0.05] * 20_000, [(0, 1, 1, 1)]), 1)
     assert World(noise=1.1).draw(rare, 0, 0).truth.corrupt.mean() == pytest.approx(0.05, abs=0.006)
-    certain = Casework.opened(ledger_of([1, 1], [(0, 1, 10, 1)] * 20), 4, "greedy")
-    assert forecast.by_budget(certain, 0, [Decimal(b) for b in (1, 4, 8, 50)]) == [10, 40, 80, 200]
-
-
-def test_the_forecast_interval_covers_nine_outcomes_in_ten():
-    random = np.random.default_rng(0)
-    priors = random.uniform(0.4, 0.8, 30).round(2).tolist()
-    rows = [(*random.integers(0, 30, 2), round(random.lognormal(4, 0.5), 2), 1) for _ in range(90)]
-    net = network(priors, rows)
-    outcomes = np.array([run(net, rows, 8, "greedy", random.random(30) < priors)[1].fraud_found for _ in range(1500)])
-    casework, covered = Casework.opened(net._ledger, 8, "greedy"), []
-    for seed in range(120):
-        low, high = next(each.spread for each in forecast.forecasts(casework, seed) if each.spread)
-        covered.append([np.mean((outcomes > low - edge) & (outcomes < high + edge)) for edge in (1e-6, -1e-6)])
-    # Some outcomes recur exactly, so 90% must lie between counting the interval's ends and not counting them.
-    with_ends, without_ends = np.mean(covered, axis=0)
-    assert 0.89 <= with_ends <= 0.94
-    assert 0.84 <= without_ends <= 0.91
-
-
-def test_the_unaudited_interval_respects_shared_parties():
-    one_hub = Casework.opened(ledger_of(*star_problem(1, 100, 0.3)), 1, "greedy").state
-    assert forecast.unaudited(one_hub, 0) == pytest.approx((30, 0, 100))
-    _, low, high = forecast.unaudited(State(graph_of([0.3] * 100, [(i, i, 1, 1) for i in range(100)]), 1), 0)
-    assert (low, high) == (pytest.approx(23, abs=1), pytest.approx(38, abs=1))  # the binomial's 5% and 95% points
 
 
 @pytest.mark.parametrize("seed", range(100, 140))
@@ -142,19 +113,3 @@ def test_a_ledger_can_be_its_own_truth_file():
     content = "source,target,amount,fraud\nA,B,5,1\nA,C,7,0\n"
     truth = read_truth(file(content), read_network(file(content), default_prior=0.1)._ledger)
     assert truth.labels.amount.tolist() == [5, 0]
-
-
-def test_no_more_is_expected_to_be_found_than_to_exist():
-    ledger = ledger_of([0.02, 0.3] * 5, [(2 * i, 2 * i + 1, 1000 + i, 1) for i in range(5)])
-    for seed in range(2):
-        casework = Casework.opened(ledger, 30, "lookahead", Model(learn=True))
-        ahead = forecast.final_forecast(casework, seed)
-        assert ahead.mean == pytest.approx(0.006 * 5010)  # the budget covers everything
-        assert ahead.mean <= forecast.unaudited(casework.state, seed).mean
-
-
-def test_doubt_about_what_is_learned_widens_the_range():
-    ledger = ledger_of([0.2] * 300, [(i, i, 1, 1) for i in range(300)])
-    sure, doubting = (forecast.unaudited(opening_state(ledger, 1, Model(learn=learn)), 0) for learn in (False, True))
-    assert doubting.mean == sure.mean
-    assert doubting.high - doubting.low > 3 * (sure.high - sure.low)

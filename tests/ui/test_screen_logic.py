@@ -1,8 +1,6 @@
 """The parts of the screens that need no browser."""
 
 import datetime
-import threading
-import time
 
 import numpy as np
 import pytest
@@ -72,24 +70,14 @@ def test_a_line_claims_only_what_audits_found(connect, verdicts, kind, words):
     assert "risk" not in drawn.nodes[0]["title"]
 
 
-def test_asking_for_a_forecast_never_waits_for_it(case, monkeypatch):
-    started, real = threading.Event(), background.forecasts
-
-    def watched(*arguments):
-        started.set()
-        return real(*arguments)
-
-    monkeypatch.setattr(background, "forecasts", watched)
+def test_estimates_wait_for_a_screen_to_be_drawn_and_are_the_cases_own(case, monkeypatch):
     monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))  # or a slow machine would drop the work
     with background.paused():
-        estimates = background.estimates(case)
-        assert (started.wait(0.3), estimates.unaudited, estimates.forecast) == (False, None, None)
-    assert started.wait(60)
-    for _ in range(600):
-        if estimates.unaudited:
-            break
-        time.sleep(0.1)
-    assert estimates.unaudited.low == 0
+        background.ask(case, 0.3)
+        assert case.estimates.ready == (None, None)
+    background.ask(case, 600)
+    rest, ahead = case.estimates.ready
+    assert (rest.value, ahead is case.estimates.forecast()) == (pytest.approx(0.05 * 500 + 0.5 * 400), True)
 
 
 def test_markup_is_escaped_in_content_and_attributes():

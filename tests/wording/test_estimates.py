@@ -1,13 +1,12 @@
-from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 
-from bayesprobe import Investigation, Model
+from bayesprobe import Model
 from bayesprobe._wording import estimates
 from bayesprobe._wording.models import assumption
-from bayesprobe._work import figures
-from tests.support import ROLES, network
+from bayesprobe._work.estimate import Estimate
+from tests.support import ROLES
 
 
 @pytest.mark.parametrize(("amount", "shown"), [(1122.34, "£1,100"), (18_525, "£19,000"), (2.44, "£2.40"), (0, "£0")])
@@ -25,16 +24,14 @@ def test_an_estimate_has_two_digits(amount, shown):
     ],
 )
 def test_a_range_never_contradicts_its_mean(figures, words):
-    assert estimates.model_range(*figures, "£") == words
+    assert estimates.range_in_words(Estimate(*figures), "£") == words
 
 
 @pytest.mark.parametrize(
     ("implied", "rest"), [("18325", "18400"), ("18600", "18600"), ("0", "18525"), ("18410", "18411")]
 )
 def test_rounding_keeps_the_figures_in_order(implied, rest):
-    blank = figures.totals(Investigation(network([0.1], [(0, 0, 1, 1)]), 1)._casework.state)
-    totals = replace(blank, fraud_implied=Decimal(implied), expected_fraud_unaudited=Decimal(rest))
-    assert totals.fraud_implied <= estimates.rest_of(totals) >= estimates.to_find(Decimal(rest), totals)
+    assert Decimal(implied) <= estimates.not_below(Decimal(rest), Decimal(implied)) <= Decimal(rest) * Decimal("1.03")
 
 
 def test_a_rule_in_an_auditors_words():

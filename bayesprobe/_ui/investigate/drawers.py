@@ -50,7 +50,7 @@ def _queue(view: session.View) -> None:
             st.button("Bring it back filled in", icon=":material/upload:", on_click=returned_work.ask, args=(case.id,))
         text.paragraph("The next candidates as things stand. Each outcome can change the order.", "bp-small")
     frame = tables.transactions(case, rows)
-    if case.casework.sample:
+    if case.casework.samples:
         frame["Why"] = ["Sampled" if case.casework.is_sampled(row) else "By risk" for row in rows]
     frame.insert(0, "Rank", range(1, len(rows) + 1))
     tables.show(frame, f"queue-{case.id}-{case.head}", rows, _audit_action(view))

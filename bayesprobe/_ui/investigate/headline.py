@@ -6,7 +6,7 @@ import streamlit as st
 
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
-from bayesprobe._ui import session, text
+from bayesprobe._ui import awaiting, session, text
 from bayesprobe._ui.changes import adding, merging, returned_work, scores, watch_list
 from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, scope_dialog, tiles
 from bayesprobe._ui.investigate.scrolling import scroll_to
@@ -33,8 +33,7 @@ def title_bar(view: session.View) -> None:
 
 def _more(view: session.View) -> None:
     actions: dict[str, Callable[[str], None]] = {"Change how fraud works here": model_dialog.ask_model}
-    if view.case.casework.sample is None:
-        actions["Draw a random sample"] = sample_dialog.ask_sample
+    actions |= sample_dialog.on_offer(view.case)
     actions |= {
         "Leave out, or bring back": scope_dialog.ask,
         "Add transactions": adding.ask,
@@ -71,7 +70,7 @@ def _undo_button(view: session.View) -> None:
 
 def figures(view: session.View) -> None:
     with st.container(key="figures"):
-        st.fragment(tiles.show, run_every=session.POLL_SECONDS)(view.case)
+        awaiting.show(view.case, tiles.figures_of)
     kept = session.of_case(view.case.id)
     if message := session.take_message():
         kept["said"] = view.case.head, message

@@ -3,11 +3,14 @@
 import plotly.graph_objects as go
 import streamlit as st
 
-from bayesprobe._ui import charts, session, text
+from bayesprobe._cases.case import Case
+from bayesprobe._ui import awaiting, charts, session, text
 from bayesprobe._ui.investigate import model_dialog, sample_dialog
+from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import checks, risks, samples
 from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import assumption
+from bayesprobe._wording.outlook import basis
 from bayesprobe._work.figures import fraud_curve
 
 
@@ -45,13 +48,19 @@ def show(view: session.View) -> None:
 
 def _sample(view: session.View) -> None:
     st.subheader("How much fraud is there in all?", anchor=False)
-    if result := samples.sample_result(view.case.casework):
-        text.paragraph(" ".join(result))
-        return
+    for paragraph in samples.sample_result(view.case.casework):
+        text.paragraph(paragraph)
+    awaiting.show(view.case, _basis)
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.paragraph("The model's figures are only as good as the risk scores. A random sample rests on none.")
-        if view.can_edit:
-            st.button("Draw a random sample", on_click=sample_dialog.ask_sample, args=(view.case.id,))
+        if not view.case.casework.samples:
+            text.paragraph("For a total that you can sign, draw a random sample. It rests on no model.")
+        for label, ask in sample_dialog.on_offer(view.case).items() if view.can_edit else ():
+            st.button(label, on_click=ask, args=(view.case.id,))
+
+
+def _basis(case: Case) -> Html:
+    rest = case.estimates.ready.rest
+    return tag("p", " ".join(basis(case.casework, rest, case.estimates.near_share)) if rest else "…", css="bp-text")
 
 
 def _checks(view: session.View) -> None:

@@ -2,18 +2,19 @@
 
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, quantity
-from bayesprobe._ui import background, session, text
+from bayesprobe._ui import background, text
 from bayesprobe._ui.text import Html, tag
-from bayesprobe._wording import estimates
+from bayesprobe._wording import samples
+from bayesprobe._wording.estimates import written
 from bayesprobe._wording.found import fraud_and_errors, total_label, what_is_sought
+from bayesprobe._wording.outlook import find_shown, range_of, rest_shown
 from bayesprobe._work import figures, sample
+from bayesprobe._work.estimate import Estimate
 
 
-def show(case: Case) -> None:
-    session.catch_up(case.id, case.head)
-    worked = background.estimates(case)
-    tiles = [_budget(case), _confirmed(case), _implied(case), _rest(case, worked), _ahead(case, worked), _sample(case)]
-    text.show(tag("div", *tiles, css="bp-figures"))
+def figures_of(case: Case) -> Html:
+    tiles = [_budget(case), _confirmed(case), _implied(case), _rest(case), _ahead(case), _total(case)]
+    return tag("div", *tiles, css="bp-figures")
 
 
 def _tile(name: str, label: str, value: str, below: str, css: str = "") -> Html:
@@ -45,44 +46,45 @@ def _implied(case: Case) -> str:
     return _tile("implied", "Fraud implied", money(case.totals.fraud_implied, case.ledger.currency), below)
 
 
-def _waiting(worked: background.Estimates) -> str:
-    return "Not available" if worked.failed else "Working it out…"
+def _range(case: Case, estimate: Estimate | None) -> str:
+    if estimate is None:
+        return "Not available" if background.has_failed(case) else "Working it out…"
+    words = range_of(case.casework, estimate)
+    return words[:1].upper() + words[1:]
 
 
-def _rest(case: Case, worked: background.Estimates) -> Html:
-    currency, rest = case.ledger.currency, estimates.rest_of(case.totals)
-    below = _if_it_holds(*worked.unaudited, currency) if worked.unaudited else _waiting(worked)
-    if not rest and case.state.pending().any():
+def _rest(case: Case) -> Html:
+    rest, totals = case.estimates.ready.rest, case.totals
+    value = rest.value if rest else None if case.state.model.learn else float(totals.expected_fraud_unaudited)
+    below = _range(case, rest)
+    if rest and not rest.high and not rest.value and case.state.pending().any():
         below = f"Only by the rule; {len(figures.unaudited_of_corrupt(case.state)):,} unaudited have a corrupt party"
-    label = "Expected in the rest" + (", with implied" if case.totals.fraud_implied else "")
-    if case.totals.left_out_count:
-        label += f" ({case.totals.left_out_count:,} left out)"
-    return _tile("rest", label, estimates.written(rest, currency), below, "bp-modelled")
+    if not case.state.model.learn and samples.disagreement(case.casework):
+        below = "The sample disagrees. Go by the sample."
+    label = "Expected in the rest" + (", with implied" if totals.fraud_implied else "")
+    if totals.left_out_count:
+        label += f" ({totals.left_out_count:,} left out)"
+    shown = "…" if value is None else written(rest_shown(case.casework, value), case.ledger.currency)
+    return _tile("rest", label, shown, below, "bp-modelled")
 
 
-def _ahead(case: Case, worked: background.Estimates) -> Html:
-    forecast, currency, label = worked.forecast, case.ledger.currency, "Expected to find"
-    if forecast is None:
-        return _tile("forecast", label, "…", _waiting(worked), "bp-modelled")
-    mean = estimates.written(estimates.to_find(forecast.mean, case.totals), currency)
-    below = _if_it_holds(forecast.mean, *forecast.spread, currency) if forecast.spread else _waiting(worked)
-    label += " with what is left" if forecast.is_final else ", rough so far"
-    return _tile("forecast", label, mean, below if case.totals.remaining else "The budget is spent", "bp-modelled")
+def _ahead(case: Case) -> Html:
+    rest, ahead = case.estimates.ready
+    shown = written(find_shown(case.casework, ahead.value, rest), case.ledger.currency) if rest and ahead else "…"
+    below = _range(case, ahead) if case.totals.remaining else "The budget is spent"
+    return _tile("forecast", "Expected to find with what is left", shown, below, "bp-modelled")
 
 
-def _if_it_holds(mean: float, low: float, high: float, currency: str) -> str:
-    return f"If the model holds: {estimates.model_range(mean, low, high, currency)}"
-
-
-def _sample(case: Case) -> str:
-    drawn, estimate, currency = case.casework.sample, sample.estimate(case.casework), case.ledger.currency
-    if drawn is None or estimate is None:
+def _total(case: Case) -> str:
+    casework, total = case.casework, sample.total(case.casework)
+    if total is None:
         return ""
-    waiting = len(sample.waiting(case.casework))
-    is_judged = any(share is not None for share in sample.shares(drawn, case.state))
-    value = (estimates.about(estimate.value, currency) if estimate.value else "None found") if is_judged else "…"
-    in_all = f"{what_is_sought(case.state).capitalize()} in all, by the sample"
-    label = f"Random sample, {waiting:,} to audit" if waiting else in_all
-    return _tile(
-        "sample", label, value, f"95% bounds: {estimates.between(estimate.low, estimate.high, currency)}", "bp-sampled"
-    )
+    if waiting := len(sample.waiting(casework)):
+        return _tile("sample", "Random sample", f"{waiting:,} to audit", "It then gives a total", "bp-sampled")
+    value, bounds = samples.total_figures(casework, total)
+    lines = [f"{samples.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
+    conclusions = filter(None, (sample.conclusion(each, case.state) for each in casework.samples))
+    if concluded := ", then ".join(samples.CONCLUSIONS[each] for each in conclusions):
+        lines.append(f"The sample: {concluded}")
+    label = f"{what_is_sought(case.state).capitalize()} in all: go by this"
+    return _tile("sample", label, value, "\n".join(lines), "bp-sampled")

@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from bayesprobe._beliefs.recommending import is_payables
+from bayesprobe._beliefs.recommending import chief_sides
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Flags, Floats, Indices, top
 
@@ -57,10 +57,9 @@ def relevance(case: Case, rows: Indices) -> Floats:
 
 
 def fraud_by_party(case: Case) -> dict[int, Decimal]:
-    """The fraud confirmed with each payer and payee, the most first. A company that pays its suppliers is left out."""
+    """The fraud confirmed with each payer and payee, the most first."""
     graph, found = case.ledger.graph, defaultdict[int, Decimal](Decimal)
-    sides = [side for side in (0, 1) if side in case.state.beliefs.rule.relevant] or [1]
-    sides = [1] if sides == [0, 1] and graph.derived(is_payables) else sides
+    sides = chief_sides(graph, case.state.beliefs.rule)
     for row, amount in case.casework.results.fraud.items():
         for party in {graph.ends(row)[side] for side in sides}:
             found[party] += amount

@@ -1,0 +1,73 @@
+"""What is allowed for the model itself being wrong. See "The estimates" in docs/method.md for the measurements.
+
+A search sees only the riskiest corner of a ledger. Where most audits hit, the model takes the rest to be richer than it
+is. Where few do, there is more fraud than the model can see.
+"""
+
+import math
+
+import numpy as np
+
+from bayesprobe._network.graph import Floats, top
+from bayesprobe._work import figures
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.estimate import Estimate
+from bayesprobe._work.results import Result
+
+FAIR_HIT_RATE, SLOPE = 0.3, 3.0  # at that rate the model is about right
+AUDITS_ASSUMED = 10  # at the fair rate, before any is made
+BELOW, ABOVE_IF_NEAR, ABOVE_IF_FAR = 6.0, 2.6, 3.6  # times the rest
+FIND_BELOW, FIND_ABOVE = 10.0, 3.8  # times the find
+SETTLED_AFTER = 20  # audits. With none, each of those factors is squared.
+
+
+class Allowance:
+    def __init__(self, casework: Casework) -> None:
+        self._state, self._expected = casework.state, figures.expected_by_row(casework.state)
+        judged = {row: result for row, result in casework.results.by_row.items() if result is not Result.INCONCLUSIVE}
+        searched = [result for row, result in judged.items() if not casework.is_sampled(row)]
+        hit_rate = (len(searched) - searched.count(Result.PROPER) + AUDITS_ASSUMED * FAIR_HIT_RATE) / (
+            len(searched) + AUDITS_ASSUMED
+        )
+        self._factor, self._audits = math.exp(-SLOPE * (hit_rate - FAIR_HIT_RATE)), len(searched)
+        self._doubt = 2 - min(1, len(judged) / SETTLED_AFTER)
+        self._implied = figures.implied_rows(self._state)
+        confirmed = figures.confirmed(self._state)
+        self._shares = [float(amount) / self._state.graph.amount[row] for row, amount in confirmed.items() if amount]
+
+    def by_row(self) -> Floats:
+        """The fraud expected in each row. The next best are most like what was audited, so they move least."""
+        expected, best = self._expected * self._factor, top(self._expected, self._audits)
+        expected[best] = self._expected[best] * self._for_the_best(self._state.chance(best))
+        expected[self._implied] = self._expected[self._implied]
+        return np.minimum(expected, self._state.graph.amount)
+
+    def rest(self, modelled: Estimate, near: float) -> Estimate:
+        """`near` is the share of it that lies with parties already audited."""
+        implied, value = float(self._expected[self._implied].sum()), float(self.by_row().sum())
+        above = ABOVE_IF_FAR + near * (ABOVE_IF_NEAR - ABOVE_IF_FAR)
+        return self._widened(Estimate(value, modelled.low, modelled.high), implied, BELOW, above)
+
+    def find(self, modelled: Estimate, audits: int) -> Estimate:
+        best = top(self._expected / self._state.graph.cost, audits)
+        best = best[self._expected[best] > 0]
+        if not len(best):
+            return modelled
+        chance = float(np.average(self._state.chance(best), weights=self._expected[best]))
+        # Audits aimed at large sums can find only small parts of them improper, which the model is slow to learn.
+        assumed = self._state.stake(best).sum() / self._state.graph.amount[best].sum()
+        seen = np.median(self._shares) if self._shares else 1.0
+        smaller = min(1.0, seen / assumed) ** (len(self._shares) / (len(self._shares) + 1))
+        value = modelled.value * float(self._for_the_best(np.array(chance))) * smaller
+        return self._widened(Estimate(value, modelled.low, modelled.high * smaller), 0, FIND_BELOW, FIND_ABOVE)
+
+    def _for_the_best(self, chance: Floats) -> Floats:
+        return chance + (1 - chance) * self._factor
+
+    def _widened(self, estimate: Estimate, certain: float, below: float, above: float) -> Estimate:
+        """Never narrower than the model's own range. Until something is found, there may be nothing."""
+        doubted = max(0.0, estimate.value - certain)
+        low = certain + doubted / below**self._doubt * bool(self._shares)
+        return Estimate(
+            estimate.value, min(estimate.low, low), max(estimate.high, certain + doubted * above**self._doubt)
+        )

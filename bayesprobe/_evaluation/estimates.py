@@ -1,0 +1,153 @@
+"""The one owner of a case's estimates. Screens, commands and reports all ask it, so they agree."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bayesprobe._advisor import working_policy
+from bayesprobe._beliefs.recommending import chief_sides
+from bayesprobe._evaluation.allowance import Allowance
+from bayesprobe._evaluation.forecast import modelled_find, with_claims_open
+from bayesprobe._evaluation.leaning import leaning
+from bayesprobe._evaluation.rest import modelled_rest
+from bayesprobe._evaluation.studies import with_remaining
+from bayesprobe._lazy import lazy
+from bayesprobe._network.graph import Flags, Floats, T, top
+from bayesprobe._policies import DEFAULT_POLICY, POLICIES
+from bayesprobe._work import figures, sample
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.estimate import Estimate
+from bayesprobe._work.state import State
+
+EachStep = Callable[[], None]
+
+
+def _go_on() -> None:
+    pass
+
+
+class Ready(NamedTuple):
+    rest: Estimate | None
+    forecast: Estimate | None
+
+
+class Estimates:
+    """Each is worked out when first asked for, and kept. `each_step` is called meanwhile, and may raise to give up.
+
+    Without learning they are the stated model's own. With it, they allow for the model being wrong.
+    """
+
+    def __init__(self, casework: Casework, seed: int) -> None:
+        self._casework, self._seed = casework, seed
+        self._kept: dict[Hashable, Any] = {}
+
+    @property
+    def ready(self) -> Ready:
+        return Ready(self._kept.get("rest"), self._kept.get("forecast"))
+
+    def rest(self, each_step: EachStep = _go_on) -> Estimate:
+        """The fraud in the unaudited rest, what is implied included, with its 90% range."""
+        return self._once("rest", lambda: self._rest(each_step))
+
+    def forecast(self, each_step: EachStep = _go_on) -> Estimate:
+        """What the case's own policy will find with the budget left, with its 90% range."""
+        return self._once("forecast", lambda: self._find(self._start, self._policy, each_step))
+
+    def by_budget(self, budgets: Sequence[Decimal], each_step: EachStep = _go_on) -> list[float]:
+        """What each of these rising sums left to spend should find. Today's gives the forecast itself.
+
+        Each is played afresh, because a policy that knows it has more to spend explores more.
+        """
+        now, forecast = self._start, self.forecast(each_step).value
+        policy = DEFAULT_POLICY if POLICIES[self._policy].follows_plan else self._policy
+
+        def found(budget: Decimal) -> float:
+            if budget == now.remaining:
+                return forecast
+            start = with_remaining(now, max(Decimal(0), budget - now.reserved))
+            value = self._once(budget, lambda: self._find(start, policy, each_step)).value
+            return max(value, forecast) if budget > now.remaining else min(value, forecast)
+
+        return np.maximum.accumulate(list(map(found, budgets))).tolist()
+
+    @lazy
+    def near_share(self) -> float:
+        """Of the rest: the part that lies with parties already audited."""
+        state, graph = self._state, self._state.graph
+        is_near = np.zeros(graph.row_count, bool)
+        for parties in (graph.by_role[side] for side in chief_sides(graph, state.beliefs.rule)):
+            is_near |= np.isin(parties, graph.parties_of(np.flatnonzero(state.audited)), kind="table")
+        return float(self._by_row @ is_near / (self._by_row.sum() or 1))
+
+    @property
+    def _state(self) -> State:
+        return self._casework.state
+
+    @lazy
+    def _start(self) -> State:
+        return with_claims_open(self._casework)
+
+    @lazy
+    def _policy(self) -> str:
+        return working_policy(self._casework, self._seed)
+
+    @lazy
+    def _allowance(self) -> Allowance:
+        return Allowance(self._casework)
+
+    @property
+    def _by_row(self) -> Floats:
+        return self._allowance.by_row() if self._state.model.learn else figures.expected_by_row(self._state)
+
+    def _once(self, key: Hashable, work_out: Callable[[], T]) -> T:
+        return self._kept[key] if key in self._kept else self._kept.setdefault(key, work_out())
+
+    def _rest(self, each_step: EachStep) -> Estimate:
+        state = self._state
+        modelled = modelled_rest(state, self._seed, each_step)
+        if not state.model.learn:
+            return modelled
+        is_doubted, implied_rows = state.pending(), figures.implied_rows(state)
+        is_doubted[implied_rows] = False
+        implied = float(state.graph.amount[implied_rows].sum())
+        doubted = self._allowance.rest(modelled, self.near_share) + Estimate.exactly(-implied)
+        doubted = self._leaning_on_samples(doubted.within(0, math.inf), is_doubted)
+        return doubted.within(0, float(state.graph.amount @ is_doubted)) + Estimate.exactly(implied)
+
+    def _leaning_on_samples(self, doubted: Estimate, is_doubted: Flags) -> Estimate:
+        """Each sample revises its own part of the rest."""
+        state, expected = self._state, self._by_row
+        whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
+        for drawn in self._casework.samples:
+            rows, part = drawn.members[is_doubted[drawn.members]], drawn.members[~is_doubted[drawn.members]]
+            known = (
+                sample.confirmed_within(drawn, state)
+                + expected[part].sum()
+                + state.expected(part) @ state.left_out[part]
+            )
+            shares = [share for share in sample.shares(drawn, state) if share is not None]
+            own = float(expected[rows].sum()) / whole
+            revised += leaning(doubted * own, float(state.graph.amount[rows].sum()), float(known), drawn.value, shares)
+            unsampled -= own
+        return revised + doubted * max(0.0, unsampled)
+
+    def _find(self, start: State, policy: str, each_step: EachStep) -> Estimate:
+        is_the_cases_plan = policy == self._casework.policy and POLICIES[policy].follows_plan
+        modelled = modelled_find(
+            start, policy, self._casework.plan.start if is_the_cases_plan else start, self._seed, each_step
+        )
+        if not start.model.learn:
+            return modelled
+        graph, rest = start.graph, self.rest(each_step)
+        audits = math.ceil(min(graph.row_count, float(start.remaining) / np.median(graph.cost)))
+        found = self._allowance.find(modelled, audits)
+        most = float(graph.amount[top(graph.amount * start.pending(), _most_audits(start))].sum())
+        value, high = min(found.value, rest.value, most), min(found.high, rest.high, most)
+        return Estimate(value, min(found.low, rest.low, value), max(high, value))
+
+
+def _most_audits(start: State) -> int:
+    return min(start.graph.row_count, int(float(start.remaining) / start.graph.cost.min() + 1e-9))

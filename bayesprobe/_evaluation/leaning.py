@@ -1,0 +1,38 @@
+"""Weighing an estimate against a random sample of the same transactions."""
+
+import numpy as np
+from scipy import special
+
+from bayesprobe._work.estimate import Estimate
+
+TAILS = 3  # degrees of freedom: an estimate is sometimes far out, and then the sample must win
+LEAST_SPREAD, MOST_BELOW = 1.5, 50.0  # times the value
+LEAST_SHARE = 1e-4  # of the population, for an estimate of nothing
+FRESH = 0.75  # of what the draws say, since the model has learned from the same verdicts
+_POINTS = 4_000
+
+
+def leaning(before: Estimate, unaudited: float, known: float, population: float, shares: list[float]) -> Estimate:
+    """`before` is of the fraud in `unaudited`. The `population` holds that and `known`, and `shares` are its draws'.
+
+    The estimate's range is read as a distribution of the log, and multiplied by the likelihood of the draws.
+    """
+    if not shares or unaudited <= 0:
+        return before
+    value = min(before.value or LEAST_SHARE * population, unaudited)
+    below = np.clip(value / max(before.low, 1e-12), LEAST_SPREAD, MOST_BELOW)
+    above = max(LEAST_SPREAD, before.high / value) if before.value else MOST_BELOW
+    logs = np.linspace(np.log(value / MOST_BELOW**3), np.log(unaudited), _POINTS)
+    spread = np.log(np.where(logs < np.log(value), below, above)) / special.stdtrit(TAILS, 0.95)
+    prior = -(TAILS + 1) / 2 * np.log1p(((logs - np.log(value)) / spread) ** 2 / TAILS) - np.log(spread)
+
+    share = ((known + np.exp(logs)) / population).clip(1e-15, 1 - 1e-12)
+    improper, draws = sum(shares), len(shares)
+    # Many small parts say more than a few whole amounts with the same sum.
+    scatter = (1 + sum(each**2 for each in shares)) / (1 + improper)
+    after = prior + FRESH * (improper * np.log(share) + (draws - improper) * np.log1p(-share)) / scatter
+    running = np.cumsum(np.exp(after - after.max()))
+    middle, low, high = np.exp(logs[np.searchsorted(running, np.array([0.5, 0.05, 0.95]) * running[-1])]).tolist()
+    if not improper and not before.value:
+        return Estimate(0.0, 0.0, high)
+    return Estimate(middle, low if before.low or improper else 0.0, high)

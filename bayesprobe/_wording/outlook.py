@@ -1,0 +1,50 @@
+"""The two estimates as they are shown, and what they rest on."""
+
+from decimal import Decimal
+
+from bayesprobe._numbers import cents, counted, total
+from bayesprobe._wording.estimates import about, not_below, range_in_words, rounded, written
+from bayesprobe._work import figures, sample
+from bayesprobe._work.casework import Casework
+from bayesprobe._work.estimate import Estimate
+
+
+def rest_shown(casework: Casework, value: float) -> Decimal:
+    state = casework.state
+    return not_below(value, cents(total(state.graph.amount[figures.implied_rows(state)])))
+
+
+def find_shown(casework: Casework, value: float, rest: Estimate) -> Decimal:
+    """Never rounded above what is expected to exist."""
+    return min(rounded(value), rest_shown(casework, rest.value))
+
+
+def range_of(casework: Casework, estimate: Estimate) -> str:
+    words = range_in_words(estimate, casework.ledger.currency)
+    return words if casework.state.model.learn else f"if the model holds: {words}"
+
+
+def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
+    state, currency = casework.state, casework.ledger.currency
+    audits, shown = counted(len(state.steps), "audit"), rest_shown(casework, rest.value)
+    sentences = [
+        f"The fraud expected in the unaudited rest is about {written(shown, currency)} ({range_of(casework, rest)})."
+    ]
+    if state.steps and rest.value:
+        near, far = (about(rest.value * share, currency) for share in (near_share, 1 - near_share))
+        sentences.append(f"About {near} of it lies with parties already audited, and {far} elsewhere.")
+    if not state.model.learn:
+        sentences.append("It rests on the risk scores and the rule being right, since learning is off.")
+    elif not state.steps:
+        sentences.append(
+            "With no audit yet, it rests only on the starting risks and the rule, so its range is very wide."
+        )
+    else:
+        draws = sum(share is not None for each in casework.samples for share in sample.shares(each, state))
+        leans = f" It leans on the {counted(draws, 'random draw')} with a verdict, which narrow that." if draws else ""
+        sentences.append(
+            f"It rests on {audits}, of which {len(figures.confirmed(state)):,} found something improper. Audits "
+            "aimed at risk say little about the rest, so the figure and its range allow for the model being "
+            f"wrong.{leans}"
+        )
+    return sentences
