@@ -23,7 +23,9 @@ def learned_shares(signals: RowSignals, shares: Mapping[int, float], errors: Col
     seen, is_error = np.array([shares[row] for row in rows]), np.array([row in errors for row in rows])
     # A slip says little about the size of a fraud, until slips are most of what is found.
     counts = np.where(is_error, (is_error.sum() / (len(rows) + FRAUDS_ASSUMED)) ** 2, 1) / SCATTER
-    lines = sparse.hstack([sparse.csr_array(np.ones((len(rows), 1))), signals.matrix[rows]], "csr")
+    lines = sparse.hstack(
+        [sparse.csr_array(np.ones((len(rows), 1))), signals.of_audited(np.array(rows, np.intp))], "csr"
+    )
     spread = np.r_[LEVEL_SPREAD, np.where(signals.is_party, PARTY_SPREAD, OF_SIGNAL_SPREADS * signals.spread)]
     fit = Regression(lines, np.zeros(len(spread)), spread)
     for _ in range(_STEPS):

@@ -72,7 +72,7 @@ class _Built:
     def __call__(self, ledger: Ledger) -> Signals:
         active = ledger.graph.degree > 0
         found: dict[Signal, Floats] = {}
-        for name, values in network_signals(ledger.graph).items():
+        for name, values in ledger.graph.derived(network_signals).items():
             found[Signal("ledger", name)] = normal_scores(np.where(active, values, np.nan))
         for flag, raised in zip(FLAGS.values(), flags_of(ledger).telling.T, strict=True):
             found[Signal("flag", flag.label)] = _centred(raised & (flag.name not in resting_on(ledger, self.ignored)))

@@ -59,7 +59,7 @@ class Weighing:
         self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
         self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
         signals = start.signals or RowSignals.none(graph.row_count)
-        own = signals.matrix[rows]
+        own = signals.of_audited(rows)
         is_plain = own @ signals.start < STANDS_OUT
         defrauded = parties[:, self._improper & ~self._is_error & is_plain]
         frauds = np.bincount(defrauded[defrauded != NOBODY], minlength=graph.entity_count)

@@ -7,7 +7,7 @@ import click
 from bayesprobe._cli.opening import open_case
 from bayesprobe._cli.terminal import as_json_option, print_json
 from bayesprobe._numbers import money
-from bayesprobe._reports.flags_section import flagged_table
+from bayesprobe._reports.flags_section import flagged_table, twins_table
 from bayesprobe._wording.flags import not_raised
 from bayesprobe._work.flag_review import reviews
 
@@ -35,6 +35,8 @@ def flags(name: str, as_json: bool) -> None:
         click.echo(f"  {line['headline']} ({line['flag']}). {line['detail']}")
     if not lines:
         click.echo("No transaction has a red flag.")
+    for _, party, _, detail, status in twins_table(case).rows:
+        click.echo(f"A possible twin ({status}): {party}. {detail}")
     for remark in not_raised(case.ledger, reviews(case.casework)):
         click.echo(remark, err=True)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, spans
 from bayesprobe._network.ledger import Ledger
@@ -21,7 +21,7 @@ class Awakened:
     label = "new or dormant, then paid a lot"
     headline = "A new or dormant payee"
     check = "Check who set the payee up, and whether its bank details changed."
-    needs_dates = True
+    needs = Need.DATES
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -1,11 +1,13 @@
 """What every red flag offers, and the one test of whether an entity stands out from the ledger."""
 
+from enum import Enum
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy import special
 
 from bayesprobe._flags.payments import Payments
+from bayesprobe._network import references
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
@@ -72,6 +74,25 @@ class Evidence(NamedTuple):
         return cls(rows[ledger.graph.target[rows] == entity], True, level)
 
 
+class Need(Enum):
+    """What a flag cannot look without, as the words for lacking it."""
+
+    NOTHING = ""
+    DATES = "the ledger has no dates"
+    DATES_OR_NUMBERS = "the ledger has no dates or invoice numbers"
+    LIMIT = "the case was started with no approval limit"
+
+    def is_met(self, ledger: Ledger) -> bool:
+        has_dates = "date" in ledger.transactions and bool(ledger.transactions["date"].notna().any())
+        has_numbers = references.invoices(ledger) is not None or references.documents(ledger) is not None
+        met = {
+            Need.DATES: has_dates,
+            Need.DATES_OR_NUMBERS: has_dates or has_numbers,
+            Need.LIMIT: ledger.approval_limit,
+        }
+        return bool(met.get(self, True))
+
+
 class Flag(Protocol):
     """Sentences are worded as leads, and never as findings."""
 
@@ -79,7 +100,7 @@ class Flag(Protocol):
     label: str  # of an entity
     headline: str  # of a transaction
     check: str  # what an auditor would do about it
-    needs_dates: bool
+    needs: Need
     points_at_rows: bool
 
     def find(self, payments: Payments) -> Hits: ...

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
@@ -16,7 +16,7 @@ class Cycle:
     label = "money going round"
     headline = "Money going round"
     check = "Look for real goods or services behind each step."
-    needs_dates = True
+    needs = Need.DATES
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Floats, Indices
@@ -29,7 +29,7 @@ class Duplicate:
     label = "possible duplicates"
     headline = "Possibly paid twice"
     check = "Compare the two invoices, and look for a credit note."
-    needs_dates = False
+    needs = Need.DATES_OR_NUMBERS
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -1,5 +1,6 @@
 """A ledger at a glance: its months, and its first digits against Benford's law."""
 
+import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,8 @@ def first_digits(ledger: Ledger) -> FirstDigits:
 class Periods(NamedTuple):
     amounts: pd.Series  # by the first day of each
     unit: str  # month or year
+    first: datetime.date
+    last: datetime.date
     others: int  # transactions with no date, or a stray one
 
 
@@ -55,4 +58,5 @@ def by_period(ledger: Ledger) -> Periods | None:
     by_month = high - low < MOST_MONTHS
     starts = months[is_shown] if by_month else months[is_shown].astype("datetime64[Y]")
     amounts = pd.Series(ledger.graph.amount[is_shown]).groupby(starts.astype("datetime64[s]")).sum()
-    return Periods(amounts, "month" if by_month else "year", int(np.sum(~is_shown)))
+    first, last = dates[is_shown].min(), dates[is_shown].max()
+    return Periods(amounts, "month" if by_month else "year", first.date(), last.date(), int(np.sum(~is_shown)))

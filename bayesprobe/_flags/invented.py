@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.round import RoundSums
 from bayesprobe._network import references
@@ -22,7 +22,7 @@ class Invented:
     label = "may be an invented supplier"
     headline = "The supplier may be invented"
     check = "Check that the firm exists, and that someone received what it billed."
-    needs_dates = False
+    needs = Need.DATES
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.quantities import UnitPrices, named_units
 from bayesprobe._network.graph import Indices
@@ -20,7 +20,7 @@ class Jump:
     label = "a price that jumps"
     headline = "The price jumped"
     check = "Check the new price against the contract, and who agreed to it."
-    needs_dates = True
+    needs = Need.DATES
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

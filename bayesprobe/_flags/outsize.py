@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -20,7 +20,7 @@ class Outsize:
     label = "an outsize payment"
     headline = "Far larger than usual"
     check = "Check the amount against the order or the contract."
-    needs_dates = False
+    needs = Need.NOTHING
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, stands_out
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -18,7 +18,7 @@ class PassThrough:
     label = "money passed straight on"
     headline = "Money passed straight on"
     check = "Ask what the party in the middle did for its share."
-    needs_dates = True
+    needs = Need.DATES
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

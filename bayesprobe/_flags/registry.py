@@ -80,24 +80,23 @@ def _found(ledger: Ledger) -> RedFlags:
 
 
 def _standing(ledger: Ledger) -> RedFlags:
-    found, by_entity, by_row = flags_found(ledger), {}, {}
-    for name, hits in found.by_entity.items():
-        stands = dismissed_in(ledger, name, hits, spares_audited=False) == 0
-        if name in found.by_row:
-            by_row[name] = found.by_row[name].where(dismissed_in(ledger, name, found.by_row[name]) == 0)
-            stands &= np.isin(hits.rows, by_row[name].rows)
-        by_entity[name] = hits.where(stands)
+    found = flags_found(ledger)
+    by_entity, by_row = (
+        {name: hits.where(dismissed_in(ledger, name, hits) == 0) for name, hits in each.items()}
+        for each in (found.by_entity, found.by_row)
+    )
     return RedFlags.of(ledger.graph.entity_count, by_entity, by_row)
 
 
-def dismissed_in(ledger: Ledger, name: str, hits: Hits, spares_audited: bool = True) -> Indices:
-    """For each hit, the first standing log entry that dismisses it, or 0."""
-    numbers = np.zeros(len(hits.rows), np.intp)
-    for each in reversed(ledger.dismissals):
-        if each.flag == name:
-            covered = np.isin(hits.rows, each.rows) | np.isin(hits.entities, each.entities) | each.is_of_the_kind
-            covered |= (hits.rows == NOBODY) & np.isin(hits.others, each.entities)  # twins go together
-            numbers[covered & ~np.isin(hits.rows, each.audited if spares_audited else ())] = each.number
+def dismissed_in(ledger: Ledger, name: str, hits: Hits) -> Indices:
+    """For each hit, the first standing log entry that dismisses it, or 0. A pair of entities goes only as a pair."""
+    numbers, every = np.zeros(len(hits.rows), np.intp), flags_found(ledger).by_entity[name]
+    for each in (each for each in reversed(ledger.dismissals) if each.flag == name):
+        if FLAGS[name].points_at_rows:
+            covered = np.isin(hits.rows, [*each.rows, *every.rows[np.isin(every.entities, each.entities)].tolist()])
+        else:
+            covered = np.isin(hits.entities, each.entities) & np.isin(hits.others, each.entities)
+        numbers[covered | each.is_of_the_kind] = each.number
     return numbers
 
 

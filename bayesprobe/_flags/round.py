@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, chance_of_at_least, rate_elsewhere
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, chance_of_at_least, rate_elsewhere
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, sums
 from bayesprobe._network.ledger import Ledger
@@ -39,7 +39,7 @@ class Round:
     label = "many round amounts"
     headline = "A round sum"
     check = "Ask how the sum was worked out, and for proof of delivery."
-    needs_dates = False
+    needs = Need.NOTHING
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, chance_of_at_least
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need, chance_of_at_least
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Flags, Floats, Indices, spans, sums
 from bayesprobe._network.ledger import Ledger
@@ -26,7 +26,7 @@ class Split:
     label = "near the approval limit"
     headline = "Possibly kept under the approval limit"
     check = "Check whether it is part of one purchase that needed higher approval."
-    needs_dates = False
+    needs = Need.LIMIT
     points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:

@@ -26,14 +26,13 @@ def spread_priors(ledger: Ledger, average: float) -> Floats:
     return priors
 
 
-def without_dismissed(ledger: Ledger, priors: Floats) -> Floats:
-    """An entity that has lost a flag starts no higher than its other flags put it. A score that was given stays."""
-    if not ledger.dismissals or not ledger.has_notice(Kind.RED_FLAGS):
-        return priors
-    opening, unscored = ledger.graph.prior, ledger.unscored
-    had, has = (found(ledger).telling[unscored].sum(axis=1) for found in (flags_found, flags_of))
-    lost = (has < had) & (priors[unscored] == opening[unscored])
-    ceiling = special.logit(opening[unscored].min()) + np.log(ODDS_FOR_EACH) * np.minimum(has[lost], MOST_COUNTED)
-    lowered = priors.copy()
-    lowered[unscored[lost]] = np.minimum(priors[unscored[lost]], special.expit(ceiling))
-    return lowered
+def without_dismissed(ledger: Ledger) -> Floats:
+    """The priors of a ledger as it was read, less what each dismissed flag had added."""
+    priors, unscored = ledger.graph.prior.copy(), ledger.unscored
+    if ledger.has_notice(Kind.RED_FLAGS):
+        had, has = (
+            found(ledger).telling[unscored].sum(axis=1).clip(0, MOST_COUNTED) for found in (flags_found, flags_of)
+        )
+        lost = unscored[has < had]
+        priors[lost] = special.expit(special.logit(priors[lost]) - np.log(ODDS_FOR_EACH) * (had - has)[has < had])
+    return priors

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits
+from bayesprobe._flags.base import Evidence, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import names
 from bayesprobe._network.graph import NOBODY, Indices
@@ -21,12 +21,14 @@ class Twin:
     label = "a possible twin"
     headline = "A possible twin"
     check = "Check whether they are one firm, and who asked for the second record."
-    needs_dates = False
+    needs = Need.NOTHING
     points_at_rows = False
 
     def find(self, payments: Payments) -> Hits:
         parts = list(twins(payments.ledger).values())
-        return Hits.joined(*(Hits.on(NOBODY, *pair) for one, other in parts for pair in ((one, other), (other, one))))
+        hits = Hits.joined(*(Hits.on(NOBODY, *pair) for one, other in parts for pair in ((one, other), (other, one))))
+        firm_of = payments.ledger.firm_of
+        return hits if firm_of is None else hits.where(firm_of[hits.entities] != firm_of[hits.others])
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         shared = [what for what, pairs in twins(ledger).items() if entity in pairs[0] or entity in pairs[1]]

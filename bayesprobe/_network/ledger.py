@@ -33,7 +33,6 @@ class Dismissal(NamedTuple):
     reason: str
     rows: tuple[int, ...]
     entities: tuple[int, ...]
-    audited: tuple[int, ...]  # by then. They keep the flag, or what it explains would be put down to their parties.
 
     @property
     def is_of_the_kind(self) -> bool:
@@ -64,7 +63,9 @@ class Ledger:
     lines: Indices | None = None  # each row's line in its file; not stored, so only a ledger just read has them
     id_header: str = ""  # what the file called the transaction id, which may be an invoice number
     score_header: str = ""  # the column that holds another system's score
-    dismissals: tuple[Dismissal, ...] = ()  # not stored, since they follow from a case's log
+    # These two are not stored, since they follow from a case's log.
+    dismissals: tuple[Dismissal, ...] = ()
+    firm_of: Indices | None = None  # by entity, where some ids are merged
     _derived: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
     _derived_from_flags: dict[Any, Any] = field(default_factory=dict, repr=False, init=False)
 

@@ -33,6 +33,10 @@ def is_reference(header: str) -> bool:
 
 
 def invoices(ledger: Ledger) -> pd.Series | None:
+    return ledger.derived(_invoices)
+
+
+def _invoices(ledger: Ledger) -> pd.Series | None:
     if (own := _own_column(ledger, _INVOICE)) is not None:
         return own
     return _ids_as_written(ledger) if _INVOICE.fullmatch(_bare(ledger.id_header)) else None
@@ -40,6 +44,10 @@ def invoices(ledger: Ledger) -> pd.Series | None:
 
 def documents(ledger: Ledger) -> pd.Series | None:
     """Rows that share a transaction id are lines of one document too."""
+    return ledger.derived(_documents)
+
+
+def _documents(ledger: Ledger) -> pd.Series | None:
     if (own := _own_column(ledger, _DOCUMENT)) is not None:
         return own
     repeats = WRITTEN_ID in ledger.transactions

@@ -76,6 +76,5 @@ def revised(ledger: Ledger, firms: Mapping[int, int], cancelled: list[int]) -> L
     amount = graph.amount.copy()
     amount[cancelled] = 0
     further = {role: becomes[parties] for role, parties in graph.further.items()}
-    return replace(
-        ledger, graph=Graph(graph.prior, becomes[graph.source], becomes[graph.target], amount, graph.cost, further)
-    )
+    merged = Graph(graph.prior, becomes[graph.source], becomes[graph.target], amount, graph.cost, further)
+    return replace(ledger, graph=merged, firm_of=becomes[:-1])

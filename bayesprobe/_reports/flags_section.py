@@ -38,7 +38,12 @@ def flags_section(case: Case) -> Section | None:
     )
     caution = f"{_CAUTION} A transaction can have several, so the values do not add up."
     paragraphs = [caution, *flags.not_raised(case.ledger, reviews)]
-    return Section("Red flags", paragraphs, [kinds, _dismissals(case)], appendices=[partial(flagged_table, case)])
+    return Section(
+        "Red flags",
+        paragraphs,
+        [kinds, _dismissals(case)],
+        appendices=[partial(flagged_table, case), partial(twins_table, case)],
+    )
 
 
 def _dismissals(case: Case) -> Table:
@@ -74,8 +79,18 @@ def flagged_table(case: Case) -> Table:
     rows, cells = [], tables.Rows()
     for review, at in flag_review.flagged_in_order(case.casework):
         flag, hit = review.flag, review.hits.at(at)
-        expected = rounded(review.at_stake[at]) if review.is_open[at] else None
+        expected = cents(rounded(review.at_stake[at])) if review.is_open[at] else None
         rows.append(hit.row)
         said = flag.headline, flag.explain(case.ledger, hit), flags.status(case.casework, review, at)
         cells.append([flag.name, *said, expected])
     return tables.transactions(case, "flagged", "Flagged transactions", np.array(rows, np.intp), columns, cells)
+
+
+def twins_table(case: Case) -> Table:
+    ledger, review = case.ledger, flag_review.review(case.casework, "twin")
+    columns = [Column("entity", "Entity id"), Column("name", "Name"), Column("other", "Its twin's id")]
+    rows: tables.Rows = []
+    for at, hit in enumerate(map(review.hits.at, range(len(review.hits.rows)))):
+        said = review.flag.explain(ledger, hit), flags.status(case.casework, review, at)
+        rows.append([ledger.entity_id(hit.entity), ledger.label(hit.entity), ledger.entity_id(hit.other), *said])
+    return Table("twins", "Possible twins", [*columns, Column("detail", "Detail"), Column("status", "Status")], rows)

@@ -25,6 +25,7 @@ class Measure(NamedTuple):
     values: Floats
     start: float = 0.0
     spread: float = 0.25
+    flag: str = ""  # the red flag that it rests on, which can be dismissed
 
 
 class Kinds(NamedTuple):
@@ -34,6 +35,7 @@ class Kinds(NamedTuple):
     groups: Indices  # NOBODY for a row that is in none
     spread: float
     are_parties: bool = False
+    flag: str = ""
 
 
 Signal = Measure | Kinds

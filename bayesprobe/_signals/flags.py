@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from bayesprobe._flags import FLAGS, dismissed_in, flags_found, resting_on
+from bayesprobe._flags import FLAGS, flags_found, resting_on
 from bayesprobe._network.columns import Column
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.ledger import Ledger
@@ -28,11 +28,9 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
         usual = min(MOST, np.log(max(count, FEWEST_ROWS) / len(hits.rows)) - ORDINARY)
         pushes = np.maximum(LEAST, usual + hits.strength)
         values, parties = np.zeros(count), np.full(count, NOBODY)
-        stands = dismissed_in(ledger, name, hits) == 0  # only now, so that dismissing some makes no other count more
-        values[hits.rows[stands]] = pushes[stands] / pushes.mean()
-        parties[hits.rows[stands]] = hits.entities[stands]
-        yield Measure(flag, "", values, float(pushes.mean()), SPREAD * min(1, pushes.mean() / 2))
-        yield Kinds(partial(_on_party, ledger, flag), parties, BY_PARTY, are_parties=True)
+        values[hits.rows], parties[hits.rows] = pushes / pushes.mean(), hits.entities
+        yield Measure(flag, "", values, float(pushes.mean()), SPREAD * min(1, pushes.mean() / 2), flag=name)
+        yield Kinds(partial(_on_party, ledger, flag), parties, BY_PARTY, are_parties=True, flag=name)
 
 
 def _on_party(ledger: Ledger, flag: str, entity: int) -> str:

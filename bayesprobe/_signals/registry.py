@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from bayesprobe._flags import dismissed_in, flags_found
 from bayesprobe._network.columns import transaction_columns
-from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices, spans
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._signals import amount, credit, flags, own_columns, party, score, timing, unit_price
 from bayesprobe._signals.base import Finder, Kinds, Measure
@@ -25,6 +26,11 @@ class RowSignals(NamedTuple):
     start: Floats
     spread: Floats
     is_party: Flags  # the weight of a party itself
+    as_found: sparse.csr_array | None = None  # where `matrix` has lost dismissed flags
+
+    def of_audited(self, rows: Indices) -> sparse.csr_array:
+        """With even their dismissed flags, or what such a flag explains would be put down to the parties."""
+        return (self.matrix if self.as_found is None else self.as_found)[rows]
 
     @classmethod
     def none(cls, rows: int) -> "RowSignals":
@@ -35,12 +41,18 @@ class Described(NamedTuple):
     signals: RowSignals
     firsts: Indices  # the first column of each signal
     wordings: tuple[Measure | Kinds, ...]  # each without its values
+    origins: tuple[str, ...] = ()  # the file that each is from
 
     def phrase(self, column: int, value: float = 1.0) -> str:
         signal = self.wordings[at := self._signal_at(column)]
         if isinstance(signal, Kinds):
             return signal.describe(int(column - self.firsts[at]))
         return signal.above if value > 0 else signal.below
+
+    def topic(self, column: int) -> str:
+        """Equal for signals that look at one thing in several ways."""
+        at = self._signal_at(column)
+        return self.wordings[at].flag or (self.origins[at] if self.origins[at] != "own_columns" else str(at))
 
     def is_one_party(self, column: int) -> bool:
         signal = self.wordings[self._signal_at(column)]
@@ -52,7 +64,25 @@ class Described(NamedTuple):
 
 def row_signals(ledger: Ledger, headers: tuple[str, ...]) -> Described:
     """`headers` are the columns of the ledger that may be used."""
-    return ledger.derived_from_flags(_Built(headers))
+    return ledger.derived_from_flags(_Standing(headers)) if ledger.dismissals else ledger.derived(_Built(headers))
+
+
+@dataclass(frozen=True)
+class _Standing:
+    headers: tuple[str, ...]
+
+    def __call__(self, ledger: Ledger) -> Described:
+        described = ledger.derived(_Built(self.headers))
+        found, ends = described.signals.matrix, [*described.firsts[1:], described.signals.matrix.shape[1]]
+        values = found.data.copy()
+        for signal, first, end in zip(described.wordings, described.firsts, ends, strict=False):
+            if signal.flag:
+                hits = flags_found(ledger).by_row[signal.flag]
+                rows = hits.rows[dismissed_in(ledger, signal.flag, hits) > 0]
+                cells = spans(found.indptr[rows], found.indptr[rows + 1] - found.indptr[rows])
+                values[cells[(found.indices[cells] >= first) & (found.indices[cells] < end)]] = 0
+        standing = sparse.csr_array((values, found.indices, found.indptr), found.shape)
+        return described._replace(signals=described.signals._replace(matrix=standing, as_found=found))
 
 
 @dataclass(frozen=True)
@@ -74,7 +104,7 @@ class _Built:
         start = np.repeat([signal.start if isinstance(signal, Measure) else 0.0 for signal in kept], widths)
         spread, is_party = np.repeat([each.spread for each in kept], widths), np.repeat(origins, widths) == "party"
         signals = RowSignals(sparse.hstack(blocks, "csr"), start, spread, is_party)
-        return Described(signals, np.cumsum([0, *widths[:-1]]), tuple(kept))
+        return Described(signals, np.cumsum([0, *widths[:-1]]), tuple(kept), tuple(origins))
 
 
 def _without_values(signal: Measure | Kinds) -> Measure | Kinds:

@@ -37,22 +37,20 @@ def status(casework: Casework, review: Review, at: int) -> str:
 
 def progress(review: Review) -> str:
     """Such as "1 fraud, 2 proper, 4 dismissed, 30 open"."""
-    still_open, set_aside = int(review.is_open.sum()), int(np.count_nonzero(review.dismissed_in))
+    still_open, dismissed = int(review.is_open.sum()), int(np.count_nonzero(review.dismissed_in))
+    others = len(review.is_open) - still_open - dismissed - review.results.total()
     if review.switched_off_in:
         return ", ".join(filter(None, [in_counts(review.results), "switched off"]))
-    dismissed = f"{set_aside:,} dismissed" * bool(set_aside)
-    return ", ".join(filter(None, [in_counts(review.results), dismissed, f"{still_open:,} open"]))
+    closed = [
+        f"{count:,} {how}" for count, how in ((dismissed, "dismissed"), (others, "left out or cancelled")) if count
+    ]
+    return ", ".join(filter(None, [in_counts(review.results), *closed, f"{still_open:,} open"]))
 
 
 def not_raised(ledger: Ledger, reviews: list[Review]) -> list[str]:
     """Which kinds found nothing, and which could not look."""
-    dates = ledger.transactions.get("date")
-    has_dates, by_cause = dates is not None and dates.notna().any(), defaultdict(list)
+    by_cause = defaultdict(list)
     for flag in (each.flag for each in reviews if not len(each.hits.rows)):
-        cause = "Nothing found for"
-        if flag.needs_dates and not has_dates:
-            cause = "Not tested, since the ledger has no dates"
-        elif flag.name == "split" and not ledger.approval_limit:
-            cause = "Not tested, since the case was started with no approval limit"
+        cause = "Nothing stands out for" if flag.needs.is_met(ledger) else f"Not tested, since {flag.needs.value}"
         by_cause[cause].append(flag.headline[:1].lower() + flag.headline[1:])
     return [f"{cause}: {'; '.join(names)}." for cause, names in by_cause.items()]

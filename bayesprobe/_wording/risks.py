@@ -27,15 +27,13 @@ def risk_in_full(casework: Casework, entity: int) -> list[str]:
     found = in_a_sentence(casework.results.of_party(entity))
     if not state.known[entity] and not state.beliefs.judged[entity]:
         return [found, "This case's rule does not look at its role, so it has no risk of its own."]
-    if casework.footing.prior[entity] != ledger.graph.prior[entity]:
-        sentences = [
-            f"Its risk score is {prior}, given {_when(casework, entity)} in place of "
-            f"{percent(ledger.graph.prior[entity])}."
-        ]
+    opening, first = casework.footing.opening_prior[entity], casework.footing.first or ledger
+    if casework.prior(entity) != opening:
+        sentences = [f"Its risk score is {prior}, given {_when(casework, entity)} in place of {percent(opening)}."]
     elif entity in ledger.unscored:
-        is_raised = casework.prior(entity) > 1.5 * ledger.graph.prior[ledger.unscored].min()
-        by_flags = ", which its red flags raised" if is_raised else ""
-        sentences = [f"It has no risk score, so it started at {prior}{by_flags}."]
+        is_raised = entity in first.unscored and opening > 1.01 * first.graph.prior[first.unscored].min()
+        started = f"its red flags made it start higher, at {prior}" if is_raised else f"it started at {prior}"
+        sentences = [f"It has no risk score, so {started}."]
     else:
         sentences = [f"Its risk score is {prior}."]
     if state.known[entity]:

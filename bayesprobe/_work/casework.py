@@ -157,7 +157,7 @@ class Casework:
         return self.footing.in_currency(self.currency)
 
     def prior(self, entity: int) -> float:
-        return float(self.footing.starting_risk[entity])
+        return float(self.footing.prior[entity])
 
     @lazy
     def state(self) -> State:

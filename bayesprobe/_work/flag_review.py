@@ -35,10 +35,11 @@ def review(casework: Casework, name: str) -> Review:
         hits = flags_found(ledger).by_row[name]
         amounts, is_open, expected = graph.amount[hits.rows], state.pending(hits.rows), state.expected(hits.rows)
     else:
-        hits = _each_pair_once(flags_found(ledger).by_entity[name], casework)
+        hits = _each_pair_once(flags_found(ledger).by_entity[name], graph.entity_count)
         paid = np.add(*(sums(side, graph.amount, graph.entity_count) for side in (graph.source, graph.target)))
         amounts, is_open, expected = paid[hits.entities] + paid[hits.others], np.ones(len(hits.rows), bool), np.zeros(1)
     dismissed = dismissed_in(ledger, name, hits)
+    dismissed[state.audited[hits.rows] & flag.points_at_rows] = 0  # its outcome answers it
     is_open &= dismissed == 0
     at_stake = expected * is_open
     order = np.lexsort((-amounts, -at_stake, ~is_open))
@@ -48,15 +49,9 @@ def review(casework: Casework, name: str) -> Review:
     return Review(flag, hits.where(order), *columns, results, off)
 
 
-def _each_pair_once(hits: Hits, casework: Casework) -> Hits:
-    """Without those that have been merged since."""
-    firm_of, count = casework.footing.merges.firm_of, casework.ledger.graph.entity_count
-    pairs = np.minimum(hits.entities, hits.others) * count + np.maximum(hits.entities, hits.others)
-    hits = hits.where(np.unique(pairs, return_index=True)[1])
-    apart = [
-        firm_of(one) != firm_of(other) for one, other in zip(hits.entities.tolist(), hits.others.tolist(), strict=True)
-    ]
-    return hits.where(np.array(apart, bool))
+def _each_pair_once(hits: Hits, entity_count: int) -> Hits:
+    pairs = np.minimum(hits.entities, hits.others) * entity_count + np.maximum(hits.entities, hits.others)
+    return hits.where(np.unique(pairs, return_index=True)[1])
 
 
 def flagged_in_order(casework: Casework) -> list[tuple[Review, int]]:

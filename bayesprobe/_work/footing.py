@@ -47,6 +47,7 @@ class Footing:
     scorings: tuple[Scoring, ...] = ()
     exclusions: Mapping[int, LeftOut] = field(default_factory=dict)  # by log entry
     dismissals: tuple[Dismissal, ...] = ()
+    first: Ledger | None = None  # the ledger before any addition, once there is one
     _by_currency: dict[str, Ledger] = field(default_factory=dict, init=False)
 
     @property
@@ -86,9 +87,22 @@ class Footing:
         return self._by_currency[currency]
 
     @lazy
+    def opening_prior(self) -> Floats:
+        """Each id's risk before any score was given in the case, less what dismissed red flags had added."""
+        if not self.dismissals:
+            return self.as_written.graph.prior
+        ids_with = self.merges.ids_with
+        by_id = (
+            each._replace(entities=tuple(one for entity in each.entities for one in ids_with(entity)))
+            for each in self.dismissals
+        )
+        lowered = without_dismissed((self.first or self.as_written).with_dismissals(tuple(by_id)))
+        return np.concatenate([lowered, self.as_written.graph.prior[len(lowered) :]])
+
+    @lazy
     def own_prior(self) -> Floats:
         """Each id's risk score, as it would be with no merge."""
-        opening = self.as_written.graph.prior
+        opening = self.opening_prior
         return own_scores(opening, self.scorings) if self.scorings else opening
 
     @lazy
@@ -97,14 +111,9 @@ class Footing:
         if not self.merges.by_id:
             return self.own_prior
         prior = self.own_prior.copy()
-        for firm, score in firm_scores(self.as_written.graph.prior, self.scorings, self.merges).items():
+        for firm, score in firm_scores(self.opening_prior, self.scorings, self.merges).items():
             prior[firm] = score
         return prior
-
-    @lazy
-    def starting_risk(self) -> Floats:
-        """The same, less what any dismissed red flag had added."""
-        return without_dismissed(self.ledger, self.prior)
 
     def scored_in(self, firm: int) -> int | None:
         """The log entry that last gave any of a firm's ids a score, unless a merge has come since."""
@@ -119,4 +128,4 @@ class Footing:
     def beliefs(self) -> Beliefs:
         """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
         of_entities, of_rows = signals_for(self.ledger, self.model), row_signals_of(self.ledger, self.model)
-        return Beliefs(self.ledger.graph, self.model, of_entities, self.starting_risk, of_rows and of_rows.signals)
+        return Beliefs(self.ledger.graph, self.model, of_entities, self.prior, of_rows and of_rows.signals)

@@ -14,6 +14,7 @@ from bayesprobe._work.casework import Casework
 
 _EXACT = 1e30  # outranks any sum of money
 _SHORTEST_FLAG_WORD = 4
+_ALSO_CALLED = {"duplicate": "double payment"}
 _AMOUNT = re.compile(r"[^\w\s]?\s?(\d[\d.,' ]*)(\s?[A-Z]{3}|\s?[€$£])?")
 _DAYS = (
     "%Y-%m-%d",
@@ -70,9 +71,10 @@ def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indic
 def _by_flag(ledger: Ledger, query: str) -> Flags:
     """By the start of any word that a flag goes by. "Red flag" finds them all."""
     found, stem = np.zeros(ledger.graph.row_count, bool), query.casefold().removesuffix("s")
-    for name, hits in flags_of(ledger).by_row.items() if len(stem) >= _SHORTEST_FLAG_WORD else ():
-        words = f" red flagged {name} {FLAGS[name].label} {FLAGS[name].headline}".casefold()
-        found[hits.rows] |= f" {stem}" in words
+    for name, flag in FLAGS.items() if len(stem) >= _SHORTEST_FLAG_WORD else ():
+        if f" {stem}" in f" red flagged {name} {flag.label} {flag.headline} {_ALSO_CALLED.get(name, '')}".casefold():
+            hits = flags_of(ledger).by_entity[name]
+            found[hits.rows if flag.points_at_rows else ledger.graph.rows_at_each(hits.entities)] = True
     return found
 
 

@@ -9,14 +9,19 @@ import pytest
 
 import bayesprobe
 from bayesprobe._cases.parts import Inputs
-from bayesprobe._changes import merging
+from bayesprobe._changes import adding, merging
+from bayesprobe._changes.watch_list import load_watch_list
 from bayesprobe._errors import AuditError
 from bayesprobe._flags import leads_at, leads_of
+from bayesprobe._ingest.network.ledger import read_ledger
+from bayesprobe._ingest.options import ReadOptions
+from bayesprobe._policies.base import Choice
 from bayesprobe._reports.export import export
 from bayesprobe._reports.work_list import work_list
-from bayesprobe._wording.flags import progress
+from bayesprobe._wording.flags import not_raised, progress
+from bayesprobe._wording.why import reason
 from bayesprobe._work.events import FlagDismissed, FlagRestored, PriorEntered, Undone, Verdict
-from bayesprobe._work.flag_review import review
+from bayesprobe._work.flag_review import review, reviews
 from bayesprobe._work.search import find_transactions
 from tests.cli.test_cli import run
 from tests.support import KNOWN, LOCAL, audit, file
@@ -78,12 +83,47 @@ def test_restoring_or_undoing_gives_back_the_very_same_chances(stored, case, aft
     assert after(way_back).state.chance().tolist() == case.state.chance().tolist()
 
 
-def test_a_transaction_that_was_audited_keeps_its_flag_so_its_payee_looks_no_worse(case, after):
-    audited, ash = after(audit(SECOND_ASH, KNOWN, KNOWN, verdict=Verdict.IMPROPER)), payee(case, FIRST_ASH)
-    dismissed = after(FlagDismissed("duplicate", "The rest are fine", entities=(ash,)))
-    assert flagged(dismissed) == [SECOND_ASH, BIRCH]
-    assert dismissed.state.belief[ash] < audited.state.belief[ash]
-    assert progress(review(dismissed.casework, "duplicate")) == "1 fraud, 1 dismissed, 1 open"
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_dismissed_flag_still_explains_a_verdict_so_its_payee_looks_no_worse(case, after, order):
+    fraud, ash = audit(SECOND_ASH, KNOWN, KNOWN, verdict=Verdict.IMPROPER), payee(case, FIRST_ASH)
+    both = after(*[fraud, FlagDismissed("duplicate", "The rest are fine", entities=(ash,))][::order])
+    unexplained = case.after([audit(SECOND_ASH - 3, KNOWN, KNOWN, verdict=Verdict.IMPROPER)])
+    assert both.state.belief[ash] < case.after([fraud]).state.belief[ash] < unexplained.state.belief[ash] / 2
+    assert progress(review(both.casework, "duplicate")) == "1 fraud, 1 dismissed, 1 open"
+
+
+@pytest.mark.parametrize(("recorded", "in_hand"), [(BIRCH, BIRCH - 3), (BIRCH - 3, BIRCH)])
+def test_either_half_of_a_double_warns_once_the_other_is_recorded(case, recorded, in_hand):
+    casework = case.after([audit(recorded, KNOWN, KNOWN, verdict=Verdict.IMPROPER, is_error=True)]).casework
+    assert reason(casework, Choice(in_hand)).count(f"P{recorded}, is already recorded as improper") == 1
+
+
+def test_a_lowered_start_survives_a_merge_and_an_addition_and_a_listing_raises_it(stored, case, after):
+    birch, plain = payee(case, BIRCH), payee(case, 0)
+    dismissed = after(FlagDismissed("duplicate", "Rent", entities=(birch,)))
+    merged = merging.merge(dismissed, plain, birch, None).apply(stored, LOCAL)
+    later = read_ledger(
+        file("id,payer,payee,amount\nQ1,Roads,New,5"), None, ReadOptions(default_prior=0.001), earlier=case.ledger
+    )
+    added = adding.add_transactions(merged, later, True).apply(stored, LOCAL)
+    assert added.casework.prior(plain) == pytest.approx(case.casework.prior(plain))
+    assert load_watch_list(dismissed, case.ledger.inputs[0], [birch], "A list", 0.05).events
+
+
+def test_twins_are_dismissed_as_a_pair_and_are_no_twins_once_merged(stored):
+    entities = "entity,bank account\n" + "".join(f"{name},12345678\n" for name in "ABC")
+    rows = file("payer,payee,amount\nUs,A,10\nUs,B,20\nUs,C,30")
+    ledger = bayesprobe.read_network(rows, file(entities, "entities.csv"), default_prior=0.03)._ledger
+    case = stored.create("T", Inputs(ledger), 3, LOCAL, model=MODEL)
+    one, two, three = (ledger.entity_ids.to_pylist().index(name) for name in "ABC")
+    case = stored.append(case.id, LOCAL, FlagDismissed("twin", "A factor", entities=(one, two)))
+    assert progress(review(case.casework, "twin")) == "1 dismissed, 1 open"
+    assert (find_transactions(case.casework, "twin", 9)[1], "A possible twin (open): B." in run("flags", "T")) == (
+        2,
+        True,
+    )
+    assert "paid twice" in not_raised(ledger, reviews(case.casework))[0].partition("no dates or invoice numbers")[2]
+    assert leads_of(merging.merge(case, two, three, None).apply(stored, LOCAL).ledger, two) == []
 
 
 def test_a_dismissal_stays_with_its_id_through_a_merge(stored, case, after):
@@ -132,7 +172,7 @@ def test_the_command_and_the_workbook_list_the_most_at_stake_first_and_what_is_c
     assert list(book["Kinds of red flag"].values)[1][2:] == (3, 10901.5, "1 dismissed, 2 open")
 
 
-@pytest.mark.parametrize("query", ["duplicate", "Duplicates", "paid twice", "red flags"])
+@pytest.mark.parametrize("query", ["duplicate", "Duplicates", "paid twice", "double payment", "red flags"])
 def test_search_finds_flags_by_any_of_their_names(case, query):
     assert find_transactions(case.casework, query, 10)[0].tolist() == [SECOND_ASH, BIRCH, FIRST_ASH]
 

@@ -1,14 +1,16 @@
 """Dismissing a red flag with a reason, and switching a kind off."""
 
+import numpy as np
 import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import MAX_NOTE
-from bayesprobe._flags import FLAGS
+from bayesprobe._flags import FLAGS, flags_found
 from bayesprobe._flags.base import Hit
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._ui import session, text
 from bayesprobe._wording.flags import dismissed
+from bayesprobe._wording.lists import listed
 from bayesprobe._work.events import FlagDismissed
 from bayesprobe._work.flag_review import review
 
@@ -26,17 +28,19 @@ def ask_to_switch_off(case_id: str, name: str) -> None:
 def _dismiss(case_id: str, name: str, hit: Hit) -> None:
     case = session.view_of(case_id).case
     ledger, of_kind = case.ledger, review(case.casework, name)
-    text.paragraph(f"{FLAGS[name].headline}: {ledger.label(hit.entity)}", "bp-strong")
     is_single = hit.row != NOBODY
+    parties = (hit.entity,) if is_single else (hit.entity, hit.other)
+    text.paragraph(f"{FLAGS[name].headline}: {listed([*map(ledger.label, parties)])}", "bp-strong")
     if is_single:
-        count = int(of_kind.is_open[of_kind.hits.entities == hit.entity].sum())
+        own = flags_found(ledger).by_entity[name]
+        count = int(of_kind.is_open[np.isin(of_kind.hits.rows, own.rows[own.entities == hit.entity])].sum())
         party = "payee" if ledger.graph.target[hit.row] == hit.entity else "payer"
         ways = [
             text.literal(f"Only on {ledger.transaction_id(hit.row)}"),
             f"For this {party}: {count:,} open now, and any that are added later",
         ]
         is_single = st.radio("Dismiss it", ways) == ways[0]
-    _confirm(case, "Dismiss", name, (hit.row,) if is_single else (), () if is_single else (hit.entity,))
+    _confirm(case, "Dismiss", name, (hit.row,) if is_single else (), () if is_single else parties)
 
 
 def _switch_off(case_id: str, name: str) -> None:

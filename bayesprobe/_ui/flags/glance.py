@@ -27,11 +27,12 @@ def show(case: Case) -> None:
 
 
 def _total(case: Case) -> None:
-    ledger, amount, dates = case.ledger, case.ledger.graph.amount, case.ledger.transactions.get("date")
+    ledger, amount, periods = case.ledger, case.ledger.graph.amount, case.ledger.derived(glance.by_period)
     payees = counted(int(np.count_nonzero(np.bincount(ledger.graph.target))), "payee")
     lines = [f"{counted(case.transaction_count, 'transaction')} to {payees}"]
-    if dates is not None and dates.notna().any():
-        lines.append(f"{dates.min().date()} to {dates.max().date()}")
+    if periods:
+        lines.append(f"{periods.first} to {periods.last}")
+        lines += [f"and {periods.others:,} with no date or a stray one"] * bool(periods.others)
     if minus := amount[ledger.negative_rows].sum():
         lines.append(f"Includes {money(minus, ledger.currency, whole=True)} written with a minus sign")
     if case.totals.left_out_count:
@@ -56,8 +57,6 @@ def _periods(ledger: Ledger) -> None:
     )
     ticks = {"tickvals": periods.amounts.index} if len(periods.amounts) < 5 else {}
     charts.draw([bars], {"tickformat": when, **ticks}, {"nticks": 4}, HEIGHT, "by-period", margin=_TIGHT)
-    if periods.others:
-        text.paragraph(f"Without {periods.others:,} with no date, or a stray one.", "bp-small")
 
 
 def _payees(ledger: Ledger) -> None:

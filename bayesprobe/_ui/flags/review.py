@@ -13,10 +13,11 @@ from bayesprobe._numbers import money
 from bayesprobe._ui import picker, session, text
 from bayesprobe._ui.changes import merging
 from bayesprobe._ui.flags import dismissing, evidence
-from bayesprobe._ui.investigate import outcome_dialogs
+from bayesprobe._ui.investigate import dialogs, outcome_dialogs
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.text import tag
 from bayesprobe._wording import flags
+from bayesprobe._wording.estimates import about
 from bayesprobe._wording.why import flag_detail
 from bayesprobe._work.events import FlagRestored
 from bayesprobe._work.flag_review import Review, reviews
@@ -69,7 +70,7 @@ def _kinds(case: Case, raised: list[Review], chosen: Review) -> None:
 def _switch(view: session.View, review: Review) -> None:
     case, name = view.case, review.flag.name
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.paragraph("Switched off" if review.switched_off_in else "Most at stake first", "bp-small")
+        text.paragraph("Switched off" if review.switched_off_in else "By expected find", "bp-small")
         if view.can_edit and review.switched_off_in:
             step = case.id, FlagRestored(review.switched_off_in), f'Switched on the red flag "{review.flag.headline}".'
             st.button("Switch it on", f"on-{name}", on_click=session.on_click_commit, args=step)
@@ -84,11 +85,19 @@ def _listing(case: Case, review: Review) -> int | None:
     count = kept.get("flags_listed", PAGE)
     for at in range(min(count, len(hits.rows))):
         hit, status = hits.at(at), flags.status(case.casework, review, at)
-        about = f"and {ledger.label(hit.other)}" if hit.row == NOBODY else _id_and_date(case, hit.row)
+        stake = f"expect {about(review.at_stake[at], ledger.currency)}" if hit.row != NOBODY else ""
+        names = f"and {ledger.label(hit.other)}" if hit.row == NOBODY else _id_and_date(case, hit.row)
         amount = money(review.amounts[at], ledger.currency)
         # A flag is known by what it is on, so a late click cannot mean the one that has taken its place.
         item = hit.entity * ledger.graph.entity_count + hit.other if hit.row == NOBODY else hit.row
-        lines.append(picker.Line(item, ledger.label(hit.entity), amount, about + f" · {status}" * (status != "open")))
+        lines.append(
+            picker.Line(
+                item,
+                ledger.label(hit.entity),
+                amount,
+                f"{names} · {status if status != 'open' else stake}".rstrip(" ·"),
+            )
+        )
     if not lines:
         return None
     items = [line.item for line in lines]
@@ -117,7 +126,11 @@ def _one(view: session.View, review: Review, at: int) -> None:
 
 
 def _actions(view: session.View, review: Review, at: int, hit: Hit) -> None:
-    case, name, mark = view.case, review.flag.name, f"{view.case.id}-{review.flag.name}-{hit.row}-{hit.entity}"
+    case, name, mark = (
+        view.case,
+        review.flag.name,
+        f"{view.case.id}-{review.flag.name}-{hit.row}-{hit.entity}-{hit.other}",
+    )
     dismissal = next((each for each in case.ledger.dismissals if each.number == review.dismissed_in[at]), None)
     if dismissal:
         said = f'Log entry {dismissal.number}: {flags.dismissed(case.ledger, dismissal)} Reason: "{dismissal.reason}".'
@@ -137,6 +150,8 @@ def _actions(view: session.View, review: Review, at: int, hit: Hit) -> None:
         st.button(
             "Correct its outcome…", f"fix-{mark}", on_click=outcome_dialogs.ask_correction, args=(case.id, hit.row)
         )
+    elif case.state.listed_cost(hit.row) > case.casework.record.budget.available_for(hit.row):
+        st.button("Add budget to audit it…", f"budget-{mark}", on_click=dialogs.ask_budget, args=(case.id,))
     elif not case.state.cancelled[hit.row]:
         audit = partial(outcome_dialogs.ask_outcome, case.id, Card.of(case, hit.row))
         st.button("Audit it…", f"audit-{mark}", type="primary" if review.is_open[at] else "secondary", on_click=audit)

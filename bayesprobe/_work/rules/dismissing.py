@@ -27,8 +27,7 @@ def dismiss(record: Record, number: int, event: events.FlagDismissed) -> None:
     for earlier in footing.dismissals:
         if earlier.flag == event.flag and (earlier.rows, earlier.entities) == (event.rows, event.entities):
             raise AuditError(f"Log entry {earlier.number} has dismissed that already.")
-    audited = () if event.rows and not event.entities else tuple(record.audits)
-    dismissal = Dismissal(number, event.flag, event.reason, event.rows, event.entities, audited)
+    dismissal = Dismissal(number, event.flag, event.reason, event.rows, event.entities)
     record.footing = replace(footing, dismissals=(*footing.dismissals, dismissal))
 
 

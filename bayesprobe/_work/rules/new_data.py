@@ -32,6 +32,7 @@ def add_transactions(record: Record, number: int, event: events.TransactionsAdde
     record.footing = replace(
         footing,
         as_written=longer,
+        first=footing.first or footing.as_written,
         added=added,
         cancelled={**footing.cancelled, **dict.fromkeys(cancelled, number)},
         model=replace(footing.model, ignore=tuple(dict.fromkeys([*footing.model.ignore, *event.ignored]))),
