@@ -1,5 +1,6 @@
 """What sets one transaction's risk apart, and what verdicts have taught about that. Nothing here is a finding."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -22,16 +23,22 @@ class Push(NamedTuple):
 
 
 def every_push(ledger: Ledger, state: State, row: int) -> list[Push]:
-    """The largest first."""
+    """One for each thing that is looked at, such as the amount. The largest first."""
     described, weights = row_signals_of(ledger, state.model), state.beliefs.posterior.row_risk.weights
     if described is None or weights is None:
         return []
     matrix = described.signals.matrix
     own = slice(*matrix.indptr[row : row + 2])
-    found = [
-        Push(described.phrase(column, value), float(value * weights[column]), bool(described.signals.is_party[column]))
-        for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True)
-    ]
+    by_topic = defaultdict(list)
+    for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True):
+        push = Push(
+            described.phrase(column, value), float(value * weights[column]), bool(described.signals.is_party[column])
+        )
+        by_topic[described.topic(column)].append(push)
+    found = []
+    for alike in by_topic.values():  # as one, under the words of the strongest that points the same way
+        size = sum(push.size for push in alike)
+        found.append(max(alike, key=lambda push: push.size * size)._replace(size=size))
     return sorted(found, key=lambda push: -abs(push.size))
 
 

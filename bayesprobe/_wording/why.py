@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bayesprobe._flags import FLAGS, RowLead, leads_at, resting_on
+from bayesprobe._beliefs.recommending import chief_sides
+from bayesprobe._flags import FLAGS, RowLead, flags_found, leads_at, resting_on
 from bayesprobe._flags.base import Hit
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, percent, risk_percent
@@ -45,7 +46,10 @@ def why(casework: Casework, choice: Choice) -> Why:
     found = _implied(casework, row) or _flagged(casework, row) or _by_its_parties(casework, row)
     found = found or _by_what_it_teaches(casework, choice) or _by_itself(casework, row) or _by_rank(casework, row)
     in_the_plan = f" {choice.role[:1].upper()}{choice.role[1:]}." if choice.role else ""
-    return found._replace(because=found.because + in_the_plan, check=found.check or _usual_check(casework, row))
+    twice = counted_already(casework, row) if found.flag != "duplicate" else ""
+    return found._replace(
+        because=f"{found.because}{in_the_plan} {twice}".strip(), check=found.check or _usual_check(casework, row)
+    )
 
 
 def counting_flags(casework: Casework, row: int) -> list[RowLead]:
@@ -56,10 +60,22 @@ def counting_flags(casework: Casework, row: int) -> list[RowLead]:
 
 
 def flag_detail(casework: Casework, name: str, hit: Hit) -> str:
-    detail = FLAGS[name].explain(casework.ledger, hit)
-    if name == "duplicate" and casework.state.beliefs.verdicts.get(hit.other):
-        return f"{detail} That one is already recorded as improper, so take care not to count one overpayment twice."
-    return detail
+    warning = counted_already(casework, hit.row) if name == "duplicate" else ""
+    return f"{FLAGS[name].explain(casework.ledger, hit)} {warning}".strip()
+
+
+def counted_already(casework: Casework, row: int) -> str:
+    """A warning, if the other payment of a possible double is recorded as improper."""
+    pairs = flags_found(casework.ledger).by_row["duplicate"]
+    others = [*pairs.others[pairs.rows == row].tolist(), *pairs.rows[pairs.others == row].tolist()]
+    improper = (Result.FRAUD, Result.ERROR)
+    names = [
+        casework.ledger.transaction_id(other) for other in others if casework.results.by_row.get(other) in improper
+    ]
+    return (
+        f"Its possible double, {listed(names)}, is already recorded as improper, so take care not to count one "
+        "overpayment twice."
+    ) * bool(names)
 
 
 def _judged(casework: Casework, row: int) -> list[int]:
@@ -105,9 +121,8 @@ def _by_its_parties(casework: Casework, row: int) -> Why | None:
         was = "were" if corrupt[1:] else "was"
         because = f"{_names(casework, corrupt)} {was} found corrupt. {_teaches(casework, row)}".strip()
         return Why("It involves a corrupt party", because)
-    with_fraud = [
-        party for party in parties if state.belief[party] >= TELLING and results.of_party(party)[Result.FRAUD]
-    ]
+    chief = [ledger.graph.ends(row)[side] for side in chief_sides(ledger.graph, state.beliefs.rule)]
+    with_fraud = [party for party in chief if state.belief[party] >= TELLING and results.of_party(party)[Result.FRAUD]]
     if not with_fraud:
         return None
     party = max(with_fraud, key=state.belief.__getitem__)
@@ -134,7 +149,7 @@ def _by_rank(casework: Casework, row: int) -> Why:
     if not because and (unsettled := [party for party in _judged(casework, row) if not state.known[party]]):
         party = max(unsettled, key=state.belief.__getitem__)
         because = f"The risk of {casework.ledger.label(party)} is {risk_percent(state.belief[party])}."
-    return Why("Ranked by its amount and its parties' risk", because)
+    return Why("Its risk comes from its parties", because)
 
 
 def _teaches(casework: Casework, row: int) -> str:

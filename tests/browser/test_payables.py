@@ -27,7 +27,7 @@ def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, store
     tab.click("Start the case")
 
     tab.click("Why?")
-    tab.sees("It has no risk score, so it started at")
+    tab.sees("It has no risk score, so it")
     tab.page.keyboard.press("Escape")
     expect(tab.dialog).to_have_count(0)
     tab.click("Partly improper…")

@@ -50,7 +50,7 @@ def test_a_party_that_the_rule_ignores_is_given_no_risk():
         ),
         (Model(), {"source_corrupt": True, "target_corrupt": None}, "It involves a corrupt party. e0 was found"),
         (BY_PAYEE, {"improper": True}, "Fraud was found with this party before. Audits confirmed fraud in 1 other"),
-        (BY_PAYEE, {"improper": True, "kind": "error"}, "Ranked by its amount"),
+        (BY_PAYEE, {"improper": True, "kind": "error"}, "Its risk comes from"),
     ],
 )
 def test_a_reason_opens_with_what_matters_most(model, outcome, opening):

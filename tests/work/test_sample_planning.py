@@ -15,6 +15,7 @@ from bayesprobe._work.sample_planning import planned
     [(0.9, [114, 76, 57, 45, 38, 22]), (0.95, [149, 99, 74, 59, 49, 29]), (0.99, [228, 152, 113, 90, 75, 44])],
 )
 def test_sizes_where_nothing_is_expected(confidence, sizes):
+    """The guide has no table for 99%, so those are the least n with (1 - share) ** n under 0.01."""
     assert [sample_size(1e6, share * 1e4, confidence=confidence) for share in (2, 3, 4, 5, 6, 10)] == sizes
 
 

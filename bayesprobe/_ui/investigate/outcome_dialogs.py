@@ -15,6 +15,7 @@ from bayesprobe._ui.investigate.recording import Card, Draft, record
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.outcomes import confirmed_moved, misfit
 from bayesprobe._wording.results import with_standing
+from bayesprobe._wording.why import counted_already
 from bayesprobe._work import events
 from bayesprobe._work.events import Finding, Outcome, Verdict
 
@@ -27,6 +28,7 @@ _FINDINGS = {
 _VERDICTS = {
     "Improper": Verdict.IMPROPER,
     "Partly improper": Verdict.IMPROPER,
+    "Error": Verdict.IMPROPER,
     "Proper": Verdict.PROPER,
     "Inconclusive": Verdict.INCONCLUSIVE,
     "No verdict": None,
@@ -64,8 +66,18 @@ class _Form:
         if chosen == "Partly improper":
             part = None if given.improper_amount is None else float(given.improper_amount)
             amount = st.number_input("Improper amount", 0.0, value=part, format="%.12g", **self._kept("part", part))
-        is_error = _VERDICTS.get(chosen or "") is Verdict.IMPROPER and st.checkbox(
-            "An error, with no sign of intent", given.is_error, help=_ERROR_HELP, **self._kept("error", given.is_error)
+        if chosen == "Error":
+            text.paragraph(f"Improper, with no sign of intent. {_ERROR_HELP}", "bp-small")
+        if warning := counted_already(self._case.casework, self._row):
+            text.callout(warning, "warning")
+        is_error = chosen == "Error" or (
+            chosen == "Partly improper"
+            and st.checkbox(
+                "An error, with no sign of intent",
+                given.is_error,
+                help=_ERROR_HELP,
+                **self._kept("error", given.is_error),
+            )
         )
         findings = self._findings(given.findings)
         left, right = st.columns(2)
@@ -106,6 +118,8 @@ class _Form:
 def _verdict_label(outcome: Outcome) -> str:
     if outcome.improper_amount is not None:
         return "Partly improper"
+    if outcome.is_error:
+        return "Error"
     return outcome.verdict.capitalize() if outcome.verdict else "No verdict"
 
 
