@@ -5,7 +5,7 @@ from bayesprobe._ui.flags import glance, review
 
 view = session.require_case()
 
-text.title("Red flags", view.case.name)
+text.title("Red flags", f"{view.case.name} · {view.case.cost(view.case.state.available)} left")
 glance.show(view.case)
 session.show_message(
     ("Red flags are leads, not findings. Pick one to see its evidence, then audit or dismiss it.", "info")

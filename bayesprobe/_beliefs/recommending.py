@@ -23,7 +23,8 @@ class Recommendation(NamedTuple):
 
 def _is_lopsided(few: Indices, many: Indices, entity_count: int) -> bool:
     in_few, in_many = (np.bincount(side, minlength=entity_count) > 0 for side in (few, many))
-    return bool(in_many.sum() >= _LOPSIDED * in_few.sum() and np.mean(~in_few[many]) >= _APART)
+    is_uneven = in_many.sum() >= _LOPSIDED * in_few.sum() or in_few.sum() == 1 < in_many.sum()
+    return bool(is_uneven and np.mean(~in_few[many]) >= _APART)
 
 
 def is_payables(graph: Graph) -> bool:

@@ -31,6 +31,13 @@ def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source:
         )
         why = f"Nothing would change: {already}." if matched else "No match counts, so there is nothing to apply."
         return Change(case, [why], notices=notices)
+    changing = set(changed)
+    if unmoved := [
+        case.ledger.label(each)
+        for each in matched
+        if each not in changing and case.casework.record.status(each) is None
+    ]:
+        notices.append(f"Left as it is, since its risk score is that high already: {first_few(unmoved)}.")
     packed = files.pack_scores(Scores(np.array(changed, np.intp), np.full(len(changed), risk or 1.0)))
     event = events.WatchListed(file, tuple(packed), len(changed), source.strip(), risk is None)
     after = case.after([event], packed)
@@ -67,7 +74,12 @@ def _risks_moved(before: Case, after: Case, firms: list[int]) -> list[str]:
 def _risks_lowered(before: Case, after: Case, firms: list[int]) -> list[str]:
     lowered = [firm for firm in firms if after.state.belief[firm] < before.state.belief[firm] - _NOTICEABLE]
     because = "In this case's audits, higher scores have not meant more fraud. So the listing lowers the risk"
-    return [f"{because}: {_from_and_to(before, after, lowered)}."] if lowered else []
+    if lowered:
+        return [f"{because}: {_from_and_to(before, after, lowered)}."]
+    is_less = after.totals.expected_fraud_unaudited < before.totals.expected_fraud_unaudited and after.state.model.learn
+    return [
+        "Less is expected in all, because the listing explains some of what audits had put down to others."
+    ] * is_less
 
 
 def _from_and_to(before: Case, after: Case, firms: list[int]) -> str:

@@ -71,7 +71,7 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
             "Payee": ledger.labels.take(graph.target[rows]).to_pylist(),
             **{role_title(role): _labels(case, parties[rows]) for role, parties in graph.further.items()},
             "Amount": graph.amount[rows],
-            "Chance of fraud": np.where(case.state.pending(rows), 100 * case.state.chance(rows), np.nan),
+            "Chance improper": np.where(case.state.pending(rows), 100 * case.state.chance(rows), np.nan),
             **({case.cost_heading("Cost"): graph.cost[rows]} if np.any(graph.cost != 1) else {}),
             **_flags(case, rows),
         }
@@ -88,7 +88,7 @@ def show(
     row_height: int = ROW_HEIGHT,
 ) -> None:
     """Each action gets the item of its row. `key` must change with the rows, so that a late click finds no button."""
-    config = {"Amount": MONEY, "Chance of fraud": PERCENT, **(formats or {})}
+    config = {"Amount": MONEY, "Chance improper": PERCENT, **(formats or {})}
 
     def clicked(action: Callable[[int], None], button_key: str) -> None:
         action(items[st.session_state[button_key]["row"]])

@@ -13,7 +13,7 @@ from bayesprobe._ui import charts, text
 from bayesprobe._work.results import Result
 
 MOST_POINTS = 1_500
-HEIGHT = 190
+HEIGHT = 170
 _AUDITED = {
     Result.PROPER: ("Proper", "square", charts.CLEARED),
     Result.INCONCLUSIVE: ("Inconclusive", "x", charts.AMBER),

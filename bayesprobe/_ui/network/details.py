@@ -73,7 +73,7 @@ def transaction(view: session.View, row: int) -> None:
         {
             **{role_title(role): with_standing(case.casework, party) for role, party in sides if party != NOBODY},
             "Amount": money(graph.amount[row], ledger.currency),
-            "Chance of fraud": percent(case.state.chance_of(row)) if case.state.pending()[row] else "not estimated",
+            "Chance improper": percent(case.state.chance_of(row)) if case.state.pending()[row] else "not estimated",
             "Audit cost": case.cost(graph.cost[row]),
             "Status": tables.status_of(case, row),
         }

@@ -68,7 +68,7 @@ class Pen:
             "color": {"color": ACCENT if is_under_mark else colour, "highlight": colour[:7], "hover": colour[:7]},
             "dashes": list(LOOKS[kind].dashes) or False,
             "width": 1.5 if is_finding or kind == "proper" else round(width + 1.5 * (in_ring or implied > 0), 1),
-            "arrows": {"to": {"enabled": not (is_finding or is_marked), "scaleFactor": 0.5}},
+            "arrows": {"to": {"enabled": not (is_finding or is_marked), "scaleFactor": 1 if in_ring else 0.5}},
             "smooth": (is_finding or not (self._is_crowded or is_marked)) and CURVED,
         }
 

@@ -1,6 +1,8 @@
 """Beside the graph: details of what was clicked or searched for, findings, entities by exposure, and rings."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import partial
 
 import streamlit as st
@@ -11,7 +13,7 @@ from bayesprobe._ui import picker, session, text
 from bayesprobe._ui.network import details, explorer, overview, selection
 from bayesprobe._wording.estimates import about
 from bayesprobe._wording.results import standing
-from bayesprobe._work import exposure, search
+from bayesprobe._work import exposure, figures, search
 
 LISTED = 100
 NAMED = 6
@@ -22,7 +24,7 @@ _MARKS = {True: "◆ ", False: "■ ", None: ""}  # as in the graph's legend
 def show(view: session.View) -> None:
     session.show_message()
     parts = {"Details": _details, "Findings": _findings, "Exposure": _exposure, "Rings": _rings}
-    st.session_state.setdefault("side", "Findings" if view.case.casework.results.fraud else "Exposure")
+    st.session_state.setdefault("side", "Findings" if view.case.totals.confirmed_count else "Exposure")
     for tab, content in zip(st.tabs(list(parts), key="side", on_change="rerun"), parts.values(), strict=True):
         if tab.open:
             with tab, st.container(height=explorer.HEIGHT + 10, border=False):
@@ -74,24 +76,32 @@ def _matches(view: session.View, query: str) -> None:
         picker.show("matches", list(map(picker.Line, listed, names, amounts)), show_row)
 
 
-def _entities(view: session.View, figures: Mapping[int, str], key: str) -> None:
+def _entities(view: session.View, asides: Mapping[int, str], key: str) -> None:
     case = view.case
     lines = [
         picker.Line(
             each, _MARKS[case.state.status(each)] + case.ledger.label(each), figure, standing(case.casework, each)
         )
-        for each, figure in figures.items()
+        for each, figure in asides.items()
     ]
     picker.show(key, lines, partial(_show_entity, case.id))
 
 
 def _findings(view: session.View) -> None:
-    found = list(selection.fraud_by_party(view.case).items())[:LISTED]
-    if not found:
-        text.callout("No audit has confirmed any fraud yet.")
-        return
-    text.paragraph("The fraud that audits confirmed in each party's transactions.", "bp-small")
-    _entities(view, {entity: money(amount, view.case.ledger.currency) for entity, amount in found}, "findings")
+    case, errors = view.case, defaultdict[int, Decimal](Decimal)
+    for row, amount in figures.confirmed_errors(case.state).items():
+        errors[case.ledger.graph.ends(row)[1]] += amount
+    parts = {
+        "fraud": ("The fraud that audits confirmed in each party's transactions.", selection.fraud_by_party(case)),
+        "errors": ("Errors, by payee. They are no evidence of corruption.", errors),
+    }
+    for key, (about_them, found) in parts.items():
+        if found:
+            text.paragraph(about_them, "bp-small")
+            largest = sorted(found, key=found.__getitem__, reverse=True)[:LISTED]
+            _entities(view, {entity: money(found[entity], case.ledger.currency) for entity in largest}, key)
+    if not case.totals.confirmed_count:
+        text.callout("No audit has found anything improper yet.")
 
 
 def _exposure(view: session.View) -> None:

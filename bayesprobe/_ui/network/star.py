@@ -13,6 +13,7 @@ from bayesprobe._numbers import counted, money
 from bayesprobe._ui import charts, text
 from bayesprobe._ui.network.selection import fraud_by_party
 from bayesprobe._wording.results import standing
+from bayesprobe._work.results import Result
 
 FEWEST_POINTS, MOST_POINTS = 12, 3_000
 NEARLY_ALL = 0.98  # of the transactions
@@ -66,6 +67,7 @@ def _kinds(case: Case, side: int) -> list[tuple[str, Flags, dict[str, object]]]:
     def among(entities: Indices | list[int]) -> Flags:
         return np.isin(np.arange(state.graph.entity_count), entities)
 
+    proper = [row for row, result in case.casework.results.by_row.items() if result is Result.PROPER]
     suggested = [parties[case.advice.row]] if case.advice else []
     return [
         ("Found corrupt", state.corrupt, {"symbol": "diamond", "color": charts.FRAUD, "size": 15}),
@@ -76,7 +78,7 @@ def _kinds(case: Case, side: int) -> list[tuple[str, Flags, dict[str, object]]]:
             among(parties[list(state.beliefs.errors)]),
             {"symbol": "triangle-up", "color": charts.ERROR, "size": 11},
         ),
-        ("Audited, no fraud found", among(parties[state.audited]), {"symbol": "square-open", "color": charts.CLEARED}),
+        ("Some found proper", among(parties[proper]), {"symbol": "square-open", "color": charts.CLEARED}),
         (
             "Red flag",
             flags_of(case.ledger).telling.sum(axis=1) > 0,
