@@ -19,6 +19,7 @@ BENCHMARKS = {
     "changes": changes.speed,
     "report": upkeep.long_report,
     "app": app.screens,
+    "screens": app.each_screen,
     "team": team.analysts,
     "policies": policies.comparison,
     "replanning": policies.replanning,

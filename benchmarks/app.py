@@ -10,6 +10,7 @@ import psutil
 from playwright.sync_api import Browser, expect, sync_playwright
 
 from bayesprobe._network.graph import Graph
+from bayesprobe._ui.cases.examples import EXAMPLES
 from benchmarks import networks
 from benchmarks.engine import files
 from benchmarks.measuring import duration, heading, peak_megabytes, row, seconds
@@ -77,7 +78,7 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
         for click in range(CLICKS):
             tab.settle()
             expect(tab.button("Defer")).to_be_enabled()
-            time.sleep(1)  # an analyst reads the card, and the forecast starts work meanwhile
+            time.sleep(1)  # an analyst reads the card, and the estimates are worked out meanwhile
             clicks.append(tab.page.evaluate(_TIMED_CLICK.replace("PICK", "0" if click % 4 == 0 else "-1")))
         drawing = seconds(lambda: _open_network(tab))
         tab.go("Report")
@@ -115,8 +116,57 @@ def _hub(browser: Browser, folder: Path, leaves: int = 5_000) -> None:
         tab = Tab(browser, server)
         start_case(tab, networks.write(graph, place))
         tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()  # the last part of Investigate to be drawn
-        taken = seconds(lambda: _open_network(tab))
-        print(f"\nThe Network screen draws a hub with {leaves:,} counterparties in {duration(taken)}.")
+        tab.go("Network")
+        taken = seconds(tab.page.locator(".st-key-star .point").first.wait_for)
+        print(f"\nThe Network screen charts a hub with {leaves:,} counterparties in {duration(taken)}.")
+
+
+# From the click until both tiles have a range again, for the audit that it recorded.
+_TIMED_ESTIMATES = """async () => {
+  const text = (name) => document.querySelector(`[data-testid=${name}]`).parentElement.textContent;
+  const [before, start] = [text("remaining"), performance.now()];
+  [...document.querySelectorAll("[class*='st-key-act-'] button:enabled")]
+    .find((button) => /practice|Neither|Proper/.test(button.textContent)).click();
+  await until(() => text("remaining") !== before && !(text("rest") + text("forecast")).includes("Working"));
+  return (performance.now() - start) / 1000;
+}"""
+_DRAWN = {
+    "Red flags": ".st-key-flags .bp-evidence",
+    "Network": ".st-key-graph-network canvas",
+    "Strategy": ".st-key-by-budget .main-svg",
+    "Report": "iframe",
+    "Cases": ".bp-lead",
+    "Investigate": "[data-testid=transaction]",
+}
+
+
+def _estimates_after_clicks(tab: Tab, clicks: int) -> str:
+    taken = []
+    for _ in range(clicks):
+        tab.settle()
+        time.sleep(1)
+        taken.append(tab.page.evaluate(_TIMED_ESTIMATES))
+    return f"{duration(float(np.median(taken)))} / {duration(max(taken))}"
+
+
+def _drawing(tab: Tab, screen: str) -> str:
+    tab.settle()
+    tab.go(screen)
+    return duration(seconds(tab.page.locator(_DRAWN[screen]).first.wait_for))
+
+
+def each_screen(folder: Path, sizes: Sequence[int], rows: int = 100_000) -> None:
+    heading("Screens", "Case", "Click to both estimates, median / slowest", *_DRAWN)
+    (place := folder / "each-screen").mkdir()
+    with chromium() as browser, Server(place) as server:
+        tab = Tab(browser, server)
+        start_case(tab, files(folder, rows))
+        row(f"{rows:,} transactions", _estimates_after_clicks(tab, 7), *(_drawing(tab, each) for each in _DRAWN))
+        for at, example in enumerate(EXAMPLES):
+            tab.visit()
+            tab.pick("Other examples", example.name) if at else tab.click("Try an example")
+            tab.transaction.wait_for()
+            row(example.name, _estimates_after_clicks(tab, 7), *[""] * len(_DRAWN))
 
 
 def screens(folder: Path, sizes: Sequence[int]) -> None:

@@ -113,11 +113,12 @@ class Estimates:
         is_doubted, implied_rows = state.pending(), figures.implied_rows(state)
         is_doubted[implied_rows] = False
         implied = float(state.graph.amount[implied_rows].sum())
-        doubted = self._allowance.rest(modelled, self.near_share) + Estimate.exactly(-implied)
-        doubted = self._leaning_on_samples(doubted.within(0, math.inf), is_doubted)
+        allowed = self._allowance.rest(modelled, self.near_share)
+        doubted, own = ((each + Estimate.exactly(-implied)).within(0, math.inf) for each in (allowed, modelled))
+        doubted = self._leaning_on_samples(doubted, own, is_doubted)
         return doubted.within(0, float(state.graph.amount @ is_doubted)) + Estimate.exactly(implied)
 
-    def _leaning_on_samples(self, doubted: Estimate, is_doubted: Flags) -> Estimate:
+    def _leaning_on_samples(self, doubted: Estimate, modelled: Estimate, is_doubted: Flags) -> Estimate:
         """Each sample revises its own part of the rest."""
         state, expected = self._state, self._by_row
         whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
@@ -128,9 +129,13 @@ class Estimates:
                 + expected[part].sum()
                 + state.expected(part) @ state.left_out[part]
             )
-            shares = [share for share in sample.shares(drawn, state) if share is not None]
-            own = float(expected[rows].sum()) / whole
-            revised += leaning(doubted * own, float(state.graph.amount[rows].sum()), float(known), drawn.value, shares)
+            shares, own = sample.shares(drawn, state), float(expected[rows].sum()) / whole
+            judged, unaudited = [share for share in shares if share is not None], float(state.graph.amount[rows].sum())
+            leaned = leaning(doubted * own, unaudited, float(known), drawn.value, judged)
+            # In a small ledger the draws say little of what they missed, so the model keeps what they do not rule out.
+            bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known))
+            kept = (modelled * own).within(max(0, bounds.low), bounds.high)
+            revised += Estimate(leaned.value, min(leaned.low, kept.low), max(leaned.high, kept.high))
             unsampled -= own
         return revised + doubted * max(0.0, unsampled)
 
@@ -139,9 +144,9 @@ class Estimates:
         modelled = modelled_find(
             start, policy, self._casework.plan.start if is_the_cases_plan else start, self._seed, each_step
         )
-        if not start.model.learn:
-            return modelled
         graph, rest = start.graph, self.rest(each_step)
+        if not start.model.learn:
+            return Estimate(modelled.value, min(modelled.low, rest.low), min(modelled.high, rest.high))
         audits = math.ceil(min(graph.row_count, float(start.remaining) / np.median(graph.cost)))
         found = self._allowance.find(modelled, audits)
         most = float(graph.amount[top(graph.amount * start.pending(), _most_audits(start))].sum())

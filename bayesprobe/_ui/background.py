@@ -17,6 +17,7 @@ UNWATCHED_SECONDS = 6
 
 class _Wanted(NamedTuple):
     estimates: Estimates
+    head: int
     asked_at: float
 
 
@@ -38,9 +39,12 @@ class _Worker:
 
     def ask(self, case: Case, seconds: float) -> None:
         with self.changed:
-            if self.is_done(case.estimates):
+            other = self.wanted.get(case.id)
+            # A tab with a dialog open can be behind the others, and must not keep calling their work off.
+            is_behind = other and other.head >= case.head and other.estimates is not case.estimates
+            if self.is_done(case.estimates) or is_behind:
                 return
-            self.wanted[case.id] = _Wanted(case.estimates, time.monotonic())
+            self.wanted[case.id] = _Wanted(case.estimates, case.head, time.monotonic())
             if self.thread is None:
                 self.thread = threading.Thread(target=self._run, name="estimates", daemon=True)
                 self.thread.start()
@@ -51,11 +55,11 @@ class _Worker:
         while True:
             with self.changed:
                 self.changed.wait_for(lambda: self.wanted)
-                case_id, (estimates, _) = next(iter(self.wanted.items()))
+                case_id, (estimates, _, _) = next(iter(self.wanted.items()))
             self._work(case_id, estimates)
             with self.changed:
-                if self.wanted[case_id].estimates is estimates:
-                    del self.wanted[case_id]
+                if (latest := self.wanted.pop(case_id)).estimates is not estimates:
+                    self.wanted[case_id] = latest  # after any other case that is waiting
                 self.changed.notify_all()
 
     def _work(self, case_id: str, estimates: Estimates) -> None:

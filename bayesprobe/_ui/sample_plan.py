@@ -45,11 +45,11 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
         size = st.number_input("Draws", 1, MAX_DRAWS, None, help=_DRAWS, placeholder="As needed", **kept("size"))
     try:
         event = sample_planning.first_stage(casework, seed, size, tolerable, expected, confidence)
-        needed = sample_planning.sample_size(value, tolerable, expected, confidence)
+        needed = sample_planning.sample_size(value, tolerable, expected, confidence) if size else event.size
     except BayesProbeError as error:
         text.callout(str(error), "warning")
         return None
-    cost, free = sample_planning.offer(casework, event.size).cost, casework.record.budget.available
+    cost, free = sample_planning.usual_cost(casework, event.size), casework.record.budget.available
     costs = f"about {with_unit(round(cost), cost_unit)} of the {quantity(free)} free"
     sentences = [f"{counted(event.size, 'draw')} will cost {costs}."]
     within = f"misstatement is within {money(tolerable, ledger.currency, whole=True)} ({percent(tolerable / value)})"

@@ -41,7 +41,7 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
         )
     else:
         draws = sum(share is not None for each in casework.samples for share in sample.shares(each, state))
-        leans = f" It leans on the {counted(draws, 'random draw')} with a verdict, which narrow that." if draws else ""
+        leans = f" It leans on the {counted(draws, 'random draw')} with a verdict." if draws else ""
         sentences.append(
             f"It rests on {audits}, of which {len(figures.confirmed(state)):,} found something improper. Audits "
             "aimed at risk say little about the rest, so the figure and its range allow for the model being "

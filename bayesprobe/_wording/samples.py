@@ -43,15 +43,23 @@ def sample_result(casework: Casework) -> list[str]:
     if total is None:
         return []
     paragraphs = [_total(casework, total), *(" ".join(_one(casework, each)) for each in casework.samples)]
-    is_later = np.arange(casework.ledger.graph.row_count) >= casework.samples[-1].span.stop
-    if later := int(np.sum(is_later & ~casework.state.cancelled)):
+    return list(filter(None, [*paragraphs, _uncovered(casework)]))
+
+
+def _uncovered(casework: Casework) -> str:
+    rows, sentences = sample.uncovered(casework), []
+    is_later = (rows >= casework.samples[-1].span.stop) & ~casework.state.audited[rows]
+    if later := int(is_later.sum()):
         lie = "lies" if later == 1 else "lie"
-        paragraphs.append(f"{counted(later, 'transaction')} added later {lie} outside it, and can have a sample too.")
-    return list(filter(None, paragraphs))
+        sentences.append(f"{counted(later, 'transaction')} added later {lie} outside it, and can have a sample too.")
+    if len(others := rows[~is_later]):
+        worth = count_and_worth(casework.ledger, others, "transaction")
+        sentences.append(f"The total says nothing of {worth}, with an inconclusive audit or left out at the draw.")
+    return " ".join(sentences)
 
 
 def _total(casework: Casework, total: Estimate) -> str:
-    if any(set(sample.shares(each, casework.state)) == {None} for each in casework.samples):
+    if not sample.has_verdicts(casework):
         return ""
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
     confirmed, one = money(outside, casework.ledger.currency), len(casework.samples) == 1

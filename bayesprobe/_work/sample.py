@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import exact
 from bayesprobe._work import events, figures, sample_bounds
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.record import Sample
+from bayesprobe._work.results import Result
 from bayesprobe._work.state import State
 
 Shares = Sequence[float | None]
@@ -61,8 +63,8 @@ def looks(sample: Sample, found: Shares) -> list[Look]:
 def projection(sample: Sample, found: Shares) -> Estimate:
     """Of the transactions that it was drawn from. Each bound is the best that any stage gives."""
     means, lows, highs = zip(*(sample_bounds.estimate(*look) for look in looks(sample, found)), strict=True)
-    low, high = sorted([max(lows), min(highs)])  # stages that contradict each other leave the gap between them
-    return Estimate(means[-1], low, high) * sample.value
+    mean = means[-1]  # stages that disagree can put it beyond an earlier bound, which then gives way
+    return Estimate(mean, min(mean, max(lows)), max(mean, min(highs))) * sample.value
 
 
 def estimate(casework: Casework) -> Estimate | None:
@@ -93,6 +95,21 @@ def total(casework: Casework) -> Estimate | None:
         return None
     outside = Estimate.exactly(confirmed_outside(casework))
     return sum((with_findings(sample, casework.state) for sample in casework.samples), outside)
+
+
+def uncovered(casework: Casework) -> Indices:
+    """The rows in scope that have no verdict and are in no sample, credits apart. A total says nothing of them."""
+    state = casework.state
+    is_unknown = state.pending()
+    is_unknown[[row for row, result in casework.results.by_row.items() if result is Result.INCONCLUSIVE]] = True
+    for sample in casework.samples:
+        is_unknown[sample.members] = is_unknown[sample.credits] = False
+    return np.flatnonzero(is_unknown & (state.graph.amount > 0))
+
+
+def has_verdicts(casework: Casework) -> bool:
+    """Whether every sample has some."""
+    return all(set(shares(sample, casework.state)) != {None} for sample in casework.samples)
 
 
 def joint_confidence(casework: Casework) -> float:

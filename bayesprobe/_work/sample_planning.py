@@ -3,7 +3,6 @@
 import math
 import secrets
 from decimal import Decimal
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -17,16 +16,9 @@ from bayesprobe._work.rules import sampling
 from bayesprobe._work.sample_bounds import CONFIDENCE
 
 SEEDS = 10**15  # a spreadsheet keeps 15 digits
-USUAL_FIRST, MOST_FIRST = 0.8, 0.995  # the first stage's part of the risk
+LEAST_FIRST, AMPLE_FIRST, MOST_FIRST = 0.8, 0.99, 0.9999  # the first stage's part of the risk
 SURPRISES = 2  # improper draws, beyond those expected, that a second stage has room for
 _MOST_TRIED = 10**9
-
-
-class Offer(NamedTuple):
-    """What a sample would cost on average. It says nothing of which transactions would be drawn."""
-
-    audits: float
-    cost: float
 
 
 def sample_size(population: float, tolerable: float, expected: float = 0, confidence: float = CONFIDENCE) -> int:
@@ -85,12 +77,11 @@ def planned(
             f"misstatement is a sum of money, out of {money(value)}: allow more, or expect less."
         )
     if size is None:
-        size = by_table
-        while _risk_needed(size, most, size * likely) > MOST_FIRST * risk:
-            size += 1
+        size = by_table + (_risk_needed(by_table, most, by_table * likely) > MOST_FIRST * risk)
     # If it can, it allows for the expected misstatement coming as whole draws.
-    needs = (_risk_needed(size, most, improper) * (1 + 1e-6) for improper in (math.ceil(size * likely), size * likely))
-    first_risk = max(USUAL_FIRST * risk, next((need for need in needs if need <= MOST_FIRST * risk * (1 + 1e-5)), 0))
+    in_whole, in_part = (_risk_needed(size, most, improper) for improper in (math.ceil(size * likely), size * likely))
+    needed = in_whole if in_whole <= AMPLE_FIRST * risk else in_part if in_part <= MOST_FIRST * risk else 0
+    first_risk = max(LEAST_FIRST * risk, needed * (1 + 1e-6))
     in_all = size + max(1, size // 2)
     while (
         in_all < size + sampling.MAX_DRAWS
@@ -139,8 +130,9 @@ def _seeded(seed: int | None) -> tuple[int, bool]:
     return (secrets.randbelow(SEEDS), True) if seed is None else (seed, False)
 
 
-def offer(casework: Casework, size: int, extending: Sample | None = None) -> Offer:
+def usual_cost(casework: Casework, size: int, extending: Sample | None = None) -> float:
+    """Of so many draws, on average. It says nothing of which transactions would be drawn."""
     graph, rows = casework.footing.as_written.graph, (extending or next_population(casework)).members
     drawn = 1 - (1 - graph.amount[rows] / (graph.amount[rows].sum() or 1)) ** size
     drawn[np.isin(rows, casework.record.kept_in_scope())] = 0  # done or paid for already
-    return Offer(float(drawn.sum()), float(drawn @ graph.cost[rows]))
+    return float(drawn @ graph.cost[rows])

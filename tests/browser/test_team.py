@@ -65,7 +65,7 @@ def test_roles_hold_on_screens_deep_links_and_downloads(new_tab, team_server, co
     sign_in(owner, OWNER)
     sign_in(colleague, COLLEAGUE)
     owner.visit("report", case).sees("Secret matter")  # so that the report is in the server's cache
-    for screen in ("investigate", "network", "strategy", "report"):
+    for screen in ("investigate", "red_flags", "network", "strategy", "report"):
         for tab, words in ((anonymous, "Sign in to see your cases"), (colleague, "has not been shared with you")):
             tab.visit(screen, case).sees(words)
             assert "Secret matter" not in tab.page.content()

@@ -128,3 +128,17 @@ def test_the_find_allows_for_only_small_parts_being_improper():
             found, ahead = case.fraud_found, Estimates(case._casework, 0).by_budget([Decimal(40)])[0]
         record(case, [case.suggest().transaction_id], improper)
     assert 0.4 < ahead / (case.fraud_found - found) < 2.5
+
+
+def test_a_sample_of_much_of_a_small_ledger_leaves_the_range_holding_where_the_model_is_right():
+    random, held = np.random.default_rng(0), []
+    priors = random.beta(1, 5, 40).round(2)
+    rows = [(*random.choice(40, 2, replace=False), round(random.lognormal(5, 1), 2), 1) for _ in range(150)]
+    net = network(priors, rows)
+    for seed in range(60):
+        case, corrupt = Investigation(net, 50, seed=seed, model=Model(learn=True)), random.random(40) < priors
+        for name in case.draw_sample(30):
+            case.record(name, *(bool(corrupt[party]) for party in rows[int(name[1:])][:2]))
+        left = sum(amount for u, v, amount, _ in rows if corrupt[u] and corrupt[v]) - case.fraud_found
+        held.append(case.rest_estimate.low - 0.01 <= left <= case.rest_estimate.high + 0.01)
+    assert np.mean(held) >= 0.9

@@ -84,3 +84,14 @@ def test_markup_is_escaped_in_content_and_attributes():
     assert (
         text.tag("p", "<b>", text.tag("i", "&"), title='"><x') == '<p title="&quot;&gt;&lt;x">&lt;b&gt;<i>&amp;</i></p>'
     )
+
+
+def test_a_tab_that_is_behind_does_not_call_off_newer_work(case, monkeypatch):
+    monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))
+    newer = case.after([audit(1, target=LEGITIMATE)])
+    with background.paused():
+        background.ask(newer)
+        background.ask(case)
+    with background._worker.changed:
+        background._worker.changed.wait_for(lambda: not background._worker.wanted, 600)
+    assert (all(newer.estimates.ready), any(case.estimates.ready)) == (True, False)

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from bayesprobe import AuditError, Investigation
-from bayesprobe._wording.samples import disagreement, total_figures
+from bayesprobe._wording.samples import disagreement, sample_result, total_figures
 from bayesprobe._work import events, sample_bounds
 from bayesprobe._work.rules.sampling import fraction
 from tests.support import with_parties
@@ -119,3 +119,10 @@ def test_a_bound_is_never_shown_above_all_that_it_covers():
     case = Investigation(with_parties([0.1] * 2, [(0, 1)] * 2, [1234.56, 0.01]), 5)
     case.record(case.draw_sample(1)[0], improper="inconclusive")
     assert total_figures(case._casework, case.total_estimate)[1] == "0 to 1,234.57"
+
+
+def test_a_total_says_what_it_does_not_cover():
+    case = Investigation(with_parties([0.1] * 2, [(0, 1)] * 3, [10**6, 5, 5]), 5)
+    case.record("t0", improper="inconclusive")
+    case.record(case.draw_sample(1)[0], improper=False)
+    assert "says nothing of 1 transaction worth 1,000,000" in sample_result(case._casework)[-1]

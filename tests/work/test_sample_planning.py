@@ -46,10 +46,13 @@ def outcome(size, plan, confidence, shares):
 
 
 @pytest.mark.parametrize("confidence", [0.9, 0.95, 0.99])
-@pytest.mark.parametrize(("tolerable", "expected"), [(0.05, 0), (0.01, 0), (0.05, 0.01), (0.1, 0.04), (0.9, 0)])
+@pytest.mark.parametrize(
+    ("tolerable", "expected"), [(0.05, 0), (0.02, 0), (0.005, 0), (0.05, 0.01), (0.1, 0.04), (0.9, 0)]
+)
 def test_a_plan_is_of_the_tables_size_and_succeeds_if_all_goes_as_expected(confidence, tolerable, expected):
     size, plan = planned(1.0, tolerable, expected, confidence, None)
-    assert 0 <= size - sample_size(1, tolerable, expected, confidence) <= 1
+    has_none_to_spare = (1 - tolerable) ** (size - 1) == pytest.approx(1 - confidence)
+    assert size == sample_size(1, tolerable, expected, confidence) + has_none_to_spare
     whole, part = divmod(size * expected, 1)
     shares = [*[1.0] * int(whole), part, *[0.0] * (size - int(whole) - 1)]
     assert outcome(size, plan, confidence, shares).high <= tolerable
@@ -80,5 +83,6 @@ def test_the_bounds_hold_by_simulation_though_the_second_stage_depends_on_the_fi
         found = outcome(size, plan, 0.95, shares[:size])
         if found.low <= 0.05 < found.high:
             found = outcome(size, plan, 0.95, shares)
+        assert found.low <= found.value <= found.high
         held.append((found.low <= truth, truth <= found.high))
     assert np.mean(held, axis=0).min() >= 0.94  # 95%, less the luck of 1,500 samples

@@ -46,7 +46,7 @@ def _second(case_id: str) -> None:
         text.callout("No sample needs a second stage now.")
         return
     event = sample_planning.second_stage(undecided, case.sample_seed)
-    cost, free = sample_planning.offer(case.casework, event.size, undecided).cost, case.state.available
+    cost, free = sample_planning.usual_cost(case.casework, event.size, undecided), case.state.available
     text.paragraph(
         "The first stage reached no conclusion. The size of the second was fixed in the plan, and some of the "
         "confidence was kept for it, so the bounds stay valid."

@@ -81,10 +81,14 @@ def _total(case: Case) -> str:
         return ""
     if waiting := len(sample.waiting(casework)):
         return _tile("sample", "Random sample", f"{waiting:,} to audit", "It then gives a total", "bp-sampled")
+    if not sample.has_verdicts(casework):
+        return _tile("sample", "Random sample", "No verdict", "Its audits were all inconclusive", "bp-sampled")
     value, bounds = samples.total_figures(casework, total)
     lines = [f"{samples.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
     conclusions = filter(None, (sample.conclusion(each, case.state) for each in casework.samples))
     if concluded := ", then ".join(samples.CONCLUSIONS[each] for each in conclusions):
         lines.append(f"The sample: {concluded}")
+    if unsampled := case.ledger.graph.amount[sample.uncovered(casework)].sum():
+        lines.append(f"Says nothing of {money(unsampled, case.ledger.currency, whole=True)} unsampled")
     label = f"{what_is_sought(case.state).capitalize()} in all: go by this"
     return _tile("sample", label, value, "\n".join(lines), "bp-sampled")
