@@ -11,13 +11,13 @@ from bayesprobe._advisor import working_policy
 from bayesprobe._beliefs.recommending import chief_sides
 from bayesprobe._evaluation.allowance import Allowance
 from bayesprobe._evaluation.forecast import modelled_find, with_claims_open
-from bayesprobe._evaluation.leaning import leaning
+from bayesprobe._evaluation.leaning import leaning_on
 from bayesprobe._evaluation.rest import modelled_rest
 from bayesprobe._evaluation.studies import with_remaining
 from bayesprobe._lazy import lazy
 from bayesprobe._network.graph import Flags, Floats, T, top
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES
-from bayesprobe._work import figures, sample
+from bayesprobe._work import figures
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.state import State
@@ -120,23 +120,12 @@ class Estimates:
 
     def _leaning_on_samples(self, doubted: Estimate, modelled: Estimate, is_doubted: Flags) -> Estimate:
         """Each sample revises its own part of the rest."""
-        state, expected = self._state, self._by_row
+        expected = self._by_row
         whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
         for drawn in self._casework.samples:
-            rows, part = drawn.members[is_doubted[drawn.members]], drawn.members[~is_doubted[drawn.members]]
-            known = (
-                sample.confirmed_within(drawn, state)
-                + expected[part].sum()
-                + state.expected(part) @ state.left_out[part]
-            )
-            shares, own = sample.shares(drawn, state), float(expected[rows].sum()) / whole
-            judged, unaudited = [share for share in shares if share is not None], float(state.graph.amount[rows].sum())
-            leaned = leaning(doubted * own, unaudited, float(known), drawn.value, judged)
-            # In a small ledger the draws say little of what they missed, so the model keeps what they do not rule out.
-            bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known))
-            kept = (modelled * own).within(max(0, bounds.low), bounds.high)
-            revised += Estimate(leaned.value, min(leaned.low, kept.low), max(leaned.high, kept.high))
-            unsampled -= own
+            part = float(expected[drawn.members] @ is_doubted[drawn.members]) / whole
+            revised += leaning_on(drawn, self._state, doubted * part, modelled * part, expected, is_doubted)
+            unsampled -= part
         return revised + doubted * max(0.0, unsampled)
 
     def _find(self, start: State, policy: str, each_step: EachStep) -> Estimate:
@@ -150,7 +139,11 @@ class Estimates:
         audits = math.ceil(min(graph.row_count, float(start.remaining) / np.median(graph.cost)))
         found = self._allowance.find(modelled, audits)
         most = float(graph.amount[top(graph.amount * start.pending(), _most_audits(start))].sum())
-        value, high = min(found.value, rest.value, most), min(found.high, rest.high, most)
+        # A sample can show the rest to be smaller than the find. The budget still reaches only a part of it.
+        reach = (
+            math.sqrt(modelled.value / (figures.expected_fraud_unaudited(start) or 1)) if self._casework.samples else 1
+        )
+        value, high = min(found.value, rest.value * reach, most), min(found.high, rest.high, most)
         return Estimate(value, min(found.low, rest.low, value), max(high, value))
 
 

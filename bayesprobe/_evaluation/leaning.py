@@ -3,13 +3,39 @@
 import numpy as np
 from scipy import special
 
+from bayesprobe._network.graph import Flags, Floats
+from bayesprobe._work import figures, sample
 from bayesprobe._work.estimate import Estimate
+from bayesprobe._work.record import Sample
+from bayesprobe._work.sample_planning import KEY_DRAWS
+from bayesprobe._work.state import State
 
 TAILS = 3  # degrees of freedom: an estimate is sometimes far out, and then the sample must win
 LEAST_SPREAD, MOST_BELOW = 1.5, 50.0  # times the value
 LEAST_SHARE = 1e-4  # of the population, for an estimate of nothing
 FRESH = 0.75  # of what the draws say, since the model has learned from the same verdicts
 _POINTS = 4_000
+
+
+def leaning_on(
+    drawn: Sample, state: State, before: Estimate, modelled: Estimate, expected: Floats, is_doubted: Flags
+) -> Estimate:
+    """The estimates are of the sample's rows that are still in doubt, with the allowance and without it."""
+    amount, members, shares = state.graph.amount, drawn.members, sample.shares(drawn, state)
+    confirmed = figures.confirmed(state)
+    known = np.where(is_doubted, 0, expected) + state.expected() * state.left_out
+    known[list(confirmed)] = list(map(float, confirmed.values()))
+    # A payment that was all but sure to be drawn, and perhaps many times, says nothing of the others.
+    is_key = state.audited & (amount * len(shares) >= KEY_DRAWS * drawn.value)
+    others = members[~is_key[members]]
+    telling = [share for row, share in zip(drawn.rows, shares, strict=True) if share is not None and not is_key[row]]
+    unaudited, found, population = (float(each[others].sum()) for each in (amount * is_doubted, known, amount))
+    leaned = leaning(before, unaudited, found, population, telling)
+    # In a small ledger the draws say little of what they missed, so the model keeps what they do not rule out.
+    bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known[members].sum()))
+    return Estimate(
+        leaned.value, min(leaned.low, max(modelled.low, bounds.low)), max(leaned.high, min(modelled.high, bounds.high))
+    )
 
 
 def leaning(before: Estimate, unaudited: float, known: float, population: float, shares: list[float]) -> Estimate:

@@ -110,6 +110,9 @@ def _summary(book: Book, report: Report) -> None:
         ("Left out by choice", totals.left_out_value, "money"),
         ("The analyst's summary", report.summary, "text"),
     ]
+    if total := report.total_estimate:
+        figures = {"In all, by the sample": total.value, "Its lower bound": total.low, "Its upper bound": total.high}
+        lines += [(label, amount, "money") for label, amount in figures.items()]
     for title, paragraphs in [
         ("Results", report.results),
         ("Random sample", report.sample),

@@ -9,7 +9,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Section, Table
-from bayesprobe._wording.samples import confidence_in_words, disagreement, sample_result
+from bayesprobe._wording.conclusions import confidence_in_words
+from bayesprobe._wording.samples import disagreement, sample_result
 from bayesprobe._work import sample, sample_bounds
 from bayesprobe._work.record import Sample, Stage
 from bayesprobe._work.sample import Look, Shares

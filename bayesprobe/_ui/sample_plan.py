@@ -9,7 +9,7 @@ from bayesprobe._errors import BayesProbeError
 from bayesprobe._numbers import counted, money, percent, quantity, with_unit
 from bayesprobe._ui import text
 from bayesprobe._wording.estimates import rounded
-from bayesprobe._wording.lists import count_and_worth
+from bayesprobe._wording.lists import count_and_worth, first_few
 from bayesprobe._work import sample_planning
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import SampleDrawn
@@ -28,13 +28,13 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
     later = " that were added since the last sample" * bool(casework.samples)
     credits = f" Credits are left out: {count_and_worth(ledger, population.credits, 'transaction')}."
     text.paragraph(
-        f"It is drawn from {count_and_worth(ledger, population.members, 'unaudited transaction')}{later}, and larger "
-        f"amounts are drawn more often.{credits * bool(len(population.credits))}",
+        f"The sample is drawn from {count_and_worth(ledger, population.members, 'unaudited transaction')}{later}, "
+        f"and larger amounts are drawn more often.{credits * bool(len(population.credits))}",
         "bp-small",
     )
 
     def kept(name: str) -> dict[str, Any]:
-        return {"key": f"{key}-{name}-{value}", "persist_state": "session"}
+        return {"key": f"{key}-{name}-{len(casework.samples)}", "persist_state": "session"}
 
     with st.container(horizontal=True):
         usual = float(rounded(USUAL_TOLERABLE * value, 3, ROUND_CEILING))
@@ -62,4 +62,12 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
     elif event.plan:
         sentences.append(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.")
     text.callout(" ".join(sentences), "warning" if cost > free or event.size < needed else "info")
+    amounts = ledger.graph.amount[population.members]
+    keys = population.members[amounts * event.size >= sample_planning.KEY_DRAWS * value]
+    if 0 < len(keys) < len(amounts):
+        names = first_few([ledger.transaction_id(row) for row in keys.tolist()])
+        advice = (
+            "Each would be drawn again and again. Audit such payments first, and the sample is smaller and tighter."
+        )
+        text.paragraph(f"Very large: {names}. {advice}", "bp-small")
     return event if cost <= free else None

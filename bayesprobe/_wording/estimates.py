@@ -32,9 +32,9 @@ def not_below(amount: float | Decimal, recorded: Decimal) -> Decimal:
     return nearest if nearest >= recorded else rounded(amount, 3, ROUND_CEILING)
 
 
-def outwards(low: float, high: float) -> tuple[Decimal, Decimal]:
+def outwards(low: float, high: float, digits: int = DIGITS) -> tuple[Decimal, Decimal]:
     """So that a range claims no more than was worked out."""
-    return rounded(low, rounding=ROUND_FLOOR), rounded(high, rounding=ROUND_CEILING)
+    return rounded(low, digits, ROUND_FLOOR), rounded(high, digits, ROUND_CEILING)
 
 
 def between(low: float, high: float, currency: str) -> str:

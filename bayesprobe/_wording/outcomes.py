@@ -4,9 +4,9 @@ import numpy as np
 
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, exact, money, risk_percent
+from bayesprobe._wording.conclusions import conclusion_in_full
 from bayesprobe._wording.lists import count_and_worth, linked_rows, listed
 from bayesprobe._wording.models import rule_in_words
-from bayesprobe._wording.samples import conclusion_in_full
 from bayesprobe._work import calibration, figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Finding, Verdict

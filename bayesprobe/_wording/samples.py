@@ -4,45 +4,47 @@ from decimal import Decimal
 
 import numpy as np
 
-from bayesprobe._numbers import counted, exact, money
+from bayesprobe._numbers import cents, counted, money
+from bayesprobe._wording.conclusions import conclusion_in_full, confidence_in_words
 from bayesprobe._wording.estimates import about, not_below, outwards, written
 from bayesprobe._wording.found import what_is_sought
 from bayesprobe._wording.lists import count_and_worth
-from bayesprobe._work import figures, sample, sample_bounds
+from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.record import Sample
 from bayesprobe._work.sample import Conclusion
-from bayesprobe._work.state import State
 
-CONCLUSIONS = {
-    Conclusion.WITHIN: "within what is tolerable",
-    Conclusion.BEYOND: "beyond what is tolerable",
-    Conclusion.NOT_SHOWN: "no conclusion yet",
-}
-
-
-def confidence_in_words(confidence: float) -> str:
-    return f"{100 * confidence:.5g}%"
+BOUND_DIGITS = 3
 
 
 def total_figures(casework: Casework, total: Estimate) -> tuple[str, str]:
     """Its value and its bounds, rounded, but never below what is confirmed or above all that it covers."""
     currency, confirmed = casework.ledger.currency, figures.fraud_found(casework.state)
-    most = exact(sample.confirmed_outside(casework) + sum(each.value for each in casework.samples))
-    return written(min(most, not_below(total.value, confirmed)), currency), _bounds(total, confirmed, most, currency)
+    most = cents(sample.confirmed_outside(casework)) + sum(_ceiling(casework, each) for each in casework.samples)
+    value = written(min(most, not_below(total.value, confirmed)), currency)
+    return value if total.value else "None found", _bounds(total, confirmed, most, currency)
+
+
+def _ceiling(casework: Casework, drawn: Sample) -> Decimal:
+    """What no rounding may take its upper bound past."""
+    is_within = sample.conclusion(drawn, casework.state) is Conclusion.WITHIN
+    return drawn.plan.tolerable if drawn.plan and is_within else cents(drawn.value)
 
 
 def _bounds(found: Estimate, least: Decimal, most: Decimal, currency: str) -> str:
-    return " to ".join(written(max(least, min(most, end)), currency) for end in outwards(found.low, found.high))
+    ends = outwards(found.low, found.high, BOUND_DIGITS)
+    return " to ".join(written(max(least, min(most, end)), currency) for end in ends)
 
 
 def sample_result(casework: Casework) -> list[str]:
-    """A paragraph for the total, and one for each sample."""
+    """Paragraphs: the total, and then each sample with its conclusion."""
     total = sample.total(casework)
     if total is None:
         return []
-    paragraphs = [_total(casework, total), *(" ".join(_one(casework, each)) for each in casework.samples)]
+    paragraphs = [_total(casework, total)]
+    for each in casework.samples:
+        paragraphs += [" ".join(_one(casework, each)), conclusion_in_full(casework, each)]
     return list(filter(None, [*paragraphs, _uncovered(casework)]))
 
 
@@ -59,18 +61,24 @@ def _uncovered(casework: Casework) -> str:
 
 
 def _total(casework: Casework, total: Estimate) -> str:
-    if not sample.has_verdicts(casework):
+    if sample.waiting(casework) or not sample.has_verdicts(casework):
         return ""
+    sought, currency = what_is_sought(casework.state), casework.ledger.currency
+    if any(sample.is_refuted(each, casework.state) for each in casework.samples):
+        confirmed = money(figures.fraud_found(casework.state), currency)
+        return f"The {sought} in all is at least the {confirmed} confirmed. No upper bound can be given."
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
-    confirmed, one = money(outside, casework.ledger.currency), len(casework.samples) == 1
-    so_far = "So far, the" if sample.waiting(casework) else "The"
-    return (
-        f"{so_far} {what_is_sought(casework.state)} in all is about {value}, within bounds of {bounds}, each with "
-        f"{confidence_in_words(sample.joint_confidence(casework))} confidence. That is what the "
-        f"{'sample projects' if one else 'samples project'}, or what is confirmed in the same transactions if that is "
-        f"more{f', plus the {confirmed} confirmed outside them' if outside else ''}. It rests on no model, so for a "
-        "total go by this and not by the model's estimates."
-    )
+    sure, one = confidence_in_words(sample.joint_confidence(casework)), len(casework.samples) == 1
+    opening = f"The {sought} in all is about {value}," if total.value else f"None was found, and the {sought} in all is"
+    adding_up = ", since the risks of the samples add up" * (not one)
+    plus = f", plus the {money(outside, currency)} confirmed outside them" * bool(outside)
+    sentences = [
+        f"{opening} within bounds of {bounds}, each with {sure} confidence{adding_up}.",
+        f"That is what the {'sample projects' if one else 'samples project'}, or what is confirmed in the same "
+        f"transactions if that is more{plus}.",
+        "It rests on no model, so for a total go by this and not by the model's estimates.",
+    ]
+    return " ".join(sentences)
 
 
 def _one(casework: Casework, drawn: Sample) -> list[str]:
@@ -80,15 +88,7 @@ def _one(casework: Casework, drawn: Sample) -> list[str]:
     if set(shares) == {None}:
         sentences = [f"{which}, drawn from {population}, has no verdict yet and so shows nothing."]
     else:
-        found, improper = sample.projection(drawn, shares), sum(map(bool, shares))
-        bounds = _bounds(found, Decimal(0), exact(drawn.value), ledger.currency)
-        projects = f"about {about(found.value, ledger.currency)}" if improper else "nothing"
-        sentences = [
-            f"{which} was drawn from {population}, and {improper:,} of its {counted(len(shares), 'draw')} proved "
-            f"improper. That projects {projects}, within bounds of {bounds}.",
-            _unjudged(list(shares).count(None)),
-            conclusion_in_full(casework, drawn),
-        ]
+        sentences = [f"{which} was drawn from {population}.", *_what_it_shows(casework, drawn, shares)]
     if len(drawn.credits):
         sentences.append(f"Credits were left out of it: {count_and_worth(ledger, drawn.credits, 'transaction')}.")
     if len(drawn.left_out):
@@ -96,50 +96,37 @@ def _one(casework: Casework, drawn: Sample) -> list[str]:
         sentences.append(f"It says nothing of the {outside} left out at that time.")
     if since := int(casework.state.left_out[drawn.members].sum()):
         sentences.append(f"Its figures still cover {counted(since, 'transaction')} left out since then.")
-    return list(filter(None, sentences))
+    return sentences
 
 
-def _unjudged(count: int) -> str:
-    return (
-        f"{counted(count, 'draw is', 'draws are')} inconclusive or still to be audited. Such a draw is left out of the "
-        "projection, and counts as wholly improper for the upper bound and as proper for the lower."
-    ) * bool(count)
-
-
-def conclusion_in_full(casework: Casework, drawn: Sample) -> str:
-    """Empty for a sample with no plan."""
-    if drawn.plan is None:
-        return ""
-    currency, conclusion = casework.ledger.currency, sample.conclusion(drawn, casework.state)
-    tolerable, sure = f"the tolerable {money(drawn.plan.tolerable, currency)}", confidence_in_words(drawn.confidence)
-    subject = "the misstatement in the sampled transactions"
-    if conclusion is not Conclusion.NOT_SHOWN:
-        outside = sample.confirmed_outside(casework) if conclusion is Conclusion.WITHIN else 0
-        apart = f" The {money(outside, currency)} confirmed outside them comes on top of that." * bool(outside)
-        return f"Conclusion: {subject} is {conclusion} {tolerable}, with {sure} confidence.{apart}"
-    onward = "Only other audit work can settle it, since both stages have been used."
-    if waiting := len(sample.waiting(casework, [drawn])):
-        onward = f"{counted(waiting, 'sampled audit is', 'sampled audits are')} still to be made."
-    elif len(drawn.stages) == 1:
-        onward = f"The plan allows a second stage of {counted(drawn.plan.second_size, 'draw')}."
-        onward = f"{onward} {second_stage_prospect(drawn, casework.state)}".strip()
-    return f"Conclusion: it is not yet shown whether {subject} is within {tolerable}. {onward}"
-
-
-def second_stage_prospect(drawn: Sample, state: State) -> str:
-    """Empty unless it is hopeless."""
-    if drawn.plan is None:
-        return ""
-    at_best = [*sample.shares(drawn, state), *[0.0] * drawn.plan.second_size]
-    high = sample_bounds.estimate(at_best, drawn.confidence + drawn.plan.first_risk)[2] * drawn.value
-    if high <= drawn.plan.tolerable:
-        return ""
-    return "Even if all of them were proper, they could not show it to be within. They could show it to be beyond."
+def _what_it_shows(casework: Casework, drawn: Sample, shares: sample.Shares) -> list[str]:
+    currency, found = casework.ledger.currency, sample.projection(drawn, shares)
+    improper = [row for row, share in zip(drawn.rows, shares, strict=True) if share]
+    unjudged = [row for row, share in zip(drawn.rows, shares, strict=True) if share is None]
+    inconclusive = sum(row in casework.audits for row in unjudged)
+    repeats = f", which fell on {counted(len(set(improper)), 'transaction')}" * (len(set(improper)) < len(improper))
+    bounds = _bounds(found, Decimal(0), _ceiling(casework, drawn), currency)
+    projects = f"That projects {f'about {about(found.value, currency)}' if improper else 'nothing'}, within bounds of"
+    sentences = [
+        f"Of its {counted(len(shares), 'draw')}, {len(improper):,} proved improper{repeats}.",
+        f"{'So far its bounds are' if inconclusive < len(unjudged) else projects} {bounds}.",
+    ]
+    if unjudged:
+        kinds = ((inconclusive, "inconclusive"), (len(unjudged) - inconclusive, "still to be audited"))
+        counts = " and ".join(f"{counted(count, 'draw is', 'draws are')} {kind}" for count, kind in kinds if count)
+        sentences.append(
+            f"{counts}. Such a draw is left out of the projection, and counts as wholly improper for the upper bound "
+            "and as proper for the lower."
+        )
+    if sample.is_refuted(drawn, casework.state):
+        confirmed = money(sample.confirmed_within(drawn, casework.state), currency)
+        sentences.append(f"Audits have confirmed {confirmed} there, so by chance its upper bound is wrong.")
+    return sentences
 
 
 def disagreement(casework: Casework) -> str:
     """When the model's figure for the sampled transactions lies outside the samples' bounds."""
-    if not casework.samples:
+    if not casework.samples or any(sample.is_refuted(each, casework.state) for each in casework.samples):
         return ""
     state, rows = casework.state, np.concatenate([each.members for each in casework.samples])
     bounds = sum((sample.with_findings(each, state) for each in casework.samples), Estimate.exactly(0))

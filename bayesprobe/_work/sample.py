@@ -85,6 +85,11 @@ def with_findings(sample: Sample, state: State) -> Estimate:
     return projection(sample, shares(sample, state)).within(confirmed_within(sample, state), sample.value)
 
 
+def is_refuted(sample: Sample, state: State) -> bool:
+    """Whether audits have confirmed more in its transactions than its upper bound allows."""
+    return confirmed_within(sample, state) > projection(sample, shares(sample, state)).high * (1 + 1e-9)
+
+
 def confirmed_outside(casework: Casework) -> float:
     inside = sum(confirmed_within(sample, casework.state) for sample in casework.samples)
     return max(0.0, round(float(figures.fraud_found(casework.state)) - inside, 6))

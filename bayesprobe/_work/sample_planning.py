@@ -18,6 +18,7 @@ from bayesprobe._work.sample_bounds import CONFIDENCE
 SEEDS = 10**15  # a spreadsheet keeps 15 digits
 LEAST_FIRST, AMPLE_FIRST, MOST_FIRST = 0.8, 0.99, 0.9999  # the first stage's part of the risk
 SURPRISES = 2  # improper draws, beyond those expected, that a second stage has room for
+KEY_DRAWS = 2  # a payment that this many draws are expected to fall on is better audited by itself
 _MOST_TRIED = 10**9
 
 

@@ -34,7 +34,11 @@ def test_a_clean_sample_of_the_tables_size_is_within_and_leaves_credits_out(case
         99_900,
     )
     assert status["total_estimate"]["value"] == 100 < status["total_estimate"]["high"] <= 9990 + 100
-    for words in ("is within the tolerable 9,990.00", "100.00 confirmed outside", "Credits were left out of it: 1"):
+    for words in (
+        "is within the tolerable 9,990.00",
+        "100.00 confirmed outside them, the total may be beyond it",
+        "Credits were left out of it: 1",
+    ):
         assert words in case("status")
     assert "Give N" in case.refused("sample")
     assert "has its random sample" in case.refused("sample", 5)
@@ -86,3 +90,8 @@ def test_transactions_added_later_have_a_sample_of_their_own(case):
 )
 def test_a_plan_that_cannot_be_carried_out(case, options, words):
     assert words in case.refused("sample", *options)
+
+
+def test_rounding_never_takes_a_bound_past_the_sum_that_it_is_within(case):
+    audit(case, case("sample", "--tolerable", 4951.5))
+    assert "bounds of 0 to 4,951.50" in case("status")

@@ -142,3 +142,11 @@ def test_a_sample_of_much_of_a_small_ledger_leaves_the_range_holding_where_the_m
         left = sum(amount for u, v, amount, _ in rows if corrupt[u] and corrupt[v]) - case.fraud_found
         held.append(case.rest_estimate.low - 0.01 <= left <= case.rest_estimate.high + 0.01)
     assert np.mean(held) >= 0.9
+
+
+def test_one_huge_improper_payment_in_a_sample_says_nothing_of_the_others():
+    rows = [(0, 1, 10**6, 1), *((0, 2 + row % 300, 1000, 1) for row in range(2000))]
+    case = Investigation(network([0.03] * 302, rows), 100, model=BY_PAYEE)
+    assert "t0" in case.draw_sample(60)
+    case.record("t0", improper=True)
+    assert case.rest_estimate.value < 1.5 * case.expected_fraud_unaudited

@@ -126,3 +126,21 @@ def test_a_total_says_what_it_does_not_cover():
     case.record("t0", improper="inconclusive")
     case.record(case.draw_sample(1)[0], improper=False)
     assert "says nothing of 1 transaction worth 1,000,000" in sample_result(case._casework)[-1]
+
+
+def test_no_total_is_stated_while_draws_wait_and_none_is_trusted_once_findings_refute_it():
+    case = Investigation(NET, 400)
+    first, *others = drawn = case.draw_sample(59)
+    case.record(first, improper=False)
+    assert "in all" not in " ".join(sample_result(case._casework))
+    for name in others:
+        case.record(name, improper=False)
+    assert "None was found" in sample_result(case._casework)[0]
+    for name in [f"t{row}" for row in range(100) if f"t{row}" not in drawn]:
+        case.record(name, improper=True)
+    total, shown = sample_result(case._casework)
+    assert ("No upper bound" in total, "its upper bound is wrong" in shown, disagreement(case._casework)) == (
+        True,
+        True,
+        "",
+    )

@@ -61,7 +61,7 @@
   ]),
 )
 #if report.sample.len() > 0 {
-  block(stroke: rule, inset: 8pt, width: 100%, [*From the random sample.* #report.sample.join(" ")])
+  block(stroke: rule, inset: 8pt, width: 100%, [*From the random sample.* #report.sample.join(parbreak())])
 }
 #for sentence in report.results { par(sentence) }
 #if report.summary != "" [

@@ -8,7 +8,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, quantity
 from bayesprobe._ui import session, text
 from bayesprobe._ui.sample_plan import choose_sample
-from bayesprobe._wording import samples
+from bayesprobe._wording.conclusions import second_stage_prospect
 from bayesprobe._work import sample, sample_planning
 from bayesprobe._work.events import SampleDrawn
 
@@ -53,7 +53,7 @@ def _second(case_id: str) -> None:
     )
     costs = f"{counted(event.size, 'draw')} will cost about {case.cost(round(cost))} of the {quantity(free)} free."
     text.callout(costs + " Add budget first." * (cost > free), "warning" if cost > free else "info")
-    if hope := samples.second_stage_prospect(undecided, case.state):
+    if hope := second_stage_prospect(undecided, case.state):
         text.callout(hope, "warning")
     _confirm(case, event if cost <= free else None)
 

@@ -4,7 +4,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, money, quantity
 from bayesprobe._ui import background, text
 from bayesprobe._ui.text import Html, tag
-from bayesprobe._wording import samples
+from bayesprobe._wording import conclusions, samples
 from bayesprobe._wording.estimates import written
 from bayesprobe._wording.found import fraud_and_errors, total_label, what_is_sought
 from bayesprobe._wording.outlook import find_shown, range_of, rest_shown
@@ -83,12 +83,13 @@ def _total(case: Case) -> str:
         return _tile("sample", "Random sample", f"{waiting:,} to audit", "It then gives a total", "bp-sampled")
     if not sample.has_verdicts(casework):
         return _tile("sample", "Random sample", "No verdict", "Its audits were all inconclusive", "bp-sampled")
-    value, bounds = samples.total_figures(casework, total)
-    lines = [f"{samples.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
-    conclusions = filter(None, (sample.conclusion(each, case.state) for each in casework.samples))
-    if concluded := ", then ".join(samples.CONCLUSIONS[each] for each in conclusions):
-        lines.append(f"The sample: {concluded}")
+    label, (value, bounds) = f"{what_is_sought(case.state).capitalize()} in all", samples.total_figures(casework, total)
+    lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
+    if any(sample.is_refuted(each, case.state) for each in casework.samples):
+        value, lines = f"At least {value}", ["More is confirmed than the sample allowed"]
+    else:
+        label += ": go by this"
+    lines.append(conclusions.conclusions_in_brief(casework))
     if unsampled := case.ledger.graph.amount[sample.uncovered(casework)].sum():
         lines.append(f"Says nothing of {money(unsampled, case.ledger.currency, whole=True)} unsampled")
-    label = f"{what_is_sought(case.state).capitalize()} in all: go by this"
-    return _tile("sample", label, value, "\n".join(lines), "bp-sampled")
+    return _tile("sample", label, value, "\n".join(filter(None, lines)), "bp-sampled")
