@@ -115,7 +115,7 @@ def _hub(browser: Browser, folder: Path, leaves: int = 5_000) -> None:
     with Server(place) as server:
         tab = Tab(browser, server)
         start_case(tab, networks.write(graph, place))
-        tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()  # the last part of Investigate to be drawn
+        tab.page.locator(".js-plotly-plot .main-svg").first.wait_for()  # the payee's payments
         tab.go("Network")
         taken = seconds(tab.page.locator(".st-key-star .point").first.wait_for)
         print(f"\nThe Network screen charts a hub with {leaves:,} counterparties in {duration(taken)}.")

@@ -1,4 +1,4 @@
-"""The report's chart of fraud against budget."""
+"""The chart of fraud against budget, for the report and for Investigate."""
 
 import math
 

@@ -12,29 +12,37 @@ WAIT_SECONDS = 1.2  # under the time between two polls
 
 
 def show(case: Case, part: Callable[[Case], Html]) -> None:
-    st.fragment(_drawn, run_every=session.POLL_SECONDS)(case, part)
+    """This one also keeps the screen up to date with colleagues."""
+    st.fragment(_polled, run_every=session.POLL_SECONDS)(case, part)
 
 
-def _drawn(case: Case, part: Callable[[Case], Html]) -> None:
-    session.catch_up(case.id, case.head)
-    place, was_ready = st.empty(), all(case.estimates.ready)
+def show_once_ready(case: Case, part: Callable[[Case], Html]) -> None:
+    place = st.empty()
+    if st.session_state.get("drawing") and not all(case.estimates.ready):
+        st.session_state["awaiting"].append(lambda: place.html(part(case)))
     place.html(part(case))
-    background.ask(case)
 
-    def again() -> None:
-        if "dialog" not in st.session_state:  # or its controls would have to wait too
-            background.ask(case, WAIT_SECONDS)
-        place.html(part(case))
 
-    if was_ready:
-        return
+def _polled(case: Case, part: Callable[[Case], Html]) -> None:
+    session.catch_up(case.id, case.head)
     if st.session_state.get("drawing"):
-        st.session_state.setdefault("awaiting", []).append(again)  # the rest of the screen comes first
-    else:
-        again()
+        st.session_state["awaited"] = case
+    elif st.session_state.get("awaited") is case and _wait(case):
+        st.rerun()
+    show_once_ready(case, part)
+
+
+def _wait(case: Case) -> bool:
+    """Whether the screen can now be drawn with them. Nothing holds up a dialog, or wipes what is typed in it."""
+    is_free = "dialog" not in st.session_state
+    background.ask(case, WAIT_SECONDS * is_free)
+    return is_free and all(case.estimates.ready)
 
 
 def finish() -> None:
     """Call once the whole screen is drawn."""
-    for again in st.session_state.pop("awaiting", [])[:1]:  # any others follow at the next poll
-        again()
+    waiting, case = st.session_state["awaiting"], st.session_state.get("awaited")
+    if not waiting or (case and _wait(case)):
+        st.session_state.pop("awaited", None)
+    for draw_again in waiting:
+        draw_again()

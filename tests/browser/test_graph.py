@@ -76,7 +76,10 @@ def test_a_ring_stands_apart_and_the_view_downloads(new_tab, new_case):
     tab.page.locator(".bp-picker").get_by_text("e60").click()
     tab.sees("The 4 parties of this ring")
     tab.page.wait_for_function("document.querySelector('.bp-graph').edges.length === 4")
-    assert tab.graph("g.edges.map(edge => [edge.kind, edge.arrows.to.enabled])") == [["ring", True]] * 4
+    assert tab.graph("g.edges.map(edge => edge.kind)") == ["ring"] * 4
+    assert tab.graph("g.edges.get().filter(edge => !edge.arrows.to.enabled).map(edge => edge.from)") == [
+        tab.graph("g.mark.source")
+    ]
 
 
 def test_names_stay_text_on_every_screen(new_tab, new_case, stored):

@@ -67,7 +67,7 @@ def test_keys_record_but_not_while_typing_or_behind_a_dialog(new_tab, new_case, 
 
 def test_a_key_acts_only_on_a_card_in_view_and_after_a_search(new_tab, new_case, stored):
     tab = new_tab().visit("investigate", case := new_case())
-    tab.page.get_by_text("Are the priors holding up?").scroll_into_view_if_needed()
+    tab.page.get_by_text("Are the risks holding up?").scroll_into_view_if_needed()
     tab.page.mouse.move(20, 400)
     tab.page.mouse.wheel(0, 2000)
     expect(tab.button("Both corrupt")).not_to_be_in_viewport()

@@ -1,17 +1,20 @@
 """How the case is going: fraud found against budget, the random sample, and how the model is doing."""
 
-import plotly.graph_objects as go
+from pathlib import Path
+
 import streamlit as st
 
 from bayesprobe._cases.case import Case
-from bayesprobe._ui import awaiting, charts, session, text
+from bayesprobe._reports.pictures import fraud_chart
+from bayesprobe._ui import awaiting, session, text
 from bayesprobe._ui.investigate import model_dialog, sample_dialog
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import checks, risks, samples
 from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import assumption
 from bayesprobe._wording.outlook import basis
-from bayesprobe._work.figures import fraud_curve
+
+_DRAW = (Path(__file__).parents[1] / "static" / "drawing.js").read_text("utf-8")
 
 
 def show(view: session.View) -> None:
@@ -19,23 +22,11 @@ def show(view: session.View) -> None:
     left, right = st.columns([11, 9], gap="large")
     with left:
         st.subheader(f"{confirmed} against budget spent", anchor=False)
-        spent, found = fraud_curve(case.state)
-        line = go.Scatter(
-            x=spent,
-            y=found,
-            mode="lines+markers",
-            line={"shape": "hv", "color": charts.FRAUD},
-            hovertemplate="%{y:,.2f} after spending %{x:,}<extra></extra>",
+        # The report's own drawing. Plotly takes seconds to load, and this screen must be quick.
+        drawing = st.components.v2.component(
+            "drawing", html='<div class="bp-drawing"></div>', js=_DRAW, isolate_styles=False
         )
-        across = {
-            "title": charts.axis_title("Budget spent", case.details.cost_unit),
-            "range": [0, float(case.state.budget) * 1.01],
-        }
-        up = {
-            "title": charts.axis_title(confirmed, case.ledger.currency),
-            "range": [0, (found[-1] or 1) * 1.08],
-        }
-        charts.draw([line], across, up, 280, "fraud-curve")
+        drawing(key="fraud-curve", data=fraud_chart(case).svg)
         _sample(view)
     with right:
         _checks(view)
@@ -50,7 +41,7 @@ def _sample(view: session.View) -> None:
     st.subheader("How much fraud is there in all?", anchor=False)
     for paragraph in samples.sample_result(view.case.casework):
         text.paragraph(paragraph)
-    awaiting.show(view.case, _basis)
+    awaiting.show_once_ready(view.case, _basis)
     with st.container(horizontal=True, vertical_alignment="center"):
         if not view.case.casework.samples:
             text.paragraph("For a total that you can sign, draw a random sample. It rests on no model.")
