@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -36,7 +37,7 @@ _TIMED_CLICK = """async () => {
 # Inside the page too, since the test driver's own waiting would take longer than the app does.
 _THROUGH_THE_STEPS = """async () => {
   const isIdle = () => document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning";
-  const onward = () => document.querySelector(":is([class*='st-key-next-'], .stFormSubmitButton) button:enabled");
+  const onward = () => document.querySelector("[class*='st-key-next-'] button:enabled");
   const suggestion = () => document.querySelector("[data-testid=transaction]");
   for (let last; !suggestion(); ) {
     await until(() => suggestion() || (onward() && onward() !== last && isIdle()));
@@ -131,7 +132,7 @@ _TIMED_ESTIMATES = """async () => {
   return (performance.now() - start) / 1000;
 }"""
 _DRAWN = {
-    "Red flags": ".st-key-flags .bp-evidence",
+    "Red flags": ".st-key-first-digits .main-svg",
     "Network": ".st-key-graph-network canvas",
     "Strategy": ".st-key-by-budget .main-svg",
     "Report": "iframe",
@@ -151,17 +152,22 @@ def _estimates_after_clicks(tab: Tab, clicks: int) -> str:
 
 def _drawing(tab: Tab, screen: str) -> str:
     tab.settle()
+    start = time.perf_counter()
     tab.go(screen)
-    return duration(seconds(tab.page.locator(_DRAWN[screen]).first.wait_for))
+    tab.page.locator(_DRAWN[screen]).first.wait_for()
+    return duration(time.perf_counter() - start)
 
 
 def each_screen(folder: Path, sizes: Sequence[int], rows: int = 100_000) -> None:
     heading("Screens", "Case", "Click to both estimates, median / slowest", *_DRAWN)
     (place := folder / "each-screen").mkdir()
+    network = networks.ledger(2, rows, rows // 10, most_cost=1)
+    payables = replace(network, source=network.source % 20, target=network.target.clip(20))
     with chromium() as browser, Server(place) as server:
         tab = Tab(browser, server)
-        start_case(tab, files(folder, rows))
-        row(f"{rows:,} transactions", _estimates_after_clicks(tab, 7), *(_drawing(tab, each) for each in _DRAWN))
+        for name, paths in {"A network": files(folder, rows), "Payables": networks.write(payables, place)}.items():
+            start_case(tab, paths)
+            row(f"{name} of {rows:,}", _estimates_after_clicks(tab, 7), *(_drawing(tab, each) for each in _DRAWN))
         for at, example in enumerate(EXAMPLES):
             tab.visit()
             tab.pick("Other examples", example.name) if at else tab.click("Try an example")

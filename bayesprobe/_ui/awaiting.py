@@ -17,10 +17,9 @@ def show(case: Case, part: Callable[[Case], Html]) -> None:
 
 
 def show_once_ready(case: Case, part: Callable[[Case], Html]) -> None:
-    place = st.empty()
+    place = st.html(part(case))
     if st.session_state.get("drawing") and not all(case.estimates.ready):
         st.session_state["awaiting"].append(lambda: place.html(part(case)))
-    place.html(part(case))
 
 
 def _polled(case: Case, part: Callable[[Case], Html]) -> None:

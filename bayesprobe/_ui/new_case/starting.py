@@ -76,7 +76,7 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             truth = st.file_uploader(
                 "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
             )
-        if not st.button("Start the case", type="primary", disabled=must_state and drawn is None):
+        if not st.button("Start the case", "next-start", type="primary", disabled=must_state and drawn is None):
             return
     try:
         with st.spinner("Saving the case…", show_time=True):
