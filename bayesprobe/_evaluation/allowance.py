@@ -59,7 +59,8 @@ class Allowance:
         seen = np.median(self._shares) if self._shares else 1.0
         smaller = min(1.0, seen / assumed) ** (len(self._shares) / (len(self._shares) + 1))
         value = modelled.value * float(self._for_the_best(np.array(chance))) * smaller
-        return self._widened(Estimate(value, modelled.low, modelled.high * smaller), 0, FIND_BELOW, FIND_ABOVE)
+        implied = min(value, modelled.low, float(self._expected[self._implied].sum()))
+        return self._widened(Estimate(value, modelled.low, modelled.high * smaller), implied, FIND_BELOW, FIND_ABOVE)
 
     def _for_the_best(self, chance: Floats) -> Floats:
         return chance + (1 - chance) * self._factor

@@ -83,6 +83,7 @@ def test_what_is_implied_is_not_doubted_and_lies_with_audited_parties():
     case = Investigation(network([0.5] * 4, [(0, 1, 100, 1)] * 4 + [(2, 3, 1, 1)]), 9, model=Model(learn=True))
     case.record("t0", True, True)
     assert 300 <= case.rest_estimate.low <= case.rest_estimate.value <= case.rest_estimate.high <= 301
+    assert case.forecast().low >= 300
     assert case._estimates.near_share > 0.99
     assert case.forecast().value == pytest.approx(case.rest_estimate.value, abs=1)  # the budget covers everything
 
