@@ -7,8 +7,5 @@ view = session.require_case()
 
 text.title("Red flags", f"{view.case.name} · {view.case.cost(view.case.state.available)} left")
 glance.show(view.case)
-session.show_message(
-    ("Red flags are leads, not findings. Pick one to see its evidence, then audit or dismiss it.", "info")
-)
 review.show(view)
 session.follow_colleagues(view)

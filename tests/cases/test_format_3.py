@@ -6,6 +6,7 @@ from bayesprobe._cases.case_file import import_case
 from bayesprobe._changes import merging
 from bayesprobe._reports.export import FORMATS, export
 from bayesprobe._reports.narrative import standings
+from bayesprobe._work.sample import conclusion
 from tests.support import FIXTURES, LOCAL
 
 VERSION_3 = FIXTURES / "format-3"
@@ -42,3 +43,13 @@ def test_a_version_3_case_file_with_signals_an_error_and_a_scope_opens_whole(sto
     assert (model.transaction_signals, model.allow) == (True, ("Class",))
     assert (case.ledger.id_header, case.ledger.score_header) == ("Invoice No", "Alert")
     assert standings(case)[3] == "Brought back in entry 4."
+
+
+def test_a_version_3_case_file_with_dismissed_flags_and_a_planned_sample_opens_whole(store):
+    with (VERSION_3 / "planned.bayesprobe").open("rb") as file:
+        case = store.verify(import_case(store, file, LOCAL).id, LOCAL)
+    (drawn,) = case.casework.samples
+    assert [(each.flag, each.rows) for each in case.ledger.dismissals] == [("duplicate", (40,))]
+    assert (drawn.value, drawn.credits.tolist(), drawn.plan.tolerable, drawn.confidence) == (4100, [41], 1500, 0.9)
+    assert [len(stage.rows) for stage in drawn.stages] == [6, drawn.plan.second_size]
+    assert (case.totals.fraud_found, conclusion(drawn, case.state)) == (100, "within")

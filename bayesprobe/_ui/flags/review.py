@@ -24,6 +24,7 @@ from bayesprobe._work.flag_review import Review, reviews
 
 HEIGHT = 440
 PAGE = 50
+_HOW = "Red flags are leads, not findings. Pick one to see its evidence, then audit or dismiss it."
 _NAMES = list(FLAGS)
 
 
@@ -31,6 +32,7 @@ def show(view: session.View) -> None:
     case, kept = view.case, session.of_case(view.case.id)
     every = reviews(case.casework)
     raised = {each.flag.name: each for each in every if len(each.hits.rows) or each.switched_off_in}
+    session.show_message((_HOW, "info") if raised else None)
     if not raised:
         text.callout("Nothing in this ledger raises a red flag. That is no all-clear: much fraud raises none.")
         text.bullets(flags.not_raised(case.ledger, every))
