@@ -61,7 +61,7 @@ def test_an_example_opens_in_one_click_and_fits_the_screen(new_tab):
     for _ in range(3):
         tab.record("Run this practice audit")
     tab.sees("of 3 audits")
-    expect(tab.page.get_by_text("90% range")).to_have_count(2)
+    expect(tab.page.locator(".bp-figures").get_by_text("90% range")).to_have_count(2)
     for part in (tab.button("Defer"), tab.page.locator(".bp-graph, .bp-evidence")):
         expect(part).to_be_in_viewport(ratio=1)
 
@@ -72,6 +72,7 @@ def test_the_strategy_screen_compares_and_switches_policies(new_tab):
     tab.shows(remaining="8 left")
     tab.go("Strategy")
     tab.sees("With a further 4")
+    tab.select("Runs", "40")
     tab.open_tab("Compare policies")
     tab.sees("No policy can average more than")
     tab.table_has("Explore-exploit (stars)")
