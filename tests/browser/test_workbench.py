@@ -70,7 +70,7 @@ def test_a_key_acts_only_on_a_card_in_view_and_after_a_search(new_tab, new_case,
     tab.page.get_by_text("Are the risks holding up?").scroll_into_view_if_needed()
     tab.page.mouse.move(20, 400)
     tab.page.mouse.wheel(0, 2000)
-    expect(tab.button("Both corrupt")).not_to_be_in_viewport()
+    expect(tab.transaction).not_to_be_in_viewport()
     tab.page.keyboard.press("1")
     tab.open_tab("Search")
     tab.page.get_by_label("Find a transaction").fill("t0")
