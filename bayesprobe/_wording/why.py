@@ -46,7 +46,10 @@ def why(casework: Casework, choice: Choice) -> Why:
     found = _implied(casework, row) or _flagged(casework, row) or _by_its_parties(casework, row)
     found = found or _by_what_it_teaches(casework, choice) or _by_itself(casework, row) or _by_rank(casework, row)
     in_the_plan = f" {choice.role[:1].upper()}{choice.role[1:]}." if choice.role else ""
-    twice = counted_already(casework, row) if found.flag != "duplicate" else ""
+    # Only with signals, or every suggestion of a model that uses no flags would wait for them to be found.
+    twice = (
+        counted_already(casework, row) if casework.state.model.transaction_signals and found.flag != "duplicate" else ""
+    )
     return found._replace(
         because=f"{found.because}{in_the_plan} {twice}".strip(), check=found.check or _usual_check(casework, row)
     )
