@@ -57,9 +57,9 @@ class Learner:
         return np.column_stack([np.ones(len(entities)), self._centred[entities], self._signals[entities]])
 
     def shift(self, weights: Floats) -> Floats:
-        """What `weights` add to every entity's log odds. With a column of weights for each draw, so is the result."""
+        """What `weights` add to every entity's log odds."""
         by_signals = self._signals @ weights[2:].astype(np.float32)
-        return weights[0] + np.multiply.outer(self._centred, weights[1]) + by_signals
+        return weights[0] + self._centred * weights[1] + by_signals
 
     def risk(self, lesson: Lesson) -> Floats:
         if not lesson.weights.any():

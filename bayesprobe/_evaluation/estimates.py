@@ -13,6 +13,7 @@ from bayesprobe._evaluation.allowance import Allowance
 from bayesprobe._evaluation.forecast import modelled_find, with_claims_open
 from bayesprobe._evaluation.leaning import leaning_on
 from bayesprobe._evaluation.rest import modelled_rest
+from bayesprobe._evaluation.rounds import audits_within
 from bayesprobe._evaluation.studies import with_remaining
 from bayesprobe._lazy import lazy
 from bayesprobe._network.graph import Flags, Floats, T, top
@@ -136,8 +137,7 @@ class Estimates:
         graph, rest = start.graph, self.rest(each_step)
         if not start.model.learn:
             return Estimate(modelled.value, min(modelled.low, rest.low), min(modelled.high, rest.high))
-        audits = math.ceil(min(graph.row_count, float(start.remaining) / np.median(graph.cost)))
-        found = self._allowance.find(modelled, audits)
+        found = self._allowance.find(modelled, audits_within(graph, start.remaining))
         most = float(graph.amount[top(graph.amount * start.pending(), _most_audits(start))].sum())
         # A sample can show the rest to be smaller than the find. The budget still reaches only a part of it.
         reach = (

@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from bayesprobe._evaluation.quick_runs import Runs, quick_runs
-from bayesprobe._evaluation.rounds import play_in_rounds, rounds_needed
+from bayesprobe._evaluation.rounds import audits_within, play_in_rounds, rounds_needed
 from bayesprobe._evaluation.simulation import central_interval
 from bayesprobe._evaluation.worlds import World
 from bayesprobe._policies import make_policy
@@ -39,7 +39,7 @@ def modelled_find(start: State, policy: str, planned_from: State, seed: int, eac
     slowdown = (1 if start.beliefs.is_papers_case else 2) * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
     counts = [count for count in COUNTS if count * rounds_needed(start) * slowdown <= MOST_RANKINGS]
     if policy in _LIKE_QUICK_RUNS and (start.model.learn or not counts):
-        is_long = min(start.graph.row_count, float(start.available) / np.median(start.graph.cost)) > MANY_AUDITS
+        is_long = audits_within(start.graph, start.available) > MANY_AUDITS
         runs = quick_runs(start, FEWER_QUICK_RUNS if is_long else QUICK_RUNS, np.random.default_rng(seed), each_step)
     else:
         player, truths = make_policy(policy, planned_from, seed), range(max(counts, default=COUNTS[0]))

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from bayesprobe._evaluation.worlds import Reality, make_audit
+from bayesprobe._network.graph import Graph
 from bayesprobe._policies.base import Policy
 from bayesprobe._work.state import State
 
@@ -20,8 +22,13 @@ class Run(NamedTuple):
     expected: float  # has the same mean and less noise: most audits count at their chance when chosen
 
 
+def audits_within(graph: Graph, budget: Decimal) -> int:
+    """At the median cost."""
+    return min(graph.row_count, math.ceil(float(budget) / np.median(graph.cost)))
+
+
 def rounds_needed(start: State) -> int:
-    audits = min(start.graph.row_count, math.ceil(float(start.available) / np.median(start.graph.cost)))
+    audits = audits_within(start.graph, start.available)
     return audits if audits <= AUDITS_PLAYED_SINGLY else ROUNDS + int(math.log2(audits / ROUNDS)) + 1
 
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from bayesprobe._beliefs.posterior import Posterior
 from bayesprobe._beliefs.row_risk import RowRates, RowRisk, moved
-from bayesprobe._network.graph import NOBODY, Floats
+from bayesprobe._network.graph import Floats
 from bayesprobe._wording.transactions import every_push
+from bayesprobe._wording.why import judged_parties
 from bayesprobe._work.casework import Casework
 
 MOST_SIGNALS = 5
@@ -37,8 +38,7 @@ def _by_parties(casework: Casework, row: int) -> list[Stage]:
     def chance(risk: Floats, row_risk: RowRisk) -> float:
         return float(Posterior(graph, beliefs.rule, row_risk, risk, []).chance(rows)[0])
 
-    judged = (graph.parties(row)[role] for role in beliefs.rule.relevant)
-    parties, stated = [party for party in dict.fromkeys(judged) if party != NOBODY], RowRisk(beliefs.stated_rates)
+    parties, stated = judged_parties(casework, row), RowRisk(beliefs.stated_rates)
     risk = np.full(graph.entity_count, beliefs.prior[beliefs.judged].mean() if parties else 0.0)
     stages = [Stage("With parties of average risk", chance(risk, stated))]
     for party in parties:

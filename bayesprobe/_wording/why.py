@@ -81,7 +81,7 @@ def counted_already(casework: Casework, row: int) -> str:
     ) * bool(names)
 
 
-def _judged(casework: Casework, row: int) -> list[int]:
+def judged_parties(casework: Casework, row: int) -> list[int]:
     """The parties in the roles that the rule looks at."""
     parties = casework.ledger.graph.parties(row)
     judged = (parties[role] for role in casework.state.beliefs.rule.relevant)
@@ -94,7 +94,7 @@ def _names(casework: Casework, parties: list[int]) -> str:
 
 def _usual_check(casework: Casework, row: int) -> str:
     state = casework.state
-    unsettled = sum(not state.known[party] for party in _judged(casework, row))
+    unsettled = sum(not state.known[party] for party in judged_parties(casework, row))
     if state.model.audits_reveal == "parties" and unsettled and not casework.is_sampled(row):
         return f"Check the documents, and who is behind {'each party' if unsettled > 1 else 'the unsettled party'}."
     return "Check that documents support it, and that it was properly approved."
@@ -103,7 +103,7 @@ def _usual_check(casework: Casework, row: int) -> str:
 def _implied(casework: Casework, row: int) -> Why | None:
     if not casework.state.beliefs.settled(np.array([row]))[0][0]:
         return None
-    corrupt = [party for party in _judged(casework, row) if casework.state.corrupt[party]]
+    corrupt = [party for party in judged_parties(casework, row) if casework.state.corrupt[party]]
     because = (
         f"{_names(casework, corrupt)} {'were' if corrupt[1:] else 'was'} found corrupt, which meets this case's rule."
     )
@@ -119,7 +119,7 @@ def _flagged(casework: Casework, row: int) -> Why | None:
 
 
 def _by_its_parties(casework: Casework, row: int) -> Why | None:
-    state, ledger, results, parties = casework.state, casework.ledger, casework.results, _judged(casework, row)
+    state, ledger, results, parties = casework.state, casework.ledger, casework.results, judged_parties(casework, row)
     if corrupt := [party for party in parties if state.corrupt[party]]:
         was = "were" if corrupt[1:] else "was"
         because = f"{_names(casework, corrupt)} {was} found corrupt. {_teaches(casework, row)}".strip()
@@ -149,7 +149,7 @@ def _by_rank(casework: Casework, row: int) -> Why:
     state, because = casework.state, _teaches(casework, row)
     if state.beliefs.posterior.is_cleared(np.array([row]))[0]:
         return Why("This case's rule does not make it suspect", "That is an assumption, and no all-clear.")
-    if not because and (unsettled := [party for party in _judged(casework, row) if not state.known[party]]):
+    if not because and (unsettled := [party for party in judged_parties(casework, row) if not state.known[party]]):
         party = max(unsettled, key=state.belief.__getitem__)
         because = f"The risk of {casework.ledger.label(party)} is {risk_percent(state.belief[party])}."
     return Why("Its risk comes from its parties", because)

@@ -44,6 +44,3 @@ class Results:
 
     def fraud_among(self, rows: Iterable[int]) -> Decimal:
         return sum((self.fraud[row] for row in rows if row in self.fraud), Decimal(0))
-
-    def fraud_with(self, entity: int) -> Decimal:
-        return self.fraud_among(self.rows_with(entity))
