@@ -37,10 +37,10 @@ def test_a_bare_ledger_goes_through_red_flags_to_a_recorded_double_payment(new_t
     tab.click("Record outcome")
     tab.sees("1 error, 1 open")
     tab.click("Dismiss…")
-    tab.click("Dismiss")
+    tab.click("Dismiss the flag")
     tab.sees("Give a reason")
     tab.fill("Reason", "Two instalments")
-    tab.click("Dismiss")
+    tab.click("Dismiss the flag")
     tab.sees("1 error, 1 dismissed, 0 open")
     case = stored.verify(stored.find("bare", LOCAL), LOCAL)
     assert (float(case.totals.errors_found), list(case.casework.audits), case.ledger.dismissals[0].rows) == (

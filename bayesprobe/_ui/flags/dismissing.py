@@ -40,7 +40,8 @@ def _dismiss(case_id: str, name: str, hit: Hit) -> None:
             f"For this {party}: {count:,} open now, and any that are added later",
         ]
         is_single = st.radio("Dismiss it", ways) == ways[0]
-    _confirm(case, "Dismiss", name, (hit.row,) if is_single else (), () if is_single else parties)
+    # A screen reader also finds the dialog's own way out, which is named "Dismiss".
+    _confirm(case, "Dismiss the flag", name, (hit.row,) if is_single else (), () if is_single else parties)
 
 
 def _switch_off(case_id: str, name: str) -> None:
