@@ -132,7 +132,7 @@ _TIMED_ESTIMATES = """async () => {
   return (performance.now() - start) / 1000;
 }"""
 _DRAWN = {
-    "Red flags": ".st-key-first-digits .main-svg",
+    "Red flags": "[data-testid=first-digits]",
     "Network": ".st-key-graph-network canvas",
     "Strategy": ".st-key-by-budget .main-svg",
     "Report": "iframe",

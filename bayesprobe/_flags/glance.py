@@ -40,7 +40,7 @@ def first_digits(ledger: Ledger) -> FirstDigits:
 
 
 class Periods(NamedTuple):
-    amounts: pd.Series  # by the first day of each
+    amounts: pd.Series  # by the first day of each, with the empty ones
     unit: str  # month or year
     first: datetime.date
     last: datetime.date
@@ -58,5 +58,7 @@ def by_period(ledger: Ledger) -> Periods | None:
     by_month = high - low < MOST_MONTHS
     starts = months[is_shown] if by_month else months[is_shown].astype("datetime64[Y]")
     amounts = pd.Series(ledger.graph.amount[is_shown]).groupby(starts.astype("datetime64[s]")).sum()
+    every = np.arange(starts.min(), starts.max() + 1).astype("datetime64[s]")
+    amounts = amounts.reindex(every, fill_value=0)
     first, last = dates[is_shown].min(), dates[is_shown].max()
     return Periods(amounts, "month" if by_month else "year", first.date(), last.date(), int(np.sum(~is_shown)))

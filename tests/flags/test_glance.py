@@ -33,5 +33,9 @@ def test_benfords_law_is_judged_only_where_it_should_hold(amounts, can_tell, dep
 def test_months_are_added_up_and_a_stray_or_blank_date_is_only_counted():
     dates = ["2026-01-05"] * 150 + ["2026-03-31"] * 150 + ["1999-01-01", ""]
     periods = glance.by_period(ledger_of([2] * 150 + [3] * 152, dates))
-    assert {f"{start:%Y-%m}": paid for start, paid in periods.amounts.items()} == {"2026-01": 300, "2026-03": 450}
+    assert {f"{start:%Y-%m}": paid for start, paid in periods.amounts.items()} == {
+        "2026-01": 300,
+        "2026-02": 0,
+        "2026-03": 450,
+    }
     assert periods.others == 2

@@ -1,20 +1,20 @@
 """The ledger at a glance."""
 
 import numpy as np
-import plotly.graph_objects as go
 import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import glance
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money, percent
-from bayesprobe._ui import charts, text
+from bayesprobe._ui import text
+from bayesprobe._ui.flags import small_bars
+from bayesprobe._ui.flags.small_bars import Bar
 from bayesprobe._ui.text import tag
 from bayesprobe._work.scope import largest_payees
 
-HEIGHT = 112
 PAYEES = 5
-_TIGHT = {"l": 0, "r": 0, "t": 4, "b": 20}
+LABELLED = 3  # periods; with more, only the first and the last are named
 
 
 def show(case: Case) -> None:
@@ -49,14 +49,12 @@ def _periods(ledger: Ledger) -> None:
         text.paragraph("This ledger has no dates.", "bp-small")
         return
     when = "%b %Y" if periods.unit == "month" else "%Y"
-    bars = go.Bar(
-        x=periods.amounts.index,
-        y=periods.amounts.to_numpy(),
-        marker_color=charts.GREY,
-        hovertemplate=f"%{{x|{when}}}: %{{y:,.0f}}<extra></extra>",
-    )
-    ticks = {"tickvals": periods.amounts.index} if len(periods.amounts) < 5 else {}
-    charts.draw([bars], {"tickformat": when, **ticks}, {"nticks": 4}, HEIGHT, "by-period", margin=_TIGHT)
+    names = periods.amounts.index.strftime(when).tolist()
+    sums = [money(amount, ledger.currency, whole=True) for amount in periods.amounts]
+    bars = [Bar(amount, f"{name}: {said}") for amount, name, said in zip(periods.amounts, names, sums, strict=True)]
+    small_bars.show(bars, names if len(names) <= LABELLED else [names[0], names[-1]], "by-period")
+    peak = int(np.argmax(periods.amounts))
+    text.paragraph(f"Highest: {sums[peak]} in {names[peak]}.", "bp-small")
 
 
 def _payees(ledger: Ledger) -> None:
@@ -70,15 +68,13 @@ def _payees(ledger: Ledger) -> None:
 
 
 def _digits(ledger: Ledger) -> None:
-    found, digits = ledger.derived(glance.first_digits), list(range(1, 10))
-    text.paragraph("First digits (bars) and Benford's law (line)", "bp-label")
-    hover = "%{x}: %{y:.1%}<extra></extra>"
-    traces = [
-        go.Bar(x=digits, y=found.shares, marker_color=charts.GREY, hovertemplate=hover),
-        go.Scatter(x=digits, y=glance.BENFORD, line_color=charts.ACCENT, hovertemplate=hover),
+    found, digits = ledger.derived(glance.first_digits), "123456789"
+    text.paragraph("First digits (bars) and Benford's law (lines)", "bp-label")
+    bars = [
+        Bar(share, f"{digit}: {share:.1%} of amounts, and {by_law:.1%} by the law", by_law)
+        for digit, share, by_law in zip(digits, found.shares, glance.BENFORD, strict=True)
     ]
-    up = {"tickformat": ".0%", "nticks": 3}
-    charts.draw(traces, {"dtick": 1}, up, HEIGHT - 26, "first-digits", margin=_TIGHT, showlegend=False)
+    small_bars.show(bars, digits, "first-digits")
     commonest = int(np.argmax(found.shares - glance.BENFORD)) + 1
     verdict = f"Too many start with {commonest}. Fixed prices do that too." if found.departs else "Close to the law."
     text.paragraph(verdict if found.can_tell else "Too few amounts, or too alike, to tell.", "bp-small")

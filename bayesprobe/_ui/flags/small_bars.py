@@ -1,0 +1,30 @@
+"""A small bar chart in plain HTML. Loading Plotly for it would double the wait for the screen."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bayesprobe._ui import text
+from bayesprobe._ui.text import Html, tag
+
+
+class Bar(NamedTuple):
+    value: float
+    tooltip: str
+    expected: float | None = None  # drawn as a line across it
+
+
+def show(bars: Sequence[Bar], labels: Sequence[str], name: str) -> None:
+    """`labels` are spread from the first bar to the last."""
+    highest = max(max(bar.value, bar.expected or 0) for bar in bars) or 1
+    described = "; ".join(bar.tooltip for bar in bars)
+    columns = tag("div", *(_column(bar, highest) for bar in bars), css="bp-bars", role="img", aria_label=described)
+    css = "bp-under-each" if len(labels) == len(bars) else "bp-under-ends"
+    below = tag("div", *(tag("span", label) for label in labels), css=f"bp-small {css}")
+    text.show(tag("div", columns, below, data_testid=name))
+
+
+def _column(bar: Bar, highest: float) -> Html:
+    parts = [tag("i", style=f"height:{100 * bar.value / highest:.1f}%")]
+    if bar.expected is not None:
+        parts.append(tag("b", style=f"bottom:{100 * bar.expected / highest:.1f}%"))
+    return tag("span", *parts, title=bar.tooltip)
