@@ -1,4 +1,7 @@
-"""Sample sizes against the tables of the AICPA's guide, Audit Sampling, and two stages against simulation."""
+"""Sample sizes and bounds against published tables, and two stages against simulation.
+
+The figures are from the AICPA's Audit Guide: Audit Sampling (2017), as the tests of the R package jfa quote them.
+"""
 
 import numpy as np
 import pytest
@@ -12,20 +15,52 @@ from bayesprobe._work.sample_planning import planned
 
 @pytest.mark.parametrize(
     ("confidence", "sizes"),
-    [(0.9, [114, 76, 57, 45, 38, 22]), (0.95, [149, 99, 74, 59, 49, 29]), (0.99, [228, 152, 113, 90, 75, 44])],
+    [
+        (0.95, [149, 99, 74, 59, 49, 42, 36, 32, 29, 19, 14]),
+        (0.9, [114, 76, 57, 45, 38, 32, 28, 25, 22, 15, 11]),
+        (0.99, [228, 152, 113, 90, 75, 64, 56, 49, 44, 29, 21]),
+    ],
 )
 def test_sizes_where_nothing_is_expected(confidence, sizes):
-    """The guide has no table for 99%, so those are the least n with (1 - share) ** n under 0.01."""
-    assert [sample_size(1e6, share * 1e4, confidence=confidence) for share in (2, 3, 4, 5, 6, 10)] == sizes
+    """Tables A-1 and A-2. The guide has none for 99%, so those are the least n with (1 - share) ** n under 0.01."""
+    assert [sample_size(100, tolerable, confidence=confidence) for tolerable in (*range(2, 11), 15, 20)] == sizes
 
 
 @pytest.mark.parametrize(
-    ("confidence", "factors"),
-    [(0.95, [3.68, 4.63, 6.00, 8.09, 11.54]), (0.9, [2.77, 3.41, 4.33, 5.72, 7.99])],
+    ("confidence", "expected_part", "sizes"),
+    [
+        (0.95, 0.1, [8, 13, 37, 46, 62, 74, 92, 123, 184, 368, 736]),
+        (0.95, 0.2, [10, 16, 47, 58, 78, 93, 116, 155, 232, 463, 925]),
+        (0.95, 0.3, [12, 20, 60, 75, 100, 120, 150, 200, 300, 600, 1199]),
+        (0.95, 0.4, [17, 27, 81, 102, 135, 162, 203, 270, 405, 809, 1618]),
+        (0.95, 0.5, [24, 39, 116, 145, 193, 231, 289, 385, 577, 1154, 2308]),
+        (0.9, 0.2, [7, 12, 35, 43, 57, 69, 86, 114, 171, 341, 682]),
+        (0.9, 0.3, [9, 15, 44, 55, 73, 87, 109, 145, 217, 433, 866]),
+        (0.9, 0.4, [12, 20, 58, 72, 96, 115, 143, 191, 286, 572, 1144]),
+        (0.9, 0.5, [16, 27, 80, 100, 134, 160, 200, 267, 400, 799, 1597]),
+        (0.7, 0.6, [9, 15, 43, 54, 71, 85, 107, 142, 213, 425, 850]),
+    ],
 )
-def test_sizes_by_the_confidence_factors_for_monetary_units(confidence, factors):
-    sizes = [sample_size(1e6, 1e4, tenths * 1e3, confidence) for tenths in range(1, 6)]
-    assert sizes == pytest.approx(np.array(factors) * 100, abs=1)
+def test_sizes_for_monetary_units(confidence, expected_part, sizes):
+    """Table C-1."""
+    tolerable = (50, 30, 10, 8, 6, 5, 4, 3, 2, 1, 0.5)
+    assert [sample_size(100, most, most * expected_part, confidence) for most in tolerable] == sizes
+
+
+@pytest.mark.parametrize(
+    ("confidence", "draws", "bounds"),
+    [
+        (0.95, 20, [14.0, 21.7, 28.3, 34.4, 40.2, 45.6]),
+        (0.95, 60, [4.9, 7.7, 10.2, 12.5, 14.7, 16.8]),
+        (0.95, 300, [1.0, 1.6, 2.1, 2.6, 3.1, 3.5]),
+        (0.9, 45, [5.0, 8.4, 11.4, 14.3, 17.0, 19.7]),
+        (0.9, 150, [1.6, 2.6, 3.6, 4.4, 5.3, 6.1]),
+    ],
+)
+def test_upper_bounds_for_wholly_improper_draws(confidence, draws, bounds):
+    """Tables A-3 and A-4, which give per cent, rounded up, for none to five."""
+    ours = [sample_bounds.upper([1] * found + [0] * (draws - found), confidence) for found in range(6)]
+    assert [np.ceil(1000 * bound) / 10 for bound in ours] == bounds
 
 
 @pytest.mark.parametrize(
