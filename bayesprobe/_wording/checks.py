@@ -25,6 +25,11 @@ def holding_up(casework: Casework, check: Calibration) -> list[str]:
         given = counted(verdicts.tried, "verdict")
         what = "fraud or an error" if casework.state.beliefs.errors else "fraud"
         sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found {what}", verdicts))
+    if untested := len(casework.state.beliefs.verdicts) - verdicts.tried:
+        sentences.append(
+            f"This check leaves out {counted(untested, 'verdict')} that today's model did not forecast one at a time, "
+            "as with a work list or before a change of rule."
+        )
     if check.misfits:
         named = ", ".join(map(ledger.transaction_id, check.misfits[:MISFITS_NAMED]))
         more = " and others" if len(check.misfits) > MISFITS_NAMED else ""

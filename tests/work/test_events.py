@@ -190,6 +190,14 @@ def test_calibration_warns_only_beyond_chance():
     assert two_sided_p_value([0.2] * 30, 11) == pytest.approx(2 * stats.binom.sf(10, 30, 0.2))
 
 
+def test_calibration_says_which_verdicts_it_leaves_out():
+    foretold = audit(0, KNOWN, KNOWN, verdict=events.Verdict.PROPER, expected=events.Expected(0.3, (0.5, 0.5)))
+    casework = after(foretold, audit(2, KNOWN, KNOWN, verdict=events.Verdict.PROPER))
+    tested, left_out = holding_up(casework, calibration(casework))
+    assert tested.startswith("Of 1 verdict, 0 found fraud; the model expected 0.3.")
+    assert left_out.startswith("This check leaves out 1 verdict")
+
+
 def test_exposure_and_search():
     casework = after(audit(0), audit(2), audit(5))
     assert exposure(casework.state).tolist() == [0, 200, 200, 200, 450, 250, 0]
