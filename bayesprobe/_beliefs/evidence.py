@@ -1,7 +1,7 @@
 """Verdicts as factors: what each audited group of parties says about those of them still in doubt."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from bayesprobe._network.graph import NOBODY, Floats, Graph
 # Rates of 0 and 1 are taken this far inside, so that an outcome which the model calls impossible is only unlikely.
 HAIR = 1e-15
 _LEGITIMATE, _CORRUPT = -1, -2
+_Group = tuple[tuple[int, ...], tuple[bool, ...]]  # a scope, and the rule as a table over that scope alone
 
 
 class Rates(NamedTuple):
@@ -32,17 +33,33 @@ def factors_of(graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bo
 
     The order does not depend on that of `verdicts`.
     """
-    parties = graph.parties_of(np.fromiter(verdicts, np.intp, len(verdicts)))
-    risks = np.where(parties == NOBODY, rule.blank, risk[parties])
-    codes = np.where(risks == 0, _LEGITIMATE, np.where(risks == 1, _CORRUPT, parties))
-    counts: dict[tuple[tuple[int, ...], tuple[bool, ...]], list[int]] = {}
-    for group, improper in zip(codes.T.tolist(), verdicts.values(), strict=True):
-        counts.setdefault(_reduced(rule, tuple(group)), [0, 0])[improper] += 1
+    counts: dict[_Group, list[int]] = {}
+    for group, improper in zip(_groups(graph, rule, risk, verdicts), verdicts.values(), strict=True):
+        counts.setdefault(group, [0, 0])[improper] += 1
     factors = []
     for (scope, suspect), (good, bad) in sorted(counts.items()):
         logs = [bad * math.log(max(r, HAIR)) + good * math.log(max(1 - r, HAIR)) for r in reversed(rates)]
         factors.append(Factor(scope, tuple(logs[is_suspect] for is_suspect in suspect)))
     return factors
+
+
+def factors_at_own_rates(
+    graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bool], rates: Sequence[Rates]
+) -> list[Factor]:
+    """As `factors_of`, with a pair of rates for each verdict."""
+    tables: dict[_Group, Floats] = {}
+    for group, improper, own in zip(_groups(graph, rule, risk, verdicts), verdicts.values(), rates, strict=True):
+        _, suspect = group
+        chance = np.where(suspect, own.hit, own.background)
+        tables[group] = tables.get(group, 0) + np.log(np.maximum(chance if improper else 1 - chance, HAIR))
+    return [Factor(scope, tuple(table.tolist())) for (scope, _), table in tables.items()]
+
+
+def _groups(graph: Graph, rule: Rule, risk: Floats, rows: Iterable[int]) -> list[_Group]:
+    parties = graph.parties_of(np.fromiter(rows, np.intp))
+    risks = np.where(parties == NOBODY, rule.blank, risk[parties])
+    codes = np.where(risks == 0, _LEGITIMATE, np.where(risks == 1, _CORRUPT, parties))
+    return [_reduced(rule, tuple(group)) for group in codes.T.tolist()]
 
 
 def scope_of(rule: Rule, group: Sequence[int], risk: Floats) -> tuple[int, ...]:
@@ -53,8 +70,7 @@ def scope_of(rule: Rule, group: Sequence[int], risk: Floats) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=20_000)
-def _reduced(rule: Rule, group: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
-    """A group's scope, and the rule as a table over that scope alone."""
+def _reduced(rule: Rule, group: tuple[int, ...]) -> _Group:
     doubted = sorted({party for party in group if party >= 0})
     table = _table_over(rule, group, doubted)
     positions = range(len(table))

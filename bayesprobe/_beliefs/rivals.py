@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs.beliefs import Beliefs
-from bayesprobe._beliefs.evidence import Rates, factors_of
+from bayesprobe._beliefs.evidence import Rates, factors_at_own_rates
 from bayesprobe._beliefs.learning import LEVEL_SPREAD
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.rule import Rule, rule_for
@@ -50,19 +51,28 @@ def better_rule(beliefs: Beliefs) -> Rival | None:
         return None
     roles = beliefs.graph.roles
     rivals = [text for text in usual_rules(roles) if rule_for(text, roles).table != beliefs.rule.table]
-    fits = {text: _fit(beliefs, rule_for(text, roles)) for text in rivals}
+    rates = _lenient_rates(beliefs)
+    fits = {text: _fit(beliefs, rule_for(text, roles), rates) for text in rivals}
     best = max(fits, key=fits.__getitem__)
-    lead = fits[best] - _fit(beliefs, beliefs.rule)
+    lead = fits[best] - _fit(beliefs, beliefs.rule, rates)
     return Rival(best, math.exp(min(lead, 700))) if lead >= math.log(DECISIVE_ODDS) else None
 
 
-def _fit(beliefs: Beliefs, rule: Rule) -> float:
-    """The log chance of the verdicts given the findings, at the level of risk that suits this rule best."""
+def _lenient_rates(beliefs: Beliefs) -> list[Rates]:
+    """For each verdict. What is odd about the payment itself counts, or a double payment would be laid to the rule."""
     stated = beliefs.stated_rates
     rates = Rates(min(stated.hit, LENIENT.hit), max(stated.background, LENIENT.background))
-    rates = rates if rates.hit > rates.background else stated
+    # The learned weights would not do: they were fitted under the case's own rule.
+    risk = replace(beliefs.stated_risk, rates=rates if rates.hit > rates.background else stated)
+    rows = np.fromiter(beliefs.telling_verdicts, np.intp)
+    hit, background = (np.broadcast_to(rate, len(rows)).tolist() for rate in risk.rates_at(rows))
+    return list(map(Rates, hit, background))
+
+
+def _fit(beliefs: Beliefs, rule: Rule, rates: Sequence[Rates]) -> float:
+    """The log chance of the verdicts given the findings, at the level of risk that suits this rule best."""
     settled = np.where(beliefs.known, beliefs.corrupt, beliefs.prior)
-    factors = factors_of(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
+    factors = factors_at_own_rates(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
     members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
     messages, fits = Messages.of(members, factors), []
     for level in LEVELS:

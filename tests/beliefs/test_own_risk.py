@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from bayesprobe import Investigation, Model
+from bayesprobe import Investigation, Model, read_network
+from bayesprobe._beliefs.evidence import Rates, factors_at_own_rates
 from bayesprobe._beliefs.paces import HOW_COMMON, PACES
+from bayesprobe._beliefs.rivals import better_rule
+from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._beliefs.weighing import RATE_SPREADS
 from bayesprobe._policies.information import Information
-from tests.support import RULES, truths, with_parties
+from tests.support import RULES, file, truths, with_parties
 
 
 def signalled(rule, hit=0.7, learn=False):
@@ -163,3 +166,24 @@ def test_chances_depend_only_on_the_verdicts_that_stand():
             case.record(f"t{row}", **({"improper_amount": amounts[row] / 3} if row % 3 == 0 else {"improper": False}))
     cases[1].undo()
     assert (cases[0].chances.tolist(), cases[0].suggest()) == (cases[1].chances.tolist(), cases[1].suggest())
+
+
+@pytest.mark.parametrize(("signals", "offered"), [(True, False), (False, True)])
+def test_double_payments_are_laid_to_the_rule_only_where_the_model_cannot_see_them(signals, offered):
+    lines = [
+        f"{turn}{firm},Site {firm},Firm {firm},{1000.25 + 37 * firm},A{firm}07,2026-03-{day}"
+        for firm in range(30)
+        for turn, day in (("first", 14), ("again", 20))
+    ]
+    ledger = read_network(file("\n".join(["id,payer,payee,amount,invoice,date", *lines])), default_prior=0.05)
+    case = Investigation(ledger, 20, model=Model("all", 0.7, 0.003, "verdict", transaction_signals=signals))
+    for firm in range(6):
+        case.record(f"again{firm}", improper=True)
+    assert (better_rule(case._casework.state.beliefs) is not None) == offered
+
+
+def test_factors_at_own_rates_are_the_product_over_the_verdicts():
+    graph = with_parties([0.5] * 2, [(0, 1)] * 2, [1, 1])._ledger.graph
+    rule, rates = rule_for("all", graph.roles), [Rates(0.9, 0.4), Rates(0.5, 0.1)]
+    [factor] = factors_at_own_rates(graph, rule, graph.prior, {0: True, 1: False}, rates)
+    assert np.exp(factor.log_table) == pytest.approx([0.4 * 0.9] * 3 + [0.9 * 0.5])
