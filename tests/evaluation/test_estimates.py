@@ -151,3 +151,11 @@ def test_one_huge_improper_payment_in_a_sample_says_nothing_of_the_others():
     assert "t0" in case.draw_sample(60)
     case.record("t0", improper=True)
     assert case.rest_estimate.value < 1.5 * case.expected_fraud_unaudited
+
+
+def test_a_few_runs_forecast_nearly_all_of_the_rest_where_the_budget_covers_every_row():
+    """Rare bad suppliers hold the fraud, so the plain mean of 19 runs is often a third out."""
+    net = network([0.02] * 11, [(0, 1 + row % 10, 100, 1) for row in range(60)])
+    cases = [Investigation(net, 60, seed=seed, model=Model("target", 0.7, 0.003, "verdict")) for seed in range(2)]
+    exact = 6000 * (0.02 * 0.7 + 0.98 * 0.003)
+    assert [case.forecast().value for case in cases] == pytest.approx([exact] * 2, rel=0.15)
