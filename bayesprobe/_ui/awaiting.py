@@ -1,4 +1,7 @@
-"""Parts of a screen that show a case's estimates, and are drawn again once those are ready."""
+"""Parts of a screen that show a case's estimates, and are drawn again once those are ready.
+
+The session keeps `redraws`, which draw this run's parts again, and `unestimated_case`, whose estimates they still lack.
+"""
 
 from collections.abc import Callable
 
@@ -19,14 +22,14 @@ def show(case: Case, part: Callable[[Case], Html]) -> None:
 def show_once_ready(case: Case, part: Callable[[Case], Html]) -> None:
     place = st.html(part(case))
     if st.session_state.get("drawing") and not all(case.estimates.ready):
-        st.session_state["awaiting"].append(lambda: place.html(part(case)))
+        st.session_state["redraws"].append(lambda: place.html(part(case)))
 
 
 def _polled(case: Case, part: Callable[[Case], Html]) -> None:
     session.catch_up(case.id, case.head)
     if st.session_state.get("drawing"):
-        st.session_state["awaited"] = case
-    elif st.session_state.get("awaited") is case and _wait(case):
+        st.session_state["unestimated_case"] = case
+    elif st.session_state.get("unestimated_case") is case and _wait(case):
         st.rerun()
     show_once_ready(case, part)
 
@@ -40,8 +43,8 @@ def _wait(case: Case) -> bool:
 
 def finish() -> None:
     """Call once the whole screen is drawn."""
-    waiting, case = st.session_state["awaiting"], st.session_state.get("awaited")
+    waiting, case = st.session_state["redraws"], st.session_state.get("unestimated_case")
     if not waiting or (case and _wait(case)):
-        st.session_state.pop("awaited", None)
+        st.session_state.pop("unestimated_case", None)
     for draw_again in waiting:
         draw_again()

@@ -1,4 +1,4 @@
-"""Estimates are worked out on one background thread, which stands still whenever a screen is being drawn."""
+"""Estimates are worked out on one background thread, which stands still while a screen is being drawn."""
 
 import logging
 import threading
@@ -12,7 +12,9 @@ from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.estimates import Estimates
 
 SETTLE_SECONDS = 0.05  # lets the new suggestion reach the browser before any work starts
+POLL_SECONDS = 0.02
 UNWATCHED_SECONDS = 6
+LONGEST_PAUSE_SECONDS = 2  # or one person's long simulation would hold up everybody's estimates
 
 
 class _Wanted(NamedTuple):
@@ -28,7 +30,7 @@ class _Superseded(Exception):
 class _Worker:
     def __init__(self) -> None:
         self.changed = threading.Condition()
-        self.drawing = 0
+        self.pauses: list[float] = []  # when each screen that is being drawn stops counting
         self.drawn_at = 0.0
         self.wanted: dict[str, _Wanted] = {}  # the latest for each case, in turn
         self.failed: weakref.WeakSet[Estimates] = weakref.WeakSet()
@@ -36,6 +38,9 @@ class _Worker:
 
     def is_done(self, estimates: Estimates) -> bool:
         return all(estimates.ready) or estimates in self.failed
+
+    def _pause_left(self) -> float:
+        return max([self.drawn_at + SETTLE_SECONDS, *self.pauses]) - time.monotonic()
 
     def ask(self, case: Case, seconds: float) -> None:
         with self.changed:
@@ -65,8 +70,8 @@ class _Worker:
     def _work(self, case_id: str, estimates: Estimates) -> None:
         def each_step() -> None:
             with self.changed:
-                while (quiet_in := self.drawn_at + SETTLE_SECONDS - time.monotonic()) > 0 or self.drawing:
-                    self.changed.wait(max(quiet_in, 0.02))
+                while self._pause_left() > 0:
+                    self.changed.wait(POLL_SECONDS)
                 latest = self.wanted[case_id]
                 if latest.estimates is not estimates or time.monotonic() > latest.asked_at + UNWATCHED_SECONDS:
                     raise _Superseded
@@ -98,11 +103,12 @@ def has_failed(case: Case) -> bool:
 
 @contextmanager
 def paused() -> Iterator[None]:
+    until = time.monotonic() + LONGEST_PAUSE_SECONDS
     with _worker.changed:
-        _worker.drawing += 1
+        _worker.pauses.append(until)
     try:
         yield
     finally:
         with _worker.changed:
-            _worker.drawing -= 1
+            _worker.pauses.remove(until)
             _worker.drawn_at = time.monotonic()

@@ -58,7 +58,7 @@ if st.session_state.get("screen") != page.url_path:
     for kept in st.session_state.get("by_case", {}).values():
         if (card := kept.get("card")) and card.was_suggested:
             del kept["card"]  # it was only the suggestion; a transaction that the analyst chose stays in hand
-st.session_state.update(drawing=True, awaiting=[])
+st.session_state.update(drawing=True, redraws=[])
 with background.paused():
     page.run()
     session.show_dialog()

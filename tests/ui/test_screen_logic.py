@@ -72,12 +72,21 @@ def test_a_line_claims_only_what_audits_found(connect, verdicts, kind, words):
 
 def test_estimates_wait_for_a_screen_to_be_drawn_and_are_the_cases_own(case, monkeypatch):
     monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))  # or a slow machine would drop the work
+    monkeypatch.setattr(background, "LONGEST_PAUSE_SECONDS", float("inf"))
     with background.paused():
         background.ask(case, 0.3)
         assert case.estimates.ready == (None, None)
     background.ask(case, 600)
     rest, ahead = case.estimates.ready
     assert (rest.value, ahead is case.estimates.forecast()) == (pytest.approx(0.05 * 500 + 0.5 * 400), True)
+
+
+def test_a_screen_that_takes_long_does_not_hold_up_the_estimates(case, monkeypatch):
+    monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))
+    monkeypatch.setattr(background, "LONGEST_PAUSE_SECONDS", 0.1)
+    with background.paused():
+        background.ask(case, 60)
+        assert all(case.estimates.ready)
 
 
 def test_markup_is_escaped_in_content_and_attributes():
@@ -88,6 +97,7 @@ def test_markup_is_escaped_in_content_and_attributes():
 
 def test_a_tab_that_is_behind_does_not_call_off_newer_work(case, monkeypatch):
     monkeypatch.setattr(background, "UNWATCHED_SECONDS", float("inf"))
+    monkeypatch.setattr(background, "LONGEST_PAUSE_SECONDS", float("inf"))
     newer = case.after([audit(1, target=LEGITIMATE)])
     with background.paused():
         background.ask(newer)
