@@ -87,6 +87,11 @@ class Ledger:
         distinct = names.where(~names.duplicated(keep=False), names + " (" + ids + ")")
         return pa.array(distinct.where(names != "", ids))
 
+    @property
+    def credits(self) -> Indices:
+        """The rows with a minus sign. Where most rows have one it is only a direction, and there are none."""
+        return self.negative_rows if 2 * len(self.negative_rows) < self.graph.row_count else self.negative_rows[:0]
+
     def has_notice(self, kind: Kind) -> bool:
         return any(notice.kind is kind for notice in self.notices)
 

@@ -8,12 +8,12 @@ from bayesprobe._network.columns import Column
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._signals.base import Measure, Signal
 
-RARE = 0.2  # of the rows: with more, a minus sign is just a direction
+RARE = 0.2  # of the rows: with more, they may be money coming in, and their risk is not lowered
 START, SPREAD = -3.0, 1.0
 
 
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
-    graph, credits = ledger.graph, ledger.negative_rows
+    graph, credits = ledger.graph, ledger.credits
     if 0 < len(credits) < RARE * graph.row_count:
         same = pd.Series(pd.factorize(graph.amount)[0] * graph.entity_count + graph.target)
         is_undone = same.isin(same[credits]) & (same.map(same.value_counts()) <= 2)

@@ -113,7 +113,7 @@ def _implied(casework: Casework, row: int) -> Why | None:
 def _flagged(casework: Casework, row: int) -> Why | None:
     for lead in counting_flags(casework, row)[:1]:
         return Why(lead.headline, flag_detail(casework, lead.flag, lead.hit), lead.check, lead.flag)
-    if casework.state.model.transaction_signals and row in casework.ledger.negative_rows:
+    if casework.state.model.transaction_signals and row in casework.ledger.credits:
         return Why("It may be a credit", "It was written with a minus sign.", "Check what it gives back, and to whom.")
     return None
 

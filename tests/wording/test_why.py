@@ -5,11 +5,13 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from bayesprobe import Investigation, Model
+from bayesprobe import Investigation, Model, read_network
+from bayesprobe._policies.base import Choice
 from bayesprobe._wording.results import in_a_sentence, in_counts, standing
 from bayesprobe._wording.waterfall import waterfall
+from bayesprobe._wording.why import reason
 from bayesprobe._work.results import Result
-from tests.support import network
+from tests.support import file, network
 
 FRAUD, ERROR, PROPER, INCONCLUSIVE = Result
 BY_PAYEE = Model("target", 0.7, 0.003, "verdict")
@@ -78,3 +80,11 @@ def test_the_pushes_add_up_to_the_chance_with_signals_and_learning(rule, monkeyp
         case.record(f"t{row}", improper=row % 3 == 0)
     ends = [waterfall(case._casework, row)[-1].chance for row in range(20, 80)]
     assert ends == pytest.approx(case.chances.tolist(), rel=1e-4)
+
+
+@pytest.mark.parametrize(("negative_rows", "is_a_credit"), [(1, True), (19, False)])
+def test_a_minus_sign_is_a_credit_only_where_it_is_the_exception(negative_rows, is_a_credit):
+    lines = [f"Roads,Firm {at},{'-' * (at < negative_rows)}{100.5 + at}" for at in range(20)]
+    net = read_network(file("\n".join(["payer,payee,amount", *lines])), negatives="size", default_prior=0.05)
+    case = Investigation(net, 3, model=Model("target", 0.7, 0.003, "verdict", transaction_signals=True))
+    assert reason(case._casework, Choice(0)).startswith("It may be a credit") == is_a_credit
