@@ -45,7 +45,7 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
         size = st.number_input("Draws", 1, MAX_DRAWS, None, help=_DRAWS, placeholder="As needed", **kept("size"))
     try:
         event = sample_planning.first_stage(casework, seed, size, tolerable, expected, confidence)
-        needed = sample_planning.sample_size(value, tolerable, expected, confidence) if size else event.size
+        needed = sample_planning.draws_needed(value, tolerable, expected, confidence)
     except BayesProbeError as error:
         text.callout(str(error), "warning")
         return None
@@ -57,10 +57,14 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
         sentences.append(f"That is too few to show that {within}, which takes {needed:,}.")
     else:
         sentences.append(f"If {'no more than expected' if expected else 'none'} is improper, they show that {within}.")
+        if event.plan and (borne := sample_planning.improper_draws_borne(event.size, event.plan, value)):
+            sentences.append(f"They can bear {counted(borne, 'wholly improper draw')}.")
     if cost > free:
         sentences.append("Add budget, or tolerate more.")
     elif event.plan:
         sentences.append(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.")
+        if event.plan.second_size > 2 * event.size and event.size == needed:
+            sentences.append("A few more draws now would make that much smaller.")
     text.callout(" ".join(sentences), "warning" if cost > free or event.size < needed else "info")
     amounts = ledger.graph.amount[population.members]
     keys = population.members[amounts * event.size >= sample_planning.KEY_DRAWS * value]

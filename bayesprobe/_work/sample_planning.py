@@ -13,10 +13,10 @@ from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import SampleDrawn, SamplePlan
 from bayesprobe._work.record import Sample
 from bayesprobe._work.rules import sampling
-from bayesprobe._work.sample_bounds import CONFIDENCE
+from bayesprobe._work.sample_bounds import CONFIDENCE, limits
 
 SEEDS = 10**15  # a spreadsheet keeps 15 digits
-LEAST_FIRST, AMPLE_FIRST, MOST_FIRST = 0.8, 0.99, 0.9999  # the first stage's part of the risk
+LEAST_FIRST, MOST_FIRST = 0.8, 0.9999  # the first stage's part of the risk
 SURPRISES = 2  # improper draws, beyond those expected, that a second stage has room for
 KEY_DRAWS = 2  # a payment that this many draws are expected to fall on is better audited by itself
 _MOST_TRIED = 10**9
@@ -66,35 +66,54 @@ def _risk_needed(draws: int, tolerable: float, improper: float) -> float:
     return float(special.betaincc(1 + improper, max(1e-9, draws - improper), tolerable))
 
 
+def draws_needed(value: float, tolerable: float, expected: float, confidence: float) -> int:
+    """The table's size, or one more where that would use up all the risk and leave none for a second stage."""
+    size = sample_size(value, tolerable, expected, confidence)
+    risk = _risk_needed(size, tolerable / value, size * expected / value)
+    return size + 1 if risk > MOST_FIRST * (1 - confidence) else size
+
+
 def planned(
     value: float, tolerable: float, expected: float, confidence: float, size: int | None
 ) -> tuple[int, SamplePlan]:
-    """The first stage takes the risk that it needs to succeed as expected, and always leaves the second some."""
-    by_table = sample_size(value, tolerable, expected, confidence)
-    most, likely, risk = tolerable / value, expected / value, 1 - confidence
-    if size is None and by_table > sampling.MAX_DRAWS:
+    """The size of the first stage, and how the two stages share the risk."""
+    needed = draws_needed(value, tolerable, expected, confidence)
+    if size is None and needed > sampling.MAX_DRAWS:
         raise InputError(
-            f"That would take {by_table:,} draws, and a sample has at most {sampling.MAX_DRAWS:,}. The tolerable "
+            f"That would take {needed:,} draws, and a sample has at most {sampling.MAX_DRAWS:,}. The tolerable "
             f"misstatement is a sum of money, out of {money(value)}: allow more, or expect less."
         )
-    if size is None:
-        size = by_table + (_risk_needed(by_table, most, by_table * likely) > MOST_FIRST * risk)
-    # If it can, it allows for the expected misstatement coming as whole draws.
-    in_whole, in_part = (_risk_needed(size, most, improper) for improper in (math.ceil(size * likely), size * likely))
-    needed = in_whole if in_whole <= AMPLE_FIRST * risk else in_part if in_part <= MOST_FIRST * risk else 0
-    first_risk = max(LEAST_FIRST * risk, needed * (1 + 1e-6))
-    in_all = size + max(1, size // 2)
-    while (
-        in_all < size + sampling.MAX_DRAWS
-        and _risk_needed(in_all, most, in_all * likely + SURPRISES) > risk - first_risk
-    ):
-        in_all += 1
-    return size, SamplePlan(exact(tolerable), exact(expected), first_risk, in_all - size)
+    size = needed if size is None else size
+    most, likely, risk = tolerable / value, expected / value, 1 - confidence
+    first_risk = _first_risk(size, most, likely, risk)
+    second_size = _second_size(size, most, likely, risk - first_risk)
+    return size, SamplePlan(exact(tolerable), exact(expected), first_risk, second_size)
+
+
+def _first_risk(size: int, tolerable: float, expected: float, risk: float) -> float:
+    """What the first stage needs to succeed as expected: if it can, even when that comes as whole improper draws."""
+    for improper in (math.ceil(size * expected), size * expected):
+        needed = _risk_needed(size, tolerable, improper)
+        if needed <= MOST_FIRST * risk:
+            return max(LEAST_FIRST * risk, needed * (1 + 1e-6))
+    return LEAST_FIRST * risk
+
+
+def _second_size(first_size: int, tolerable: float, expected: float, risk: float) -> int:
+    for size in range(max(1, first_size // 2), sampling.MAX_DRAWS):
+        in_all = first_size + size
+        if _risk_needed(in_all, tolerable, in_all * expected + SURPRISES) <= risk:
+            return size
+    return sampling.MAX_DRAWS
+
+
+def improper_draws_borne(size: int, plan: SamplePlan, value: float) -> int:
+    """The most wholly improper draws with which the first stage is still within what is tolerable."""
+    return int(np.sum(limits(size, 1 - plan.first_risk) * value <= float(plan.tolerable))) - 1
 
 
 def has_credits(casework: Casework) -> bool:
-    """Where most rows have a minus sign, it is only a direction."""
-    return 2 * len(casework.ledger.negative_rows) < casework.ledger.graph.row_count
+    return len(casework.ledger.credits) > 0
 
 
 def next_population(casework: Casework) -> sampling.Population:

@@ -10,7 +10,7 @@ from scipy import stats
 from bayesprobe import InputError, sample_size
 from bayesprobe._work import sample, sample_bounds
 from bayesprobe._work.record import Sample, Stage
-from bayesprobe._work.sample_planning import planned
+from bayesprobe._work.sample_planning import draws_needed, improper_draws_borne, planned
 
 
 @pytest.mark.parametrize(
@@ -91,6 +91,17 @@ def test_a_plan_is_of_the_tables_size_and_succeeds_if_all_goes_as_expected(confi
     whole, part = divmod(size * expected, 1)
     shares = [*[1.0] * int(whole), part, *[0.0] * (size - int(whole) - 1)]
     assert outcome(size, plan, confidence, shares).high <= tolerable
+
+
+@pytest.mark.parametrize(
+    ("tolerable", "expected", "confidence", "borne"),
+    [(0.05, 0, 0.95, 0), (0.0115, 0, 0.95, 0), (0.05, 0.01, 0.95, 1), (0.04, 0.01, 0.9, 1)],
+)
+def test_a_plan_bears_so_many_improper_draws_and_no_more(tolerable, expected, confidence, borne):
+    size, plan = planned(1.0, tolerable, expected, confidence, draws_needed(1.0, tolerable, expected, confidence))
+    bounds = [outcome(size, plan, confidence, [1] * n + [0] * (size - n)).high for n in (borne, borne + 1)]
+    assert improper_draws_borne(size, plan, 1.0) == borne
+    assert bounds[0] <= tolerable < bounds[1]
 
 
 @pytest.mark.parametrize(("tolerable", "expected", "size"), [(0.05, 0, None), (0.05, 0.01, None), (0.1, 0, 30)])
