@@ -11,6 +11,7 @@ from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, Table, Value
 from bayesprobe._wording import estimates
 from bayesprobe._wording.outlook import basis, find_shown, range_of
+from bayesprobe._work import sample
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
@@ -36,7 +37,7 @@ def expectations(case: Case) -> list[str]:
             f"What is left of the budget ({case.cost(totals.remaining)}) is expected to find about "
             f"{estimates.written(find_shown(casework, ahead.value, rest), currency)} ({range_of(casework, ahead)})."
         )
-    if casework.samples:
+    if casework.samples and not sample.any_is_refuted(casework):
         sentences.append("For a total, go by the random sample and not by these figures.")
     return sentences
 

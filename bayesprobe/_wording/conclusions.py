@@ -23,6 +23,8 @@ def conclusions_in_brief(casework: Casework) -> str:
     found = dict.fromkeys(filter(None, (sample.conclusion(each, casework.state) for each in casework.samples)))
     if len(found) != 1:
         return "The samples' conclusions differ" * bool(found)
+    if any(each.plan is None for each in casework.samples):
+        return "Not every sample has a tolerable sum, so the total has no conclusion"
     with_the_rest = _with_what_lies_outside(casework)
     return f"What was sampled: {_CONCLUSIONS[next(iter(found))]}" + f". The total {with_the_rest}" * bool(with_the_rest)
 
@@ -32,10 +34,10 @@ def conclusion_in_full(casework: Casework, drawn: Sample) -> str:
     if drawn.plan is None:
         return ""
     currency, conclusion = casework.ledger.currency, sample.conclusion(drawn, casework.state)
-    subject, tolerable = (
-        "the misstatement in the sampled transactions",
-        f"the tolerable {money(drawn.plan.tolerable, currency)}",
-    )
+    subject = "the misstatement in the sampled transactions"
+    if len(casework.samples) > 1:
+        subject = f"the misstatement in the transactions sampled in log entry {drawn.number}"
+    tolerable = f"the tolerable {money(drawn.plan.tolerable, currency)}"
     if (confirmed := sample.confirmed_within(drawn, casework.state)) > drawn.plan.tolerable:
         return f"Conclusion: {subject} is beyond {tolerable}, since audits have confirmed {money(confirmed, currency)}."
     if conclusion is not Conclusion.NOT_SHOWN:
@@ -70,6 +72,6 @@ def second_stage_prospect(drawn: Sample, state: State) -> str:
         return ""
     at_best = [*sample.shares(drawn, state), *[0.0] * drawn.plan.second_size]
     high = sample_bounds.estimate(at_best, drawn.confidence + drawn.plan.first_risk)[2] * drawn.value
-    if high <= drawn.plan.tolerable:
+    if high <= drawn.plan.tolerable and not sample.is_refuted(drawn, state):
         return ""
     return "Even if all of them were proper, they could not show it to be within. They could show it to be beyond."

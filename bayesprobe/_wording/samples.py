@@ -64,7 +64,7 @@ def _total(casework: Casework, total: Estimate) -> str:
     if sample.waiting(casework) or not sample.has_verdicts(casework):
         return ""
     sought, currency = what_is_sought(casework.state), casework.ledger.currency
-    if any(sample.is_refuted(each, casework.state) for each in casework.samples):
+    if sample.any_is_refuted(casework):
         confirmed = money(figures.fraud_found(casework.state), currency)
         return f"The {sought} in all is at least the {confirmed} confirmed. No upper bound can be given."
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
@@ -126,7 +126,7 @@ def _what_it_shows(casework: Casework, drawn: Sample, shares: sample.Shares) -> 
 
 def disagreement(casework: Casework) -> str:
     """When the model's figure for the sampled transactions lies outside the samples' bounds."""
-    if not casework.samples or any(sample.is_refuted(each, casework.state) for each in casework.samples):
+    if not casework.samples or sample.any_is_refuted(casework):
         return ""
     state, rows = casework.state, np.concatenate([each.members for each in casework.samples])
     bounds = sum((sample.with_findings(each, state) for each in casework.samples), Estimate.exactly(0))

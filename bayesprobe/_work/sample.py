@@ -1,6 +1,7 @@
 """What the random samples show. Their bounds rest on no model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -81,13 +82,21 @@ def confirmed_within(sample: Sample, state: State) -> float:
 
 
 def with_findings(sample: Sample, state: State) -> Estimate:
-    """The projection, but never less than audits have confirmed in the same transactions."""
-    return projection(sample, shares(sample, state)).within(confirmed_within(sample, state), sample.value)
+    """The projection, but never less than audits have confirmed in the same transactions.
+
+    If they have confirmed more than its upper bound, that bound is wrong, and only the population's value is left.
+    """
+    found = projection(sample, shares(sample, state)).within(confirmed_within(sample, state), sample.value)
+    return replace(found, high=sample.value) if is_refuted(sample, state) else found
 
 
 def is_refuted(sample: Sample, state: State) -> bool:
     """Whether audits have confirmed more in its transactions than its upper bound allows."""
     return confirmed_within(sample, state) > projection(sample, shares(sample, state)).high * (1 + 1e-9)
+
+
+def any_is_refuted(casework: Casework) -> bool:
+    return any(is_refuted(each, casework.state) for each in casework.samples)
 
 
 def confirmed_outside(casework: Casework) -> float:
@@ -109,6 +118,8 @@ def uncovered(casework: Casework) -> Indices:
     is_unknown[[row for row, result in casework.results.by_row.items() if result is Result.INCONCLUSIVE]] = True
     for sample in casework.samples:
         is_unknown[sample.members] = is_unknown[sample.credits] = False
+    credits = casework.ledger.credits
+    is_unknown[credits[credits >= casework.samples[-1].span.stop]] = False
     return np.flatnonzero(is_unknown & (state.graph.amount > 0))
 
 

@@ -5,6 +5,9 @@ import json
 
 import pytest
 
+from bayesprobe._reports import outlook
+from bayesprobe._wording.conclusions import conclusions_in_brief
+
 HEAD = "id,date,payer,payee,amount\n"
 LEDGER = (
     HEAD + "".join(f"T{at},2026-01-15,Roads,S{at % 40},100\n" for at in range(1000)) + "C1,2026-01-20,Roads,S1,-7000\n"
@@ -95,3 +98,39 @@ def test_a_plan_that_cannot_be_carried_out(case, options, words):
 def test_rounding_never_takes_a_bound_past_the_sum_that_it_is_within(case):
     audit(case, case("sample", "--tolerable", 4951.5))
     assert "bounds of 0 to 4,951.50" in case("status")
+
+
+@pytest.mark.parametrize(("found_later", "conclusion"), [(45, "not yet shown"), (51, "beyond")])
+def test_a_sample_that_findings_refute_is_never_within(case, found_later, conclusion):
+    printed = case("sample", 120, "--tolerable", 5000)
+    assert audit(case, printed)["conclusions"] == ["within"]
+    others = [name for at in range(1000) if (name := f"T{at}") not in printed.split()][:found_later]
+    status = audit(case, "\n".join(["", *others]), found_later)
+    confirmed = 100 * found_later
+    assert status["conclusions"] == [conclusion]
+    assert status["total_estimate"] == {"value": confirmed, "low": confirmed, "high": 100_000}
+    assert "No upper bound can be given" in case("status")
+    assert "go by the random sample" not in " ".join(outlook.expectations(case.case))
+
+
+def test_one_samples_conclusion_is_not_given_for_another(case):
+    audit(case, case("sample", 20), 10)
+    case("add", case.file(HEAD + "".join(f"N{at},2026-02-15,Roads,S{at},100\n" for at in range(40))), "--yes")
+    audit(case, case("sample", "--tolerable", 1000))
+    assert conclusions_in_brief(case.case.casework).endswith("the total has no conclusion")
+    assert f"sampled in log entry {case.case.casework.samples[1].number} is within" in case("status")
+
+
+def test_the_tables_size_bears_the_one_improper_draw_that_the_table_allows(case):
+    printed = case("sample", "--tolerable", 5000, "--expected", 1000)
+    [drawn] = case.case.casework.samples
+    assert (len(drawn.rows), drawn.times_drawn[drawn.rows[0]]) == (93, 1)
+    assert audit(case, printed, 1)["conclusions"] == ["within"]
+
+
+def test_a_later_file_of_credits_alone_is_not_sampled_or_said_to_need_it(case):
+    audit(case, case("sample", 20))
+    case("add", case.file(HEAD + "N1,2026-02-15,Roads,S1,-7777\nN2,2026-02-15,Roads,S2,-50\n"), "--yes")
+    assert case.case.ledger.credits.tolist() == [1000, 1001, 1002]
+    assert "added later" not in case("status")
+    assert "has its random sample" in case.refused("sample", 3)

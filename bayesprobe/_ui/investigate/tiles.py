@@ -85,8 +85,9 @@ def _total(case: Case) -> str:
         return _tile("sample", "Random sample", "No verdict", "Its audits were all inconclusive", "bp-sampled")
     label, (value, bounds) = f"{what_is_sought(case.state).capitalize()} in all", samples.total_figures(casework, total)
     lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
-    if any(sample.is_refuted(each, case.state) for each in casework.samples):
-        value, lines = f"At least {value}", ["More is confirmed than the sample allowed"]
+    if sample.any_is_refuted(casework):
+        value = f"At least {money(case.totals.fraud_found, case.ledger.currency)}"
+        lines = ["More is confirmed than the sample allowed"]
     else:
         label += ": go by this"
     lines.append(conclusions.conclusions_in_brief(casework))
