@@ -52,8 +52,15 @@ def modelled_find(start: State, policy: str, planned_from: State, seed: int, eac
             fraud_there.append(_fraud_in(reality, start))
         runs = Runs(*np.array(played).T)
         mean = _without_luck(runs.expected, np.array(fraud_there), rest)
+    if policy in _LIKE_QUICK_RUNS and _can_audit_all(start):
+        mean = rest
     # No policy can expect to find more than is expected to be there, though the mean of some runs can.
     return Estimate(min(mean, rest), *central_interval(runs.found))
+
+
+def _can_audit_all(start: State) -> bool:
+    rows = np.setdiff1d(np.flatnonzero(start.pending()), list(start.held), assume_unique=True)
+    return bool(start.open[rows].all() and start.graph.cost[rows].sum() <= start.cost_limit)
 
 
 def _fraud_in(reality: Reality, start: State) -> float:
