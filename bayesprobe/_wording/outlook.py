@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from bayesprobe._numbers import cents, counted, total
-from bayesprobe._wording.estimates import about, not_below, range_in_words, rounded, written
+from bayesprobe._wording.estimates import DIGITS, not_below, range_in_words, rounded, written
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
@@ -31,8 +31,11 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
         f"The fraud expected in the unaudited rest is about {written(shown, currency)} ({range_of(casework, rest)})."
     ]
     if state.steps and rest.value:
-        near, far = (about(rest.value * share, currency) for share in (near_share, 1 - near_share))
-        sentences.append(f"About {near} of it lies with parties already audited, and {far} elsewhere.")
+        near, far = _in_two(shown, near_share)
+        sentences.append(
+            f"About {written(near, currency)} of it lies with parties already audited, and {written(far, currency)} "
+            "elsewhere."
+        )
     if not state.model.learn:
         sentences.append("It rests on the risk scores and the rule being right, since learning is off.")
     elif not state.steps:
@@ -48,3 +51,10 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
             f"wrong.{leans}"
         )
     return sentences
+
+
+def _in_two(shown: Decimal, share: float) -> tuple[Decimal, Decimal]:
+    """Two parts that add up to the figure as it is shown."""
+    unit = Decimal(1).scaleb(shown.adjusted() - DIGITS + 1)
+    part = min(shown, round(shown * Decimal(share) / unit) * unit)
+    return part, shown - part

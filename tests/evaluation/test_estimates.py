@@ -9,10 +9,13 @@ import pytest
 from scipy import stats
 
 from bayesprobe import Investigation, Model
+from bayesprobe._evaluation import forecast
 from bayesprobe._evaluation.estimates import Estimates
 from bayesprobe._evaluation.leaning import leaning
 from bayesprobe._evaluation.quick_runs import quick_runs
 from bayesprobe._evaluation.simulation import compare
+from bayesprobe._evaluation.worlds import World
+from bayesprobe._wording.outlook import _in_two
 from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.estimate import Estimate
 from tests.support import expected_find, ledger_of, network, random_problem, run, star_problem, with_parties
@@ -153,9 +156,23 @@ def test_one_huge_improper_payment_in_a_sample_says_nothing_of_the_others():
     assert case.rest_estimate.value < 1.5 * case.expected_fraud_unaudited
 
 
-def test_a_few_runs_forecast_nearly_all_of_the_rest_where_the_budget_covers_every_row():
-    """Rare bad suppliers hold the fraud, so the plain mean of 19 runs is often a third out."""
-    net = network([0.02] * 11, [(0, 1 + row % 10, 100, 1) for row in range(60)])
-    cases = [Investigation(net, 60, seed=seed, model=Model("target", 0.7, 0.003, "verdict")) for seed in range(2)]
-    exact = 6000 * (0.02 * 0.7 + 0.98 * 0.003)
-    assert [case.forecast().value for case in cases] == pytest.approx([exact] * 2, rel=0.15)
+def test_a_budget_that_covers_every_row_is_forecast_to_find_all_of_the_rest():
+    net = network([0.04] * 6, [(0, 1 + row % 5, 100, 1) for row in range(20)])
+    case = Investigation(net, 20, model=Model("target", 0.9, 0.003, "verdict"))
+    assert case.forecast().value == pytest.approx(2000 * (0.04 * 0.9 + 0.96 * 0.003))
+
+
+def test_runs_whose_truths_held_little_fraud_are_made_up_for():
+    """Each run found half of what was there, and the model expects 100 to be there, not 40."""
+    there = np.array([0.0, 40, 80])
+    assert forecast._without_luck(there / 2, there, 100) == pytest.approx(50)
+
+
+def test_the_fraud_in_drawn_truths_averages_to_the_rest():
+    start = Investigation(network([0.5, 0.3, 0.6], [(0, 1, 100, 1), (1, 2, 50, 1)]), 1)._casework.state
+    drawn = [forecast._fraud_in(World().draw(start, 0, run), start) for run in range(2000)]
+    assert np.mean(drawn) == pytest.approx(100 * 0.15 + 50 * 0.18, rel=0.1)
+
+
+def test_the_two_parts_of_the_rest_add_up_as_shown():
+    assert _in_two(Decimal(29_000), 0.395) == (11_000, 18_000)
