@@ -51,6 +51,11 @@ def better_rule(beliefs: Beliefs) -> Rival | None:
         return None
     roles = beliefs.graph.roles
     rivals = [text for text in usual_rules(roles) if rule_for(text, roles).table != beliefs.rule.table]
+    # The one payer of a ledger is the auditor's own body, and no rule should be offered that turns on its guilt.
+    lone_roles = {role for role, parties in enumerate(beliefs.graph.by_role) if np.ptp(parties) == 0}
+    rivals = [text for text in rivals if lone_roles.isdisjoint(rule_for(text, roles).relevant)]
+    if not rivals:
+        return None
     rates = _lenient_rates(beliefs)
     fits = {text: _fit(beliefs, rule_for(text, roles), rates) for text in rivals}
     best = max(fits, key=fits.__getitem__)

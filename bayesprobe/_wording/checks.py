@@ -7,7 +7,7 @@ from bayesprobe._numbers import counted, money
 from bayesprobe._wording.lists import count_and_worth
 from bayesprobe._wording.models import assumption, rule_in_words
 from bayesprobe._work import figures
-from bayesprobe._work.calibration import Calibration, Count
+from bayesprobe._work.calibration import FEWEST_TRIED, Calibration, Count
 from bayesprobe._work.casework import Casework
 
 MISFITS_NAMED = 5
@@ -45,6 +45,8 @@ def holding_up(casework: Casework, check: Calibration) -> list[str]:
 
 def _against_chance(opening: str, count: Count) -> str:
     counts = f"{opening}; the model expected {count.expected:.1f}."
+    if count.tried < FEWEST_TRIED:
+        return f"{counts} That is too few to judge it by."
     if not count.beyond_chance:
         return f"{counts} That is within chance."
     how = "too low" if count.found > count.expected else "too high"

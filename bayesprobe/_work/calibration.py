@@ -14,6 +14,7 @@ from bayesprobe._work.state import State
 
 # Stricter than the usual 5%, because the analyst sees this test again after every audit.
 ALARM_LEVEL = 0.01
+FEWEST_TRIED = 3  # one surprise is no pattern
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Count:
 
     @property
     def beyond_chance(self) -> bool:
-        return self.p_value < ALARM_LEVEL
+        return self.tried >= FEWEST_TRIED and self.p_value < ALARM_LEVEL
 
 
 @dataclass(frozen=True)

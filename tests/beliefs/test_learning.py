@@ -139,3 +139,11 @@ def test_a_rule_that_fits_much_better_is_offered(truly, offered):
         )
     rival = calibration(casework).rival
     assert (rival and rival.rule) == offered
+
+
+def test_no_rule_is_offered_that_turns_on_the_only_payer():
+    net = with_parties([0.3] * 41, [(0, payee) for payee in range(1, 41)], [1] * 40)
+    case = Investigation(net, 40, model=Model("target", 0.9, 0.01, "verdict"))
+    for row in range(40):
+        case.record(f"t{row}", improper=True)
+    assert calibration(case._casework).rival is None

@@ -187,6 +187,7 @@ def test_calibration_warns_only_beyond_chance():
     assert (unlucky.tried, unlucky.found, unlucky.beyond_chance) == (3, 2, False)
     casework = after(audit(0), audit(1), ledger=ledger)
     assert "too low" in holding_up(casework, calibration(casework))[0]
+    assert not calibration(after(audit(0), ledger=ledger_of([0.01] * 2, [(0, 1, 1, 1)]))).is_alarming
     assert two_sided_p_value([0.2] * 30, 11) == pytest.approx(2 * stats.binom.sf(10, 30, 0.2))
 
 
