@@ -147,8 +147,14 @@ def _by_itself(casework: Casework, row: int) -> Why | None:
 
 def _by_rank(casework: Casework, row: int) -> Why:
     state, because = casework.state, _teaches(casework, row)
-    if state.beliefs.posterior.is_cleared(np.array([row]))[0]:
+    rows = np.array([row])
+    if state.beliefs.posterior.is_cleared(rows)[0]:
         return Why("This case's rule does not make it suspect", "That is an assumption, and no all-clear.")
+    with_honest_parties = state.beliefs.posterior.row_risk.rates_at(rows).chance(np.zeros(1))[0]
+    if 2 * with_honest_parties > state.chance_of(row):
+        return Why(
+            "Little points to its parties", "Most of its risk is that of any payment, so its amount matters most."
+        )
     if not because and (unsettled := [party for party in judged_parties(casework, row) if not state.known[party]]):
         party = max(unsettled, key=state.belief.__getitem__)
         because = f"The risk of {casework.ledger.label(party)} is {risk_percent(state.belief[party])}."

@@ -88,3 +88,10 @@ def test_a_minus_sign_is_a_credit_only_where_it_is_the_exception(negative_rows, 
     net = read_network(file("\n".join(["payer,payee,amount", *lines])), negatives="size", default_prior=0.05)
     case = Investigation(net, 3, model=Model("target", 0.7, 0.003, "verdict", transaction_signals=True))
     assert reason(case._casework, Choice(0)).startswith("It may be a credit") == is_a_credit
+
+
+@pytest.mark.parametrize(("prior", "opening"), [(0.001, "Little points to its"), (0.01, "Its risk comes from its")])
+def test_risk_is_laid_to_the_parties_only_if_most_of_it_is_theirs(prior, opening):
+    """0.7 of the payee's risk, against 0.003 for any payment."""
+    case = Investigation(network([0.5, prior], [(0, 1, 100, 1)]), 1, model=BY_PAYEE)
+    assert case.suggest().reason.startswith(opening)
