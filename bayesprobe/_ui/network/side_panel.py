@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from bayesprobe._network.graph import top
@@ -100,8 +101,12 @@ def _findings(view: session.View) -> None:
             text.paragraph(about_them, "bp-small")
             largest = sorted(found, key=found.__getitem__, reverse=True)[:LISTED]
             _entities(view, {entity: money(found[entity], case.ledger.currency) for entity in largest}, key)
+    with_fraud = parts["fraud"][1]
+    if others := [entity for entity in np.flatnonzero(case.state.corrupt).tolist() if entity not in with_fraud]:
+        text.paragraph("Recorded as corrupt.", "bp-small")
+        _entities(view, dict.fromkeys(others[:LISTED], ""), "corrupt")
     if not case.totals.confirmed_count:
-        text.callout("No audit has found anything improper yet.")
+        text.callout("No audit has found an improper transaction yet.")
 
 
 def _exposure(view: session.View) -> None:

@@ -20,6 +20,7 @@ NEARLY_ALL = 0.98  # of the transactions
 LOWEST_RISK = 0.001  # both scales are logarithmic, so any lower risk is drawn here
 NAMED = 8
 _LABEL_ROOM = 0.17, 0.05  # of the chart's width and height
+_POINTER = {"ax": 0, "ay": -24, "standoff": 5, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": charts.GREY}
 
 
 def many_side(case: Case) -> int | None:
@@ -50,7 +51,7 @@ def show(case: Case, side: int, passing: Flags, height: int, on_pick: Callable[[
     noun = "payee" if side else "payer"
     across = {"type": "log", "dtick": 1, "title": charts.axis_title("Paid in all", ledger.currency)}
     up = {"title": f"The {noun}'s risk", "type": "log", "tickformat": ".1~%", "dtick": "D2"}
-    names = _names(case, drawn, paid)
+    names = _names(case, side, drawn, paid)
     legend = {**charts.LEGEND, "traceorder": "reversed"}
     charts.draw(traces[::-1], across, up, height, "star", on_pick, annotations=names, legend=legend, showlegend=True)
     hub = ledger.label(int(np.bincount(ledger.graph.by_role[1 - side]).argmax()))
@@ -108,12 +109,13 @@ def _trace(case: Case, name: str, entities: Indices, paid: Floats, marker: dict[
     )
 
 
-def _names(case: Case, drawn: Indices, paid: Floats) -> list[dict[str, object]]:
-    """Those with fraud, and then those with the most at stake or the most risk, wherever there is room."""
+def _names(case: Case, side: int, drawn: Indices, paid: Floats) -> list[dict[str, object]]:
+    """Those with findings, the suggested one, and those with the most at stake or most risk, where there is room."""
     if not len(drawn):
         return []
     belief, fraud = case.state.belief, fraud_by_party(case)
-    wanted = [each for each in fraud if each in drawn]
+    suggested = [case.ledger.graph.ends(case.advice.row)[side]] if case.advice else []
+    wanted = [each for each in (*fraud, *np.flatnonzero(case.state.corrupt).tolist(), *suggested) if each in drawn]
     wanted += [each for by in (paid * belief, belief) for each in drawn[top(by[drawn], NAMED)].tolist()]
     places = np.log10([paid.clip(0.01), belief.clip(LOWEST_RISK)])
     room = np.array(_LABEL_ROOM) * np.ptp(places[:, drawn], axis=1).clip(0.3)
@@ -126,5 +128,5 @@ def _names(case: Case, drawn: Indices, paid: Floats) -> list[dict[str, object]]:
     for entity, (x, y) in placed.items():
         found = f" · fraud of {money(fraud[entity], case.ledger.currency, whole=True)}" if entity in fraud else ""
         words = escape(case.ledger.label(entity)[:26] + found, quote=False)
-        labels.append({"x": x, "y": y, "text": words, "showarrow": False, "yshift": 15})
+        labels.append({"x": x, "y": y, "text": words, **_POINTER})
     return labels
