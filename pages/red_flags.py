@@ -5,7 +5,7 @@ from bayesprobe._ui.flags import glance, review
 
 view = session.require_case()
 
-text.title("Red flags", f"{view.case.name} · {view.case.cost(view.case.state.available)} left")
+text.title("Red flags", f"{view.case.name} · {view.case.cost(view.case.state.remaining)} left")
 glance.show(view.case)
 review.show(view)
 session.follow_colleagues(view)

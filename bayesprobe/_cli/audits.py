@@ -129,6 +129,8 @@ def undo(name: str) -> None:
     after = store.append(before.id, User.local(), events.Undone(last.number if last else 0))
     if last:
         action, details = tell(before, before.entries[last.number - 1])
+        if hasattr(last.event, "row"):
+            details = f"{before.ledger.transaction_id(last.event.row)}. {details}"
         click.echo(
             f"Undid entry {last.number} ({action}): {details} {confirmed_moved(before.casework, after.casework)}"
         )

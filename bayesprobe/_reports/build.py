@@ -121,10 +121,13 @@ def _headlines(case: Case) -> list[Headline]:
     confirmed, implied = counted(totals.confirmed_count, "transaction"), counted(totals.implied_count, "transaction")
     estimated = estimates.rounded(max(Decimal(0), cents(case.estimates.rest().value) - totals.fraud_implied))
     parts = f": {_fraud_and_errors(case)}" if totals.errors_found else ""
+    caution = _ALLOWING if case.state.model.learn else _IF_IT_HOLDS
+    if not case.state.pending().any():
+        caution = "No transaction is left to audit."
     return [
         Headline("Confirmed by audit", totals.fraud_found, f"In {confirmed}, as auditors recorded{parts}."),
         Headline("Implied, not audited", totals.fraud_implied, f"In {implied} more, by the findings and the rule."),
-        Headline("Estimated by the model", estimated, _ALLOWING if case.state.model.learn else _IF_IT_HOLDS, True),
+        Headline("Estimated by the model", estimated, caution, True),
     ]
 
 

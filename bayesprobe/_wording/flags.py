@@ -51,6 +51,6 @@ def not_raised(ledger: Ledger, reviews: list[Review]) -> list[str]:
     """Which kinds found nothing, and which could not look."""
     by_cause = defaultdict(list)
     for flag in (each.flag for each in reviews if not len(each.hits.rows)):
-        cause = "Nothing stands out for" if flag.needs.is_met(ledger) else f"Not tested, since {flag.needs.value}"
+        cause = "Tested for, and not seen" if flag.needs.is_met(ledger) else f"Not tested, since {flag.needs.value}"
         by_cause[cause].append(flag.headline[:1].lower() + flag.headline[1:])
     return [f"{cause}: {'; '.join(names)}." for cause, names in by_cause.items()]

@@ -71,7 +71,10 @@ def _chief_causes(casework: Casework, lesson: Lesson, entity: int) -> str:
     features = casework.state.beliefs.learner.features(np.array([entity]))[0]
     shifts = features * lesson.weights
     signals = signals_of(casework.ledger, casework.state.model).described
-    causes = ["the amount of fraud found so far", "how well the scores have done"]
+    causes = [
+        f"audits finding {'more' if shifts[0] > 0 else 'less'} fraud than expected",
+        "how well the scores have done",
+    ]
     causes += [_trait(signal, value) for signal, value in zip(signals, features[2:], strict=True)]
     chief = [at for at in np.argsort(-np.abs(shifts))[:3] if abs(shifts[at]) >= _NOTABLE_SHIFT]
     parts = []

@@ -24,7 +24,7 @@ def show(bars: Sequence[Bar], labels: Sequence[str], name: str) -> None:
 
 
 def _column(bar: Bar, highest: float) -> Html:
-    parts = [tag("i", style=f"height:{100 * bar.value / highest:.1f}%")]
+    parts = [tag("div", css="bp-bar", style=f"height:{100 * bar.value / highest:.1f}%")]
     if bar.expected is not None:
-        parts.append(tag("b", style=f"bottom:{100 * bar.expected / highest:.1f}%"))
-    return tag("span", *parts, title=bar.tooltip)
+        parts.append(tag("div", css="bp-expected", style=f"bottom:{100 * bar.expected / highest:.1f}%"))
+    return tag("div", *parts, title=bar.tooltip)
