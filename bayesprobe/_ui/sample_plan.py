@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from bayesprobe._errors import BayesProbeError
+from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import counted, money, percent, quantity, with_unit
 from bayesprobe._ui import text
 from bayesprobe._wording.estimates import rounded
@@ -27,9 +28,10 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
     value = float(ledger.graph.amount[population.members].sum())
     later = " that were added since the last sample" * bool(casework.samples)
     credits = f" Credits are left out: {count_and_worth(ledger, population.credits, 'transaction')}."
+    left_out = " What is left out of the case now cannot be sampled later." * bool(len(population.left_out))
     text.paragraph(
         f"The sample is drawn from {count_and_worth(ledger, population.members, 'unaudited transaction')}{later}, "
-        f"and larger amounts are drawn more often.{credits * bool(len(population.credits))}",
+        f"and larger amounts are drawn more often.{credits * bool(len(population.credits))}{left_out}",
         "bp-small",
     )
 
@@ -66,12 +68,17 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
         if event.plan.second_size > 2 * event.size and event.size == needed:
             sentences.append("A few more draws now would make that much smaller.")
     text.callout(" ".join(sentences), "warning" if cost > free or event.size < needed else "info")
-    amounts = ledger.graph.amount[population.members]
-    keys = population.members[amounts * event.size >= sample_planning.KEY_DRAWS * value]
-    if 0 < len(keys) < len(amounts):
-        names = first_few([ledger.transaction_id(row) for row in keys.tolist()])
-        advice = (
-            "Each would be drawn again and again. Audit such payments first, and the sample is smaller and tighter."
-        )
-        text.paragraph(f"Very large: {names}. {advice}", "bp-small")
+    _advise_on_large_payments(casework, population.members, event.size)
     return event if cost <= free else None
+
+
+def _advise_on_large_payments(casework: Casework, members: Indices, size: int) -> None:
+    amounts = casework.ledger.graph.amount[members]
+    keys = members[amounts * size >= sample_planning.KEY_DRAWS * amounts.sum()]
+    if 0 < len(keys) < len(members):
+        names = first_few([casework.ledger.transaction_id(row) for row in keys.tolist()])
+        text.paragraph(
+            f"Very large: {names}. Such a payment is drawn again and again, so its one verdict counts many times. To "
+            "avoid that, go on without a sample, audit it, and then draw the sample under More.",
+            "bp-small",
+        )

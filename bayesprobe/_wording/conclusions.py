@@ -1,16 +1,16 @@
 """What a planned sample concludes."""
 
 from bayesprobe._numbers import counted, money
+from bayesprobe._wording.lists import first_few
 from bayesprobe._work import sample, sample_bounds
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.record import Sample
 from bayesprobe._work.sample import Conclusion
-from bayesprobe._work.state import State
 
 _CONCLUSIONS = {
     Conclusion.WITHIN: "within what is tolerable",
     Conclusion.BEYOND: "beyond what is tolerable",
-    Conclusion.NOT_SHOWN: "no conclusion yet",
+    Conclusion.NOT_SHOWN: "not shown to be tolerable",
 }
 
 
@@ -21,8 +21,11 @@ def confidence_in_words(confidence: float) -> str:
 def conclusions_in_brief(casework: Casework) -> str:
     """Empty where no sample has a plan."""
     found = dict.fromkeys(filter(None, (sample.conclusion(each, casework.state) for each in casework.samples)))
-    if len(found) != 1:
-        return "The samples' conclusions differ" * bool(found)
+    if not found:
+        return ""
+    if len(found) > 1:
+        worst = Conclusion.BEYOND if Conclusion.BEYOND in found else Conclusion.NOT_SHOWN
+        return f"Part of what was sampled: {_CONCLUSIONS[worst]}"
     if any(each.plan is None for each in casework.samples):
         return "Not every sample has a tolerable sum, so the total has no conclusion"
     with_the_rest = _with_what_lies_outside(casework)
@@ -41,18 +44,31 @@ def conclusion_in_full(casework: Casework, drawn: Sample) -> str:
     if (confirmed := sample.confirmed_within(drawn, casework.state)) > drawn.plan.tolerable:
         return f"Conclusion: {subject} is beyond {tolerable}, since audits have confirmed {money(confirmed, currency)}."
     if conclusion is not Conclusion.NOT_SHOWN:
-        sure = confidence_in_words(drawn.confidence)
-        said = f"Conclusion: {subject} is {conclusion} {tolerable}, with {sure} confidence."
+        sure = f"with {confidence_in_words(drawn.confidence)} confidence"
+        if sample.most_possible(drawn, casework.state) <= drawn.plan.tolerable:
+            sure = "even if all that has no verdict were improper"
+        said = f"Conclusion: {subject} is {conclusion} {tolerable}, {sure}."
         stands = _with_what_lies_outside(casework) if drawn is casework.samples[-1] else ""
         outside = money(sample.confirmed_outside(casework), currency)
         return said + f" But with the {outside} confirmed outside them, the total {stands}." * bool(stands)
-    onward = "Only other audit work can settle it, since both stages have been used."
+    return f"Conclusion: it is not yet shown whether {subject} is within {tolerable}. {_onward(casework, drawn)}"
+
+
+def _onward(casework: Casework, drawn: Sample) -> str:
+    """What could still bring a planned sample to a conclusion."""
     if waiting := len(sample.waiting(casework, [drawn])):
-        onward = f"{counted(waiting, 'sampled audit is', 'sampled audits are')} still to be made."
-    elif len(drawn.stages) == 1:
-        onward = f"The plan allows a second stage of {counted(drawn.plan.second_size, 'draw')}."
-        onward = f"{onward} {second_stage_prospect(drawn, casework.state)}".strip()
-    return f"Conclusion: it is not yet shown whether {subject} is within {tolerable}. {onward}"
+        return f"{counted(waiting, 'sampled audit is', 'sampled audits are')} still to be made."
+    if drawn.plan is None or len(drawn.stages) > 1:
+        return _settle_first(casework, drawn) or "Both stages are used, so only other audit work can settle it."
+    allowed = f"The plan allows a second stage of {counted(drawn.plan.second_size, 'draw')}."
+    return f"{allowed} {second_stage_prospect(casework, drawn)}".strip()
+
+
+def _settle_first(casework: Casework, drawn: Sample) -> str:
+    names = [casework.ledger.transaction_id(row) for row in sample.inconclusive(casework, drawn)]
+    if not names:
+        return ""
+    return f"An inconclusive draw counts as improper for the upper bound, so first try to settle {first_few(names)}."
 
 
 def _with_what_lies_outside(casework: Casework) -> str:
@@ -66,12 +82,14 @@ def _with_what_lies_outside(casework: Casework) -> str:
     return "is beyond it" if total.low > tolerable else "may be beyond it" if total.high > tolerable else ""
 
 
-def second_stage_prospect(drawn: Sample, state: State) -> str:
-    """Empty unless it is hopeless."""
+def second_stage_prospect(casework: Casework, drawn: Sample) -> str:
+    """What to know before drawing it: that there is a cheaper way, or that it is hopeless. Otherwise empty."""
     if drawn.plan is None:
         return ""
-    at_best = [*sample.shares(drawn, state), *[0.0] * drawn.plan.second_size]
+    if advice := _settle_first(casework, drawn):
+        return advice
+    at_best = [*sample.shares(drawn, casework.state), *[0.0] * drawn.plan.second_size]
     high = sample_bounds.estimate(at_best, drawn.confidence + drawn.plan.first_risk)[2] * drawn.value
-    if high <= drawn.plan.tolerable and not sample.is_refuted(drawn, state):
+    if high <= drawn.plan.tolerable and not sample.is_refuted(drawn, casework.state):
         return ""
-    return "Even if all of them were proper, they could not show it to be within. They could show it to be beyond."
+    return "Even if all of them were proper, the upper bound would stay too high. They could show it to be beyond."

@@ -13,23 +13,25 @@ from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.record import Sample
-from bayesprobe._work.sample import Conclusion
 
 BOUND_DIGITS = 3
 
 
 def total_figures(casework: Casework, total: Estimate) -> tuple[str, str]:
     """Its value and its bounds, rounded, but never below what is confirmed or above all that it covers."""
-    currency, confirmed = casework.ledger.currency, figures.fraud_found(casework.state)
-    most = cents(sample.confirmed_outside(casework)) + sum(_ceiling(casework, each) for each in casework.samples)
+    state, currency = casework.state, casework.ledger.currency
+    confirmed = figures.fraud_found(state)
+    most = cents(sample.confirmed_outside(casework)) + sum(
+        min(cents(sample.most_possible(each, state)), _ceiling(each, sample.with_findings(each, state)))
+        for each in casework.samples
+    )
     value = written(min(most, not_below(total.value, confirmed)), currency)
     return value if total.value else "None found", _bounds(total, confirmed, most, currency)
 
 
-def _ceiling(casework: Casework, drawn: Sample) -> Decimal:
-    """What no rounding may take its upper bound past."""
-    is_within = sample.conclusion(drawn, casework.state) is Conclusion.WITHIN
-    return drawn.plan.tolerable if drawn.plan and is_within else cents(drawn.value)
+def _ceiling(drawn: Sample, found: Estimate) -> Decimal:
+    """What no rounding may take the upper bound past."""
+    return drawn.plan.tolerable if drawn.plan and found.high <= drawn.plan.tolerable else cents(drawn.value)
 
 
 def _bounds(found: Estimate, least: Decimal, most: Decimal, currency: str) -> str:
@@ -64,9 +66,11 @@ def _total(casework: Casework, total: Estimate) -> str:
     if sample.waiting(casework) or not sample.has_verdicts(casework):
         return ""
     sought, currency = what_is_sought(casework.state), casework.ledger.currency
+    confirmed = money(figures.fraud_found(casework.state), currency)
+    if sample.is_exact(casework):
+        return f"All that could be drawn has a verdict, so the {sought} in all is the {confirmed} confirmed."
     if sample.any_is_refuted(casework):
-        confirmed = money(figures.fraud_found(casework.state), currency)
-        return f"The {sought} in all is at least the {confirmed} confirmed. No upper bound can be given."
+        return f"The {sought} in all is at least the {confirmed} confirmed. The sample gives no upper bound."
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
     sure, one = confidence_in_words(sample.joint_confidence(casework)), len(casework.samples) == 1
     opening = f"The {sought} in all is about {value}," if total.value else f"None was found, and the {sought} in all is"
@@ -105,8 +109,9 @@ def _what_it_shows(casework: Casework, drawn: Sample, shares: sample.Shares) -> 
     unjudged = [row for row, share in zip(drawn.rows, shares, strict=True) if share is None]
     inconclusive = sum(row in casework.audits for row in unjudged)
     repeats = f", which fell on {counted(len(set(improper)), 'transaction')}" * (len(set(improper)) < len(improper))
-    bounds = _bounds(found, Decimal(0), _ceiling(casework, drawn), currency)
-    projects = f"That projects {f'about {about(found.value, currency)}' if improper else 'nothing'}, within bounds of"
+    bounds = _bounds(found, Decimal(0), _ceiling(drawn, found), currency)
+    projected = f"about {about(found.value, currency)}" if improper else "no misstatement"
+    projects = f"That projects {projected}, within bounds of"
     sentences = [
         f"Of its {counted(len(shares), 'draw')}, {len(improper):,} proved improper{repeats}.",
         f"{'So far its bounds are' if inconclusive < len(unjudged) else projects} {bounds}.",
@@ -121,6 +126,8 @@ def _what_it_shows(casework: Casework, drawn: Sample, shares: sample.Shares) -> 
     if sample.is_refuted(drawn, casework.state):
         confirmed = money(sample.confirmed_within(drawn, casework.state), currency)
         sentences.append(f"Audits have confirmed {confirmed} there, so by chance its upper bound is wrong.")
+    if (most := sample.most_possible(drawn, casework.state)) < found.high:
+        sentences.append(f"But so much of it has a verdict that the misstatement is at most {money(most, currency)}.")
     return sentences
 
 

@@ -10,9 +10,10 @@ import numpy as np
 
 from bayesprobe._network.graph import Indices
 from bayesprobe._numbers import exact
-from bayesprobe._work import events, figures, sample_bounds
+from bayesprobe._work import figures, sample_bounds
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
+from bayesprobe._work.events import Verdict
 from bayesprobe._work.record import Sample
 from bayesprobe._work.results import Result
 from bayesprobe._work.state import State
@@ -39,6 +40,10 @@ def waiting(casework: Casework, samples: Sequence[Sample] | None = None) -> list
     return [row for row in drawn if row not in casework.audits and row not in casework.footing.cancelled]
 
 
+def inconclusive(casework: Casework, sample: Sample) -> list[int]:
+    return [row for row in sample.times_drawn if casework.results.by_row.get(row) is Result.INCONCLUSIVE]
+
+
 def shares(sample: Sample, state: State) -> Shares:
     """The improper share of each draw's amount. None while it has no verdict."""
     verdicts, confirmed = figures.verdicts(state), figures.confirmed(state)
@@ -46,7 +51,7 @@ def shares(sample: Sample, state: State) -> Shares:
     def share(row: int) -> float | None:
         if state.cancelled[row]:  # before a second stage fell on it
             return 0.0
-        if verdicts.get(row, events.Verdict.INCONCLUSIVE) is events.Verdict.INCONCLUSIVE:
+        if verdicts.get(row, Verdict.INCONCLUSIVE) is Verdict.INCONCLUSIVE:
             return None
         return float(confirmed.get(row, Decimal(0)) / exact(state.graph.amount[row]))
 
@@ -81,13 +86,21 @@ def confirmed_within(sample: Sample, state: State) -> float:
     return float(sum(amount for amount, is_in in zip(confirmed.values(), is_member, strict=True) if is_in))
 
 
-def with_findings(sample: Sample, state: State) -> Estimate:
-    """The projection, but never less than audits have confirmed in the same transactions.
+def most_possible(sample: Sample, state: State) -> float:
+    """What is confirmed in its transactions, plus the whole of each that has no verdict."""
+    has_verdict = [row for row, verdict in figures.verdicts(state).items() if verdict is not Verdict.INCONCLUSIVE]
+    rows = sample.members[~np.isin(sample.members, has_verdict) & ~state.cancelled[sample.members]]
+    return min(sample.value, confirmed_within(sample, state) + float(state.graph.amount[rows].sum()))
 
-    If they have confirmed more than its upper bound, that bound is wrong, and only the population's value is left.
+
+def with_findings(sample: Sample, state: State) -> Estimate:
+    """The projection, kept between what audits have confirmed in the same transactions and the most possible.
+
+    If they have confirmed more than its upper bound, that bound is wrong, and only the most possible is left.
     """
-    found = projection(sample, shares(sample, state)).within(confirmed_within(sample, state), sample.value)
-    return replace(found, high=sample.value) if is_refuted(sample, state) else found
+    most = most_possible(sample, state)
+    found = projection(sample, shares(sample, state)).within(confirmed_within(sample, state), most)
+    return replace(found, high=most) if is_refuted(sample, state) else found
 
 
 def is_refuted(sample: Sample, state: State) -> bool:
@@ -121,6 +134,12 @@ def uncovered(casework: Casework) -> Indices:
     credits = casework.ledger.credits
     is_unknown[credits[credits >= casework.samples[-1].span.stop]] = False
     return np.flatnonzero(is_unknown & (state.graph.amount > 0))
+
+
+def is_exact(casework: Casework) -> bool:
+    """Whether every transaction that a sample was drawn from has a verdict, so that nothing is left to project."""
+    state = casework.state
+    return all(most_possible(each, state) <= confirmed_within(each, state) for each in casework.samples)
 
 
 def has_verdicts(casework: Casework) -> bool:

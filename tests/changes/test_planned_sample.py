@@ -108,8 +108,12 @@ def test_a_sample_that_findings_refute_is_never_within(case, found_later, conclu
     status = audit(case, "\n".join(["", *others]), found_later)
     confirmed = 100 * found_later
     assert status["conclusions"] == [conclusion]
-    assert status["total_estimate"] == {"value": confirmed, "low": confirmed, "high": 100_000}
-    assert "No upper bound can be given" in case("status")
+    assert status["total_estimate"] == {
+        "value": confirmed,
+        "low": confirmed,
+        "high": 100_000 - 100 * (len(printed.splitlines()) - 1),
+    }
+    assert "The sample gives no upper bound" in case("status")
     assert "go by the random sample" not in " ".join(outlook.expectations(case.case))
 
 
@@ -134,3 +138,21 @@ def test_a_later_file_of_credits_alone_is_not_sampled_or_said_to_need_it(case):
     assert case.case.ledger.credits.tolist() == [1000, 1001, 1002]
     assert "added later" not in case("status")
     assert "has its random sample" in case.refused("sample", 3)
+
+
+@pytest.mark.parametrize(("improper", "conclusion"), [(1, "within"), (2, "beyond")])
+def test_nothing_is_projected_once_every_transaction_has_a_verdict(desk, improper, conclusion):
+    case = desk.start(HEAD + "".join(f"T{at},2026-01-15,Roads,S{at},100\n" for at in range(6)), *OPTIONS, entities="")
+    case("sample", 8, "--tolerable", 150)
+    status = audit(case, "\n".join(["", *(f"T{at}" for at in range(6))]), improper)
+    assert (status["conclusions"], set(status["total_estimate"].values())) == ([conclusion], {100 * improper})
+    assert f"the fraud in all is the {improper}00.00 confirmed" in case("status")
+
+
+def test_an_inconclusive_draw_is_named_as_the_thing_to_settle(case):
+    heading, first, *others = case("sample", "--tolerable", 10_000).splitlines()
+    case("record", first, "--verdict", "inconclusive")
+    assert audit(case, "\n".join([heading, *others]))["conclusions"] == ["not yet shown"]
+    assert f"first try to settle {first}." in case("status")
+    case("correct", first, "--verdict", "proper", "--reason", "Papers came")
+    assert json.loads(case("status", "--json"))["conclusions"] == ["within"]

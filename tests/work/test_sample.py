@@ -139,7 +139,7 @@ def test_no_total_is_stated_while_draws_wait_and_none_is_trusted_once_findings_r
     for name in [f"t{row}" for row in range(100) if f"t{row}" not in drawn]:
         case.record(name, improper=True)
     total, shown = sample_result(case._casework)
-    assert ("No upper bound" in total, "its upper bound is wrong" in shown, disagreement(case._casework)) == (
+    assert ("no upper bound" in total, "its upper bound is wrong" in shown, disagreement(case._casework)) == (
         True,
         True,
         "",

@@ -53,7 +53,7 @@ def _second(case_id: str) -> None:
     )
     costs = f"{counted(event.size, 'draw')} will cost about {case.cost(round(cost))} of the {quantity(free)} free."
     text.callout(costs + " Add budget first." * (cost > free), "warning" if cost > free else "info")
-    if hope := second_stage_prospect(undecided, case.state):
+    if hope := second_stage_prospect(case.casework, undecided):
         text.callout(hope, "warning")
     _confirm(case, event if cost <= free else None)
 

@@ -85,8 +85,11 @@ def _total(case: Case) -> str:
         return _tile("sample", "Random sample", "No verdict", "Its audits were all inconclusive", "bp-sampled")
     label, (value, bounds) = f"{what_is_sought(case.state).capitalize()} in all", samples.total_figures(casework, total)
     lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
-    if sample.any_is_refuted(casework):
-        value = f"At least {money(case.totals.fraud_found, case.ledger.currency)}"
+    confirmed = money(case.totals.fraud_found, case.ledger.currency)
+    if sample.is_exact(casework):
+        value, lines = confirmed, ["All that could be drawn has a verdict"]
+    elif sample.any_is_refuted(casework):
+        value = f"At least {confirmed}"
         lines = ["More is confirmed than the sample allowed"]
     else:
         label += ": go by this"
