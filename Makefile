@@ -6,7 +6,9 @@ BIN := .venv/bin
 run: .venv/.app
 	$(BIN)/bayesprobe serve $(ARGS)
 
+# Many tests start Python afresh, and some machines keep no bytecode unless told to.
 test: .venv/.dev
+	$(BIN)/python -m compileall -q bayesprobe
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import QUIET, Server, Tab, find_chromium
+from tests.browser.driver import QUIET, Server, Tab, find_chromium, new_profile
 from tests.support import LOCAL, chain, missing
 
 
@@ -20,18 +20,25 @@ def server(browser, tmp_path_factory):
     assert "Traceback" not in running.log.read_text()
 
 
+@pytest.fixture(scope="package")
+def profile(browser):
+    """Tabs on the common server share one, so that its scripts are fetched once. Each still has its own session."""
+    return new_profile(browser)
+
+
 @pytest.fixture
-def new_tab(browser, request):
+def new_tab(browser, profile, request):
     """Every test also checks that no request left the host and that no script failed."""
     tabs = []
 
     def open_tab(server=None, **options):
-        tabs.append(Tab(browser, server or request.getfixturevalue("server"), **options))
+        shared = None if server or options else profile
+        tabs.append(Tab(browser, server or request.getfixturevalue("server"), shared, **options))
         return tabs[-1]
 
     yield open_tab
     for tab in tabs:
-        tab.context.close()
+        (tab.page if tab.context is profile else tab.context).close()
     assert [fault for tab in tabs for fault in tab.faults] == []
 
 

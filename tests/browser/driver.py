@@ -18,7 +18,13 @@ from playwright.sync_api import expect
 from tests.support import free_port
 
 expect.set_options(timeout=30_000)
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    # Even headless, each window would draw its address bar as a web page, at a second of processor time.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI",
+]
 
 
 def find_chromium():
@@ -69,10 +75,15 @@ class Server:
         self.kill()
 
 
+def new_profile(browser, **options):
+    return browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+
+
 class Tab:
-    def __init__(self, browser, server, **options):
+    def __init__(self, browser, server, profile=None, **options):
+        """With no `profile`, it has cookies and a cache of its own."""
         self.server, self.faults = server, []
-        self.context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+        self.context = profile or new_profile(browser, **options)
         self.page = page = self.context.new_page()
         page.on("request", lambda request: self._check(request.url))
         page.on("websocket", lambda socket: self._check(socket.url))
@@ -159,6 +170,17 @@ class Tab:
         table.hover(position={"x": 44, "y": 52})
         table.click(position={"x": 44, "y": 53}, delay=120)
 
+    def click_until(self, point, words):
+        """A chart loses a click that comes while it is still being laid out."""
+        point.wait_for()
+        for _ in range(5):
+            self.settle()
+            with contextlib.suppress(PlaywrightTimeout):
+                point.click(force=True, delay=100)
+                self.page.get_by_text(words).first.wait_for(timeout=6_000)
+                return
+        raise AssertionError(f'"{words}" did not appear')
+
     def choose_file(self, label, file):
         area = self.page.get_by_role("region", name=label)
         expect(area).to_be_visible()
@@ -181,6 +203,7 @@ class Tab:
             expect(self.page.locator(".bp-here")).not_to_have_text(before)
 
     def record(self, outcome):
+        self.settle()
         before = self.transaction.inner_text()
         self.click(outcome)
         expect(self.transaction.filter(has_text=re.compile(f"^{re.escape(before)}$"))).to_have_count(0)

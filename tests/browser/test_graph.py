@@ -100,14 +100,19 @@ def test_names_stay_text_on_every_screen(new_tab, new_case, stored):
         expect(tab.page.locator("img[src*=logo], .katex, [data-testid=stMain] b")).to_have_count(0)
 
     tab.visit("investigate", case)
-    check_screen(title, names[2], names[3], "Budget spent (<b>hours</b>)")
+    check_screen(title, "Budget spent (<b>hours</b>)")
+    for name in names[2:]:
+        expect(tab.page.locator(".st-key-card")).to_contain_text(name)
     tab.record("Both corrupt")
     check_screen(names[0], names[1])
     tab.page.mouse.move(*tab.point_at(1), steps=4)
     expect(tab.page.locator(".vis-tooltip")).to_contain_text(names[1])
     stored.append(case.id, LOCAL, audit(0))
+    tab.go("Red flags")
+    for name in names[1::2]:
+        expect(tab.page.locator(".bp-ranking")).to_contain_text(name)
+    check_screen(title)
     for screen, words in (
-        ("Red flags", names[1]),
         ("Network", "Showing 4"),
         ("Strategy", "to spend"),
         ("Cases", "Your cases"),

@@ -1,6 +1,7 @@
 """A company's payables, with no risk scores, worked by verdicts over several weeks."""
 
 import io
+import re
 
 import openpyxl
 import pandas as pd
@@ -110,7 +111,7 @@ def test_a_total_is_planned_at_the_start_and_reaches_a_conclusion_in_two_stages(
     tab.sees("59 draws will cost")
     expect(tab.button("Start the case")).to_be_disabled()
     tab.fill("Tolerable", 27_000)
-    tab.sees("9 draws will cost")
+    tab.sees(re.compile("^9 draws will cost"))
     tab.click("Start the case")
     tab.sees("of it is reserved")
     case = stored.open(stored.find("totals", LOCAL), LOCAL)[0]
@@ -124,7 +125,7 @@ def test_a_total_is_planned_at_the_start_and_reaches_a_conclusion_in_two_stages(
     tab.click("Record outcome")
     tab.shows(confirmed="50.00")
     audit_the_rest()
-    tab.sees("no conclusion yet")
+    tab.sees("not shown to be tolerable")
     tab.click("Draw the sample's second stage")
     tab.click("Draw the sample")
     tab.sees("random draws. Their audits now come first")
