@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -49,3 +51,10 @@ def connect():
 @pytest.fixture
 def store(connect, database_url):
     return connect(database_url)
+
+
+def pytest_collection_finish():
+    """All that is imported by now lasts the whole run, so the garbage collector need not keep walking it."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000)

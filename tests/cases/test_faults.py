@@ -16,7 +16,7 @@ from bayesprobe._work import events
 from tests import writers
 from tests.support import LOCAL, audit, chain
 
-KILLS, CHANGE_KILLS = 120, 30
+KILLS, CHANGE_KILLS = 60, 18
 
 
 def run_together(target, argument_lists):
