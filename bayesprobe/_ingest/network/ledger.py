@@ -109,8 +109,8 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     )
     inputs = tuple(table.file for table in (transactions, entities) if table is not None)
     left_out = (*reading.problems, *reading.unwanted)
-    # Where every amount of a case's first file has a minus sign, that is just how it writes a payment.
-    are_payments = negative[~sheet.bad].all() and reading.earlier is None
+    # Where every amount has a minus sign, that is just how the file writes a payment.
+    are_payments = negative[~sheet.bad].all() and not reading.leaves_reversals
     reversals = np.flatnonzero(negative[~sheet.bad] & (not are_payments))
     marked = reversals, np.flatnonzero(parties.unscored[kept])
     limit = reading.options.approval_limit
