@@ -14,6 +14,7 @@ from bayesprobe._beliefs.learning import LEVEL_SPREAD
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.rule import Rule, rule_for
 from bayesprobe._beliefs.rule_text import written
+from bayesprobe._network.lone_parties import lone_roles
 
 FEWEST_VERDICTS = 5
 DECISIVE_ODDS = 100
@@ -52,8 +53,8 @@ def better_rule(beliefs: Beliefs) -> Rival | None:
     roles = beliefs.graph.roles
     rivals = [text for text in usual_rules(roles) if rule_for(text, roles).table != beliefs.rule.table]
     # The one payer of a ledger is the auditor's own body, and no rule should be offered that turns on its guilt.
-    lone_roles = {role for role, parties in enumerate(beliefs.graph.by_role) if np.ptp(parties) == 0}
-    rivals = [text for text in rivals if lone_roles.isdisjoint(rule_for(text, roles).relevant)]
+    lone = beliefs.graph.derived(lone_roles)
+    rivals = [text for text in rivals if lone.isdisjoint(rule_for(text, roles).relevant)]
     if not rivals:
         return None
     rates = _lenient_rates(beliefs)

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import flags_of
 from bayesprobe._network.graph import Flags, Floats, Graph, Indices, sums, top
+from bayesprobe._network.lone_parties import lone_roles
 from bayesprobe._numbers import counted, money
 from bayesprobe._ui import charts, text
 from bayesprobe._ui.network.selection import fraud_by_party
@@ -16,7 +17,6 @@ from bayesprobe._wording.results import standing
 from bayesprobe._work.results import Result
 
 FEWEST_POINTS, MOST_POINTS = 12, 3_000
-NEARLY_ALL = 0.98  # of the transactions
 LOWEST_RISK = 0.001  # both scales are logarithmic, so any lower risk is drawn here
 NAMED = 8
 _LABEL_ROOM = 0.17, 0.05  # of the chart's width and height
@@ -31,7 +31,7 @@ def many_side(case: Case) -> int | None:
 
 def _many_side(graph: Graph) -> int | None:
     for side in (1, 0):
-        has_a_hub = np.bincount(graph.by_role[1 - side]).max() >= NEARLY_ALL * graph.row_count
+        has_a_hub = 1 - side in graph.derived(lone_roles)
         if has_a_hub and np.count_nonzero(np.bincount(graph.by_role[side])) >= FEWEST_POINTS:
             return side
     return None
