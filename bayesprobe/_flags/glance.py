@@ -17,6 +17,7 @@ CONFORMING = 0.015  # the mean absolute deviation, by Nigrini, "Benford's Law" (
 BY_CHANCE = 0.01
 STRAY = 0.005  # of the dates, at either end
 STRAY_MONTHS, MOST_MONTHS = 12, 72
+MOST_FILLED = 100  # periods: placeholder dates can lie thousands of years apart
 
 
 class FirstDigits(NamedTuple):
@@ -40,7 +41,7 @@ def first_digits(ledger: Ledger) -> FirstDigits:
 
 
 class Periods(NamedTuple):
-    amounts: pd.Series  # by the first day of each, with the empty ones
+    amounts: pd.Series  # by the first day of each
     unit: str  # month or year
     first: datetime.date
     last: datetime.date
@@ -59,6 +60,7 @@ def by_period(ledger: Ledger) -> Periods | None:
     starts = months[is_shown] if by_month else months[is_shown].astype("datetime64[Y]")
     amounts = pd.Series(ledger.graph.amount[is_shown]).groupby(starts.astype("datetime64[s]")).sum()
     every = np.arange(starts.min(), starts.max() + 1).astype("datetime64[s]")
-    amounts = amounts.reindex(every, fill_value=0)
+    if len(every) <= MOST_FILLED:
+        amounts = amounts.reindex(every, fill_value=0)
     first, last = dates[is_shown].min(), dates[is_shown].max()
     return Periods(amounts, "month" if by_month else "year", first.date(), last.date(), int(np.sum(~is_shown)))

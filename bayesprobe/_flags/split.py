@@ -53,8 +53,8 @@ class Split:
         if not hit.figure:
             return f"It is one of several bills from this payee that lie just under the limit of {limit}."
         return (
-            f"This payee's bills within {WITHIN_DAYS} days, such as this and {ledger.transaction_id(hit.other)}, "
-            f"come to {money(hit.figure, ledger.currency)}. Each is under the limit of {limit}."
+            f"Some of this payee's bills within {WITHIN_DAYS} days, among them {ledger.transaction_id(hit.other)} and "
+            f"this, come to {money(hit.figure, ledger.currency)}. Each is under the limit of {limit}."
         )
 
     def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:

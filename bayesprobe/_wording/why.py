@@ -151,7 +151,8 @@ def _by_rank(casework: Casework, row: int) -> Why:
     if state.beliefs.posterior.is_cleared(rows)[0]:
         return Why("This case's rule does not make it suspect", "That is an assumption, and no all-clear.")
     with_honest_parties = state.beliefs.posterior.row_risk.rates_at(rows).chance(np.zeros(1))[0]
-    if 2 * with_honest_parties > state.chance_of(row):
+    is_any_risky = any(state.belief[party] >= TELLING for party in judged_parties(casework, row))
+    if 2 * with_honest_parties > state.chance_of(row) and not is_any_risky:
         return Why(
             "Little points to its parties", "Most of its risk is that of any payment, so its amount matters most."
         )

@@ -39,3 +39,8 @@ def test_months_are_added_up_and_a_stray_or_blank_date_is_only_counted():
         "2026-03": 450,
     }
     assert periods.others == 2
+
+
+def test_placeholder_dates_do_not_make_thousands_of_empty_years():
+    dates = ["1900-01-01"] * 3 + ["2026-01-05"] * 94 + ["2200-12-31"] * 3
+    assert glance.by_period(ledger_of([2] * 100, dates)).amounts.tolist() == [6, 188, 6]

@@ -95,3 +95,8 @@ def test_risk_is_laid_to_the_parties_only_if_most_of_it_is_theirs(prior, opening
     """0.7 of the payee's risk, against 0.003 for any payment."""
     case = Investigation(network([0.5, prior], [(0, 1, 100, 1)]), 1, model=BY_PAYEE)
     assert case.suggest().reason.startswith(opening)
+
+
+def test_a_risky_party_is_never_said_to_be_of_little_account():
+    case = Investigation(network([0.003, 0.95], [(0, 1, 100, 1)]), 1, model=Model("all", 0.7, 0.003, "verdict"))
+    assert "The risk of e1 is 95%" in case.suggest().reason
