@@ -21,6 +21,8 @@ def draw_sample(
 ) -> None:
     """Draw a random sample: of N draws, or as many as --tolerable needs. It cannot be undone.
 
+    Give both, with N a few more than is needed, and any second stage is usually much smaller.
+
     With nothing but the name, draw the second stage of a planned sample that has not reached a conclusion.
     """
     store, before = open_case(name)
@@ -44,6 +46,8 @@ def draw_sample(
     click.echo(f"{fell}, and {cost} of the budget is set aside:")
     for row in rows:
         click.echo(after.ledger.transaction_id(row))
+    if event.plan:
+        click.echo(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.", err=True)
     if len(drawn.credits) and not event.extends:
         click.echo(f"Left out of the population: {counted(len(drawn.credits), 'credit')}.", err=True)
 

@@ -65,8 +65,9 @@ def choose_sample(casework: Casework, seed: int | None, key: str, cost_unit: str
         sentences.append("Add budget, or tolerate more.")
     elif event.plan:
         sentences.append(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.")
-        if event.plan.second_size > 2 * event.size and event.size == needed:
-            sentences.append("A few more draws now would make that much smaller.")
+        if size is None and event.plan.second_size > 2 * event.size:
+            first, plan = sample_planning.roomier_plan(value, tolerable, expected, confidence)
+            sentences += [f"With {first:,} draws now, it would be {plan.second_size:,}."] * (first > event.size)
     text.callout(" ".join(sentences), "warning" if cost > free or event.size < needed else "info")
     _advise_on_large_payments(casework, population.members, event.size)
     return event if cost <= free else None

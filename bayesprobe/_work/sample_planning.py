@@ -19,6 +19,7 @@ SEEDS = 10**15  # a spreadsheet keeps 15 digits
 LEAST_FIRST, MOST_FIRST = 0.8, 0.9999  # the first stage's part of the risk
 SURPRISES = 2  # improper draws, beyond those expected, that a second stage has room for
 KEY_DRAWS = 2  # a payment that this many draws are expected to fall on is better audited by itself
+FEW_MORE = 7  # draws
 _MOST_TRIED = 10**9
 
 
@@ -105,6 +106,13 @@ def _second_size(first_size: int, tolerable: float, expected: float, risk: float
         if _risk_needed(in_all, tolerable, in_all * expected + SURPRISES) <= risk:
             return size
     return sampling.MAX_DRAWS
+
+
+def roomier_plan(value: float, tolerable: float, expected: float, confidence: float) -> tuple[int, SamplePlan]:
+    """Of the plans with a few more draws than are needed, the one with the fewest in both stages together."""
+    needed = draws_needed(value, tolerable, expected, confidence)
+    plans = (planned(value, tolerable, expected, confidence, needed + more) for more in range(FEW_MORE + 1))
+    return min(plans, key=lambda each: each[0] + each[1].second_size)
 
 
 def improper_draws_borne(size: int, plan: SamplePlan, value: float) -> int:

@@ -10,7 +10,7 @@ from scipy import stats
 from bayesprobe import InputError, sample_size
 from bayesprobe._work import sample, sample_bounds
 from bayesprobe._work.record import Sample, Stage
-from bayesprobe._work.sample_planning import draws_needed, improper_draws_borne, planned
+from bayesprobe._work.sample_planning import draws_needed, improper_draws_borne, planned, roomier_plan
 
 
 @pytest.mark.parametrize(
@@ -132,3 +132,10 @@ def test_the_bounds_hold_by_simulation_though_the_second_stage_depends_on_the_fi
         assert found.low <= found.value <= found.high
         held.append((found.low <= truth, truth <= found.high))
     assert np.mean(held, axis=0).min() >= 0.94  # 95%, less the luck of 1,500 samples
+
+
+@pytest.mark.parametrize("expected", [0, 0.01, 0.015])
+def test_a_roomier_plan_has_fewer_draws_in_all(expected):
+    plans = planned(1.0, 0.05, expected, 0.95, None), roomier_plan(1.0, 0.05, expected, 0.95)
+    by_table, roomier = (size + plan.second_size for size, plan in plans)
+    assert roomier < by_table
