@@ -18,7 +18,7 @@ from bayesprobe._evaluation.studies import with_remaining
 from bayesprobe._lazy import lazy
 from bayesprobe._network.graph import Flags, Floats, T, top
 from bayesprobe._policies import DEFAULT_POLICY, POLICIES
-from bayesprobe._work import figures
+from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.state import State
@@ -120,10 +120,10 @@ class Estimates:
         return doubted.within(0, float(state.graph.amount @ is_doubted)) + Estimate.exactly(implied)
 
     def _leaning_on_samples(self, doubted: Estimate, modelled: Estimate, is_doubted: Flags) -> Estimate:
-        """Each sample revises its own part of the rest."""
+        """Each sample revises its own part of the rest, unless findings have shown it to be wrong."""
         expected = self._by_row
         whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
-        for drawn in self._casework.samples:
+        for drawn in sample.unrefuted(self._casework):
             part = float(expected[drawn.members] @ is_doubted[drawn.members]) / whole
             revised += leaning_on(drawn, self._state, doubted * part, modelled * part, expected, is_doubted)
             unsampled -= part

@@ -2,7 +2,7 @@
 
 from bayesprobe._numbers import counted, money
 from bayesprobe._wording.lists import first_few
-from bayesprobe._work import sample, sample_bounds
+from bayesprobe._work import sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.record import Sample
 from bayesprobe._work.sample import Conclusion
@@ -20,16 +20,17 @@ def confidence_in_words(confidence: float) -> str:
 
 def conclusions_in_brief(casework: Casework) -> str:
     """Empty where no sample has a plan."""
-    found = dict.fromkeys(filter(None, (sample.conclusion(each, casework.state) for each in casework.samples)))
-    if not found:
+    found = {sample.conclusion(each, casework.state) for each in casework.samples}
+    if found <= {None}:
         return ""
     if len(found) > 1:
-        worst = Conclusion.BEYOND if Conclusion.BEYOND in found else Conclusion.NOT_SHOWN
-        return f"Part of what was sampled: {_CONCLUSIONS[worst]}"
-    if any(each.plan is None for each in casework.samples):
+        for worst in (Conclusion.BEYOND, Conclusion.NOT_SHOWN):
+            if worst in found:
+                return f"Part of what was sampled: {_CONCLUSIONS[worst]}"
         return "Not every sample has a tolerable sum, so the total has no conclusion"
+    [conclusion] = filter(None, found)
     with_the_rest = _with_what_lies_outside(casework)
-    return f"What was sampled: {_CONCLUSIONS[next(iter(found))]}" + f". The total {with_the_rest}" * bool(with_the_rest)
+    return f"What was sampled: {_CONCLUSIONS[conclusion]}" + f". The total {with_the_rest}" * bool(with_the_rest)
 
 
 def conclusion_in_full(casework: Casework, drawn: Sample) -> str:
@@ -41,11 +42,11 @@ def conclusion_in_full(casework: Casework, drawn: Sample) -> str:
     if len(casework.samples) > 1:
         subject = f"the misstatement in the transactions sampled in log entry {drawn.number}"
     tolerable = f"the tolerable {money(drawn.plan.tolerable, currency)}"
-    if (confirmed := sample.confirmed_within(drawn, casework.state)) > drawn.plan.tolerable:
+    if (confirmed := sample.confirmed_within(drawn, casework.state)) > float(drawn.plan.tolerable):
         return f"Conclusion: {subject} is beyond {tolerable}, since audits have confirmed {money(confirmed, currency)}."
     if conclusion is not Conclusion.NOT_SHOWN:
         sure = f"with {confidence_in_words(drawn.confidence)} confidence"
-        if sample.most_possible(drawn, casework.state) <= drawn.plan.tolerable:
+        if sample.most_possible(drawn, casework.state) <= float(drawn.plan.tolerable):
             sure = "even if all that has no verdict were improper"
         said = f"Conclusion: {subject} is {conclusion} {tolerable}, {sure}."
         stands = _with_what_lies_outside(casework) if drawn is casework.samples[-1] else ""
@@ -84,12 +85,6 @@ def _with_what_lies_outside(casework: Casework) -> str:
 
 def second_stage_prospect(casework: Casework, drawn: Sample) -> str:
     """What to know before drawing it: that there is a cheaper way, or that it is hopeless. Otherwise empty."""
-    if drawn.plan is None:
-        return ""
-    if advice := _settle_first(casework, drawn):
-        return advice
-    at_best = [*sample.shares(drawn, casework.state), *[0.0] * drawn.plan.second_size]
-    high = sample_bounds.estimate(at_best, drawn.confidence + drawn.plan.first_risk)[2] * drawn.value
-    if high <= drawn.plan.tolerable and not sample.is_refuted(drawn, casework.state):
-        return ""
+    if sample.could_be_shown_within(drawn, casework.state):
+        return _settle_first(casework, drawn)
     return "Even if all of them were proper, the upper bound would stay too high. They could show it to be beyond."

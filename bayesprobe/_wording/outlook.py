@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from bayesprobe._numbers import cents, counted, total
-from bayesprobe._wording.estimates import DIGITS, not_below, range_in_words, rounded, written
+from bayesprobe._wording.estimates import not_below, range_in_words, rounded, written
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
@@ -31,10 +31,10 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
         f"The fraud expected in the unaudited rest is about {written(shown, currency)} ({range_of(casework, rest)})."
     ]
     if state.steps and rest.value:
-        near, far = _in_two(shown, near_share)
+        near, far = (rounded(rest.value * share) for share in (near_share, 1 - near_share))
         sentences.append(
             f"About {written(near, currency)} of it lies with parties already audited, and {written(far, currency)} "
-            "elsewhere."
+            f"elsewhere{'' if near + far == shown else '; each figure is rounded'}."
         )
     if not state.model.learn:
         sentences.append("It rests on the risk scores and the rule being right, since learning is off.")
@@ -43,7 +43,7 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
             "With no audit yet, it rests only on the starting risks and the rule, so its range is very wide."
         )
     else:
-        draws = sum(share is not None for each in casework.samples for share in sample.shares(each, state))
+        draws = sum(share is not None for each in sample.unrefuted(casework) for share in sample.shares(each, state))
         leans = f" It leans on the {counted(draws, 'random draw')} with a verdict." if draws else ""
         sentences.append(
             f"It rests on {audits}, of which {len(figures.confirmed(state)):,} found something improper. Audits "
@@ -51,10 +51,3 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
             f"wrong.{leans}"
         )
     return sentences
-
-
-def _in_two(shown: Decimal, share: float) -> tuple[Decimal, Decimal]:
-    """Two parts that add up to the figure as it is shown."""
-    unit = Decimal(1).scaleb(shown.adjusted() - DIGITS + 1)
-    part = min(shown, round(shown * Decimal(share) / unit) * unit)
-    return part, shown - part

@@ -31,7 +31,7 @@ def total_figures(casework: Casework, total: Estimate) -> tuple[str, str]:
 
 def _ceiling(drawn: Sample, found: Estimate) -> Decimal:
     """What no rounding may take the upper bound past."""
-    return drawn.plan.tolerable if drawn.plan and found.high <= drawn.plan.tolerable else cents(drawn.value)
+    return drawn.plan.tolerable if drawn.plan and found.high <= float(drawn.plan.tolerable) else cents(drawn.value)
 
 
 def _bounds(found: Estimate, least: Decimal, most: Decimal, currency: str) -> str:
@@ -56,6 +56,10 @@ def _uncovered(casework: Casework) -> str:
     if later := int(is_later.sum()):
         lie = "lies" if later == 1 else "lie"
         sentences.append(f"{counted(later, 'transaction')} added later {lie} outside it, and can have a sample too.")
+    if len(credits := sample.later_credits(casework)):
+        sentences.append(
+            f"Credits added later are left out: {count_and_worth(casework.ledger, credits, 'transaction')}."
+        )
     if len(others := rows[~is_later]):
         worth = count_and_worth(casework.ledger, others, "transaction")
         sentences.append(f"The total says nothing of {worth}, with an inconclusive audit or left out at the draw.")
@@ -68,7 +72,10 @@ def _total(casework: Casework, total: Estimate) -> str:
     sought, currency = what_is_sought(casework.state), casework.ledger.currency
     confirmed = money(figures.fraud_found(casework.state), currency)
     if sample.is_exact(casework):
-        return f"All that could be drawn has a verdict, so the {sought} in all is the {confirmed} confirmed."
+        at_least = "at least " * bool(len(sample.uncovered(casework)))
+        return (
+            f"All that was sampled from has a verdict, so the {sought} in all is {at_least}the {confirmed} confirmed."
+        )
     if sample.any_is_refuted(casework):
         return f"The {sought} in all is at least the {confirmed} confirmed. The sample gives no upper bound."
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
@@ -76,13 +83,20 @@ def _total(casework: Casework, total: Estimate) -> str:
     opening = f"The {sought} in all is about {value}," if total.value else f"None was found, and the {sought} in all is"
     adding_up = ", since the risks of the samples add up" * (not one)
     plus = f", plus the {money(outside, currency)} confirmed outside them" * bool(outside)
+    is_capped = any(_is_capped(casework, each) for each in casework.samples)
     sentences = [
         f"{opening} within bounds of {bounds}, each with {sure} confidence{adding_up}.",
         f"That is what the {'sample projects' if one else 'samples project'}, or what is confirmed in the same "
         f"transactions if that is more{plus}.",
+        *["No figure is put above what is confirmed plus all that has no verdict."] * is_capped,
         "It rests on no model, so for a total go by this and not by the model's estimates.",
     ]
     return " ".join(sentences)
+
+
+def _is_capped(casework: Casework, drawn: Sample) -> bool:
+    projected = sample.projection(drawn, sample.shares(drawn, casework.state))
+    return sample.most_possible(drawn, casework.state) < projected.high - 1e-6
 
 
 def _one(casework: Casework, drawn: Sample) -> list[str]:
@@ -126,8 +140,9 @@ def _what_it_shows(casework: Casework, drawn: Sample, shares: sample.Shares) -> 
     if sample.is_refuted(drawn, casework.state):
         confirmed = money(sample.confirmed_within(drawn, casework.state), currency)
         sentences.append(f"Audits have confirmed {confirmed} there, so by chance its upper bound is wrong.")
-    if (most := sample.most_possible(drawn, casework.state)) < found.high:
-        sentences.append(f"But so much of it has a verdict that the misstatement is at most {money(most, currency)}.")
+    if _is_capped(casework, drawn):
+        most = money(sample.most_possible(drawn, casework.state), currency)
+        sentences.append(f"But so much of it has a verdict that the misstatement is at most {most}.")
     return sentences
 
 

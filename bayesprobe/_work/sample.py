@@ -86,11 +86,16 @@ def confirmed_within(sample: Sample, state: State) -> float:
     return float(sum(amount for amount, is_in in zip(confirmed.values(), is_member, strict=True) if is_in))
 
 
+def without_verdict(sample: Sample, state: State) -> Indices:
+    """Of the transactions that it was drawn from. One that only the rule clears is among them."""
+    judged = [step.row for step in state.steps if step.verdict is Verdict.PROPER] + list(figures.confirmed(state))
+    return sample.members[~np.isin(sample.members, judged) & ~state.cancelled[sample.members]]
+
+
 def most_possible(sample: Sample, state: State) -> float:
     """What is confirmed in its transactions, plus the whole of each that has no verdict."""
-    has_verdict = [row for row, verdict in figures.verdicts(state).items() if verdict is not Verdict.INCONCLUSIVE]
-    rows = sample.members[~np.isin(sample.members, has_verdict) & ~state.cancelled[sample.members]]
-    return min(sample.value, confirmed_within(sample, state) + float(state.graph.amount[rows].sum()))
+    unknown = float(state.graph.amount[without_verdict(sample, state)].sum())
+    return min(sample.value, round(confirmed_within(sample, state) + unknown, 6))
 
 
 def with_findings(sample: Sample, state: State) -> Estimate:
@@ -108,8 +113,12 @@ def is_refuted(sample: Sample, state: State) -> bool:
     return confirmed_within(sample, state) > projection(sample, shares(sample, state)).high * (1 + 1e-9)
 
 
+def unrefuted(casework: Casework) -> list[Sample]:
+    return [each for each in casework.samples if not is_refuted(each, casework.state)]
+
+
 def any_is_refuted(casework: Casework) -> bool:
-    return any(is_refuted(each, casework.state) for each in casework.samples)
+    return len(unrefuted(casework)) < len(casework.samples)
 
 
 def confirmed_outside(casework: Casework) -> float:
@@ -124,6 +133,12 @@ def total(casework: Casework) -> Estimate | None:
     return sum((with_findings(sample, casework.state) for sample in casework.samples), outside)
 
 
+def later_credits(casework: Casework) -> Indices:
+    """The unaudited credits that were added after the last sample."""
+    credits = casework.ledger.credits
+    return credits[(credits >= casework.samples[-1].span.stop) & casework.state.pending(credits)]
+
+
 def uncovered(casework: Casework) -> Indices:
     """The rows in scope that have no verdict and are in no sample, credits apart. A total says nothing of them."""
     state = casework.state
@@ -131,15 +146,13 @@ def uncovered(casework: Casework) -> Indices:
     is_unknown[[row for row, result in casework.results.by_row.items() if result is Result.INCONCLUSIVE]] = True
     for sample in casework.samples:
         is_unknown[sample.members] = is_unknown[sample.credits] = False
-    credits = casework.ledger.credits
-    is_unknown[credits[credits >= casework.samples[-1].span.stop]] = False
+    is_unknown[later_credits(casework)] = False
     return np.flatnonzero(is_unknown & (state.graph.amount > 0))
 
 
 def is_exact(casework: Casework) -> bool:
     """Whether every transaction that a sample was drawn from has a verdict, so that nothing is left to project."""
-    state = casework.state
-    return all(most_possible(each, state) <= confirmed_within(each, state) for each in casework.samples)
+    return not any(len(without_verdict(each, casework.state)) for each in casework.samples)
 
 
 def has_verdicts(casework: Casework) -> bool:
@@ -168,3 +181,15 @@ def open_to_a_second_stage(casework: Casework) -> Sample | None:
         if is_done and conclusion(sample, casework.state) is Conclusion.NOT_SHOWN:
             return sample
     return None
+
+
+def could_be_shown_within(sample: Sample, state: State) -> bool:
+    """At best: if every draw of a second stage, and every inconclusive one of the first, proved proper."""
+    if sample.plan is None:
+        return False
+    tolerable, further = float(sample.plan.tolerable), sample.plan.second_size
+    at_best = [share or 0.0 for share in shares(sample, state)] + [0.0] * further
+    bound = sample_bounds.upper(at_best, sample.confidence + sample.plan.first_risk) * sample.value
+    never_reached = np.sort(state.graph.amount[without_verdict(sample, state)])[:-further].sum()
+    confirmed = confirmed_within(sample, state)
+    return bool(confirmed <= bound <= tolerable or confirmed + never_reached <= tolerable)

@@ -114,6 +114,7 @@ def test_a_sample_that_findings_refute_is_never_within(case, found_later, conclu
         "high": 100_000 - 100 * (len(printed.splitlines()) - 1),
     }
     assert "The sample gives no upper bound" in case("status")
+    assert ("would stay too high" in case("status")) == (conclusion == "not yet shown")
     assert "go by the random sample" not in " ".join(outlook.expectations(case.case))
 
 
@@ -123,6 +124,8 @@ def test_one_samples_conclusion_is_not_given_for_another(case):
     audit(case, case("sample", "--tolerable", 1000))
     assert conclusions_in_brief(case.case.casework).endswith("the total has no conclusion")
     assert f"sampled in log entry {case.case.casework.samples[1].number} is within" in case("status")
+    audit(case, "\n".join(["", *(f"N{at}" for at in range(40) if 1001 + at not in case.case.casework.audits)]), 11)
+    assert conclusions_in_brief(case.case.casework) == "Part of what was sampled: beyond what is tolerable"
 
 
 def test_the_tables_size_bears_the_one_improper_draw_that_the_table_allows(case):
@@ -132,12 +135,12 @@ def test_the_tables_size_bears_the_one_improper_draw_that_the_table_allows(case)
     assert audit(case, printed, 1)["conclusions"] == ["within"]
 
 
-def test_a_later_file_of_credits_alone_is_not_sampled_or_said_to_need_it(case):
+def test_a_later_credit_is_named_as_left_out_and_promised_no_sample(case):
     audit(case, case("sample", 20))
-    case("add", case.file(HEAD + "N1,2026-02-15,Roads,S1,-7777\nN2,2026-02-15,Roads,S2,-50\n"), "--yes")
-    assert case.case.ledger.credits.tolist() == [1000, 1001, 1002]
-    assert "added later" not in case("status")
-    assert "has its random sample" in case.refused("sample", 3)
+    case("add", case.file(HEAD + "N1,2026-02-15,Roads,S1,-7777\nN2,2026-02-15,Roads,S2,50\n"), "--yes")
+    case("record", "N2", "--verdict", "proper")
+    assert "Credits added later are left out: 1 transaction worth 7,777" in case("status")
+    assert "can have a sample" not in case("status")
 
 
 @pytest.mark.parametrize(("improper", "conclusion"), [(1, "within"), (2, "beyond")])
@@ -147,6 +150,8 @@ def test_nothing_is_projected_once_every_transaction_has_a_verdict(desk, imprope
     status = audit(case, "\n".join(["", *(f"T{at}" for at in range(6))]), improper)
     assert (status["conclusions"], set(status["total_estimate"].values())) == ([conclusion], {100 * improper})
     assert f"the fraud in all is the {improper}00.00 confirmed" in case("status")
+    case("add", case.file(HEAD + "N1,2026-02-15,Roads,S1,5000\n"), "--yes")
+    assert f"the fraud in all is at least the {improper}00.00 confirmed" in case("status")
 
 
 def test_an_inconclusive_draw_is_named_as_the_thing_to_settle(case):
@@ -156,3 +161,32 @@ def test_an_inconclusive_draw_is_named_as_the_thing_to_settle(case):
     assert f"first try to settle {first}." in case("status")
     case("correct", first, "--verdict", "proper", "--reason", "Papers came")
     assert json.loads(case("status", "--json"))["conclusions"] == ["within"]
+
+
+def test_a_hopeless_second_stage_is_called_so_despite_an_inconclusive_draw(case):
+    heading, first, *others = case("sample", "--tolerable", 5000).splitlines()
+    case("record", first, "--verdict", "inconclusive")
+    audit(case, "\n".join([heading, *others]), 5)
+    assert "would stay too high" in case("status")
+
+
+def test_a_second_stage_that_could_reach_every_transaction_is_not_hopeless(desk):
+    case = desk.start(HEAD + "".join(f"T{at},2026-01-15,Roads,S{at},100\n" for at in range(20)), *OPTIONS, entities="")
+    assert audit(case, case("sample", "--tolerable", 250), 2)["conclusions"] == ["not yet shown"]
+    assert "would stay too high" not in case("status")
+
+
+def test_just_the_tolerable_sum_is_not_beyond_it(desk):
+    case = desk.start(HEAD + "T0,2026-01-15,Roads,S0,100.20\nT1,2026-01-15,Roads,S1,900\n", *OPTIONS, entities="")
+    case("sample", 2, "--tolerable", 100.2)
+    assert audit(case, "\nT0\nT1", 1)["conclusions"] == ["within"]
+    assert "is within the tolerable 100.20" in case("status")
+
+
+def test_what_only_the_rule_clears_does_not_make_a_total_certain(desk):
+    rows = "".join(f"T{at},2026-01-15,P{at},S{at},100\n" for at in range(8))
+    case = desk.start(HEAD + rows, "--default-prior", 0.1, "--seed", 3, "--budget", 20, entities="")
+    case("sample", 2)
+    for at in range(8):
+        case("record", f"T{at}", "--source", "legitimate", "--target", "corrupt")
+    assert json.loads(case("status", "--json"))["total_estimate"]["high"] == pytest.approx(800 * (1 - 0.05**0.5))

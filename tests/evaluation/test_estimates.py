@@ -15,7 +15,7 @@ from bayesprobe._evaluation.leaning import leaning
 from bayesprobe._evaluation.quick_runs import quick_runs
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._evaluation.worlds import World
-from bayesprobe._wording.outlook import _in_two
+from bayesprobe._wording.outlook import basis
 from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.estimate import Estimate
 from tests.support import expected_find, ledger_of, network, random_problem, run, star_problem, with_parties
@@ -174,5 +174,21 @@ def test_the_fraud_in_drawn_truths_averages_to_the_rest():
     assert np.mean(drawn) == pytest.approx(100 * 0.15 + 50 * 0.18, rel=0.1)
 
 
-def test_the_two_parts_of_the_rest_add_up_as_shown():
-    assert _in_two(Decimal(29_000), 0.395) == (11_000, 18_000)
+def test_the_forecast_makes_up_for_runs_that_met_no_fraud(monkeypatch):
+    """Ten audits reach half of a supplier's twenty payments. With 19 runs, the plain mean is often a half out."""
+    monkeypatch.setattr(forecast, "COUNTS", (19,))
+    net = network([0.5, 0.2], [(0, 1, 100, 1)] * 20)
+    cases = [Investigation(net, 10, seed=seed, model=Model("target", 1, 0, "verdict")) for seed in range(4)]
+    assert [case.forecast().value for case in cases] == pytest.approx([0.2 * 1000] * 4, rel=0.02)
+
+
+def test_the_rest_does_not_lean_on_a_sample_that_findings_refute():
+    case = Investigation(network([0.03] * 41, [(0, 1 + row % 40, 100, 1) for row in range(1000)]), 200, model=BY_PAYEE)
+    drawn = case.draw_sample(120)
+    for name in drawn:
+        case.record(name, improper=False)
+    assert "It leans on the 120" in " ".join(basis(case._casework, case.rest_estimate, 0.5))
+    for name in [name for row in range(1000) if (name := f"t{row}") not in drawn][:45]:
+        case.record(name, improper=True)
+    assert case.rest_estimate.high > case.expected_fraud_unaudited
+    assert "leans" not in " ".join(basis(case._casework, case.rest_estimate, 0.5))

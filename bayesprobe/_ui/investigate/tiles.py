@@ -86,14 +86,16 @@ def _total(case: Case) -> str:
     label, (value, bounds) = f"{what_is_sought(case.state).capitalize()} in all", samples.total_figures(casework, total)
     lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
     confirmed = money(case.totals.fraud_found, case.ledger.currency)
+    unsampled = case.ledger.graph.amount[sample.uncovered(casework)].sum()
     if sample.is_exact(casework):
-        value, lines = confirmed, ["All that could be drawn has a verdict"]
+        value = f"At least {confirmed}" if unsampled else confirmed
+        lines = ["All that was sampled from has a verdict"]
     elif sample.any_is_refuted(casework):
         value = f"At least {confirmed}"
         lines = ["More is confirmed than the sample allowed"]
     else:
         label += ": go by this"
     lines.append(conclusions.conclusions_in_brief(casework))
-    if unsampled := case.ledger.graph.amount[sample.uncovered(casework)].sum():
+    if unsampled:
         lines.append(f"Says nothing of {money(unsampled, case.ledger.currency, whole=True)} unsampled")
     return _tile("sample", label, value, "\n".join(filter(None, lines)), "bp-sampled")
