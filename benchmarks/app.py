@@ -134,7 +134,7 @@ _TIMED_ESTIMATES = """async () => {
 _DRAWN = {
     "Red flags": "[data-testid=first-digits]",
     "Network": ".st-key-graph-network canvas",
-    "Strategy": ".st-key-by-budget .main-svg",
+    "Strategy": "[data-testid=by-budget]",
     "Report": "iframe",
     "Cases": ".bp-lead",
     "Investigate": "[data-testid=transaction]",

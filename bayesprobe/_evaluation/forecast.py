@@ -80,6 +80,9 @@ def _without_luck(finds: Floats, fraud_there: Floats, rest: float) -> float:
 
 
 def share_of_budget(state: State, share: Decimal) -> Decimal:
-    """A whole number where every cost is, since nobody can make half an audit."""
-    part = state.budget * share
-    return part if np.any(state.graph.cost % 1) else Decimal(math.ceil(part))
+    return in_whole_audits(state, state.budget * share)
+
+
+def in_whole_audits(state: State, budget: Decimal) -> Decimal:
+    """Rounded up where every cost is a whole number, since nobody can make half an audit."""
+    return budget if np.any(state.graph.cost % 1) else Decimal(math.ceil(budget))

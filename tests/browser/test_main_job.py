@@ -72,6 +72,7 @@ def test_the_strategy_screen_compares_and_switches_policies(new_tab):
     tab.shows(remaining="8 left")
     tab.go("Strategy")
     tab.sees("With a further 4")
+    tab.sees("12 audits (4 more than now)")
     tab.select("Runs", "40")
     tab.open_tab("Compare policies")
     tab.sees("No policy can average more than")

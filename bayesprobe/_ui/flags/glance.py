@@ -7,9 +7,8 @@ from bayesprobe._cases.case import Case
 from bayesprobe._flags import glance
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money, percent
-from bayesprobe._ui import text
-from bayesprobe._ui.flags import small_bars
-from bayesprobe._ui.flags.small_bars import Bar
+from bayesprobe._ui import small_bars, text
+from bayesprobe._ui.small_bars import Bar, Line
 from bayesprobe._ui.text import tag
 from bayesprobe._work.scope import largest_payees
 
@@ -52,7 +51,7 @@ def _periods(ledger: Ledger) -> None:
     names = periods.amounts.index.strftime(when).tolist()
     sums = [money(amount, ledger.currency, whole=True) for amount in periods.amounts]
     bars = [Bar(amount, f"{name}: {said}") for amount, name, said in zip(periods.amounts, names, sums, strict=True)]
-    small_bars.show(bars, names if len(names) <= LABELLED else [names[0], names[-1]], "by-period")
+    small_bars.upright(bars, names if len(names) <= LABELLED else [names[0], names[-1]], "by-period")
     peak = int(np.argmax(periods.amounts))
     text.paragraph(f"Highest: {sums[peak]} in {names[peak]}.", "bp-small")
 
@@ -62,9 +61,8 @@ def _payees(ledger: Ledger) -> None:
     largest, lines = largest_payees(ledger, PAYEES, np.ones(ledger.graph.row_count, bool)), []
     for entity, paid in largest:
         figures = f"{money(paid, ledger.currency, whole=True)} · {percent(paid / ledger.graph.amount.sum())}"
-        name = tag("span", ledger.label(entity), title=ledger.label(entity))
-        lines.append(tag("div", name, tag("span", figures), style=f"--share:{100 * paid / largest[0][1]:.0f}%"))
-    text.show(tag("div", *lines, css="bp-ranking"))
+        lines.append(Line(ledger.label(entity), figures, paid))
+    small_bars.across(lines, "payees")
 
 
 def _digits(ledger: Ledger) -> None:
@@ -74,7 +72,7 @@ def _digits(ledger: Ledger) -> None:
         Bar(share, f"{digit}: {share:.1%} of amounts, and {by_law:.1%} by the law", by_law)
         for digit, share, by_law in zip(digits, found.shares, glance.BENFORD, strict=True)
     ]
-    small_bars.show(bars, digits, "first-digits")
+    small_bars.upright(bars, digits, "first-digits")
     commonest = int(np.argmax(found.shares - glance.BENFORD)) + 1
     verdict = f"Too many start with {commonest}. Fixed prices do that too." if found.departs else "Close to the law."
     text.paragraph(verdict if found.can_tell else "Too few amounts, or too alike, to tell.", "bp-small")

@@ -2,12 +2,14 @@
 
 from decimal import Decimal
 
-import plotly.graph_objects as go
 import streamlit as st
 
+from bayesprobe._cases.case import Case
 from bayesprobe._evaluation import forecast
+from bayesprobe._numbers import quantity
 from bayesprobe._policies import POLICIES
-from bayesprobe._ui import charts, text
+from bayesprobe._ui import small_bars, text
+from bayesprobe._ui.small_bars import Line
 from bayesprobe._ui.strategy.setup import Plan
 from bayesprobe._wording.estimates import written
 from bayesprobe._wording.outlook import find_shown, range_of
@@ -35,22 +37,27 @@ def show(plan: Plan) -> None:
             "good",
         )
     extras = [forecast.share_of_budget(case.state, share) for share in EXTRA_SHARES]
-    budgets = sorted({remaining / 2, remaining, *(remaining + extra for extra in extras)})
+    half = min(remaining, forecast.in_whole_audits(case.state, remaining / 2))
+    budgets = sorted({half, remaining, *(remaining + extra for extra in extras)})
     with st.spinner("Simulating other budgets…", show_time=True):
         means = case.estimates.by_budget(budgets, each_step)
     text.paragraph(
         f"With a further {case.cost(extras[1])}, it would be about "
         f"{money(means[budgets.index(remaining + extras[1])])}."
     )
-    line = go.Scatter(
-        x=[0, *map(float, budgets)],
-        y=[0, *(float(find_shown(case.casework, mean, rest)) for mean in means)],
-        line={"color": charts.ACCENT},
-        hovertemplate="about %{y:,} for %{x:,}<extra></extra>",
-    )
-    across = {"title": charts.axis_title("Budget left to spend", case.details.cost_unit)}
-    up = {"title": charts.axis_title("Fraud expected to be found", currency), "rangemode": "tozero"}
-    charts.draw([line], across, up, 380, "by-budget")
+    lines = [
+        Line(_budget_in_words(case, budget), f"about {money(mean)}", mean)
+        for budget, mean in zip(budgets, means, strict=True)
+        if budget
+    ]
+    text.paragraph("Expected to find, by the budget left to spend", "bp-label")
+    small_bars.across(lines, "by-budget", "bp-roomy")
     text.paragraph(
         "This always starts from where the case stands. Other budgets are as uncertain as this one.", "bp-small"
     )
+
+
+def _budget_in_words(case: Case, budget: Decimal) -> str:
+    more = budget - case.state.remaining
+    beside_today = f"{quantity(abs(more))} {'more' if more > 0 else 'less'} than now" if more else "as now"
+    return f"{case.cost(budget)} ({beside_today})"

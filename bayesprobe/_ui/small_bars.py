@@ -1,4 +1,4 @@
-"""A small bar chart in plain HTML. Loading Plotly for it would double the wait for the screen."""
+"""Small bar charts in plain HTML, for what a screen opens with. Plotly takes seconds to load."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,7 +13,21 @@ class Bar(NamedTuple):
     expected: float | None = None  # drawn as a line across it
 
 
-def show(bars: Sequence[Bar], labels: Sequence[str], name: str) -> None:
+class Line(NamedTuple):
+    label: str
+    figure: str
+    value: float
+
+
+def across(lines: Sequence[Line], name: str, css: str = "") -> None:
+    longest, drawn = max((line.value for line in lines), default=0) or 1, []
+    for label, figure, value in lines:
+        words = tag("span", label, title=label), tag("span", figure)
+        drawn.append(tag("div", *words, style=f"--share:{100 * value / longest:.0f}%"))
+    text.show(tag("div", *drawn, css=f"bp-ranking {css}", data_testid=name))
+
+
+def upright(bars: Sequence[Bar], labels: Sequence[str], name: str) -> None:
     """`labels` are spread from the first bar to the last."""
     highest = max(max(bar.value, bar.expected or 0) for bar in bars) or 1
     described = "; ".join(bar.tooltip for bar in bars)
