@@ -24,10 +24,10 @@ def latest(stored, case):
 @pytest.fixture
 def bring(new_tab, case, tmp_path):
     """Opens a dialog and gives it a file."""
+    tab = new_tab().visit("investigate", case)
 
     def open_with(action, label, content):
         (tmp_path / "brought.csv").write_text(content)
-        tab = new_tab().visit("investigate", case)
         tab.pick("More", action)
         tab.choose_file(label, tmp_path / "brought.csv")
         return tab
@@ -65,7 +65,7 @@ def test_a_watch_lists_numbers_count_on_the_analysts_word(bring, latest):
     assert latest().casework.prior(3) == 0.5
 
 
-def test_new_scores_ask_for_their_column_and_scale(bring, latest):
+def test_new_scores_a_work_list_and_a_changed_id_are_each_asked_about(bring, latest):
     tab = bring("Load new risk scores", "A table of entity ids", "Vendor,Points\n3,80\n4,5\n")
     tab.select("Risk score", "Points")
     tab.fill("Top of the risk score's scale", 100)
@@ -73,8 +73,6 @@ def test_new_scores_ask_for_their_column_and_scale(bring, latest):
     finish(tab, "Load the scores")
     assert latest().state.belief[3:].tolist() == [0.8, 0.05]
 
-
-def test_a_work_list_of_yes_and_no_is_asked_about(bring, latest):
     tab = bring("Bring back a work list", "The work list", "transaction_id,verdict\nT1,Yes\nT3,No\n")
     tab.sees("could be either verdict")
     expect(tab.button("Record them")).to_have_count(0)
@@ -82,8 +80,6 @@ def test_a_work_list_of_yes_and_no_is_asked_about(bring, latest):
     finish(tab, "Record them")
     assert latest().totals.fraud_found == 700
 
-
-def test_a_changed_id_is_offered_as_new_beside_the_refusal(bring, latest):
     tab = bring("Add transactions", "New transactions", "id,payer,payee,amount\nT4,900,3,75\n")
     tab.sees("1 known id has other values now")
     tab.tick("add them as new")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from bayesprobe._cases.access import User
 from bayesprobe._cases.log import Described
 from bayesprobe._work import events
-from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit
+from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit, chain
 
 
 def audits(stored, case):
@@ -22,8 +22,16 @@ def other_outcome(tab):
     choose(tab, "The payment was", "No verdict")
 
 
-def test_a_double_click_records_once_however_slow(new_tab, new_case, stored):
-    tab = new_tab().visit("investigate", case := new_case())
+def test_no_click_counts_before_the_guard_is_on_and_a_double_click_records_once(new_tab, new_case, stored):
+    tab = new_tab().visit("investigate", case := new_case(chain(7)))
+    tab.button("Both corrupt").hover()
+    tab.page.evaluate("delete document.documentElement.dataset.clicksGuarded")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    tab.page.evaluate("document.documentElement.dataset.clicksGuarded = ''")
+    tab.record("Defer")
+    assert not audits(stored, case)
+
     tab.settle()
     tab.button("Both corrupt").dblclick()
     tab.shows(transaction="t4")
@@ -32,17 +40,6 @@ def test_a_double_click_records_once_however_slow(new_tab, new_case, stored):
     tab.page.mouse.up(click_count=2)
     tab.record("Defer")
     assert list(audits(stored, case)) == [5]
-
-
-def test_outcome_buttons_take_no_click_until_they_are_guarded(new_tab, new_case, stored):
-    tab = new_tab().visit("investigate", case := new_case())
-    tab.button("Both corrupt").hover()
-    tab.page.evaluate("delete document.documentElement.dataset.clicksGuarded")
-    tab.page.mouse.down()
-    tab.page.mouse.up()
-    tab.page.evaluate("document.documentElement.dataset.clicksGuarded = ''")
-    tab.record("Defer")
-    assert not audits(stored, case)
 
 
 def test_keys_record_but_not_while_typing_or_behind_a_dialog(new_tab, new_case, stored):
@@ -83,12 +80,6 @@ def test_a_key_acts_only_on_a_card_in_view_and_after_a_search(new_tab, new_case,
     tab.page.keyboard.press("4")
     tab.shows(remaining="4 left", confirmed="0.00")
     assert list(audits(stored, case)) == [0]
-
-
-def test_a_download_holds_the_summary_that_was_only_typed(new_tab, new_case):
-    tab = new_tab().visit("report", new_case())
-    tab.page.get_by_label("Your summary").press_sequentially("Typed a moment ago")
-    assert b"Typed a moment ago" in tab.download("HTML")
 
 
 def test_on_a_narrow_screen_the_card_comes_first(new_tab, new_case):
@@ -189,7 +180,7 @@ def test_a_case_that_waits_on_claims_leads_to_them(new_tab, new_case):
     expect(tab.button("Release")).to_be_in_viewport(ratio=1)
 
 
-def test_report_details_outlast_other_screens_and_other_tabs(new_tab, new_case, stored):
+def test_report_details_outlast_other_screens_and_tabs_and_reach_a_download_unsaved(new_tab, new_case, stored):
     tab = new_tab().visit("report", case := new_case())
     tab.fill("Cost unit", "days")
     tab.sees("Not saved yet")
@@ -204,6 +195,9 @@ def test_report_details_outlast_other_screens_and_other_tabs(new_tab, new_case, 
     tab.click("Save to the report")
     tab.sees("Saved.")
     assert stored.open(case.id, LOCAL)[0].details == Described(summary="Theirs", cost_unit="days")
+    tab.settle()
+    tab.page.get_by_label("Your summary").press_sequentially("Typed a moment ago")
+    assert b"Typed a moment ago" in tab.download("HTML")
 
 
 def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, stored):
