@@ -40,7 +40,7 @@ def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, store
 
     tab.pick("More", "Draw a random sample")
     tab.fill("Draws", 2)
-    tab.sees("2 draws will cost")
+    tab.sees(re.compile("^2 draws will cost"))
     tab.click("Draw the sample")
     tab.sees("Sampled audit")
     tab.record("Proper")

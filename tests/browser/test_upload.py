@@ -61,6 +61,8 @@ def test_the_browsers_back_and_forward_keep_the_files_and_the_answers(new_tab, t
     tab.sees("2 transactions worth 35.00")
     tab.next_step(2)
     tab.fill("Budget", 7)
+    tab.tick("I must also state a total")
+    tab.sees("of the 7 free")  # so the server has the budget, which `settle` alone does not show
     tab.settle()
     tab.page.go_back()
     tab.sees("What makes a payment fraudulent?")
