@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -68,10 +67,10 @@ def _lenient_rates(beliefs: Beliefs) -> list[Rates]:
     """For each verdict. What is odd about the payment itself counts, or a double payment would be laid to the rule."""
     stated = beliefs.stated_rates
     rates = Rates(min(stated.hit, LENIENT.hit), max(stated.background, LENIENT.background))
-    # The learned weights would not do: they were fitted under the case's own rule.
-    risk = replace(beliefs.stated_risk, rates=rates if rates.hit > rates.background else stated)
     rows = np.fromiter(beliefs.telling_verdicts, np.intp)
-    hit, background = (np.broadcast_to(rate, len(rows)).tolist() for rate in risk.rates_at(rows))
+    # The learned weights would not do: they were fitted under the case's own rule.
+    own = beliefs.stated_risk.rates_at(rows, rates if rates.hit > rates.background else stated)
+    hit, background = (np.broadcast_to(rate, len(rows)).tolist() for rate in own)
     return list(map(Rates, hit, background))
 
 

@@ -51,11 +51,13 @@ class RowRisk:
     usual_share: float = 1.0  # of an improper transaction's amount
     share_weights: Floats | None = None  # on the log of that
 
-    def rates_at(self, rows: Indices | slice) -> RowRates:
+    def rates_at(self, rows: Indices | slice, usual: Rates | None = None) -> RowRates:
+        """`usual` stands in for `rates`, without every row being weighed again."""
+        usual = usual or self.rates
         if self.weights is None:
-            return RowRates(*self.rates)
+            return RowRates(*usual)
         times = self._odds_factors[rows]
-        return RowRates(*(_at_odds(rate, times) for rate in self.rates))
+        return RowRates(*(_at_odds(rate, times) for rate in usual))
 
     def share(self, rows: Indices | slice) -> Floats | float:
         if self.share_weights is None:

@@ -59,8 +59,9 @@ def modelled_find(start: State, policy: str, planned_from: State, seed: int, eac
 
 
 def _can_audit_all(start: State) -> bool:
-    rows = np.setdiff1d(np.flatnonzero(start.pending()), list(start.held), assume_unique=True)
-    return bool(start.open[rows].all() and start.graph.cost[rows].sum() <= start.cost_limit)
+    to_pay_for = start.pending()
+    to_pay_for[list(start.held)] = False
+    return bool(start.open[to_pay_for].all() and start.graph.cost[to_pay_for].sum() <= start.cost_limit)
 
 
 def _fraud_in(reality: Reality, start: State) -> float:

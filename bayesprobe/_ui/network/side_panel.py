@@ -92,8 +92,9 @@ def _findings(view: session.View) -> None:
     case, errors = view.case, defaultdict[int, Decimal](Decimal)
     for row, amount in figures.confirmed_errors(case.state).items():
         errors[case.ledger.graph.ends(row)[1]] += amount
+    fraud = selection.fraud_by_party(case)
     parts = {
-        "fraud": ("The fraud that audits confirmed in each party's transactions.", selection.fraud_by_party(case)),
+        "fraud": ("The fraud that audits confirmed in each party's transactions.", fraud),
         "errors": ("Errors, by payee. They are no evidence of corruption.", errors),
     }
     for key, (about_them, found) in parts.items():
@@ -101,8 +102,7 @@ def _findings(view: session.View) -> None:
             text.paragraph(about_them, "bp-small")
             largest = sorted(found, key=found.__getitem__, reverse=True)[:LISTED]
             _entities(view, {entity: money(found[entity], case.ledger.currency) for entity in largest}, key)
-    with_fraud = parts["fraud"][1]
-    if others := [entity for entity in np.flatnonzero(case.state.corrupt).tolist() if entity not in with_fraud]:
+    if others := [entity for entity in np.flatnonzero(case.state.corrupt).tolist() if entity not in fraud]:
         text.paragraph("Recorded as corrupt.", "bp-small")
         _entities(view, dict.fromkeys(others[:LISTED], ""), "corrupt")
     if not case.totals.confirmed_count:
