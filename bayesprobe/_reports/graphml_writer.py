@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import escape
 
 import numpy as np
 
@@ -15,29 +15,37 @@ from bayesprobe._work.events import Kind
 
 Attributes = Mapping[str, tuple[str, Sequence[Any]]]  # name -> GraphML's type, and a value or None for each
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML has no way to write these
+# The schema wants an NMTOKEN for each id and name. These letters are in one under every edition of XML.
+_LETTERS = (
+    "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u0131\u0134-\u013e\u0141-\u0148\u014a-\u017e\u0391-\u03a1\u03a3-\u03ce"
+    "\u0401-\u040c\u040e-\u044f\u0451-\u045c\u3041-\u3094\u30a1-\u30fa\u4e00-\u9fa5\uac00-\ud7a3"
+)
+_NOT_IN_A_TOKEN = re.compile(f"[^{_LETTERS}0-9._:-]|_(?=x[0-9A-F]{{4}})")
 
 
 def write_graphml(case: Case) -> bytes:
     ledger, nodes, edges = case.ledger, _entities(case), _transactions(case)
-    ids = [
-        quoteattr(_UNWRITABLE.sub(lambda found: f"\\x{ord(found[0]):02x}", each))
-        for each in ledger.entity_ids.to_pylist()
-    ]
+    ids = list(map(_token, ledger.entity_ids.to_pylist()))
     text = io.StringIO()
     text.write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
     for scope, attributes in (("node", nodes), ("edge", edges)):
         for at, (name, (kind, _)) in enumerate(attributes.items()):
-            text.write(f'<key id="{scope[0]}{at}" for="{scope}" attr.name={quoteattr(name)} attr.type="{kind}"/>\n')
+            text.write(f'<key id="{scope[0]}{at}" for="{scope}" attr.name="{_token(name)}" attr.type="{kind}"/>\n')
     text.write('<graph edgedefault="directed">\n')
     for entity, data in enumerate(_data("n", nodes)):
         if entity not in case.casework.footing.merges.by_id:
-            text.write(f"<node id={ids[entity]}>{data}</node>\n")
+            text.write(f'<node id="{ids[entity]}">{data}</node>\n')
     for row, (source, target, data) in enumerate(
         zip(ledger.graph.source, ledger.graph.target, _data("e", edges), strict=True)
     ):
-        text.write(f'<edge id="e{row}" source={ids[source]} target={ids[target]}>{data}</edge>\n')
+        text.write(f'<edge id="e{row}" source="{ids[source]}" target="{ids[target]}">{data}</edge>\n')
     text.write("</graph>\n</graphml>\n")
     return text.getvalue().encode()
+
+
+def _token(name: str) -> str:
+    """Such as "Fox_x0020_Ltd" for "Fox Ltd". No two names give the same token."""
+    return _NOT_IN_A_TOKEN.sub(lambda found: f"_x{ord(found[0]):04X}_", name)
 
 
 def _data(scope: str, attributes: Attributes) -> Iterator[str]:
@@ -57,6 +65,7 @@ def _entities(case: Case) -> Attributes:
         "belief": ("double", state.belief.tolist()),
         "finding": ("string", findings.tolist()),
         "red_flags": ("string", [" ".join(names[raised]) for raised in flags_of(case.ledger).matrix]),
+        "entity": ("string", case.ledger.entity_ids.to_pylist()),
     }
 
 
@@ -74,7 +83,8 @@ def _transactions(case: Case) -> Attributes:
     if "date" in ledger.transactions:
         columns["date"] = "string", ledger.transactions["date"].astype("str").fillna("").tolist()
     for role, parties in ledger.graph.further.items():
-        columns[f"party:{_UNWRITABLE.sub(' ', role)}"] = "string", [ids[party] for party in parties.tolist()]
+        columns[f"party:{role}"] = "string", [ids[party] for party in parties.tolist()]
     kinds = {row: Kind.ERROR if row in state.beliefs.errors else Kind.FRAUD for row in confirmed}
     columns["kind"] = "string", list(map(kinds.get, rows))
+    columns["weight"] = columns["amount"]  # Gephi merges the edges between two nodes, and adds up their weights
     return columns
