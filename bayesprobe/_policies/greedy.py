@@ -14,7 +14,7 @@ def densest(rows: Indices, density: Floats, count: int) -> list[Choice]:
 class Greedy:
     name = "greedy"
     label = "Greedy"
-    summary = "Takes the most expected fraud per unit of cost, and re-ranks after each outcome."
+    summary = "Takes the audit that is expected to find most for its cost, and re-ranks after each outcome."
     follows_plan = False
     random = False
 

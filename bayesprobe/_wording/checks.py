@@ -23,8 +23,7 @@ def holding_up(casework: Casework, check: Calibration) -> list[str]:
         )
     if verdicts.tried:
         given = counted(verdicts.tried, "verdict")
-        what = "fraud or an error" if casework.state.beliefs.errors else "fraud"
-        sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found {what}", verdicts))
+        sentences.append(_against_chance(f"Of {given}, {verdicts.found:,} found something improper", verdicts))
     if untested := len(casework.state.beliefs.verdicts) - verdicts.tried:
         sentences.append(
             f"This check leaves out {counted(untested, 'verdict')} that today's model did not forecast one at a time, "
@@ -39,7 +38,7 @@ def holding_up(casework: Casework, check: Calibration) -> list[str]:
         )
     if check.rival:
         rule = rule_in_words(check.rival.rule, ledger.graph.roles)
-        sentences.append(f"Another rule fits the verdicts much better: that fraud occurs when {rule}.")
+        sentences.append(f"Another rule fits the verdicts much better: that payments are improper when {rule}.")
     return sentences or ["No audit has tested the risk scores yet."]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from bayesprobe._flags import FLAGS
 from bayesprobe._network.ledger import Dismissal, Ledger
-from bayesprobe._wording.lists import first_few
+from bayesprobe._wording.lists import first_few, listed
 from bayesprobe._wording.results import in_counts
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import FlagDismissed
@@ -51,6 +51,10 @@ def not_raised(ledger: Ledger, reviews: list[Review]) -> list[str]:
     """Which kinds found nothing, and which could not look."""
     by_cause = defaultdict(list)
     for flag in (each.flag for each in reviews if not len(each.hits.rows)):
-        cause = "Tested for, and not seen" if flag.needs.is_met(ledger) else f"Not tested, since {flag.needs.value}"
-        by_cause[cause].append(flag.headline[:1].lower() + flag.headline[1:])
-    return [f"{cause}: {'; '.join(names)}." for cause, names in by_cause.items()]
+        by_cause[None if flag.needs.is_met(ledger) else flag.needs].append(f'"{flag.headline}"')
+    return [
+        f"There was no test for {listed(names)}, since {need.value}."
+        if need
+        else f"Nothing was flagged as {listed(names, 'or')}."
+        for need, names in by_cause.items()
+    ]

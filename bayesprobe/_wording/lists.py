@@ -19,8 +19,8 @@ def count_and_worth(ledger: Ledger, rows: Indices, noun: str) -> str:
     return f"{counted(len(rows), noun)} worth {worth}"
 
 
-def listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+def listed(names: list[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def first_few(names: list[str], most: int = 5) -> str:

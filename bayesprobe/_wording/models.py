@@ -46,13 +46,13 @@ def rate_in_words(rate: float) -> str:
 
 
 def assumption(model: Model, roles: Sequence[str]) -> str:
-    """What the model takes fraud to be, as a clause to follow "assumes that"."""
+    """When the model takes a transaction to be improper, as a clause to follow "assumes that"."""
     rule = rule_in_words(model.rule, roles)
     if (model.hit_rate, model.background_rate) == (1, 0):
-        return f"a transaction is fraud exactly when {rule}"
+        return f"a transaction is improper exactly when {rule}"
     often = "always" if model.hit_rate == 1 else f"{rate_in_words(model.hit_rate)} of the time"
     otherwise = "never" if model.background_rate == 0 else f"{rate_in_words(model.background_rate)} of the time"
-    return f"a transaction is fraud {often} when {rule}, and otherwise {otherwise}"
+    return f"a transaction is improper {often} when {rule}, and otherwise {otherwise}"
 
 
 def model_in_words(model: Model, roles: Sequence[str]) -> str:

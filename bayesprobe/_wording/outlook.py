@@ -27,9 +27,8 @@ def range_of(casework: Casework, estimate: Estimate) -> str:
 def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
     state, currency = casework.state, casework.ledger.currency
     audits, shown = counted(len(state.steps), "audit"), rest_shown(casework, rest.value)
-    sentences = [
-        f"The fraud expected in the unaudited rest is about {written(shown, currency)} ({range_of(casework, rest)})."
-    ]
+    expected = f"About {written(shown, currency)} of the unaudited rest is expected to be improper"
+    sentences = [f"{expected} ({range_of(casework, rest)})."]
     if state.steps and rest.value:
         near, far = (rounded(rest.value * share) for share in (near_share, 1 - near_share))
         sentences.append(

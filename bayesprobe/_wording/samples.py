@@ -7,7 +7,6 @@ import numpy as np
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._wording.conclusions import conclusion_in_full, confidence_in_words
 from bayesprobe._wording.estimates import about, not_below, outwards, written
-from bayesprobe._wording.found import what_is_sought
 from bayesprobe._wording.lists import count_and_worth
 from bayesprobe._work import figures, sample
 from bayesprobe._work.casework import Casework
@@ -50,6 +49,19 @@ def sample_result(casework: Casework) -> list[str]:
     return list(filter(None, [*paragraphs, _uncovered(casework)]))
 
 
+def sample_in_brief(casework: Casework) -> list[str]:
+    """The total and the conclusions. While there is no total, how far each sample has got."""
+    total = sample.total(casework)
+    if total is None:
+        return []
+    if not (in_all := _total(casework, total)):
+        return sample_result(casework)
+    draws = [share for each in casework.samples for share in sample.shares(each, casework.state)]
+    drawn = f"Of {counted(len(draws), 'random draw')}, {sum(map(bool, draws)):,} proved improper."
+    conclusions = (conclusion_in_full(casework, each) for each in casework.samples)
+    return list(filter(None, [f"{drawn} {in_all} {_uncovered(casework)}".strip(), *conclusions]))
+
+
 def _uncovered(casework: Casework) -> str:
     rows, sentences = sample.uncovered(casework), []
     is_later = (rows >= casework.samples[-1].span.stop) & ~casework.state.audited[rows]
@@ -69,18 +81,20 @@ def _uncovered(casework: Casework) -> str:
 def _total(casework: Casework, total: Estimate) -> str:
     if sample.waiting(casework) or not sample.has_verdicts(casework):
         return ""
-    sought, currency = what_is_sought(casework.state), casework.ledger.currency
+    currency = casework.ledger.currency
     confirmed = money(figures.fraud_found(casework.state), currency)
     if sample.is_exact(casework):
         at_least = "at least " * bool(len(sample.uncovered(casework)))
-        return (
-            f"All that was sampled from has a verdict, so the {sought} in all is {at_least}the {confirmed} confirmed."
-        )
+        return f"All that was sampled from has a verdict, so the improper sum is {at_least}the {confirmed} confirmed."
     if sample.any_is_refuted(casework):
-        return f"The {sought} in all is at least the {confirmed} confirmed. The sample gives no upper bound."
+        return f"The improper sum in all is at least the {confirmed} confirmed. The sample gives no upper bound."
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
     sure, one = confidence_in_words(sample.joint_confidence(casework)), len(casework.samples) == 1
-    opening = f"The {sought} in all is about {value}," if total.value else f"None was found, and the {sought} in all is"
+    opening = (
+        f"The improper sum in all is about {value},"
+        if total.value
+        else "None was found, and the improper sum in all is"
+    )
     adding_up = ", since the risks of the samples add up" * (not one)
     plus = f", plus the {money(outside, currency)} confirmed outside them" * bool(outside)
     is_capped = any(_is_capped(casework, each) for each in casework.samples)

@@ -149,9 +149,9 @@ def test_nothing_is_projected_once_every_transaction_has_a_verdict(desk, imprope
     case("sample", 8, "--tolerable", 150)
     status = audit(case, "\n".join(["", *(f"T{at}" for at in range(6))]), improper)
     assert (status["conclusions"], set(status["total_estimate"].values())) == ([conclusion], {100 * improper})
-    assert f"the fraud in all is the {improper}00.00 confirmed" in case("status")
+    assert f"the improper sum is the {improper}00.00 confirmed" in case("status")
     case("add", case.file(HEAD + "N1,2026-02-15,Roads,S1,5000\n"), "--yes")
-    assert f"the fraud in all is at least the {improper}00.00 confirmed" in case("status")
+    assert f"the improper sum is at least the {improper}00.00 confirmed" in case("status")
 
 
 def test_an_inconclusive_draw_is_named_as_the_thing_to_settle(case):

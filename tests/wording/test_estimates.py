@@ -36,6 +36,6 @@ def test_rounding_keeps_the_figures_in_order(implied, rest):
 
 def test_a_rule_in_an_auditors_words():
     assert assumption(Model("target and (source or approver)", 0.7, 0.003), ROLES[:3]) == (
-        "a transaction is fraud 70% of the time when the payee and either the payer or the approver are corrupt, "
+        "a transaction is improper 70% of the time when the payee and either the payer or the approver are corrupt, "
         "and otherwise 0.3% of the time"
     )

@@ -195,7 +195,7 @@ def test_calibration_says_which_verdicts_it_leaves_out():
     foretold = audit(0, KNOWN, KNOWN, verdict=events.Verdict.PROPER, expected=events.Expected(0.3, (0.5, 0.5)))
     casework = after(foretold, audit(2, KNOWN, KNOWN, verdict=events.Verdict.PROPER))
     tested, left_out = holding_up(casework, calibration(casework))
-    assert tested.startswith("Of 1 verdict, 0 found fraud; the model expected 0.3.")
+    assert tested.startswith("Of 1 verdict, 0 found something improper; the model expected 0.3.")
     assert left_out.startswith("This check leaves out 1 verdict")
 
 

@@ -97,6 +97,6 @@ def test_running_out_of_suspects_is_no_all_clear():
     case.record("t0", False, True)
     assert case.suggest() is None
     said = ending_in_words(case._casework)
-    assert "assumes that a transaction is fraud exactly when both parties are corrupt" in said
+    assert "assumes that a transaction is improper exactly when both parties are corrupt" in said
     assert "1 unaudited transaction worth 20.00" in said
     assert "another rule" in said
