@@ -21,6 +21,7 @@ from bayesprobe._work.events import Finding, Kind, Verdict
 from bayesprobe._work.outcomes import amended, outcome_from
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
+_KIND_HELP = "An improper verdict is reported as fraud, unless it is an error: one with no sign of intent."
 _NO_VERDICT = "none"
 
 
@@ -39,7 +40,7 @@ def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
             "--verdict", type=click.Choice([*(v.value for v in Verdict), *more_verdicts]), help="On the payment."
         ),
         click.option("--improper-amount", type=float, help="How much of it was improper, if not all."),
-        click.option("--kind", type=click.Choice([k.value for k in Kind]), help="An error shows no sign of intent."),
+        click.option("--kind", type=click.Choice([k.value for k in Kind]), help=_KIND_HELP),
         click.option("--source", type=click.Choice(_FINDINGS), help="What the audit found about the payer."),
         click.option("--target", type=click.Choice(_FINDINGS), help="What the audit found about the payee."),
         click.option(

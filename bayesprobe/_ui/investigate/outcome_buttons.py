@@ -60,7 +60,7 @@ class Controls:
         def outcome(verdict: Verdict) -> Outcome:
             return Outcome((Finding.KNOWN,) * len(self._parties), verdict)
 
-        self._key("1", "Improper", self._submit, outcome(Verdict.IMPROPER))
+        self._key("1", "Improper (fraud)", self._submit, outcome(Verdict.IMPROPER))
         self._key("2", "Proper", self._submit, outcome(Verdict.PROPER))
         self._key("3", "Partly improper…", self._ask, outcome(Verdict.IMPROPER), True)
         self._key("4", "Inconclusive", self._submit, outcome(Verdict.INCONCLUSIVE))
@@ -94,7 +94,7 @@ class Controls:
             self._submit(Outcome(tuple(findings), verdict))
 
         others = "" if len(ticked) == len(offered) else "unticked are legitimate"
-        self._key("1", "Improper", submit, Verdict.IMPROPER, below=others)
+        self._key("1", "Improper (fraud)", submit, Verdict.IMPROPER, below=others)
         self._key("2", "Proper", submit, Verdict.PROPER, below=others)
 
     def _texts(self) -> None:
