@@ -18,6 +18,7 @@ from bayesprobe._ui import text
 from bayesprobe._ui.column_choice import choose_learning
 from bayesprobe._ui.rule_pictures import audit_picture, picture
 from bayesprobe._ui.text import Html, tag
+from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._wording.models import assumption, role_in_words
 
 _OWN = "Your own rule"
@@ -77,7 +78,7 @@ def choose_model(
         with right:
             model = Model(rule, *_rates(rates, key), reveals, *learning)
     except InputError as error:
-        text.callout(text.in_screen_words(str(error)), "error" if rule else "info")
+        text.callout(in_screen_words(str(error)), "error" if rule else "info")
         return None
     assumed = f"The case will assume that {assumption(model, roles)}. Whatever you record counts as recorded."
     if model.transaction_signals and not has_row_signals(model):

@@ -9,7 +9,6 @@ from typing import Literal
 import streamlit as st
 
 Tone = Literal["info", "good", "warning", "error"]
-_SCREEN_WORDS = {"source": "payer", "target": "payee", "prior": "risk score", "priors": "risk scores"}
 
 
 class Html(str):
@@ -38,24 +37,6 @@ def paragraph(text: str, css: str = "") -> None:
 
 def title(screen: str, case_name: str) -> None:
     show(tag("h1", screen, tag("span", case_name, css="bp-muted"), css="bp-title"))
-
-
-def without_flags(message: str) -> str:
-    """A remedy names its command-line flag in brackets."""
-    return re.sub(r" \(--[a-z][^()]*\)(?=[.:,]|$)", "", message)
-
-
-def in_screen_words(message: str) -> str:
-    """Without flags, and with roles as the screens call them. Quoted text is the user's."""
-    message = re.sub(r"(?<=paye[re]) \((source|target)\)| \(prior\)", "", without_flags(message))
-    return re.sub(
-        r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda found: _SCREEN_WORDS.get(found[0], found[0]), message
-    )
-
-
-def action_in_screen_words(action: str) -> str:
-    """The log's own names for actions never change, since programs read them."""
-    return _SCREEN_WORDS.get(action, action)
 
 
 def callout(text: str, tone: Tone = "info") -> None:

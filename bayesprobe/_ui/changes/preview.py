@@ -12,6 +12,7 @@ from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
 from bayesprobe._ui.new_case.checking import problem_table
+from bayesprobe._wording.messages import in_screen_words, without_flags
 
 T = TypeVar("T")
 
@@ -36,7 +37,7 @@ def attempt(key: Hashable, work: Callable[[], T]) -> T | BayesProbeError:
 
 def show_error(error: BayesProbeError) -> None:
     problems = error.problems if isinstance(error, InputError) else ()
-    text.callout(text.in_screen_words(str(error).partition("\n")[0] if len(problems) > 1 else str(error)), "error")
+    text.callout(in_screen_words(str(error).partition("\n")[0] if len(problems) > 1 else str(error)), "error")
     if len(problems) > 1:
         problem_table(problems)
 
@@ -50,12 +51,12 @@ def show(change: Change | BayesProbeError, button: str) -> None:
     if isinstance(change, BayesProbeError):
         show_error(change)
         return
-    text.callout(text.without_flags("\n".join(change.preview)), "good" if change.events else "info")
+    text.callout(without_flags("\n".join(change.preview)), "good" if change.events else "info")
     if change.warnings:
-        text.callout("\n".join(map(text.without_flags, change.warnings)), "warning")
+        text.callout("\n".join(map(without_flags, change.warnings)), "warning")
     if change.notices:
         with st.expander(f"What was assumed or passed over ({len(change.notices)})", expanded=len(change.notices) < 4):
-            text.bullets(map(text.in_screen_words, change.notices))
+            text.bullets(map(in_screen_words, change.notices))
     if change.events and st.button(button, type="primary"):
         with st.spinner("Saving…", show_time=True):
             is_done = session.attempt(lambda: _apply(change))

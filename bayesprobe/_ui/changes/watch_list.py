@@ -18,6 +18,7 @@ from bayesprobe._ingest.watch_list import read_watch_list
 from bayesprobe._ui import session, text
 from bayesprobe._ui.changes import file_reading, preview
 from bayesprobe._ui.new_case.draft import Draft
+from bayesprobe._wording.messages import without_flags
 
 MATCHES_TO_A_PAGE = 100
 _RAISE, _ENTER = "Raise its risk score", "Enter it as corrupt"
@@ -55,7 +56,7 @@ def _load(case_id: str) -> None:
             return
         text.paragraph(matches.summary, "bp-strong")
         for notice in matches.notices:
-            text.callout(text.without_flags(notice), "warning")
+            text.callout(without_flags(notice), "warning")
         if matches.found:
             _apply(case, table, _ticked(case, draft, matches.found))
 

@@ -14,6 +14,7 @@ from bayesprobe._ui.changes import evidence, returned_work
 from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.investigate import audit_card, dialogs, outcome_dialogs, scope_dialog
 from bayesprobe._ui.investigate.scrolling import scroll_to
+from bayesprobe._wording.messages import action_in_screen_words
 from bayesprobe._work import events, search
 
 MATCHES = 100
@@ -127,7 +128,7 @@ def _history(view: session.View) -> None:
                 "Entry": record.number,
                 "Time (UTC)": f"{entry.at:%Y-%m-%d %H:%M}",
                 "By": record.author,
-                "Action": text.action_in_screen_words(told.action),
+                "Action": action_in_screen_words(told.action),
                 "Transaction": case.ledger.transaction_id(event.row) if hasattr(event, "row") else "",
                 "What was recorded": f"{later.get(record.number, '')} {told.details}".strip(),
                 "Note": getattr(event, "note", None),

@@ -11,6 +11,7 @@ from bayesprobe._ui.changes import adding, merging, returned_work, scores, watch
 from bayesprobe._ui.investigate import dialogs, model_dialog, sample_dialog, scope_dialog, tiles
 from bayesprobe._ui.investigate.scrolling import scroll_to
 from bayesprobe._ui.text import tag
+from bayesprobe._wording.messages import action_in_screen_words
 from bayesprobe._wording.outcomes import verdict_in_words
 from bayesprobe._wording.samples import disagreement
 from bayesprobe._work.events import Audited
@@ -55,7 +56,7 @@ def _undo_button(view: session.View) -> None:
         st.button("Undo", f"act-undo-{case.id}", icon=":material/undo:", disabled=True)
         return
     last, step = taking_back
-    action = text.action_in_screen_words(tell(case, case.entries[last.number - 1]).action)
+    action = action_in_screen_words(tell(case, case.entries[last.number - 1]).action)
     about = f" of {case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
     st.button(
         f"Undo {action}",

@@ -21,6 +21,7 @@ from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.new_case import mapping, value_settings
 from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._ui.text import tag
+from bayesprobe._wording.messages import in_screen_words
 
 SHOWN_ROWS, SHOWN_PARTIES, SHOWN_PROBLEMS = 4, 3, 1_000
 
@@ -122,12 +123,12 @@ def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
         )
     elif is_unmapped and problems:
         faults = [problem.fault.partition(" The columns are")[0] for problem in problems]
-        text.callout(text.in_screen_words(" ".join([*faults, "Choose on the right."])), "warning")
+        text.callout(in_screen_words(" ".join([*faults, "Choose on the right."])), "warning")
     elif len(problems) > 1:
-        first = text.in_screen_words(str(problems[0]))
+        first = in_screen_words(str(problems[0]))
         text.callout(f"{counted(len(problems), 'problem')} must be settled. The first: {first}", "error")
     elif problems or not error.problems:
-        text.callout(text.in_screen_words(str(problems[0] if problems else error)), "error")
+        text.callout(in_screen_words(str(problems[0] if problems else error)), "error")
     if isinstance(table, Table) and reading.blockers:
         mapping.preview(table)
 
@@ -151,7 +152,7 @@ def _problems(draft: Draft, result: Ledger | InputError, reading: Reading) -> No
 
 def problem_table(problems: Sequence[Problem]) -> None:
     frame = pd.DataFrame(map(dataclasses.asdict, problems[:SHOWN_PROBLEMS])).astype({"line": "Int64"})
-    frame[["fault", "remedy"]] = frame[["fault", "remedy"]].map(text.in_screen_words)
+    frame[["fault", "remedy"]] = frame[["fault", "remedy"]].map(in_screen_words)
     tables.show(frame.rename(columns=str.capitalize), "problems", [], {}, 5)
     download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
 
@@ -161,4 +162,4 @@ def _notices(reading: Reading) -> None:
     notices = [notice.text for notice in reading.notices if notice.kind is not Kind.DEFAULT_PRIOR]
     if notices:
         with st.expander(f"What was assumed or passed over ({len(notices)})"):
-            text.bullets(map(text.in_screen_words, notices))
+            text.bullets(map(in_screen_words, notices))

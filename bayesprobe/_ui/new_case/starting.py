@@ -21,6 +21,7 @@ from bayesprobe._ui import session, text
 from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._ui.sample_plan import choose_sample
 from bayesprobe._ui.scope_choice import choose_scope
+from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.events import SampleDrawn, Work
 from bayesprobe._work.record import Logged
@@ -92,7 +93,7 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
             draft.remember()
     except BayesProbeError as error:
         with left:
-            text.callout(text.in_screen_words(str(error)), "error")
+            text.callout(in_screen_words(str(error)), "error")
     else:
         for key in ("upload", "changed_files"):
             st.session_state.pop(key, None)
@@ -103,6 +104,6 @@ def _sample(ledger: Ledger, budget: float, model: Model, steps: list[Work], unit
     try:
         casework = Casework.opened(ledger, budget, "", model).after(*(Logged(2, "", step) for step in steps))
     except BayesProbeError as error:
-        text.callout(text.in_screen_words(str(error)), "warning")
+        text.callout(in_screen_words(str(error)), "warning")
         return None
     return choose_sample(casework, None, key, unit)

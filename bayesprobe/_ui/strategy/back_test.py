@@ -11,6 +11,7 @@ from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._ui import tables, text
 from bayesprobe._ui.strategy.setup import Plan
 from bayesprobe._wording.checks import back_test_remarks
+from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._work.casework import opening_state
 
 
@@ -27,10 +28,10 @@ def show(plan: Plan) -> None:
     try:
         truth = plan.cached(("truth", file.file_id), lambda: read_truth(file, case.casework.footing.as_written))
     except InputError as error:
-        text.callout(text.in_screen_words(str(error)), "error")
+        text.callout(in_screen_words(str(error)), "error")
         return
     for remark in back_test_remarks(case.ledger, case.state.model, truth):
-        text.callout(text.in_screen_words(remark))
+        text.callout(in_screen_words(remark))
     start = for_back_test(opening_state(case.ledger, case.state.budget, case.state.model), truth)
     players = [name for name in PLAYERS if name not in plan.cached("unfit at the start", lambda: unfit_players(start))]
     world = World(truth=truth)

@@ -1,0 +1,30 @@
+"""The reader's messages, for people who do not use the command line."""
+
+import re
+
+_SCREEN_WORDS = {"source": "payer", "target": "payee", "prior": "risk score", "priors": "risk scores"}
+_FLAG = r' \(--[a-z](?:"[^"]*"|[^()"])*\)(?=[.:,]|$)'
+_ADVICE_WITH_A_FLAG = re.compile(rf'(?<=[.?] )(?:"[^"]*"|[^."?]|\.(?! ))*?{_FLAG}.*')
+
+
+def without_flags(message: str) -> str:
+    """A remedy names its command-line flag in brackets."""
+    return re.sub(_FLAG, "", message)
+
+
+def in_screen_words(message: str) -> str:
+    """Without flags, and with roles as the screens call them. Quoted text is the user's."""
+    message = re.sub(r"(?<=paye[re]) \((source|target)\)| \(prior\)", "", without_flags(message))
+    return re.sub(
+        r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda found: _SCREEN_WORDS.get(found[0], found[0]), message
+    )
+
+
+def without_advice(notice: str) -> str:
+    """What happened, for the reader of a report, who cannot read the file again in another way."""
+    return in_screen_words(_ADVICE_WITH_A_FLAG.sub("", notice).strip())
+
+
+def action_in_screen_words(action: str) -> str:
+    """The log's own names for actions never change, since programs read them."""
+    return _SCREEN_WORDS.get(action, action)
