@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import astuple
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -57,22 +58,23 @@ class Estimates:
         """What the case's own policy will find with the budget left, with its 90% range."""
         return self._once("forecast", lambda: self._find(self._start, self._policy, each_step))
 
-    def by_budget(self, budgets: Sequence[Decimal], each_step: EachStep = _go_on) -> list[float]:
-        """What each of these rising sums left to spend should find. Today's gives the forecast itself.
+    def with_budget(self, budget: Decimal, each_step: EachStep = _go_on) -> Estimate:
+        """What this sum left to spend should find. Today's gives the forecast itself.
 
         Each is played afresh, because a policy that knows it has more to spend explores more.
         """
-        now, forecast = self._start, self.forecast(each_step).value
+        now, forecast = self._start, self.forecast(each_step)
+        if budget == now.remaining:
+            return forecast
         policy = DEFAULT_POLICY if POLICIES[self._policy].follows_plan else self._policy
+        start = with_remaining(now, max(Decimal(0), budget - now.reserved))
+        found = self._once(budget, lambda: self._find(start, policy, each_step))
+        in_order = max if budget > now.remaining else min
+        return Estimate(*map(in_order, astuple(found), astuple(forecast)))
 
-        def found(budget: Decimal) -> float:
-            if budget == now.remaining:
-                return forecast
-            start = with_remaining(now, max(Decimal(0), budget - now.reserved))
-            value = self._once(budget, lambda: self._find(start, policy, each_step)).value
-            return max(value, forecast) if budget > now.remaining else min(value, forecast)
-
-        return np.maximum.accumulate(list(map(found, budgets))).tolist()
+    def by_budget(self, budgets: Sequence[Decimal], each_step: EachStep = _go_on) -> list[float]:
+        """The mean find for each of these rising sums. Chance never makes a larger one find less."""
+        return np.maximum.accumulate([self.with_budget(each, each_step).value for each in budgets]).tolist()
 
     @lazy
     def near_share(self) -> float:
