@@ -44,6 +44,9 @@ class Awakened:
         found = spans(woken, ends[woken] - woken)
         return Hits.on(rows[found], payees[found], strength=WEAK, figures=np.repeat(soon[woken], ends[woken] - woken))
 
+    def test(self, ledger: Ledger) -> str:
+        return f"A payee that is new, or was quiet for {QUIET_DAYS} days, is paid a lot within {SOON_DAYS} days."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         total = money(ledger.graph.amount[evidence].sum(), ledger.currency)
         return f"After {QUIET_DAYS} days or more with no payment, it received {total} within {SOON_DAYS} days."

@@ -105,6 +105,9 @@ class Flag(Protocol):
 
     def find(self, payments: Payments) -> Hits: ...
 
+    def test(self, ledger: Ledger) -> str:
+        """What raises it, with its settings, in a sentence for the report."""
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         """Sums up an entity's flagged rows, or else the other entities behind its flag."""
 

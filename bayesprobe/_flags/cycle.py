@@ -40,6 +40,9 @@ class Cycle:
         sides = (Hits.on(rows, side[rows], others, figures=thirds) for side in (payments.target, payments.source))
         return Hits.joined(*sides).of(flagged)
 
+    def test(self, ledger: Ledger) -> str:
+        return f"A like sum comes back to its start in two or three steps, each within {STEP_DAYS} days."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return "Much the same sum passed through it and came back to where it began, in two or three steps."
 

@@ -41,6 +41,9 @@ class Duplicate:
         # Any busy payee is paid twice now and then, which says little about the payee.
         return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
 
+    def test(self, ledger: Ledger) -> str:
+        return f"The same invoice and amount twice, or an unusual amount again within {WITHIN_DAYS} days."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return f"{counted(len(evidence), 'payment')} to it may repeat an earlier one."
 

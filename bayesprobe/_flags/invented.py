@@ -34,6 +34,9 @@ class Invented:
         strength = WITH_ALL_THREE * (marks == 7) + WITHOUT_ROUND_SUMS * ~is_round
         return Hits.on(rows, payees, strength=strength[payees], figures=marks[payees])
 
+    def test(self, ledger: Ledger) -> str:
+        return f"At least {FEWEST} bills, and two of these: a new payee, round sums, and consecutive invoice numbers."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return "It has at least two marks of an invented supplier: new, round sums, consecutive invoice numbers."
 

@@ -43,6 +43,9 @@ class Jump:
         hits = Hits.on(rows[at + LOOKED_BACK], payees[at], figures=np.exp(usual[at]))
         return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
 
+    def test(self, ledger: Ledger) -> str:
+        return f"A price is {JUMP - 1:.0%} or more above one that was steady over {LOOKED_BACK} payments."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         return f"Its steady price jumped by {JUMP - 1:.0%} or more, in {counted(len(evidence), 'payment')}."
 

@@ -26,6 +26,9 @@ class Outsize:
     def find(self, payments: Payments) -> Hits:
         return Hits.joined(_outsize(payments, payments.target), _outsize(payments, payments.source))
 
+    def test(self, ledger: Ledger) -> str:
+        return f"At least {TIMES} times the party's next largest payment, in a history of {SHORTEST_HISTORY} or more."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         row = evidence[ledger.graph.amount[evidence].argmax()]
         verb, amount = "received" if ledger.graph.target[row] == entity else "paid", ledger.graph.amount[row]

@@ -36,6 +36,9 @@ class PassThrough:
         into, out, holders = into[matched], out[matched], holders[matched]
         return Hits.joined(Hits.on(into, holders, out), Hits.on(out, holders, into)).of(flagged)
 
+    def test(self, ledger: Ledger) -> str:
+        return f"Nearly the same sum goes in and out of a party within {WITHIN_DAYS} days."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         times = counted(int(np.sum(ledger.graph.target[evidence] == entity)), "payment")
         return f"It passed nearly the whole of {times} on to someone else within {WITHIN_DAYS} days."

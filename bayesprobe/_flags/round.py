@@ -48,6 +48,9 @@ class Round:
         rows = payments.rows[(payments.amount[payments.rows] % UNIT == 0) & flagged[payments.target[payments.rows]]]
         return Hits.on(rows, payments.target[rows], strength=WEAK)
 
+    def test(self, ledger: Ledger) -> str:
+        return f"At least {FEWEST} different amounts in multiples of {UNIT}, from a payee with hardly any other."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         received = counted(int(np.sum(ledger.graph.target[ledger.graph.rows_at(entity)] == entity)), "payment")
         return (

@@ -42,6 +42,12 @@ class Split:
         could_be = (size < 1) & (size >= SMALLEST_PART) & ~_listed_prices(payments) & stays_under[payments.target]
         return Hits.joined(_together_over(payments, size, could_be, limit), _just_under(payments, size, could_be))
 
+    def test(self, ledger: Ledger) -> str:
+        return (
+            f"The approval limit is {money(ledger.approval_limit or 0, ledger.currency)}. Bills crowd within "
+            f"{1 - JUST_UNDER:.0%} under it, or up to {MOST_PARTS} pass it together within {WITHIN_DAYS} days."
+        )
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         limit = money(ledger.approval_limit or 0, ledger.currency)
         return (

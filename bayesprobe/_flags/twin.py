@@ -30,6 +30,9 @@ class Twin:
         firm_of = payments.ledger.firm_of
         return hits if firm_of is None else hits.where(firm_of[hits.entities] != firm_of[hits.others])
 
+    def test(self, ledger: Ledger) -> str:
+        return "Two ids have nearly the same name, or the same address or bank account."
+
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         shared = [what for what, pairs in twins(ledger).items() if entity in pairs[0] or entity in pairs[1]]
         return f"It has {' and '.join(shared)} as {' and '.join(map(ledger.label, evidence.tolist()))}."
