@@ -13,6 +13,7 @@ from bayesprobe._cases.log import (
     MAX_EVENT_BYTES,
     AnyEvent,
     Archived,
+    Commented,
     Described,
     Entry,
     Opened,
@@ -149,6 +150,12 @@ class Case:
     @property
     def is_practice(self) -> bool:
         return self.inputs.truth is not None
+
+    @lazy
+    def comments(self) -> dict[str, Commented]:
+        """The latest on each party, by its id, unless that one is blank."""
+        latest = {event.party: event for _, event in self.entries if isinstance(event, Commented)}
+        return {party: each for party, each in latest.items() if each.paragraph or each.recommendation}
 
     @lazy
     def totals(self) -> figures.Totals:

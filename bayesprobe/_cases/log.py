@@ -38,6 +38,14 @@ class Described(Event, frozen=True, tag="described"):
     summary: str = ""
 
 
+class Commented(Event, frozen=True, tag="commented"):
+    """What the analyst says of one party in the report. It replaces what was said before."""
+
+    party: str  # its id, and not its place in the ledger, which an undo can take away
+    paragraph: str = ""
+    recommendation: str = ""
+
+
 class Renamed(Event, frozen=True, tag="renamed"):
     name: str
 
@@ -51,7 +59,7 @@ class Shared(Event, frozen=True, tag="shared"):
     role: str | None
 
 
-Upkeep = Opened | Described | Renamed | Archived | Shared
+Upkeep = Opened | Described | Commented | Renamed | Archived | Shared
 AnyEvent = Work | Upkeep
 _DECODER = msgspec.json.Decoder(AnyEvent)
 

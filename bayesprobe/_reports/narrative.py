@@ -97,6 +97,9 @@ def _step(case: Case, entry: log.Entry) -> Told:
             return Told("opening", _join(opened, model_in_words(event.model, ledger.graph.roles)))
         case log.Described():
             return Told("details", _details(case, entry, event))
+        case log.Commented():  # without its text, since a draft that was replaced must not be printed
+            did = "Wrote" if event.paragraph or event.recommendation else "Removed"
+            return Told("comment", f'{did} the comment on "{event.party}".')
         case log.Renamed():
             return Told("renaming", f'Renamed to "{event.name}".')
         case log.Archived():

@@ -224,7 +224,7 @@ class History:
     def upkeep(self):
         name = f"{self.case.id} at {self.case.head}"
         steps = [log.Archived(True), log.Archived(False), log.Renamed(name), log.Shared("a@example.org", "viewer")]
-        for event in [*steps, log.Described(currency="£")]:
+        for event in [*steps, log.Described(currency="£"), log.Commented("e0", "A view")]:
             self.attempt(event, nothing)
 
     def sample(self):

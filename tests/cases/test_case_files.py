@@ -26,7 +26,7 @@ SINCE_VERSION_2 = {
     *(events.ModelChanged, events.SampleDrawn, events.TransactionsAdded, events.ScoresLoaded, events.WatchListed),
     *(events.Merged, events.Unmerged, events.OutcomesReceived, events.Attached),
 }
-SINCE_VERSION_3 = {events.LeftOut, events.BroughtBack, events.FlagDismissed, events.FlagRestored}
+SINCE_VERSION_3 = {events.LeftOut, events.BroughtBack, events.FlagDismissed, events.FlagRestored, log.Commented}
 
 
 def rezipped(content, change):

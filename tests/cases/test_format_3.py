@@ -53,3 +53,11 @@ def test_a_version_3_case_file_with_dismissed_flags_and_a_planned_sample_opens_w
     assert (drawn.value, drawn.credits.tolist(), drawn.plan.tolerable, drawn.confidence) == (4100, [41], 1500, 0.9)
     assert [len(stage.rows) for stage in drawn.stages] == [6, drawn.plan.second_size]
     assert (case.totals.fraud_found, conclusion(drawn, case.state)) == (100, "within")
+
+
+def test_a_version_3_case_file_with_a_comment_on_a_party_opens_whole(store):
+    with (VERSION_3 / "commented.bayesprobe").open("rb") as file:
+        case = store.verify(import_case(store, file, LOCAL).id, LOCAL)
+    assert [(party, each.paragraph, each.recommendation) for party, each in case.comments.items()] == [
+        ("e1", "No goods arrived.", "Recover it.")
+    ]
