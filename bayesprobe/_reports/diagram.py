@@ -1,4 +1,4 @@
-"""The report's diagram of where the fraud went: payers on the left, payees on the right, and an arrow for each pair."""
+"""The report's diagram of improper payments: payers on the left, payees on the right, and an arrow for each pair."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class _Arrow:
     confirmed: bool
 
 
-def fraud_diagram(case: Case) -> Picture | None:
+def flow_diagram(case: Case) -> Picture | None:
     """Each arrow has a line to itself, so that no name or amount covers another."""
     every = _arrows(case)
     if not every:
@@ -40,7 +40,7 @@ def fraud_diagram(case: Case) -> Picture | None:
             shapes += [*_arrow(case, arrow, middle, y), *_entity(case, arrow.target, _PAYEES, y, 1)]
         shapes += _entity(case, payer, _PAYERS, middle, -1)
     caption = (
-        "Where the fraud went, from payer to payee. Solid: confirmed. Dashed: implied only. "
+        "Improper payments, from payer to payee. A solid line is what audits found, and a dashed one is only implied. "
         "A filled dot is a party recorded as corrupt."
     )
     if left_out := len(every) - len(arrows):
@@ -53,7 +53,7 @@ def _arrows(case: Case) -> list[_Arrow]:
     graph = case.ledger.graph
     implied = {row: exact(graph.amount[row]) for row in figures.implied_rows(case.state).tolist()}
     arrows = []
-    for amounts, confirmed in ((figures.confirmed_fraud(case.state), True), (implied, False)):
+    for amounts, confirmed in ((figures.confirmed(case.state), True), (implied, False)):
         by_pair: Counter[tuple[int, int]] = Counter()
         for row, amount in amounts.items():
             by_pair[graph.ends(row)] += amount  # type: ignore[assignment]

@@ -1,16 +1,16 @@
-"""An Excel workbook: a summary sheet, then one sheet for each table, with typed cells."""
+"""An Excel workbook: a summary sheet, then one sheet for each table that has rows, with typed cells."""
 
 import datetime
 import io
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
-from bayesprobe._reports.model import Kind, Report, Table, Value, Written
-from bayesprobe._reports.printed import SIGN_OFF
-from bayesprobe._wording.estimates import not_below
+from bayesprobe._reports.model import In, Kind, Report, Section, Table, Value, Written
+from bayesprobe._reports.printed import PRINTED_FACTS, SIGN_OFF
+from bayesprobe._wording.estimates import not_below, outwards, rounded
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 CELL_LENGTH = 32_767
@@ -55,7 +55,7 @@ class Book:
         elif isinstance(value, datetime.datetime):
             sheet.write_datetime(row, column, value, self.styles["time"])
         elif value is not None:
-            sheet.write_number(row, column, float(value), self.styles[kind])
+            sheet.write_number(row, column, float(rounded(value) if kind == "estimate" else value), self.styles[kind])
 
     def table(self, name: str, table: Table, rows: Sequence[Sequence[Value]]) -> Any:
         sheet = self.sheet(name)
@@ -82,8 +82,8 @@ def write_excel(report: Report) -> Written:
     content = io.BytesIO()
     book = Book(report.confidentiality, content)
     _summary(book, report)
-    for table in report.tables:
-        sheets = max(1, math.ceil(len(table.rows) / SHEET_ROWS))
+    for table in report.tables(In.WORKBOOK):
+        sheets = math.ceil(len(table.rows) / SHEET_ROWS)
         for part in range(sheets):
             name = table.title if sheets == 1 else f"{table.title} {part + 1} of {sheets}"
             book.table(name, table, table.rows[part * SHEET_ROWS : (part + 1) * SHEET_ROWS])
@@ -91,39 +91,57 @@ def write_excel(report: Report) -> Written:
     return Written(content.getvalue(), tuple(book.warnings))
 
 
+class _Line(NamedTuple):
+    label: str
+    value: Value
+    kind: Kind = "text"
+
+
 def _summary(book: Book, report: Report) -> None:
-    totals, sheet = report.totals, book.sheet("Summary")
-    lines: list[tuple[str, Value, Kind]] = [
-        ("Audit report", report.case, "text"),
-        ("Mark", report.confidentiality, "text"),
-    ]
-    lines += [(label, value, "text") for label, value in report.facts]
-    lines += [(headline.label, headline.amount, "money") for headline in report.headlines]
-    lines += [
-        ("Expected in the unaudited rest", not_below(report.rest_estimate.value, totals.fraud_implied), "money"),
-        ("Audits", totals.audits, "integer"),
-        ("Budget", totals.budget, "quantity"),
-        ("Spent", totals.spent, "quantity"),
-        ("Remaining", totals.remaining, "quantity"),
-        ("Fraud, of what was confirmed", totals.fraud_found - totals.errors_found, "money"),
-        ("Errors, of what was confirmed", totals.errors_found, "money"),
-        ("Left out by choice", totals.left_out_value, "money"),
-        ("The analyst's summary", report.summary, "text"),
-    ]
-    if total := report.total_estimate:
-        figures = {"In all, by the sample": total.value, "Its lower bound": total.low, "Its upper bound": total.high}
-        lines += [(label, amount, "money") for label, amount in figures.items()]
-    for title, paragraphs in [
-        ("Results", report.results),
-        ("Random sample", report.sample),
-        *((s.title, s.paragraphs) for s in report.sections),
-    ]:
-        lines += [("" if index else title, text, "text") for index, text in enumerate(paragraphs)]
-    lines += [("Hash of the inputs", report.first_hash, "text"), ("Last hash", report.last_hash, "text")]
-    lines += [(f"{role} (name, date)", None, "text") for role in SIGN_OFF]
+    lines = [_Line("Audit report", report.case), _Line("Mark", report.confidentiality)]
+    lines += [_Line(*fact) for fact in report.facts if fact.label in (*PRINTED_FACTS, "Currency", "Cost unit")]
+    lines += [_Line("Note", warning) for warning in report.warnings]
+    lines += [_Line(headline.label, headline.amount, "money") for headline in report.headlines]
+    lines += _paragraphs(report.first_page)
+    lines += [_Line("The analyst's summary", report.summary)] if report.summary else []
+    lines += [*_figures(report), *_paragraphs(report.sections)]
+    lines += [_Line("Hash of the inputs", report.first_hash), _Line("Last hash", report.last_hash)]
+    lines += [_Line(f"{role} (name, date)", None) for role in SIGN_OFF]
+    sheet = book.sheet("Summary")
     for row, (label, value, kind) in enumerate(lines):
         book.write_text(sheet, row, 0, label, book.header)
         book.write(sheet, row, 1, value, kind)
-    sheet.set_column(0, 0, 34, book.header)
+    sheet.set_column(0, 0, 40, book.header)
     sheet.set_column(1, 1, _TEXT_WIDTH)
     sheet.freeze_panes(1, 0)
+
+
+def _paragraphs(sections: Sequence[Section]) -> list[_Line]:
+    return [
+        _Line("" if index else section.title, text)
+        for section in sections
+        if not section.is_empty
+        for index, text in enumerate(section.paragraphs)
+    ]
+
+
+def _figures(report: Report) -> list[_Line]:
+    totals, rest = report.totals, report.rest_estimate
+    low, high = outwards(rest.low, rest.high)
+    sums: dict[str, Value] = {
+        "Confirmed by audit": totals.fraud_found,
+        "Left out by choice": totals.left_out_value,
+        "Implied, not audited": totals.fraud_implied,
+        "Expected in the unaudited rest": not_below(rest.value, totals.fraud_implied),
+        "Its 90% range, from": low,
+        "Its 90% range, to": high,
+    }
+    if total := report.total_estimate:
+        sums |= {"In all, by the sample": total.value, "Its lower bound": total.low, "Its upper bound": total.high}
+    budget: dict[str, Value] = {
+        "Audits": totals.audits,
+        "Budget": totals.budget,
+        "Spent": totals.spent,
+        "Remaining": totals.remaining,
+    }
+    return [*(_Line(*each, "money") for each in sums.items()), *(_Line(*each, "quantity") for each in budget.items())]

@@ -7,7 +7,7 @@ from bayesprobe._cases.access import User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.case_file import export_case, export_warnings
 from bayesprobe._cases.store import Store
-from bayesprobe._reports.build import build_report
+from bayesprobe._reports.build import OnProgress, build_report, quietly
 from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.excel_writer import write_excel
 from bayesprobe._reports.graphml_writer import write_graphml
@@ -23,12 +23,14 @@ _WRITERS: dict[str, Callable[[Report], Written]] = {
     "xlsx": write_excel,
     "json": write_json,
 }
+SHORT_FORMATS = ("pdf", "html", "xlsx")
 FORMATS = (*_WRITERS, "csv", "graphml", "bayesprobe")
 
 
 def export(
-    store: Store, case_id: str, user: User, extension: str, build: Callable[[Case], Report] = build_report
+    store: Store, case_id: str, user: User, extension: str, is_short: bool = False, on_progress: OnProgress = quietly
 ) -> Written:
+    """`is_short` leaves the appendices out of the formats that people read."""
     if extension == "bayesprobe":
         content = export_case(store, case_id, user)
         return Written(content, export_warnings(content))
@@ -37,7 +39,13 @@ def export(
         return Written(write_graphml(case))
     if extension == "csv":
         return Written(table_csv(log_table(case)))
-    return _WRITERS[extension](build(case))
+    return write_report(case, extension, is_short, on_progress)
+
+
+def write_report(case: Case, extension: str, is_short: bool = False, on_progress: OnProgress = quietly) -> Written:
+    report = build_report(case, not (is_short and extension in SHORT_FORMATS), on_progress)
+    on_progress(0.75, "Laying it out")
+    return _WRITERS[extension](report)
 
 
 def file_name(case_name: str, purpose: str, extension: str) -> str:

@@ -1,60 +1,133 @@
-"""The red flags: each kind with what was done about it, each dismissal, and every flagged transaction."""
+"""Coverage: each kind of red flag with what was done about it, each dismissal, and every flagged transaction."""
 
+from dataclasses import replace
+from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import FLAGS
-from bayesprobe._numbers import cents
+from bayesprobe._network.graph import Indices
+from bayesprobe._numbers import cents, money
 from bayesprobe._reports import tables
-from bayesprobe._reports.model import Column, Section, Table
+from bayesprobe._reports.model import Column, In, Labelled, Rows, Section, Table, unprinted
 from bayesprobe._wording import flags
 from bayesprobe._wording.estimates import rounded
-from bayesprobe._work import flag_review
+from bayesprobe._work import figures, flag_review
+from bayesprobe._work.flag_review import Review
 
-_CAUTION = "A red flag is a lead that the ledger itself gives. It often has an innocent cause, and is no finding."
+_LEAD = (
+    "A red flag is a lead that the ledger itself gives. It often has an innocent cause, and is no finding. The table "
+    "gives the number of transactions, and under it their value; for the improper ones, that is the improper part."
+)
+_STAGES = {
+    "raised": "Raised",
+    "audited": "Audited",
+    "improper": "Of which improper",
+    "dismissed": "Dismissed",
+    "left_out": "Left out",
+    "open": "Still open",
+}
 
 
-def flags_section(case: Case) -> Section | None:
-    reviews = flag_review.reviews(case.casework)
+class _Tally(NamedTuple):
+    transactions: int
+    value: Decimal | None
+
+
+class _Line(NamedTuple):
+    flag: str
+    headline: str
+    test: str
+    tallies: list[_Tally]  # one for each of _STAGES
+
+
+def flags_section(case: Case) -> Section:
+    reviews, improper = flag_review.reviews(case.casework), figures.confirmed(case.state)
     raised = [each for each in reviews if len(each.hits.rows)]
-    if not raised and not case.ledger.dismissals:
-        return None
-    kinds = Table(
-        "flag_kinds",
-        "Kinds of red flag",
-        [
-            Column("flag", "Flag"),
-            Column("headline", "Red flag", width=3),
-            Column("count", "Raised", "integer", 0.8),
-            Column("value", "Value", "money", 1.5),
-            Column("progress", "What became of them", width=3.5),
-        ],
-        [
-            [each.flag.name, each.flag.headline, len(each.hits.rows), cents(each.amounts.sum()), flags.progress(each)]
-            for each in raised
-        ],
-    )
-    caution = f"{_CAUTION} A transaction can have several, so the values do not add up."
-    paragraphs = [caution, *flags.not_raised(case.ledger, reviews)]
+    lines = [_of_kind(case, each, improper) for each in reviews if each.flag.needs.is_met(case.ledger)]
+    shown = [line for line in lines if line.tallies[0].transactions]
+    if has_total := sum(each.flag.points_at_rows for each in raised) > 1:
+        shown.append(_of_any_kind(case, raised, improper))
+    remarks = flags.not_raised(case.ledger, reviews)
+    if case.ledger.approval_limit and not any(line.flag == "split" for line in shown):
+        remarks.append(f"The approval limit is {money(case.ledger.approval_limit, case.ledger.currency)}.")
     return Section(
-        "Red flags",
-        paragraphs,
-        [kinds, _dismissals(case)],
-        appendices=[partial(flagged_table, case), partial(twins_table, case)],
+        "Coverage of the red flags",
+        [_LEAD if shown else "", _for_pages(shown, has_total), _as_data(lines), " ".join(remarks), _dismissals(case)],
+        slow_tables=[partial(flagged_table, case), partial(twins_table, case)],
     )
+
+
+def open_rows(reviews: list[Review]) -> Indices:
+    """The transactions with any flag that is still open."""
+    return _joined([each.hits.rows[each.is_open] for each in reviews if each.flag.points_at_rows])
+
+
+def _joined(rows: list[Indices]) -> Indices:
+    return np.unique(np.concatenate([np.empty(0, np.intp), *rows]))
+
+
+def _of_kind(case: Case, review: Review, improper: dict[int, Decimal]) -> _Line:
+    flag, rows, is_dismissed = review.flag, review.hits.rows, review.dismissed_in > 0
+    if flag.points_at_rows:
+        tallies = _tallies(case, rows, rows[is_dismissed], rows[review.is_open], improper)
+        return _Line(flag.name, flag.headline, flag.test(case.ledger), tallies)
+    counts = {"raised": len(rows), "dismissed": int(is_dismissed.sum()), "open": int(review.is_open.sum())}
+    test = f"{flag.test(case.ledger)} These are pairs of parties, not transactions."
+    return _Line(flag.name, flag.headline, test, [_Tally(counts.get(stage, 0), None) for stage in _STAGES])
+
+
+def _of_any_kind(case: Case, reviews: list[Review], improper: dict[int, Decimal]) -> _Line:
+    on_rows, still_open = [each for each in reviews if each.flag.points_at_rows], open_rows(reviews)
+    dismissed = np.setdiff1d(_joined([each.hits.rows[each.dismissed_in > 0] for each in on_rows]), still_open)
+    tallies = _tallies(case, _joined([each.hits.rows for each in on_rows]), dismissed, still_open, improper)
+    return _Line("", "Any flag, each transaction once", "", tallies)
+
+
+def _tallies(
+    case: Case, raised: Indices, dismissed: Indices, still_open: Indices, improper: dict[int, Decimal]
+) -> list[_Tally]:
+    def tally(rows: Indices) -> _Tally:
+        return _Tally(len(rows), cents(case.ledger.graph.amount[rows].sum()))
+
+    audited = raised[case.state.audited[raised]]
+    found = [improper[row] for row in audited.tolist() if row in improper]
+    left_out = np.setdiff1d(raised, np.concatenate([audited, dismissed, still_open]))
+    was_improper = _Tally(len(found), cents(sum(found, Decimal(0))))
+    return [tally(raised), tally(audited), was_improper, tally(dismissed), tally(left_out), tally(still_open)]
+
+
+def _for_pages(lines: list[_Line], has_total: bool) -> Table:
+    def written(count: int, value: Decimal | None) -> str:
+        return f"{count:,}\n{money(value)}" if count and value is not None else f"{count:,}"
+
+    any_left_out = any(dict(zip(_STAGES, line.tallies, strict=True))["left_out"].transactions for line in lines)
+    stages = [Column(key, label, "quantity", key != "left_out" or any_left_out) for key, label in _STAGES.items()]
+    rows = [[line.headline, *(written(*tally) for tally in line.tallies)] for line in lines]
+    details = [[Labelled("Test", line.test)] if line.test else [] for line in lines]
+    return Table("", "", [Column("", "Red flag"), *stages], rows, In.PAGES, details=details, ends_in_total=has_total)
+
+
+def _as_data(lines: list[_Line]) -> Table:
+    columns = [Column("flag", "Flag"), Column("headline", "Red flag")]
+    for key, label in _STAGES.items():
+        columns += [Column(key, label, "integer"), Column(f"{key}_value", f"{label}: value", "money")]
+    rows = [[line.flag, line.headline, *(cell for each in line.tallies for cell in each), line.test] for line in lines]
+    return Table("flag_kinds", "Coverage", [*columns, Column("test", "Test")], rows, In.DATA)
 
 
 def _dismissals(case: Case) -> Table:
     columns = [
-        Column("entry", "Log entry", "integer", 0.7),
-        Column("flag", "Flag"),
-        Column("headline", "Red flag", width=2.3),
-        Column("extent", "Dismissed", width=2.5),
-        Column("reason", "Reason", width=3.5),
+        Column("entry", "Log entry", "integer"),
+        unprinted("flag", "Flag"),
+        Column("headline", "Red flag"),
+        Column("extent", "Dismissed"),
+        Column("reason", "Reason"),
     ]
-    rows: tables.Rows = [
+    rows: Rows = [
         [
             each.number,
             each.flag,
@@ -64,7 +137,7 @@ def _dismissals(case: Case) -> Table:
         ]
         for each in case.casework.footing.dismissals
     ]
-    return Table("dismissed_flags", "Dismissed red flags", columns, rows, print_whole=True)
+    return Table("dismissed_flags", "Dismissed red flags", columns, rows)
 
 
 def flagged_table(case: Case) -> Table:
@@ -76,21 +149,23 @@ def flagged_table(case: Case) -> Table:
         Column("status", "Status"),
         Column("expected", "Expected find", "estimate"),
     ]
-    rows, cells = [], tables.Rows()
+    rows, cells = [], Rows()
     for review, at in flag_review.flagged_in_order(case.casework):
         flag, hit = review.flag, review.hits.at(at)
         expected = cents(rounded(review.at_stake[at])) if review.is_open[at] else None
         rows.append(hit.row)
         said = flag.headline, flag.explain(case.ledger, hit), flags.status(case.casework, review, at)
         cells.append([flag.name, *said, expected])
-    return tables.transactions(case, "flagged", "Flagged transactions", np.array(rows, np.intp), columns, cells)
+    table = tables.transactions(case, "flagged", "Flagged transactions", np.array(rows, np.intp), columns, cells)
+    return replace(table, formats=In.DATA)
 
 
 def twins_table(case: Case) -> Table:
     ledger, review = case.ledger, flag_review.review(case.casework, "twin")
     columns = [Column("entity", "Entity id"), Column("name", "Name"), Column("other", "Its twin's id")]
-    rows: tables.Rows = []
+    rows: Rows = []
     for at, hit in enumerate(map(review.hits.at, range(len(review.hits.rows)))):
         said = review.flag.explain(ledger, hit), flags.status(case.casework, review, at)
         rows.append([ledger.entity_id(hit.entity), ledger.label(hit.entity), ledger.entity_id(hit.other), *said])
-    return Table("twins", "Possible twins", [*columns, Column("detail", "Detail"), Column("status", "Status")], rows)
+    columns += [Column("detail", "Detail"), Column("status", "Status")]
+    return Table("twins", "Possible twins", columns, rows, In.DATA)

@@ -2,11 +2,11 @@
 
 import dataclasses
 import datetime
-from operator import itemgetter
+from collections import defaultdict
 
 import msgspec
 
-from bayesprobe._reports.model import Report, Written
+from bayesprobe._reports.model import In, Report, Written
 
 FORMAT_VERSION = 1
 
@@ -14,10 +14,11 @@ FORMAT_VERSION = 1
 def write_json(report: Report) -> Written:
     tables = {
         table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
-        for table in report.tables
+        for table in report.tables(In.JSON)
     }
-    # Programs rely on "confirmed" adding up to fraud_found, so it holds the errors too.
-    tables["confirmed"] = sorted(tables["confirmed"] + tables.setdefault("errors", []), key=itemgetter("entry"))
+    text: dict[str, list[str]] = defaultdict(list)
+    for section in report.sections:
+        text[section.key or section.title] += section.paragraphs
     content = {
         "format": "bayesprobe-report",
         "version": FORMAT_VERSION,
@@ -32,7 +33,7 @@ def write_json(report: Report) -> Written:
         "sample_estimate": report.sample_estimate,
         "total_estimate": report.total_estimate,
         "rest_estimate": report.rest_estimate,
-        "text": {section.title: section.paragraphs for section in report.sections},
+        "text": text,
         **tables,
         "first_hash": report.first_hash,
         "last_hash": report.last_hash,

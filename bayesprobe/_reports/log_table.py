@@ -7,36 +7,36 @@ import numpy as np
 from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import cents
-from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._reports.model import Column, Table, Value, unprinted
 from bayesprobe._reports.narrative import advice_of, findings_of, standings, tell
 from bayesprobe._reports.tables import own_columns, transaction_cells
 from bayesprobe._wording.models import role_title
 from bayesprobe._work import events, figures
 
 COLUMNS = (
-    Column("entry", "Entry", "integer", 0.6),
-    Column("time_utc", "Time (UTC)", "time", 1.7),
-    Column("author", "By", width=1.2),
-    Column("action", "Action", width=0.9),
-    Column("transaction_id", "Transaction", width=1.1),
-    Column("source", "Payer id"),
-    Column("source_name", "Payer"),
-    Column("target", "Payee id"),
-    Column("target_name", "Payee"),
-    Column("amount", "Amount", "money", 1.1),
-    Column("source_finding", "Payer's finding"),
-    Column("target_finding", "Payee's finding"),
-    Column("choice", "Choice"),
-    Column("details", "What was recorded", width=4.4),
-    Column("note", "Note", width=2),
-    Column("evidence", "Evidence", width=1.5),
+    Column("entry", "Entry", "integer"),
+    Column("time_utc", "Time (UTC)", "time"),
+    Column("author", "By"),
+    Column("action", "Action"),
+    Column("transaction_id", "Transaction"),
+    unprinted("source", "Payer id"),
+    unprinted("source_name", "Payer"),
+    unprinted("target", "Payee id"),
+    unprinted("target_name", "Payee"),
+    Column("amount", "Amount", "money"),
+    unprinted("source_finding", "Payer's finding"),
+    unprinted("target_finding", "Payee's finding"),
+    unprinted("choice", "Choice"),
+    Column("details", "What was recorded"),
+    Column("note", "Note"),
+    Column("evidence", "Evidence"),
     # These four count each audit as it now stands, so they add up to the report's totals.
-    Column("cost", "Cost", "quantity"),
-    Column("fraud_found", "Confirmed", "money"),
-    Column("total_spent", "Total spent", "quantity"),
-    Column("total_fraud_found", "Total confirmed", "money"),
-    Column("suggestion_reason", "Reason for the suggestion"),
-    Column("hash", "Hash"),
+    unprinted("cost", "Cost", "quantity"),
+    unprinted("fraud_found", "Confirmed", "money"),
+    unprinted("total_spent", "Total spent", "quantity"),
+    unprinted("total_fraud_found", "Total confirmed", "money"),
+    unprinted("suggestion_reason", "Reason for the suggestion"),
+    unprinted("hash", "Hash"),
 )
 
 
@@ -81,7 +81,7 @@ def log_table(case: Case) -> Table:
         cells |= {"total_spent": spent, "total_fraud_found": cents(found)}
         own_values = extras if hasattr(event, "row") else [None] * len(own)
         table.append([*(cells.get(column.key) for column in COLUMNS), *own_values, *later_cells])
-    return Table("log", "Log", [*COLUMNS, *own, *later_columns], table, print_whole=True)
+    return Table("log", "Log", [*COLUMNS, *own, *later_columns], table)
 
 
 def _kind(event: events.Audited | events.Corrected) -> str | None:
@@ -91,8 +91,8 @@ def _kind(event: events.Audited | events.Corrected) -> str | None:
 
 def _later_columns(case: Case, own: list[Column]) -> list[Column]:
     """These come last, and give way on a clash of names, so that programs find the others where they always were."""
-    columns = [Column("verdict", "Verdict"), Column("improper_amount", "Improper amount", "money")]
-    columns += [Column(f"{role}_finding", f"{role_title(role)}'s finding") for role in case.ledger.graph.further]
-    columns += [Column("kind", "Kind"), Column("errors_found", "Of which errors", "money")]
+    columns = [unprinted("verdict", "Verdict"), unprinted("improper_amount", "Improper amount", "money")]
+    columns += [unprinted(f"{role}_finding", f"{role_title(role)}'s finding") for role in case.ledger.graph.further]
+    columns += [unprinted("kind", "Kind"), unprinted("errors_found", "Of which errors", "money")]
     taken = {column.key for column in own}
     return [column._replace(key=f"{column.key} (audit)") if column.key in taken else column for column in columns]

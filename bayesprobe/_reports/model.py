@@ -1,28 +1,39 @@
 """The report as plain data. Writers lay it out and never work out a figure."""
 
 import datetime
-from collections.abc import Callable, Sequence
+import enum
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from bayesprobe._beliefs.model import Model
-from bayesprobe._network.ledger import InputFile
-from bayesprobe._numbers import exact, money, percent, quantity
-from bayesprobe._wording.estimates import written
+from bayesprobe._numbers import money, percent, quantity
+from bayesprobe._wording.estimates import about
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.figures import Totals
 
 Kind = Literal["text", "integer", "money", "estimate", "quantity", "chance", "time"]
 Value = str | int | float | Decimal | datetime.datetime | None
+Rows = list[list[Value]]
 PRINTED_ROWS = 1_000
+
+
+class In(enum.Flag):
+    """The formats that hold a table."""
+
+    PAGES = enum.auto()  # PDF and HTML
+    WORKBOOK = enum.auto()
+    JSON = enum.auto()
+    DATA = WORKBOOK | JSON
+    ALL = PAGES | DATA
 
 
 class Column(NamedTuple):
     key: str
     label: str
     kind: Kind = "text"
-    width: float = 0  # its share of a printed page; 0 leaves it to the formats that hold data
+    is_printed: bool = True
 
     def show(self, value: Value) -> str:
         if value is None or isinstance(value, str):
@@ -30,10 +41,21 @@ class Column(NamedTuple):
         if isinstance(value, datetime.datetime):
             return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
         if self.kind == "estimate":
-            return written(exact(value), "")
+            return about(value)
         if self.kind == "money":
             return money(value)
         return percent(float(value)) if self.kind == "chance" else quantity(value)
+
+
+def unprinted(key: str, label: str, kind: Kind = "text") -> Column:
+    return Column(key, label, kind, is_printed=False)
+
+
+class Labelled(NamedTuple):
+    """A text with a few words before it that say what it is."""
+
+    label: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -42,24 +64,10 @@ class Table:
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Value]]
-    print_whole: bool = False
-    printed_rows: int | None = None  # in place of PRINTED_ROWS
-
-
-@dataclass(frozen=True)
-class Section:
-    title: str
-    paragraphs: Sequence[str] = ()
-    tables: Sequence[Table] = ()
-    wide: bool = False
-    appendices: Sequence[Callable[[], Table]] = ()  # never printed, so made only for the formats that hold data
-
-
-class Headline(NamedTuple):
-    label: str
-    amount: Decimal
-    meaning: str
-    is_estimate: bool = False
+    formats: In = In.ALL
+    printed_rows: int | None = None  # None prints them all
+    details: Sequence[Sequence[Labelled]] = ()  # for each row, what is printed under it
+    ends_in_total: bool = False
 
 
 class Picture(NamedTuple):
@@ -67,30 +75,66 @@ class Picture(NamedTuple):
     caption: str
 
 
+class Points(NamedTuple):
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence["Block"]  # a plain string is a paragraph
+    key: str = ""  # the name of its paragraphs in JSON, where that is not its title
+    is_empty: bool = False  # it has nothing to tell a reader, though programs still find its keys
+    is_wide: bool = False
+    slow_tables: Sequence[Callable[[], Table]] = ()  # never printed, so made only for the formats that hold data
+
+    @property
+    def paragraphs(self) -> list[str]:
+        texts = ([block] if isinstance(block, str) else getattr(block, "items", ()) for block in self.blocks)
+        return [text for each in texts for text in each if text]
+
+    def tables(self) -> Iterator[Table]:
+        yield from (block for block in self.blocks if isinstance(block, Table))
+        yield from (make() for make in self.slow_tables)
+
+
+Block = str | Labelled | Points | Table | Picture | Section
+
+
+class Headline(NamedTuple):
+    label: str
+    amount: Decimal
+    meaning: str
+    is_finding: bool = False
+
+
 @dataclass(frozen=True)
 class Report:
     case: str
     confidentiality: str
     currency: str
-    facts: Sequence[tuple[str, str]]
-    summary: str
-    results: Sequence[str]
-    sample: Sequence[str]  # what the random sample shows, kept apart from all that rests on the model
+    facts: Sequence[Labelled]
+    warnings: Sequence[str]
     headlines: Sequence[Headline]
+    first_page: Sequence[Section]
+    summary: str
+    body: Sequence[Section]
+    appendices: Sequence[Section]
+    results: Sequence[str]  # the first page's sentences, for programs
     totals: Totals
     model: Model
     sample_estimate: Estimate | None
     total_estimate: Estimate | None
     rest_estimate: Estimate
-    pictures: Sequence[Picture]
-    sections: Sequence[Section]
-    inputs: Sequence[InputFile]
     first_hash: str
     last_hash: str
 
     @property
-    def tables(self) -> list[Table]:
-        return [table for each in self.sections for table in (*each.tables, *(make() for make in each.appendices))]
+    def sections(self) -> list[Section]:
+        return [*self.body, *self.appendices]
+
+    def tables(self, format: In) -> list[Table]:
+        return [table for section in self.sections for table in section.tables() if format in table.formats]
 
 
 class Written(NamedTuple):

@@ -1,36 +1,52 @@
-"""What to do next: the best leads, and what more budget would be expected to find."""
+"""What the model expects: in the unaudited rest, from the budget left, and from more budget."""
 
+from dataclasses import replace
 from decimal import Decimal
+
+import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation import forecast
 from bayesprobe._evaluation.studies import with_remaining
-from bayesprobe._numbers import money
+from bayesprobe._numbers import cents, exact, money
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
+from bayesprobe._policies.base import Choice
 from bayesprobe._reports import tables
-from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._reports.model import Column, In, Rows, Table
 from bayesprobe._wording import estimates
 from bayesprobe._wording.outlook import basis, find_shown, range_of
+from bayesprobe._wording.why import reason
 from bayesprobe._work import sample
 
 LEADS = 10
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
 
 
-def leads(case: Case) -> Table:
+def next_audits(case: Case) -> Table:
+    """What the policy would suggest, with half as much budget again if there is none left."""
     rows = [choice.row for choice in case.queue]
     if not rows:
         more = with_remaining(case.state, case.state.available + case.state.budget / 2)
         rows = [choice.row for choice in make_policy(DEFAULT_POLICY, more, 0).rank(more, LEADS)]
-    return tables.leads(case, rows[:LEADS])
+    columns = [
+        Column("chance", "Chance improper", "chance"),
+        Column("cost", "Audit cost", "quantity"),
+        Column("reason", "Reason"),
+    ]
+    cells: Rows = [
+        [case.state.chance_of(row), exact(case.ledger.graph.cost[row]), reason(case.casework, Choice(row))]
+        for row in rows[:LEADS]
+    ]
+    return replace(
+        tables.transactions(case, "leads", "", np.array(rows[:LEADS], np.intp), columns, cells), formats=In.JSON
+    )
 
 
 def expectations(case: Case) -> list[str]:
     casework, totals, currency, rest = case.casework, case.totals, case.ledger.currency, case.estimates.rest()
-    implied = f"It includes the {money(totals.fraud_implied, currency)} implied." * bool(totals.fraud_implied)
-    errors = "Errors count in these figures, as fraud does." * bool(totals.errors_found)
-    about_the_rest = ["Nothing in this section is a finding.", *basis(casework, rest, case.estimates.near_share)]
-    sentences = [" ".join(filter(None, [*about_the_rest, implied, errors]))]
+    sentences = [" ".join(basis(casework, rest, case.estimates.near_share))]
+    if totals.fraud_implied:
+        sentences[0] += f" The estimate includes the {money(totals.fraud_implied, currency)} that findings imply."
     if totals.remaining:
         ahead = case.estimates.forecast()
         sentences.append(
@@ -38,23 +54,23 @@ def expectations(case: Case) -> list[str]:
             f"{estimates.written(find_shown(casework, ahead.value, rest), currency)} ({range_of(casework, ahead)})."
         )
     if casework.samples and not sample.any_is_refuted(casework):
-        sentences.append("For a total, go by the random sample and not by these figures.")
+        sentences.append("For a total, go by the random sample and not by the model's estimates.")
     return sentences
 
 
 def more_budget(case: Case) -> Table:
-    remaining, rest, ahead = case.state.remaining, case.estimates.rest(), case.estimates.forecast()
+    remaining = case.state.remaining
     extras = [forecast.share_of_budget(case.state, share) for share in EXTRA_SHARES if share or remaining]
     means = case.estimates.by_budget([remaining + extra for extra in extras])
-    rows: list[list[Value]] = []
+    rows = Rows()
     for extra, mean in zip(extras, means, strict=True):
-        ends = (None, None) if extra else estimates.outwards(ahead.low, ahead.high)
-        rows.append([extra, remaining + extra, find_shown(case.casework, mean, rest), *ends])
+        found = case.estimates.with_budget(remaining + extra)
+        rows.append([extra, remaining + extra, cents(mean), *estimates.outwards(found.low, found.high)])
     columns = [
-        Column("extra_budget", "Extra budget", "quantity", 1),
-        Column("to_spend", "Left to spend", "quantity", 1),
-        Column("expected", "Expected further fraud", "estimate", 1.4),
-        Column("low", "Low", "estimate"),
-        Column("high", "High", "estimate"),
+        Column("extra_budget", case.cost_heading("Extra budget"), "quantity"),
+        Column("to_spend", case.cost_heading("Left to spend"), "quantity"),
+        Column("expected", "Expected find", "estimate"),
+        Column("low", "90% range, from", "estimate"),
+        Column("high", "To", "estimate"),
     ]
-    return Table("more_budget", "More budget", columns, rows)
+    return Table("more_budget", "More budget", columns, rows, In.ALL if case.estimates.rest().value else In.JSON)

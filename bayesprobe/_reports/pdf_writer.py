@@ -22,17 +22,14 @@ _SPECIMEN = b'#set text(font: "Libertinus Serif")\n#sys.inputs.text'
 
 def write_pdf(report: Report) -> Written:
     content = _printable(printed(report))
-    warnings = content["warnings"] = _font_warnings(content)
+    warnings = _font_warnings(content)
+    content["warnings"] += warnings
     command = [sys.executable, "-P", str(TYPESETTER), *([] if USE_SYSTEM_FONTS else ["--no-system-fonts"])]
     result = subprocess.run(command, input=json.dumps(content, ensure_ascii=False).encode(), capture_output=True)
     if result.returncode:
         logging.getLogger("bayesprobe").error("Typst failed: %s", result.stderr.decode(errors="replace")[-2000:])
         raise BayesProbeError("The PDF could not be made, perhaps for lack of memory. The other formats hold the same.")
     return Written(result.stdout, warnings)
-
-
-def font_warnings(report: Report) -> tuple[str, ...]:
-    return _font_warnings(_printable(printed(report)))
 
 
 def _font_warnings(content: dict[str, Any]) -> tuple[str, ...]:

@@ -1,23 +1,14 @@
 """The chart of fraud against budget, for the report and for Investigate."""
 
-import math
-
 from bayesprobe._cases.case import Case
-from bayesprobe._reports.drawing import FRAUD, GRID, WIDTH, line, svg, text
+from bayesprobe._reports.drawing import FRAUD, GRID, WIDTH, line, svg, text, ticks
 from bayesprobe._reports.model import Picture
-from bayesprobe._wording.found import total_label
 from bayesprobe._work import figures
-
-
-def _ticks(top: float) -> list[float]:
-    unit = 10.0 ** math.floor(math.log10(top / 5))
-    step = next(unit * multiple for multiple in (1, 2, 5, 10) if top / (unit * multiple) <= 5)
-    return [step * index for index in range(math.ceil(top / step - 1e-9) + 1)]
 
 
 def fraud_chart(case: Case) -> Picture:
     spent, found = figures.fraud_curve(case.state)
-    across, up = _ticks(float(case.state.budget)), _ticks(found[-1] or 1)
+    across, up = ticks(float(case.state.budget)), ticks(found[-1] or 1)
     left, right, top, bottom = 84, WIDTH - 24, 10, 150
 
     def x(value: float) -> float:
@@ -34,4 +25,4 @@ def fraud_chart(case: Case) -> Picture:
     steps = "".join(f"H{x(cost):.1f}V{y(fraud):.1f}" for cost, fraud in zip(spent, found, strict=True))
     shapes.append(f'<path d="M{left} {bottom}{steps}" fill="none" stroke="{FRAUD}" stroke-width="2.2"/>')
     shapes.append(f'<circle cx="{x(spent[-1]):.1f}" cy="{y(found[-1]):.1f}" r="3.5" fill="{FRAUD}"/>')
-    return Picture(svg(bottom + 42, shapes), f"{total_label(case.totals.errors_found)} against budget spent.")
+    return Picture(svg(bottom + 42, shapes), "The sum that audits found improper, against the budget spent.")

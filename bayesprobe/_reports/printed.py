@@ -1,60 +1,107 @@
 """The report as finished text, for the two formats that are read as pages."""
 
+from collections.abc import Iterable, Sequence
+from string import ascii_uppercase
 from typing import Any
 
 from bayesprobe._numbers import money
-from bayesprobe._reports.model import PRINTED_ROWS, Headline, Report, Table
-from bayesprobe._wording.estimates import written
+from bayesprobe._reports.model import Block, In, Labelled, Picture, Points, Report, Section, Table
+from bayesprobe._reports.widths import fitted
 
 SIGN_OFF = ("Prepared by", "Reviewed by", "Approved by")
+PRINTED_FACTS = ("Author", "Work done", "Report made")
+ROOM, WIDE_ROOM = 58.0, 87.0  # across a page, in ems of a table's text
+_FITS_A_PAGE = 1_500  # characters across the page, or a third as many in narrow columns
+Printed = dict[str, Any]
 
 
-def printed(report: Report) -> dict[str, Any]:
+def printed(report: Report) -> Printed:
+    body, appendices = _with_content(report.body), _with_content(report.appendices)
     return {
         "case": report.case,
         "confidentiality": report.confidentiality,
-        "facts": report.facts,
-        "summary": report.summary,
-        "results": report.results,
-        "sample": report.sample,
+        "facts": [(label, _once(text)) for label, text in report.facts if label in PRINTED_FACTS],
+        "warnings": list(report.warnings),
         "headlines": [
-            {"label": headline.label, "amount": _amount(headline, report.currency), "meaning": headline.meaning}
-            for headline in report.headlines
+            {**each._asdict(), "amount": money(each.amount, report.currency) if each.amount else "None"}
+            for each in report.headlines
         ],
-        "pictures": [picture._asdict() for picture in report.pictures],
-        "sections": [
-            {"title": s.title, "paragraphs": s.paragraphs, "wide": s.wide, "tables": list(map(_table, s.tables))}
-            for s in report.sections
-        ],
+        "first_page": [_section(each, "") for each in _with_content(report.first_page)],
+        "summary": report.summary,
+        "body": [_section(each, f"{number}.") for number, each in enumerate(body, 1)],
+        "appendices": [_section(each, f"Appendix {ascii_uppercase[at]}.") for at, each in enumerate(appendices)],
         "first_hash": report.first_hash,
         "last_hash": report.last_hash,
         "sign_off": SIGN_OFF,
-        "warnings": [],
     }
 
 
-def _amount(headline: Headline, currency: str) -> str:
-    if not headline.is_estimate:
-        return money(headline.amount, currency)
-    return f"about {written(headline.amount, currency)}" if headline.amount else "none"
+def _once(fact: str) -> str:
+    """A span of one day is just that day."""
+    first, _, last = fact.partition(" to ")
+    return first if first == last else fact
 
 
-def _table(table: Table) -> dict[str, Any]:
-    columns = [(position, column) for position, column in enumerate(table.columns) if column.width]
-    rows = table.rows if table.print_whole else table.rows[: table.printed_rows or PRINTED_ROWS]
-    # A column that is blank all the way down gives its room to the others.
-    columns = [(at, column) for at, column in columns if any(row[at] not in (None, "") for row in rows)]
+def _with_content(sections: Iterable[Section]) -> list[Section]:
+    return [section for section in sections if not section.is_empty]
+
+
+def _section(section: Section, number: str) -> Printed:
+    blocks, parts = [], 0
+    for block in filter(_is_printed, section.blocks):
+        if isinstance(block, Section):
+            parts += 1
+            blocks.append(_section(block, f"{number}{parts}"))
+        else:
+            blocks.append(_block(block, section))
+    return {"kind": "section", "title": f"{number} {section.title}".strip(), "wide": section.is_wide, "blocks": blocks}
+
+
+def _is_printed(block: Block) -> bool:
+    if isinstance(block, Table):
+        return In.PAGES in block.formats and bool(block.rows)
+    return bool(block.text if isinstance(block, Labelled) else block)
+
+
+def _block(block: str | Labelled | Points | Picture | Table, section: Section) -> Printed:
+    match block:
+        case str():
+            return {"kind": "paragraph", "text": block}
+        case Labelled():
+            return {"kind": "labelled", **block._asdict()}
+        case Points():
+            return {"kind": "points", "points": block.items}
+        case Picture():
+            return {"kind": "picture", **block._asdict()}
+        case Table():
+            return _table(block, section)
+
+
+def _table(table: Table, section: Section) -> Printed:
+    rows = table.rows[: table.printed_rows]
+    shown = [
+        (column, [column.show(row[at]) for row in rows]) for at, column in enumerate(table.columns) if column.is_printed
+    ]
+    shown = [(column, cells) for column, cells in shown if any(cells)]  # a blank column gives its room to the others
+    columns, texts = zip(*shown, strict=True)
+    widths = fitted([column.label for column in columns], texts, WIDE_ROOM if section.is_wide else ROOM)
+    details = table.details or [()] * len(rows)
     cut = f"These are the first {len(rows):,} of {len(table.rows):,} rows. The Excel and JSON reports hold them all."
     return {
-        "title": table.title,
+        "kind": "table",
+        "title": "" if section.title.lower().endswith(table.title.lower()) else table.title,
         "columns": [
-            {
-                "label": column.label[:1].upper() + column.label[1:],
-                "width": column.width,
-                "numeric": column.kind not in ("text", "time"),
-            }
-            for _, column in columns
+            {"label": column.label, "numeric": column.kind not in ("text", "time"), **width._asdict()}
+            for column, width in zip(columns, widths, strict=True)
         ],
-        "rows": [[column.show(row[at]) for at, column in columns] for row in rows],
-        "remark": "None." if not rows else cut if len(rows) < len(table.rows) else "",
+        "rows": [_row(*each) for each in zip(zip(*texts, strict=True), details, strict=False)],
+        "ends_in_total": table.ends_in_total,
+        "remark": cut if len(rows) < len(table.rows) else "",
     }
+
+
+def _row(cells: Sequence[str], details: Sequence[Labelled]) -> Printed:
+    filled = [each for each in details if each.text]
+    text = "".join([*cells, *(each.text for each in filled)])
+    is_long = len(text) + 60 * text.count("\n") > (_FITS_A_PAGE if filled else _FITS_A_PAGE // 3)
+    return {"cells": cells, "details": filled, "is_long": is_long}

@@ -8,18 +8,26 @@ import numpy as np
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._reports import tables
-from bayesprobe._reports.model import Column, Section, Table
+from bayesprobe._reports.model import Column, Rows, Section, Table
 from bayesprobe._wording.conclusions import confidence_in_words
 from bayesprobe._wording.samples import disagreement, sample_result
 from bayesprobe._work import sample, sample_bounds
 from bayesprobe._work.record import Sample, Stage
 from bayesprobe._work.sample import Look, Shares
 
+KEY = "The random sample"
+
 
 def sample_section(case: Case) -> Section | None:
     if not case.casework.samples:
         return None
-    paragraphs, listed = [*sample_result(case.casework), disagreement(case.casework)], []
+    return Section(KEY, [*sample_result(case.casework), disagreement(case.casework)])
+
+
+def sample_workings(case: Case) -> Section | None:
+    if not case.casework.samples:
+        return None
+    paragraphs, listed = [], []
     for place, drawn in enumerate(case.casework.samples, 1):
         shares = sample.shares(drawn, case.state)
         looks = sample.looks(drawn, shares)
@@ -31,7 +39,7 @@ def sample_section(case: Case) -> Section | None:
             listed.append(
                 table if place == 1 else replace(table, key=f"{table.key}_{place}", title=f"{table.title} {place}")
             )
-    return Section("The random sample", list(filter(None, paragraphs)), listed)
+    return Section("How the sample was drawn and judged", [*paragraphs, *listed], KEY)
 
 
 def _seed(case: Case, stage: Stage) -> str:
@@ -121,30 +129,30 @@ def _six_places(number: float) -> Decimal:
 def _steps(look: Look) -> Table:
     limits = sample_bounds.limits(len(look.shares), look.confidence)
     worst_first = sorted((1.0 if share is None else share for share in look.shares if share != 0), reverse=True)
-    rows: tables.Rows = [[0, None, _six_places(limits[0]), _six_places(limits[0])]]
+    rows: Rows = [[0, None, _six_places(limits[0]), _six_places(limits[0])]]
     for rank, share in enumerate(worst_first, 1):
         added = share * (limits[rank] - limits[rank - 1])
         rows.append([rank, *map(_six_places, (share, limits[rank], added))])
     columns = [
-        Column("rank", "k", "integer", 0.5),
-        Column("share", "Improper share", "quantity", 1),
-        Column("limit", "L(k)", "quantity", 1),
-        Column("added", "Adds to the upper bound", "quantity", 1),
+        Column("rank", "k", "integer"),
+        Column("share", "Improper share", "quantity"),
+        Column("limit", "L(k)", "quantity"),
+        Column("added", "Adds to the upper bound", "quantity"),
     ]
     return Table("sample_upper_bound", "Steps of the upper bound", columns, rows)
 
 
 def _draws(case: Case, drawn: Sample, shares: Shares) -> Table:
     columns = [
-        Column("draw", "Draw", "integer", 0.65),
-        Column("point", "Point", "money", 1.6),
-        Column("verdict", "Verdict", width=1.2),
-        Column("improper_share", "Improper share", "quantity", 1.05),
+        Column("draw", "Draw", "integer"),
+        Column("point", "Point", "money"),
+        Column("verdict", "Verdict"),
+        Column("improper_share", "Improper share", "quantity"),
     ]
     points = [each for stage in drawn.stages for each in enumerate(stage.points, stage.first_draw)]
-    cells: tables.Rows = []
+    cells: Rows = []
     for row, (number, point), share in zip(drawn.rows, points, shares, strict=True):
         unjudged = "cancelled" if case.state.cancelled[row] else "not audited"
         verdict = case.verdicts[row].value if row in case.verdicts else unjudged
         cells.append([number, cents(point), verdict, None if share is None else _six_places(share)])
-    return tables.transactions(case, "sample_draws", "Draws", np.array(drawn.rows), columns, cells, whole=True)
+    return tables.transactions(case, "sample_draws", "Draws", np.array(drawn.rows), columns, cells)

@@ -1,32 +1,31 @@
 """The report's tables of transactions and entities."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from bayesprobe._cases.case import Case
-from bayesprobe._network.graph import Indices
+from bayesprobe._network.graph import NOBODY, Indices
 from bayesprobe._network.ledger import Ledger, own_headers
-from bayesprobe._numbers import cents, exact
-from bayesprobe._policies.base import Choice
-from bayesprobe._reports.model import Column, Table, Value
+from bayesprobe._numbers import cents
+from bayesprobe._reports.model import Column, In, Rows, Table, unprinted
 from bayesprobe._wording import scope
-from bayesprobe._wording.why import reason
-from bayesprobe._work import figures
-from bayesprobe._work.events import Verdict
+from bayesprobe._wording.lists import listed
+from bayesprobe._wording.models import role_in_words
+from bayesprobe._work.events import Audited, Verdict
+from bayesprobe._work.record import Audit
 
-Rows = list[list[Value]]
-PRINTED_LEADS = 25
 _TRANSACTION = (
-    Column("transaction_id", "Transaction", width=1.35),
-    Column("source", "Payer id"),
-    Column("source_name", "Payer", width=1.8),
-    Column("target", "Payee id"),
-    Column("target_name", "Payee", width=1.8),
-    Column("amount", "Amount", "money", 1.45),
+    Column("transaction_id", "Transaction"),
+    unprinted("source", "Payer id"),
+    Column("source_name", "Payer"),
+    unprinted("target", "Payee id"),
+    Column("target_name", "Payee"),
+    Column("amount", "Amount", "money"),
 )
 
 
@@ -39,7 +38,7 @@ def own_columns(frame: pd.DataFrame, rows: Indices, taken: Sequence[Column]) -> 
         while key in keys:
             key += " (file)"
         keys.add(key)
-        columns.append(Column(key, key, "time" if frame[header].dtype.kind == "M" else "text"))
+        columns.append(unprinted(key, key, "time" if frame[header].dtype.kind == "M" else "text"))
     values = frame[headers].iloc[rows].astype(object)
     return columns, values.where(values.notna(), None).to_numpy().tolist()
 
@@ -61,7 +60,6 @@ def transactions(
     rows: Indices,
     columns: Sequence[Column],
     cells: Rows,
-    whole: bool = False,
     date_first: bool = True,
 ) -> Table:
     columns = [*_TRANSACTION, *columns]
@@ -69,137 +67,130 @@ def transactions(
     joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case.ledger, rows), cells, own_cells, strict=True)]
     columns += own
     if date_first and own and own[0].kind == "time":  # the date is printed too, beside the id
-        columns.insert(1, columns.pop(-len(own))._replace(width=1.35))
+        columns.insert(1, columns.pop(-len(own))._replace(label="Date", is_printed=True))
         for row in joined:
             row.insert(1, row.pop(-len(own)))
-    return Table(key, title, columns, joined, print_whole=whole)
+    return Table(key, title, columns, joined)
+
+
+def cited(case: Case, entity: int) -> str:
+    """The log entry that a party's status rests on, with any that corrected it, such as "4, corrected in 7"."""
+    number = case.casework.settled_by[entity]
+    audit = audit_in(case, number)
+    return f"{number}, corrected in {numbers(audit.corrections)}" if audit and audit.corrections else str(number)
+
+
+def audit_in(case: Case, number: int) -> Audit | None:
+    event = case.entries[number - 1].event
+    return case.casework.audits.get(event.row) if isinstance(event, Audited) else None
+
+
+def numbers(entries: Iterable[int]) -> str:
+    return ", ".join(map(str, entries))
 
 
 def _settled_in(case: Case, row: int) -> str:
     settled_by = case.casework.settled_by
-    numbers = {settled_by[entity] for entity in case.ledger.graph.involved(row) if entity in settled_by}
-    return ", ".join(map(str, sorted(numbers)))
+    return numbers(sorted({settled_by[each] for each in case.ledger.graph.involved(row) if each in settled_by}))
 
 
-_SETTLED_IN = Column("parties_settled_in", "Settled in entries", width=1)
-_TRACE = (
-    Column("entry", "Log entry", "integer", 0.7),
-    Column("note", "Note", width=1.8),
-    Column("evidence", "Evidence", width=1.5),
-)
+def _ending_in(table: Table, column: Column, cells: Sequence[str]) -> Table:
+    """The new column comes last, and gives way on a clash of names, so that programs find the others as before."""
+    while any(each.key == column.key for each in table.columns):
+        column = column._replace(key=f"{column.key} (audit)")
+    rows = [[*row, cell] for row, cell in zip(table.rows, cells, strict=True)]
+    return replace(table, columns=[*table.columns, column], rows=rows)
+
+
+def _citing_corrections(table: Table, audits: Sequence[Audit | None]) -> Table:
+    cells = [numbers(audit.corrections) if audit else "" for audit in audits]
+    return _ending_in(table, Column("corrected_in", "Corrected in"), cells)
+
+
+_SETTLED_IN = unprinted("parties_settled_in", "Parties' log entries")
+_TRACE = (Column("note", "Note"), Column("evidence", "Evidence"))
+_ENTRY = Column("entry", "Log entry", "integer")
 _COUNTS_AS = {Verdict.IMPROPER: "confirmed", Verdict.PROPER: "not fraud", Verdict.INCONCLUSIVE: "in no sum"}
 
 
-def confirmed(case: Case) -> Table:
-    return _improper(case, "confirmed", "Confirmed fraud", figures.confirmed_fraud(case.state))
+def improper(case: Case, key: str, amounts: Mapping[int, Decimal]) -> Table:
+    """For programs. People get the same under each party."""
+    audits, cells = [case.casework.audits[row] for row in amounts], Rows()
+    for audit in audits:
+        settled_in = _settled_in(case, audit.row)
+        basis = "verdict" if audit.outcome.verdict else f"findings in {settled_in}"
+        cells.append([cents(amounts[audit.row]), basis, settled_in, audit.number, audit.note, audit.evidence])
+    columns = [Column("improper_amount", "", "money"), Column("basis", ""), _SETTLED_IN, _ENTRY, *_TRACE]
+    table = transactions(case, key, "", np.fromiter(amounts, np.intp), columns, cells)
+    return replace(_citing_corrections(table, audits), formats=In.JSON)
 
 
-def errors(case: Case) -> Table | None:
-    amounts = figures.confirmed_errors(case.state)
-    return _improper(case, "errors", "Errors, with no sign of intent", amounts) if amounts else None
+def inconclusive(case: Case) -> Table:
+    """For programs: audits that count as neither, and those with no verdict that left a party open."""
+    audits = [a for a in case.casework.audits.values() if a.left_open or case.verdicts[a.row] is Verdict.INCONCLUSIVE]
+    rows = np.array([audit.row for audit in audits], np.intp)
+    cells: Rows = [[_COUNTS_AS[case.verdicts[audit.row]], audit.number, audit.note, audit.evidence] for audit in audits]
+    table = transactions(case, "inconclusive", "", rows, [Column("counts_as", ""), _ENTRY, *_TRACE], cells)
+    return replace(_citing_corrections(table, audits), formats=In.JSON)
+
+
+def of_corrupt_parties(case: Case, key: str, title: str, rows: Indices, printed_rows: int) -> Table:
+    """The largest first. Each says which party is the corrupt one, so that no blame falls on the other."""
+    graph, roles = case.ledger.graph, [role_in_words(role) for role in case.ledger.graph.roles]
+    rows = rows[np.argsort(-graph.amount[rows], kind="stable")]
+    table = transactions(case, key, title, rows, [_SETTLED_IN], [[_settled_in(case, row)] for row in rows.tolist()])
+    parties = graph.parties_of(rows)
+    is_corrupt = case.state.corrupt[parties] & (parties != NOBODY)
+    which = [listed(list(compress(roles, each))) for each in is_corrupt.T.tolist()]
+    return replace(_ending_in(table, Column("corrupt", "Recorded as corrupt"), which), printed_rows=printed_rows)
 
 
 def out_of_scope(case: Case) -> Table:
     columns = [
-        Column("entry", "Log entry", "integer", 0.6),
-        Column("what", "What", width=3),
-        Column("reason", "Reason", width=2.5),
-        Column("transactions", "Transactions", "integer", 1.1),
-        Column("value", "Value", "money", 1.4),
+        _ENTRY,
+        Column("what", "What"),
+        Column("reason", "Reason"),
+        Column("transactions", "Transactions", "integer"),
+        Column("value", "Value", "money"),
     ]
-    return Table("out_of_scope", "Left out by choice", columns, scope.exclusions(case.casework, 50), print_whole=True)
-
-
-def _improper(case: Case, key: str, title: str, amounts: Mapping[int, Decimal]) -> Table:
-    cells = Rows()
-    for row, amount in amounts.items():
-        audit, settled_in = case.casework.audits[row], _settled_in(case, row)
-        basis = "verdict" if audit.outcome.verdict else f"findings in {settled_in}"
-        cells.append([cents(amount), basis, settled_in, audit.number, audit.note, audit.evidence])
-    columns = [
-        Column("improper_amount", "Improper", "money", 1.35),
-        Column("basis", "Basis", width=1),
-        _SETTLED_IN._replace(width=0),
-        *_TRACE,
-    ]
-    return transactions(case, key, title, np.fromiter(amounts, np.intp), columns, cells, whole=True)
-
-
-def inconclusive(case: Case) -> Table:
-    """Audits that count as neither, and those with no verdict that left a party open."""
-    audits = [a for a in case.casework.audits.values() if a.left_open or case.verdicts[a.row] is Verdict.INCONCLUSIVE]
-    rows = np.array([audit.row for audit in audits], np.intp)
-    cells: Rows = [[_COUNTS_AS[case.verdicts[audit.row]], audit.number, audit.note, audit.evidence] for audit in audits]
-    columns = [Column("counts_as", "Counts as", width=1), *_TRACE]
-    return transactions(case, "inconclusive", "Inconclusive audits", rows, columns, cells, whole=True)
-
-
-def implied(case: Case) -> Table:
-    return _largest_first(case, "implied", "Implied fraud", figures.implied_rows(case.state))
-
-
-def with_corrupt_parties(case: Case) -> Table:
-    rows = np.setdiff1d(figures.unaudited_of_corrupt(case.state), figures.implied_rows(case.state))
-    table = _largest_first(case, "with_corrupt_parties", "Others with a corrupt party", rows)
-    return replace(table, printed_rows=PRINTED_LEADS)
-
-
-def _largest_first(case: Case, key: str, title: str, rows: Indices) -> Table:
-    rows = rows[np.argsort(-case.ledger.graph.amount[rows], kind="stable")]
-    return transactions(case, key, title, rows, [_SETTLED_IN], [[_settled_in(case, row)] for row in rows.tolist()])
+    return Table("out_of_scope", "Left out by choice", columns, scope.exclusions(case.casework, 50))
 
 
 def evidence(case: Case) -> Table:
     columns = [
-        Column("transaction_id", "Transaction", width=1.2),
-        Column("entry", "Log entry", "integer", 0.6),
-        Column("file", "File", width=2),
-        Column("bytes", "Bytes", "integer", 1),
-        Column("sha256", "SHA-256", width=5.2),
+        Column("transaction_id", "Transaction"),
+        _ENTRY,
+        Column("file", "File"),
+        unprinted("bytes", "Bytes", "integer"),
+        Column("sha256", "SHA-256"),
     ]
     rows: Rows = [
         [case.ledger.transaction_id(attached.row), number, attached.file.name, attached.file.size, attached.file.sha256]
         for number, attached in case.casework.attachments.items()
     ]
-    return Table("evidence_files", "Evidence files", columns, rows, print_whole=True)
-
-
-def leads(case: Case, rows: Sequence[int]) -> Table:
-    ledger, state = case.ledger, case.state
-    columns = [
-        Column("chance", "Chance of fraud", "chance", 0.9),
-        Column("cost", "Audit cost", "quantity", 0.7),
-        Column("reason", "Reason"),
-    ]
-    cells: Rows = [
-        [state.chance_of(row), exact(ledger.graph.cost[row]), reason(case.casework, Choice(row))] for row in rows
-    ]
-    return transactions(case, "leads", "Best next leads", np.array(rows, np.intp), columns, cells)
+    return Table("evidence_files", "Evidence files", columns, rows)
 
 
 def settled_entities(case: Case, corrupt: bool) -> Table:
     ledger, casework = case.ledger, case.casework
-    by_entry = {audit.number: audit for audit in casework.audits.values()}
     found = sorted((n, entity) for entity, n in casework.settled_by.items() if case.state.status(entity) is corrupt)
-    rows: Rows = []
-    for number, entity in found:
-        audit = by_entry.get(number)
+    audits, rows = [audit_in(case, number) for number, _ in found], Rows()
+    for (number, entity), audit in zip(found, audits, strict=True):
         basis = f"Audit of {ledger.transaction_id(audit.row)}" if audit else "Entered from outside the audits"
-        note, evidence = (
-            (audit.note, audit.evidence) if audit else (getattr(case.entries[number - 1].event, "reason", ""), "")
-        )
-        rows.append(
-            [ledger.entity_id(entity), ledger.label(entity), casework.prior(entity), basis, number, note, evidence]
-        )
+        note = audit.note if audit else getattr(case.entries[number - 1].event, "reason", "")
+        about = ledger.entity_id(entity), ledger.label(entity), casework.prior(entity)
+        rows.append([*about, basis, number, note, audit.evidence if audit else ""])
     columns = [
-        Column("entity", "Entity id", width=1),
-        Column("name", "Name", width=2),
-        Column("prior", "Risk score", "chance", 0.7),
-        Column("basis", "Basis", width=1.7),
+        Column("entity", "Entity id", is_printed="name" in ledger.entities),
+        Column("name", "Name"),
+        unprinted("prior", "Risk score", "chance"),
+        Column("basis", "Basis"),
+        _ENTRY,
         *_TRACE,
     ]
     own, own_cells = own_columns(ledger.entities, np.array([entity for _, entity in found], np.intp), columns)
     key, title = (
         ("corrupt_entities", "Recorded as corrupt") if corrupt else ("cleared_entities", "Recorded as legitimate")
     )
-    return Table(key, title, [*columns, *own], [a + b for a, b in zip(rows, own_cells, strict=True)], print_whole=True)
+    table = Table(key, title, [*columns, *own], [a + b for a, b in zip(rows, own_cells, strict=True)])
+    return _citing_corrections(table, audits)

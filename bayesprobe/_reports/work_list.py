@@ -12,7 +12,7 @@ from bayesprobe._numbers import exact
 from bayesprobe._reports import tables
 from bayesprobe._reports.csv_writer import table_csv
 from bayesprobe._reports.excel_writer import Book
-from bayesprobe._reports.model import Column, Table
+from bayesprobe._reports.model import Column, Rows, Table
 from bayesprobe._wording.models import role_in_words
 from bayesprobe._wording.why import flag_detail, reason
 from bayesprobe._work.events import Finding, Kind, Verdict
@@ -68,7 +68,7 @@ def _table(case: Case, count: int) -> Table:
         Column("reason", ""),
         Column("rank", "", "integer"),
     ]
-    cells: tables.Rows = []
+    cells: Rows = []
     for rank, choice in enumerate(choices, 1):
         row, why = choice.row, reason(case.casework, choice)
         cells.append([case.state.chance_of(row), exact(case.ledger.graph.cost[row]), why, rank, *[None] * len(blanks)])

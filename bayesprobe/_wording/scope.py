@@ -45,14 +45,16 @@ def in_full(exclusion: Exclusion, currency: str) -> str:
     return f'Log entry {exclusion.number} leaves out {exclusion.what}: {size}. Reason: "{exclusion.reason}".'
 
 
-def left_out(casework: Casework) -> str:
+def left_out_in_brief(casework: Casework) -> str:
     """Empty where nothing is."""
     each = exclusions(casework)
     if not (count := sum(one.transactions for one in each)):
         return ""
     value, whole = sum((one.value for one in each), Decimal(0)), casework.ledger.graph.amount.sum()
     share = f", or {float(value) / whole:.1%} of the ledger's value" if whole else ""
-    return (
-        f"Left out by choice: {counted(count, 'transaction')} worth {money(value, casework.ledger.currency)}{share}. "
-        "What is left out is not suggested, estimated or sampled."
-    )
+    return f"Left out by choice: {counted(count, 'transaction')} worth {money(value, casework.ledger.currency)}{share}."
+
+
+def left_out(casework: Casework) -> str:
+    brief = left_out_in_brief(casework)
+    return brief and f"{brief} What is left out is not suggested, estimated or sampled."

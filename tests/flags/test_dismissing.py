@@ -122,7 +122,8 @@ def test_twins_are_dismissed_as_a_pair_and_are_no_twins_once_merged(stored):
         2,
         True,
     )
-    assert "paid twice" in not_raised(ledger, reviews(case.casework))[0].partition("no dates or invoice numbers")[2]
+    untested = 'There was no test for "Possibly paid twice", since the ledger has no dates or invoice numbers.'
+    assert not_raised(ledger, reviews(case.casework))[0] == untested
     assert leads_of(merging.merge(case, two, three, None).apply(stored, LOCAL).ledger, two) == []
 
 
@@ -169,7 +170,7 @@ def test_the_command_and_the_workbook_list_the_most_at_stake_first_and_what_is_c
         "on P64",
         "=Two sites",
     )
-    assert list(book["Kinds of red flag"].values)[1][2:] == (3, 10901.5, "1 dismissed, 2 open")
+    assert list(book["Coverage"].values)[1][2:] == (3, 10901.5, "1 dismissed, 2 open")
 
 
 @pytest.mark.parametrize("query", ["duplicate", "Duplicates", "paid twice", "double payment", "red flags"])

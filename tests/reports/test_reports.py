@@ -1,22 +1,17 @@
-"""Every format is read back with a library that did not write it."""
+"""What every format holds, and that they agree."""
 
-import csv
 import datetime
-import io
-import json
 from decimal import Decimal
-from html.parser import HTMLParser
 
-import openpyxl
-import pypdf
 import pytest
 
 import bayesprobe
 from bayesprobe._cases import log
 from bayesprobe._cases.parts import Inputs
-from bayesprobe._reports import pdf_writer, printed
-from bayesprobe._reports.export import export, file_name
+from bayesprobe._reports import open_section, pdf_writer
+from bayesprobe._reports.export import file_name
 from bayesprobe._work import events
+from tests.reports.conftest import Exports
 from tests.support import (
     CORRUPT,
     FIXTURES,
@@ -32,54 +27,6 @@ from tests.support import (
 )
 
 HOSTILE = ["=1+1", "<b>Bold</b> href </script>", "![x](logo.png) $5 to $6", "@SUM(A1) :red[x] `y` #z"]
-
-
-class Page(HTMLParser):
-    def __init__(self, content):
-        super().__init__()
-        self.tags, self.texts = set(), []
-        self.feed(content.decode())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags |= {tag, *(name for name, _ in attributes)}
-
-    def handle_data(self, data):
-        self.texts.append(data)
-
-
-class Exports:
-    def __init__(self, store, case):
-        self.written = lambda kind: export(store, case.id, LOCAL, kind)
-
-    def json(self):
-        return json.loads(self.written("json").content, parse_float=Decimal)
-
-    def csv(self):
-        return list(csv.DictReader(io.StringIO(self.written("csv").content.decode("utf-8-sig"))))
-
-    def excel(self):
-        return openpyxl.load_workbook(io.BytesIO(self.written("xlsx").content))
-
-    def html(self):
-        return Page(self.written("html").content)
-
-    def pdf_pages(self):
-        return [
-            " ".join(page.extract_text().split())
-            for page in pypdf.PdfReader(io.BytesIO(self.written("pdf").content)).pages
-        ]
-
-
-@pytest.fixture
-def worked(connect):
-    def work(inputs, *steps, name="Case"):
-        store = connect()
-        case = store.create(name, inputs, 10, LOCAL)
-        for event in steps:
-            case = store.append(case.id, LOCAL, event)
-        return case, Exports(store, case)
-
-    return work
 
 
 def test_the_log_keeps_what_a_filled_in_party_was_at_the_time(worked):
@@ -146,16 +93,14 @@ def test_totals_agree_to_the_cent_in_every_format(worked):
     assert ("Undone in entry 5" in lines[3]["details"], "Corrected in entry 7" in lines[5]["details"]) == (True, True)
 
     summary = dict(exports.excel()["Summary"].values)
-    assert [summary[key] for key in ("Confirmed by audit", "Implied, not audited", "Estimated by the model")] == [
-        1000.3,
-        2500.55,
-        500,
-    ]
+    labels = "Confirmed by audit", "Implied, not audited", "Expected in the unaudited rest"
+    assert [summary[label] for label in labels] == [1000.3, 2500.55, 3000]
     pages, page = exports.pdf_pages(), " ".join(exports.html().texts)
-    for figure in ("1,000.30", "2,500.55", "about 500", case.last_hash, "no opinion"):
+    for figure in ("1,000.30", "2,500.55", "about 3,000", case.last_hash):
         assert figure in pages[0]
         assert figure in page
     for words in (
+        "no opinion",
         "First note",
         "Papers missing",
         "not a representative sample",
@@ -191,9 +136,9 @@ def test_excel_has_typed_cells_frozen_headers_and_the_files_own_columns(worked):
     _, exports = worked(
         Inputs(bayesprobe.read_network(file(content), default_prior=0.5)._ledger), audit(0, note="ours")
     )
-    sheet = exports.excel()["Confirmed fraud"]
+    sheet = exports.excel()["Findings"]
     row = dict(zip(*sheet.values, strict=True))
-    assert [row[key] for key in ("Transaction", "Amount", "date", "Note", "note (file)")] == [
+    assert [row[key] for key in ("Transaction", "Amount", "Date", "Note", "note (file)")] == [
         "007",
         12.5,
         datetime.datetime(2026, 3, 4),
@@ -204,7 +149,7 @@ def test_excel_has_typed_cells_frozen_headers_and_the_files_own_columns(worked):
 
 
 def test_a_long_table_says_that_it_was_cut_and_the_log_never_is(worked, monkeypatch):
-    monkeypatch.setattr(printed, "PRINTED_ROWS", 2)
+    monkeypatch.setattr(open_section, "LARGEST", 2)
     _, exports = worked(Inputs(ledger_of([0.5] * 2, [(0, 1, 5, 1)] * 9)), audit(0), audit(1), audit(2, note="third"))
     text = " ".join(exports.html().texts)
     assert ("first 2 of 6 rows" in text, text.count("third"), len(exports.json()["implied"])) == (True, 2, 6)
@@ -223,6 +168,7 @@ def test_a_finished_case_still_offers_leads_and_values_more_budget(worked):
     _, exports = worked(Inputs(ledger_of([1, 1], [(0, 1, 7, 1)] * 30)), audit(0, cost=10))
     data = exports.json()
     assert [(row["extra_budget"], row["expected"]) for row in data["more_budget"]] == [(3, 21), (5, 35)]
+    assert [(row["low"], row["high"]) for row in data["more_budget"]] == [(21, 21), (35, 35)]
     assert (len(data["leads"]), "The budget is spent." in data["results"][0]) == (10, True)
 
 
@@ -238,7 +184,7 @@ def test_a_replaced_summary_is_printed_nowhere(worked):
 def test_the_pdf_is_set_in_another_process_which_takes_its_memory_with_it(worked, monkeypatch):
     compiled = []
     monkeypatch.setattr(pdf_writer.typst, "compile", lambda source, **_: compiled.append(source))
-    assert "Sign-off" in worked(chain(), audit(0))[1].pdf_pages()[-1]
+    assert "The full log" in worked(chain(), audit(0))[1].pdf_pages()[-1]
     assert compiled == [pdf_writer._SPECIMEN]
 
 
@@ -269,5 +215,23 @@ def test_verdicts_the_model_the_sample_and_learning_reach_every_format(connect):
         ("proper", "0.00"),
         ("improper", "1500.00"),
     ]
-    for words in ("1,500.00", "From the random sample", "when any party is corrupt"):
+    for words in ("1,500.00", "What the random sample shows"):
         assert words in pages[0]
+
+
+def test_what_more_budget_would_find_is_rounded_for_people_and_not_for_programs(worked):
+    _, exports = worked(Inputs(ledger_of([1, 1], [(0, 1, 411.11, 1)] * 30)), audit(0, cost=10))
+    assert exports.json()["more_budget"][0]["expected"] == Decimal("1233.33")
+    assert ("1,200" in exports.html().texts, exports.excel()["More budget"]["C2"].value) == (True, 1200)
+
+
+def test_json_keeps_every_released_key_when_there_is_nothing_to_print(worked):
+    data = worked(chain())[1].json()
+    tables = "confirmed inconclusive corrupt_entities cleared_entities evidence_files implied with_corrupt_parties"
+    assert [data[key] for key in [*tables.split(), "left_out"]] == [[]] * 8
+    assert all(data[key] for key in ("leads", "more_budget", "log", "inputs", "results", "facts"))
+    for title in (
+        *("What audits confirmed", "What follows, but was not audited", "What the model only estimates"),
+        *("The full log", "Method and limits"),
+    ):
+        assert data["text"][title][0]

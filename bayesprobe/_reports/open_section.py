@@ -1,0 +1,113 @@
+"""What is still open: audits that settled nothing, work that waits, and the leads that matter most."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+from bayesprobe._cases.case import Case
+from bayesprobe._flags import leads_at
+from bayesprobe._network.graph import Indices, top
+from bayesprobe._numbers import money
+from bayesprobe._reports import tables
+from bayesprobe._reports.findings import sides_named
+from bayesprobe._reports.model import Block, Column, In, Labelled, Rows, Section
+from bayesprobe._reports.particulars import Particulars, flattened
+from bayesprobe._wording import checks
+from bayesprobe._wording.lists import count_and_worth, linked_rows
+from bayesprobe._wording.results import in_a_sentence
+from bayesprobe._wording.why import counted_already
+from bayesprobe._work import figures
+from bayesprobe._work.events import Verdict
+
+LEADS, LARGEST = 10, 25
+_CANDIDATES = 2_000
+_LEADS = (
+    "These unaudited transactions have the most at stake, going by their amount and the model's chance that they are "
+    "improper. Only the first of each party is listed. They are leads, and no finding on anyone."
+)
+
+
+def inconclusive_rows(case: Case) -> Indices:
+    return np.array([row for row, verdict in case.verdicts.items() if verdict is Verdict.INCONCLUSIVE], np.intp)
+
+
+def deferred_rows(case: Case) -> Indices:
+    rows = np.fromiter(case.casework.deferred, np.intp)
+    return rows[case.state.pending(rows)]
+
+
+def leads_section(case: Case) -> Section:
+    about, leads = Particulars(case), _leads(case)
+    cells: Rows = [[case.state.chance_of(row)] for row in leads.values()]
+    details = [[*about.of_transaction(row), *_grounds(case, party, row)] for party, row in leads.items()]
+    table = about.table("", list(leads.values()), [Column("chance", "Chance improper", "chance")], cells, details)
+    return Section("Open leads", [_LEADS, table, flattened(table, "open_leads", "Open leads")], is_empty=not leads)
+
+
+def _leads(case: Case) -> dict[int, int]:
+    """Parties, each with its unaudited row that has the most at stake. The largest stake comes first."""
+    expected, sides = figures.expected_by_row(case.state), sides_named(case)
+    expected[figures.implied_rows(case.state)] = 0  # these have a section of their own
+    rows, leads = top(expected, _CANDIDATES), dict[int, int]()
+    for row in sorted(rows[expected[rows] > 0].tolist(), key=lambda row: (-expected[row], row)):
+        ends = case.ledger.graph.ends(row)
+        leads.setdefault(max((ends[side] for side in reversed(sides)), key=case.state.belief.__getitem__), row)
+    return dict(islice(leads.items(), LEADS))
+
+
+def _grounds(case: Case, party: int, row: int) -> list[Labelled]:
+    ledger, found = case.ledger, case.casework.results.of_party(party)
+    others = linked_rows(case.state, row, [party])
+    has = count_and_worth(ledger, others, "other unaudited transaction") if len(others) else "nothing else unaudited"
+    to_do = [*(lead.check for lead in leads_at(ledger, row)), counted_already(case.casework, row)]
+    return [
+        Labelled("Context", f"{ledger.label(party)} has {has}. {in_a_sentence(found)}"),
+        Labelled("To do", " ".join(filter(None, to_do))),
+    ]
+
+
+def unsettled_section(case: Case) -> Section:
+    about, audits, deferred = Particulars(case), case.casework.audits, deferred_rows(case).tolist()
+    unclear = inconclusive_rows(case).tolist()
+    listed = {
+        "Inconclusive audits": (unclear, [about.of_audit(audits[row]) for row in unclear]),
+        "Deferred transactions": (
+            deferred,
+            [[*about.of_transaction(row), Labelled("Reason", case.casework.deferred[row])] for row in deferred],
+        ),
+    }
+    blocks: list[Block] = ["These transactions have no outcome that settles them, so they are in no sum of findings."]
+    for title, (rows, details) in listed.items():
+        table = about.table(title, rows, [], [[] for _ in rows], details)
+        blocks += [table, replace(flattened(table, "", title), formats=In.WORKBOOK)]
+    return Section(
+        "Unsettled transactions",
+        blocks,
+        is_empty=not unclear and not deferred,
+        slow_tables=[partial(tables.inconclusive, case)],
+    )
+
+
+def implied_section(case: Case) -> Section:
+    implied, of_corrupt = figures.implied_rows(case.state), figures.unaudited_of_corrupt(case.state)
+    lead = "The findings and the case's rule make no unaudited transaction certain to be improper."
+    if len(implied):
+        worth = money(case.totals.fraud_implied, case.ledger.currency)
+        lead = (
+            f"Findings on their parties meet the case's rule for {worth} of transactions that nobody has audited. "
+            "The rule implies that they are improper, but no audit has shown it."
+        )
+    others = np.setdiff1d(of_corrupt, implied)
+    return Section(
+        "Unaudited transactions of corrupt parties",
+        [
+            lead,
+            checks.left_with_corrupt_parties(case.casework),
+            tables.of_corrupt_parties(case, "implied", "Implied by the findings", implied, LARGEST),
+            tables.of_corrupt_parties(case, "with_corrupt_parties", "With a corrupt party", others, LARGEST),
+        ],
+        key="What follows, but was not audited",
+        is_empty=not len(of_corrupt),
+    )

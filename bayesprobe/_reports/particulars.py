@@ -1,0 +1,127 @@
+"""What a reader needs to know of one transaction, to find it in the books and to see what was done about it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from bayesprobe._advisor import SAMPLE
+from bayesprobe._cases.case import Case
+from bayesprobe._flags import FLAGS, flags_found
+from bayesprobe._flags.base import Flag, Hit
+from bayesprobe._network import references
+from bayesprobe._network.graph import NOBODY
+from bayesprobe._numbers import cents
+from bayesprobe._reports import tables
+from bayesprobe._reports.model import Column, In, Labelled, Rows, Table, Value
+from bayesprobe._wording.lists import listed
+from bayesprobe._wording.models import role_title
+from bayesprobe._work.record import Audit
+
+COLUMNS = (
+    Column("date", "Date", "time"),
+    Column("transaction_id", "Transaction"),
+    Column("invoice", "Invoice"),
+    Column("document", "Document"),
+    Column("amount", "Amount", "money"),
+)
+
+
+class Particulars:
+    def __init__(self, case: Case) -> None:
+        self._case, self._ledger = case, case.ledger
+        self._references = references.invoices(case.ledger), references.documents(case.ledger)
+        self._attached = defaultdict(list)
+        for number, attached in case.casework.attachments.items():
+            self._attached[attached.row].append(f"{attached.file.name} (attached in log entry {number})")
+
+    def cells(self, row: int) -> list[Value]:
+        """One for each of COLUMNS."""
+        dates, name = self._ledger.transactions.get("date"), self._ledger.transaction_id(row)
+        date = None if dates is None or pd.isna(dates.iloc[row]) else dates.iloc[row]
+        numbers = ("" if each is None else each.iloc[row] for each in self._references)
+        return [date, name, *("" if each == name else each for each in numbers), cents(self._ledger.graph.amount[row])]
+
+    def table(
+        self, title: str, rows: Sequence[int], columns: Sequence[Column], cells: Rows, details: list[list[Labelled]]
+    ) -> Table:
+        """For the pages: a line for each transaction, with its details under it."""
+        lines = [[*self.cells(row), *own] for row, own in zip(rows, cells, strict=True)]
+        return Table("", title, [*COLUMNS, *columns], lines, In.PAGES, details=details)
+
+    def of_audit(self, audit: Audit) -> list[Labelled]:
+        """The same labels for every audit, some with no text."""
+        return [
+            *self.of_transaction(audit.row),
+            Labelled("Note", audit.note),
+            Labelled("Evidence", "; ".join(filter(None, [audit.evidence, *self._attached[audit.row]]))),
+            Labelled("Record", self._record(audit)),
+            Labelled("Corrected", " ".join(map(self._correction, audit.corrections))),
+        ]
+
+    def of_transaction(self, row: int) -> list[Labelled]:
+        flags = (f"{flag.headline}. {flag.explain(self._ledger, hit)}" for flag, hit in self._flags_on(row))
+        is_credit = row in self._ledger.credits
+        return [
+            Labelled("Parties", self._parties(row)),
+            Labelled("Recorded as corrupt", self._recorded_as(True, row)),
+            Labelled("Recorded as legitimate", self._recorded_as(False, row)),
+            Labelled("Sign", "The ledger has it with a minus sign, so it may be a credit." if is_credit else ""),
+            Labelled("Red flags", "\n".join(flags)),
+        ]
+
+    def _parties(self, row: int) -> str:
+        """As the ledger names them, whatever they have been merged into."""
+        as_written = self._case.casework.footing.as_written
+        payer, payee, *further = as_written.graph.parties(row)
+        sentences = [f"{as_written.label_with_id(payer)} paid {as_written.label_with_id(payee)}"]
+        for role, party in zip(as_written.graph.further, further, strict=True):
+            if party != NOBODY:
+                sentences.append(f"{role_title(role)}: {as_written.label_with_id(party)}")
+        return " ".join(f"{each.removesuffix('.')}." for each in sentences)
+
+    def _recorded_as(self, corrupt: bool, row: int) -> str:
+        firms = [firm for firm in self._ledger.graph.involved(row) if self._case.state.status(firm) is corrupt]
+        return "; ".join(f"{self._ledger.label(firm)} (log entry {tables.cited(self._case, firm)})" for firm in firms)
+
+    def _flags_on(self, row: int) -> list[tuple[Flag, Hit]]:
+        """Even those that were dismissed, since one may have led to the audit."""
+        found = []
+        for name, hits in flags_found(self._ledger).by_row.items():
+            at = int(np.searchsorted(hits.rows, row))
+            if at < len(hits.rows) and hits.rows[at] == row:
+                found.append((FLAGS[name], hits.at(at)))
+        return sorted(found, key=lambda each: -each[1].strength)
+
+    def _record(self, audit: Audit) -> str:
+        held = {"note": audit.note, "evidence": audit.evidence or self._attached[audit.row]}
+        lacking = listed([name for name, given in held.items() if not given], "or")
+        without = f", with no {lacking}" if lacking else ""
+        return f"{self._chosen(audit)} Recorded in {self._entry(audit.number)}{without}."
+
+    def _chosen(self, audit: Audit) -> str:
+        if audit.advice is None or not audit.suggested:
+            return "Chosen by the auditor."
+        if audit.advice.policy == SAMPLE:
+            return "Drawn for the random sample."
+        for flag in FLAGS.values():
+            if audit.advice.reason.startswith(f"{flag.headline}."):  # the log keeps the suggestion only in words
+                return f'Suggested for the red flag "{flag.headline}".'
+        return "Suggested by the model."
+
+    def _correction(self, number: int) -> str:
+        reason = getattr(self._case.entries[number - 1].event, "reason", "")
+        return f"In {self._entry(number)}" + (f', with the reason "{reason}".' if reason else ".")
+
+    def _entry(self, number: int) -> str:
+        entry = self._case.entries[number - 1]
+        return f"log entry {number}, by {entry.record.author} on {entry.at:%Y-%m-%d}"
+
+
+def flattened(table: Table, key: str, title: str) -> Table:
+    """For the formats that hold data: each detail gets a column."""
+    labels = [each.label for each in table.details[0]] if table.details else []
+    columns = [*table.columns, *(Column(label.lower().replace(" ", "_"), label) for label in labels)]
+    rows = [[*row, *(each.text for each in details)] for row, details in zip(table.rows, table.details, strict=True)]
+    return Table(key, title, columns, rows, In.DATA)
