@@ -140,17 +140,20 @@ def list_cases() -> None:
 @click.command("export")
 @click.argument("name")
 @click.argument("out", type=click.Path(dir_okay=False, path_type=Path))
-def export_report(name: str, out: Path) -> None:
+@click.option("--short", "is_short", is_flag=True, help="Leave out the appendices of a .pdf, .html or .xlsx.")
+def export_report(name: str, out: Path, is_short: bool) -> None:
     """Write the report (.pdf, .html, .xlsx, .json), log (.csv), network (.graphml) or case (.bayesprobe)."""
-    from bayesprobe._reports.export import FORMATS, export  # the writers are slow to load
+    from bayesprobe._reports.export import FORMATS, SHORT_FORMATS, export  # the writers are slow to load
 
     extension = out.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
         raise click.ClickException(f"{out.name} does not end in a known format. Use one of: .{', .'.join(FORMATS)}.")
+    if is_short and extension not in SHORT_FORMATS:
+        raise click.ClickException(f"Only .{', .'.join(SHORT_FORMATS)} have a short version. Leave out --short.")
     store, case = open_case(name)
     refuse_to_replace_an_input(out, case)
-    with working("Writing"):
-        written = export(store, case.id, User.local(), extension)
+    with working("Writing") as on_progress:
+        written = export(store, case.id, User.local(), extension, is_short, on_progress)
     save(out, written.content)
     for warning in written.warnings:
         click.echo(f"Warning: {warning}", err=True)

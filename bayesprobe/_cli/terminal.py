@@ -1,7 +1,7 @@
 """Output that several commands share."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,13 @@ import msgspec
 from rich.console import Console
 
 
-def working(on: str) -> AbstractContextManager[object]:
-    """A spinner, where there is a person to see it."""
+@contextmanager
+def working(on: str) -> Iterator[Callable[[float, str], None]]:
+    """A spinner, where there is a person to see it. It gives a function that tells them how far the work has got."""
     console = Console(stderr=True)
-    return console.status(f"{on}…") if console.is_terminal else nullcontext()
+    status = console.status(f"{on}…")
+    with status if console.is_terminal else nullcontext():
+        yield lambda share, doing: status.update(f"{doing}… {share:.0%}")
 
 
 def print_json(content: Any) -> None:
