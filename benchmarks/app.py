@@ -135,7 +135,7 @@ _DRAWN = {
     "Red flags": "[data-testid=first-digits]",
     "Network": ".st-key-graph-network canvas",
     "Strategy": "[data-testid=by-budget]",
-    "Report": "iframe",
+    "Report": ".bp-page",
     "Cases": ".bp-lead",
     "Investigate": "[data-testid=transaction]",
 }

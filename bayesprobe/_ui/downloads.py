@@ -21,6 +21,7 @@ from bayesprobe._errors import BayesProbeError
 from bayesprobe._reports.model import Written
 from bayesprobe._ui import session
 
+Look = Literal["primary", "secondary", "tertiary"]
 SIGN_IN_COOKIE = "_streamlit_user"
 _SCRIPT = (Path(__file__).parent / "static" / "download.js").read_text("utf-8")
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
@@ -46,7 +47,7 @@ def download_button(
     view: session.View | None = None,
     *,
     key: str = "",
-    look: Literal["primary", "secondary", "tertiary"] = "secondary",
+    look: Look = "secondary",
     width: Literal["content", "stretch"] = "content",
 ) -> None:
     """`make` runs on the click. With a `view`, the user's access to that case is checked again at that moment."""

@@ -42,7 +42,7 @@ def test_upload_audit_refresh_restart_and_download(new_tab, tmp_path):
         tab.page.reload()
         tab.shows(transaction="T2", confirmed="15,000.00")
         tab.go("Report")
-        expect(tab.page.frame_locator("iframe").get_by_text("15,000.00").first).to_be_visible()
+        expect(tab.page.get_by_alt_text("15,000.00")).to_be_visible()
         log = list(csv.DictReader(io.StringIO(tab.download("Audit log").decode("utf-8-sig"))))
         assert [(line["action"], line["transaction_id"], line["note"]) for line in log[1:]] == [
             ("audit", "T3", "No delivery found"),

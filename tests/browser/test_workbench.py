@@ -4,7 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from bayesprobe._cases.access import User
-from bayesprobe._cases.log import Described
+from bayesprobe._cases.log import Commented, Described
 from bayesprobe._work import events
 from tests.support import CORRUPT, INCONCLUSIVE, KNOWN, LEGITIMATE, LOCAL, audit, chain
 
@@ -180,8 +180,19 @@ def test_a_case_that_waits_on_claims_leads_to_them(new_tab, new_case):
     expect(tab.button("Release")).to_be_in_viewport(ratio=1)
 
 
-def test_report_details_outlast_other_screens_and_tabs_and_reach_a_download_unsaved(new_tab, new_case, stored):
-    tab = new_tab().visit("report", case := new_case())
+def test_report_details_and_comments_outlast_other_screens_and_tabs_and_reach_a_download(new_tab, new_case, stored):
+    case = stored.append(new_case().id, LOCAL, audit(0))
+    tab = new_tab().visit("report", case)
+    tab.click("Write…")
+    tab.fill("What you recommend", "Stop paying them")
+    stored.append(case.id, LOCAL, Commented("e1", "A colleague's view"))
+    tab.click("Save the comment")
+    tab.sees("changed elsewhere")
+    tab.click("Save the comment")
+    expect(tab.page.get_by_role("dialog")).to_have_count(0)
+    tab.click("Next page")
+    expect(tab.page.get_by_alt_text("Page 2 of")).to_be_visible()
+    tab.page.get_by_text("Short version").click()
     tab.fill("Cost unit", "days")
     tab.sees("Not saved yet")
     tab.go("Network")
@@ -197,7 +208,12 @@ def test_report_details_outlast_other_screens_and_tabs_and_reach_a_download_unsa
     assert stored.open(case.id, LOCAL)[0].details == Described(summary="Theirs", cost_unit="days")
     tab.settle()
     tab.page.get_by_label("Your summary").press_sequentially("Typed a moment ago")
-    assert b"Typed a moment ago" in tab.download("HTML")
+    page = tab.download("HTML")
+    assert [words in page for words in (b"Typed a moment ago", b"Stop paying them", b"Appendix A")] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_deferring_claiming_and_the_analysts_own_choice(new_tab, new_case, stored):

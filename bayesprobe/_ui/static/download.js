@@ -21,6 +21,7 @@ export default function ({ data, parentElement }) {
   button.onclick = async () => {
     button.disabled = true;
     say("");
+    const slow = setTimeout(() => (button.lastChild.textContent = "Preparing…"), 1000);
     try {
       const response = await fetch(new URL(data.path, location.href));
       if (!response.ok) return say(await response.text(), "error");
@@ -29,6 +30,8 @@ export default function ({ data, parentElement }) {
     } catch {
       say(UNREACHABLE, "error");
     } finally {
+      clearTimeout(slow);
+      button.lastChild.textContent = data.label;
       button.disabled = false;
     }
   };
