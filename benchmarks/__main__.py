@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import app, changes, engine, estimates, labelled, learning, policies, team, upkeep
+from benchmarks import app, changes, engine, estimates, labelled, learning, policies, reports, team, upkeep
 
 BENCHMARKS = {
     "engine": engine.speed,
@@ -17,7 +17,7 @@ BENCHMARKS = {
     "coverage": estimates.accuracy,
     "adding": upkeep.adding,
     "changes": changes.speed,
-    "report": upkeep.long_report,
+    "report": reports.speed,
     "app": app.screens,
     "screens": app.each_screen,
     "team": team.analysts,

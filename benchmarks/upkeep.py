@@ -1,26 +1,18 @@
-"""Adding to a large case, and the memory that a long report leaves behind."""
+"""Adding to a large case."""
 
 import io
-import os
 from collections.abc import Sequence
-from decimal import Decimal
 from pathlib import Path
 
 import pandas as pd
-import psutil
 
 from bayesprobe._cases.access import User
 from bayesprobe._cases.database import Database
-from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
 from bayesprobe._changes.adding import add_transactions
 from bayesprobe._ingest.network.ledger import read_ledger
-from bayesprobe._reports.export import export
-from bayesprobe._work.events import Audited, Finding
 from benchmarks.engine import files, worked_case
 from benchmarks.measuring import duration, seconds
-
-AUDITS = 5_000
 
 
 def _megabytes_in(home: Path) -> float:
@@ -40,19 +32,4 @@ def adding(folder: Path, sizes: Sequence[int]) -> None:
     print(
         f"\nAdding {rows // 10:,} transactions to {rows:,} takes {duration(taken)}, from reading to the next "
         f"suggestion. The database grows from {before:.0f} MB to {_megabytes_in(home):.0f} MB."
-    )
-
-
-def long_report(folder: Path, sizes: Sequence[int]) -> None:
-    store, process = Store(Database("", folder / "report")), psutil.Process(os.getpid())
-    ledger, user = read_ledger(*files(folder, 20_000)), User.local()
-    case = store.create("Long", Inputs(ledger), AUDITS + 50, user)
-    for row in range(AUDITS):
-        payer, payee = (Finding.of(party % 3 == 0) for party in ledger.graph.ends(row))
-        case = store.append(case.id, user, Audited(row, payer, payee, Decimal(1)))
-    before = process.memory_info().rss
-    taken = seconds(lambda: export(store, case.id, user, "pdf"))
-    print(
-        f"\nA PDF of {case.totals.audits:,} audits takes {duration(taken)}, and leaves the process holding "
-        f"{(process.memory_info().rss - before) / 1e6:,.0f} MB more."
     )
