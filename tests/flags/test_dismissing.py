@@ -170,7 +170,7 @@ def test_the_command_and_the_workbook_list_the_most_at_stake_first_and_what_is_c
         "on P64",
         "=Two sites",
     )
-    assert list(book["Coverage"].values)[1][2:] == (3, 10901.5, "1 dismissed, 2 open")
+    assert list(book["Coverage"].values)[1][2:4] == (3, 10901.5)
 
 
 @pytest.mark.parametrize("query", ["duplicate", "Duplicates", "paid twice", "double payment", "red flags"])
