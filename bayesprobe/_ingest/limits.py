@@ -8,6 +8,7 @@ MAX_COLUMNS = 500
 MAX_CELL_LENGTH = 32_767  # the most that Excel can hold, so every cell can be exported whole
 MAX_LINE_BYTES = 1_000_000
 MAX_SHEET_CELLS = 50_000_000
+MAX_REPEATED_CELLS = 1_000_000  # filled cells that a sheet only says are copies of the row above
 MAX_NUMBER = 1e15
 MIN_COST = 1e-9
 
@@ -19,7 +20,7 @@ def refusal(file: str, fault: str, remedy: str, line: int | None = None, column:
 
 def check_size(file: str, size: int) -> None:
     if size > MAX_BYTES:
-        fault = f"The file holds more than the limit of {MAX_BYTES / 1e6:,.0f} MB."
+        fault = f"The file holds more than the limit of {MAX_BYTES / 1e6:,.0f} MB, once it is unpacked."
         raise refusal(file, fault, "Export fewer columns or a shorter period.")
 
 
@@ -34,12 +35,18 @@ def check_columns(file: str, columns: int, line: int | None = None) -> None:
         raise refusal(file, fault, "Export only the columns that you need.", line)
 
 
-def check_span(file: str, width: int, height: int) -> None:
+def check_span(file: str, width: int, height: int, elsewhere: int = 0) -> None:
     """A workbook's reader sets aside a full rectangle of cells, so one far-off cell could use up all memory."""
     check_columns(file, width)
-    if width * height > MAX_SHEET_CELLS:
+    if elsewhere + width * height > MAX_SHEET_CELLS:
         fault = f"A sheet spans more than the limit of {MAX_SHEET_CELLS:,} cells."
         raise refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+
+
+def check_repeats(file: str, cells: int) -> None:
+    if cells > MAX_REPEATED_CELLS:
+        fault = f"Rows are marked as repeated, into more than the limit of {MAX_REPEATED_CELLS:,} copied cells."
+        raise refusal(file, fault, "Delete any row that was filled down the whole sheet, or save it as CSV.")
 
 
 def long_line(file: str, line: int) -> InputError:

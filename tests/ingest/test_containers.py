@@ -89,7 +89,7 @@ def without_references(sheet):
                 "content.xml",
                 lambda s: s.replace(b"<table:table-row", b'<table:table-row table:number-rows-repeated="9000000"'),
             ),
-            "spans more than",
+            "marked as repeated",
         ),
     ],
     ids=range(13),

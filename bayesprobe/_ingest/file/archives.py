@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import shutil
 import zipfile
 import zlib
 from pathlib import PurePosixPath
@@ -13,6 +14,7 @@ from bayesprobe._ingest import limits
 ZIP_MARK, _GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
 WORKBOOK_MEMBERS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "META-INF/manifest.xml": "ods"}
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
+_KEPT_UNCHECKED = 200_000_000  # bytes
 _FAULTS = (OSError, EOFError, ValueError, zlib.error, zipfile.BadZipFile, NotImplementedError)
 
 
@@ -26,6 +28,7 @@ def unpacked(name: str, stored: bytes) -> tuple[bytes, str | None]:
             return stored, None
         with zipfile.ZipFile(io.BytesIO(stored)) as archive:
             member = _only_table(name, archive)
+            limits.check_size(name, member.file_size)
             with archive.open(member) as inner:
                 return _within_limits(name, inner), member.filename
     except InputError:
@@ -58,15 +61,20 @@ def _only_table(name: str, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
 
 
 def _within_limits(name: str, stream: IO[bytes]) -> bytes:
-    """Checks piece by piece, so that a small file which swells hugely is refused early."""
-    content, lines, is_text = io.BytesIO(), 0, True
+    """Checks piece by piece. A large file is kept only once it is known to fit, so one that swells takes no memory."""
+    content, size, lines, is_text = io.BytesIO(), 0, 0, True
     while piece := stream.read(limits.MAX_LINE_BYTES):
-        is_text = is_text and (content.tell() > 0 or not piece.startswith((ZIP_MARK, b"PAR1", b"\xd0\xcf")))
-        content.write(piece)
-        limits.check_size(name, content.tell())
+        is_text = is_text and (size > 0 or not piece.startswith((ZIP_MARK, b"PAR1", b"\xd0\xcf")))
+        size += len(piece)
+        limits.check_size(name, size)
+        if size <= _KEPT_UNCHECKED:
+            content.write(piece)
         ends = piece.count(b"\n") or piece.count(b"\r")
         if is_text and not ends and len(piece) == limits.MAX_LINE_BYTES:
             raise limits.long_line(name, lines + 1)
         lines += ends * is_text
         limits.check_rows(name, lines - 1)
+    if size > _KEPT_UNCHECKED:
+        stream.seek(content.tell())
+        shutil.copyfileobj(stream, content)
     return content.getvalue()

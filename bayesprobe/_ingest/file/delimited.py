@@ -181,6 +181,8 @@ def _plainly_quoted(buffer: pa.Buffer, mark: str) -> bool:
 
 
 def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: int, header_text: str = "") -> Body:
+    # Short rows are filled out with blank cells, and each cell takes 8 bytes.
+    limits.check_size(file, 8 * (data.count(b"\n", offset) * (width - 1) - data.count(mark.encode(), offset)))
     records = _records(file, data, offset, line, mark, _fixed_places(header_text, mark))
     columns: list[list[pa.Array]] = [[] for _ in range(width)]
     lines: list[int] = []

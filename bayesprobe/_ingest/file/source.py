@@ -5,14 +5,16 @@ import os
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple, TypeAlias
+
+import pandas as pd
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file.archives import ZIP_MARK, unpacked, workbook_kind
 from bayesprobe._network.ledger import InputFile
 
-Readable = str | os.PathLike[str] | IO[bytes]
+Readable: TypeAlias = str | os.PathLike[str] | IO[bytes] | pd.DataFrame
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -26,11 +28,20 @@ class Source:
     member: str | None = None  # its name inside a zip file
 
 
-def load(readable: Readable, role: str) -> Source:
+class Frame(NamedTuple):
+    """A table that is in memory already."""
+
+    role: str
+    frame: pd.DataFrame
+
+
+def load(readable: Readable, role: str) -> Source | Frame:
+    if isinstance(readable, pd.DataFrame):
+        return Frame(role, readable)
     if isinstance(readable, str | os.PathLike):
         name, stored = _read_path(Path(readable))
     elif not hasattr(readable, "seekable"):
-        raise InputError(f"Give the {role} as a path or an open file, not as a {type(readable).__name__}.")
+        raise InputError(f"Give the {role} as a path, an open file or a DataFrame, not as a {type(readable).__name__}.")
     else:
         name = Path(str(getattr(readable, "name", role))).name
         if readable.seekable():

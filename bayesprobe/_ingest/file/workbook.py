@@ -11,14 +11,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from python_calamine import CalamineSheet, CalamineWorkbook
 
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file import opendocument
 from bayesprobe._ingest.file.header import SEARCHED_ROWS, best_recognised, find_start
+from bayesprobe._ingest.file.isolation import BASE_MEMORY, read_apart
 from bayesprobe._ingest.file.source import Source
-from bayesprobe._ingest.file.workbook_marks import Mark, column_number, marks, placed_pieces
+from bayesprobe._ingest.file.workbook_marks import Mark, Merged, column_number, marks, placed_pieces, shared_text_size
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.table.columns import Chosen, required_count
 from bayesprobe._ingest.table.table import Record, Table, unique_headers
@@ -34,15 +34,16 @@ class SheetNeeded(InputError):
 def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table:
     file, kind = source.name, source.role
     with _readable(file):
-        marks_of = _checked_marks(source)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
-        sheet = _choose_sheet(file, book, options.sheet, kind, chosen)
-        rows, priced, percents = _as_shown(book.get_sheet_by_name(sheet), marks_of(sheet))
+        surveyed = _survey(source)
+        sheet, names, found = _read_sheet(source, surveyed.memory, options.sheet, chosen)
+        rows, priced, percents = _as_shown(
+            found["rows"], surveyed.marks(sheet), found["merged"] or surveyed.merged(sheet)
+        )
     start = find_start(file, _records(rows), kind, chosen, options.header_line)
     first = start.position + start.has_header
     headers = unique_headers(list(map(_text, rows[start.position])) if start.has_header else [], len(rows[0]))
     cells = {header: [row[position] for row in rows[first:]] for position, header in enumerate(headers)}
-    chose = [f'{file}: read sheet "{sheet}".'] if len(book.sheet_names) > 1 else []
+    chose = [f'{file}: read sheet "{sheet}".'] if len(names) > 1 else []
     if source.kind == "xls":
         chose.append(
             f"{file}: cell formats are not read in .xls, so a currency or zeros shown only by a format are lost."
@@ -53,7 +54,7 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
         np.arange(first, len(rows)) + 1,
         FileOptions(sheet=sheet, header_line=first if start.has_header else 0),
         (*chose, *start.notices),
-        sheets=tuple(book.sheet_names),
+        sheets=tuple(names),
         titles=start.titles,
         priced={
             (headers[at], name): np.isin(np.arange(first, len(rows)), marked) for (at, name), marked in priced.items()
@@ -63,33 +64,69 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
     )
 
 
+def _damaged(file: str) -> InputError:
+    fault = "This is a damaged or password-protected workbook, or some other kind of document."
+    return limits.refusal(file, fault, "Save the table again as .xlsx or CSV, with no password.")
+
+
 @contextmanager
 def _readable(file: str) -> Iterator[None]:
     try:
         yield
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except InputError:
         raise
-    except BaseException as error:  # a panic in the Rust reader is not an Exception
-        fault = "This is a damaged or password-protected workbook, or some other kind of document."
-        raise limits.refusal(file, fault, "Save the table again as .xlsx or CSV, with no password.") from error
+    except Exception as error:
+        raise _damaged(file) from error
 
 
-def _checked_marks(source: Source) -> Callable[[str], Iterable[tuple[int, int, Mark]]]:
-    """Checks the limits, and gives the way to each sheet's marks. An .xls sheet is small by its format."""
+class _Survey(NamedTuple):
+    """What is known before the cells are read. Each function takes a sheet's name."""
+
+    memory: int  # the most that reading them should take
+    marks: Callable[[str], Iterable[tuple[int, int, Mark]]] = lambda _: ()
+    merged: Callable[[str], list[Merged]] = lambda _: []
+
+
+def _survey(source: Source) -> _Survey:
+    """Checks the limits. An .xls sheet is small by its format."""
     if source.kind == "xls":
-        return lambda _: ()
+        return _Survey(_memory(3 * len(source.content), 0))
     archive = zipfile.ZipFile(io.BytesIO(source.content))
-    limits.check_size(source.name, sum(member.file_size for member in archive.infolist()))
+    limits.check_size(source.name, size := sum(member.file_size for member in archive.infolist()))
     if source.kind == "ods":
-        return opendocument.scan(source.name, archive).__getitem__
+        scan = opendocument.scan(source.name, archive)
+        return _Survey(_memory(size + scan.size, scan.span), scan.marks.__getitem__, scan.merged.__getitem__)
+    span = cells = 0
     for member in archive.namelist():
         width = height = 0
         for piece in placed_pieces(archive, member) if "calcChain" not in member else ():
             if found := _FILLED_CELL.findall(piece):
                 width = max(width, *map(column_number, {letters for letters, _ in found}))
                 height = max(height, *(int(digits) for _, digits in found))
+                cells += len(found)
             limits.check_span(source.name, width, height)
-    return partial(marks, archive)
+        span = max(span, width * height)
+    limits.check_size(source.name, text := shared_text_size(archive, cells, BASE_MEMORY // 10))
+    return _Survey(_memory(size + text, span), partial(marks, archive))
+
+
+def _memory(size: int, span: int) -> int:
+    return BASE_MEMORY + 20 * size + 200 * span
+
+
+class _Sheet(NamedTuple):
+    name: str
+    names: list[str]  # of all the sheets
+    found: dict[str, Any]
+
+
+def _read_sheet(source: Source, memory: int, wanted: str | None, chosen: Chosen) -> _Sheet:
+    read = partial(read_apart, source.name, _damaged(source.name), "workbook", source.content, memory)
+    found = read(wanted, SEARCHED_ROWS)
+    if "rows" not in found:
+        wanted = _choose_sheet(source, found["names"], found["tops"], wanted, chosen)
+        found = read(wanted, SEARCHED_ROWS)
+    return _Sheet(wanted or found["names"][0], found["names"], found)
 
 
 class _Shown(NamedTuple):
@@ -98,8 +135,7 @@ class _Shown(NamedTuple):
     percents: dict[int, list[int]]  # and those that are formatted as percentages
 
 
-def _as_shown(sheet: CalamineSheet, marked: Iterable[tuple[int, int, Mark]]) -> _Shown:
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+def _as_shown(rows: list[list[Any]], marked: Iterable[tuple[int, int, Mark]], merged: list[Merged]) -> _Shown:
     priced, percents = defaultdict(list), defaultdict(list)
     for row, column, mark in marked:
         rows += [[] for _ in range(row + 1 - len(rows))]
@@ -116,20 +152,19 @@ def _as_shown(sheet: CalamineSheet, marked: Iterable[tuple[int, int, Mark]]) -> 
     width = max(map(len, rows), default=0)
     for cells in rows:
         cells += [""] * (width - len(cells))
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, right) in merged:
         if left == right < width and top < len(rows) and isinstance(rows[top][left], str):  # a name, never an amount
             for cells in rows[top + 1 : bottom + 1]:
                 cells[left] = rows[top][left]
     return _Shown(rows, priced, percents)
 
 
-def _choose_sheet(file: str, book: CalamineWorkbook, wanted: str | None, kind: str, chosen: Chosen) -> str:
-    names = book.sheet_names
-    if wanted in names or (wanted is None and len(names) == 1):
-        return wanted or names[0]
-    fault = f'There is no sheet "{wanted}".'
+def _choose_sheet(
+    source: Source, names: list[str], tops: dict[str, list[list[Any]]], wanted: str | None, chosen: Chosen
+) -> str:
+    """For a workbook with several sheets, or without the one that is wanted."""
+    file, kind, fault = source.name, source.role, f'There is no sheet "{wanted}".'
     if wanted is None:
-        tops = {name: book.get_sheet_by_name(name).to_python(nrows=SEARCHED_ROWS) for name in names}
         used = [name for name in names if tops[name]]
         fitting = [name for name in used if best_recognised(_records(tops[name]), kind, chosen) == required_count(kind)]
         if len(fitting or used) == 1:

@@ -21,9 +21,12 @@ _ROW_OR_CELL = re.compile(rb"(<(?:\w+:)?(row|c))((?:[\s/][^>]*)?)>")
 _UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]*\br=)")
 LONG_NUMBER = re.compile(rb"\d{16,}")  # more digits than floating point keeps, as in an account number
 _LONG_VALUE = re.compile(rb"v>\d{16}")
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s>/]")
+_SHARED_USE = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)<""")
 _STYLE = re.compile(rb"""\bs=["'](\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
 _BUILT_IN_FORMATS: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
+Merged = tuple[tuple[int, int], tuple[int, int]]  # the row and column of its first cell, and of its last
 
 
 class Mark(NamedTuple):
@@ -67,6 +70,21 @@ def placed_pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
 
     for piece in pieces(archive, member):
         yield _ROW_OR_CELL.sub(placed, piece)
+
+
+def shared_text_size(archive: zipfile.ZipFile, cells: int, most: int) -> int:
+    """How many bytes the cells' text would take, since a long text can be stored once for a million cells.
+
+    It is only counted if it could be above `most`.
+    """
+    member = next((name for name in archive.namelist() if name.lower().endswith("sharedstrings.xml")), None)
+    lengths = [len(each) for each in _SHARED_TEXT.split(archive.read(member))[1:]] if member else []
+    if max(lengths, default=0) * cells <= most:
+        return 0
+    uses = (
+        int(at) for name in archive.namelist() for piece in pieces(archive, name) for at in _SHARED_USE.findall(piece)
+    )
+    return sum(lengths[at] for at in uses if at < len(lengths))
 
 
 def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, Mark]]:
