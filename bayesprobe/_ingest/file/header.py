@@ -80,10 +80,22 @@ def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, 
     usual = _usual_width(records)
     wide = [i for i, record in enumerate(records) if filled(record) >= min(usual, needed)]
     first_data = next((i for i in wide if _has_number(records[i]) and filled(records[i]) >= usual), None)
+    if first_data is not None and (under := _header_under_details(records, first_data, usual)):
+        return under, True
     above = [i for i in wide if not _has_number(records[i]) and (first_data is None or i < first_data)]
     if above and (first_data is not None or scores[above[0]]):
         return max(above, key=lambda i: (scores[i], filled(records[i]), -i)), True
     return wide[0], False
+
+
+def _header_under_details(records: Sequence[Record], first: int, usual: int) -> int | None:
+    """A row of words alone, where the rows with figures above it have theirs in other places than the rows below."""
+    for at in range(first + 1, min(first + _ROWS_PAST_HEADER, len(records) - 1)):
+        if filled(records[at]) >= max(2, usual) and not _has_number(records[at]):
+            above, below = ({_figures(each) for each in part} - {()} for part in (records[:at], records[at + 1 :][:20]))
+            if below and not above & below:
+                return at
+    return None
 
 
 def _usual_width(records: Sequence[Record]) -> int:
@@ -102,5 +114,14 @@ def _start_of_list(records: Sequence[Record], scores: list[int]) -> tuple[int, b
 
 
 def _has_number(record: Record) -> bool:
-    cells = (cell.strip(PADDING) for cell in record.cells[:MAX_COLUMNS] if len(cell) < 50)
-    return any(_DATE.match(cell) or read_shape(re.sub("[0-9]", "9", cell)).marks for cell in cells)
+    return any(map(_is_figure, record.cells[:MAX_COLUMNS]))
+
+
+def _figures(record: Record) -> tuple[int, ...]:
+    """Where its numbers and dates are."""
+    return tuple(at for at, cell in enumerate(record.cells[:MAX_COLUMNS]) if _is_figure(cell))
+
+
+def _is_figure(cell: str) -> bool:
+    bare = cell.strip(PADDING)
+    return len(cell) < 50 and bool(_DATE.match(bare) or read_shape(re.sub("[0-9]", "9", bare)).marks)
