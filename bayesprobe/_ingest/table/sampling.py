@@ -36,7 +36,11 @@ class Sample:
         return share(_is_number(re.sub("[0-9]", "9", value)) for value in self.values(header)[:100]) >= 0.8
 
     def holds_dates(self, header: str) -> bool:
+        """Dates or times of day that could be nothing else, so no id is ever taken for one."""
         return share(map(_DATE_OR_TIME.match, self.values(header))) > 0.9
+
+    def filled(self, header: str) -> float:
+        return share(cell not in _NOTHING for cell in self.cells(header))
 
     def nonzero(self, header: str) -> np.ndarray:
         return np.array([bool(re.search("[1-9]", cell)) for cell in self.cells(header)], bool)

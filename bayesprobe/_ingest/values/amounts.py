@@ -57,6 +57,13 @@ def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
     wanted = sheet.options.currency and (
         currencies.currency_of(sheet.options.currency) or sheet.options.currency.upper()
     )
+    unmarked = ~np.logical_or.reduce([sheet.bad, *rows_in.values()])
+    if header != sheet.roles["amount"] and rows_in and 2 * unmarked.sum() >= np.sum(~sheet.bad):
+        # So many blanks are the ledger's own currency, which is not the one that the other rows name.
+        if wanted and wanted not in rows_in:
+            rows_in[wanted] = unmarked
+        elif not wanted and len(rows_in) == 1:
+            _question_blanks(sheet, header, *rows_in.popitem())
     if len(rows_in) <= 1 and (not wanted or not rows_in or wanted in rows_in):
         return currencies.display(wanted or next(iter(rows_in), ""))
 
@@ -71,6 +78,16 @@ def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
     others = np.logical_or.reduce([rows for name, rows in rows_in.items() if name != wanted])
     sheet.leave_out(others, header, f"The amount is not in {wanted}.", "Convert it to include it.")
     return currencies.display(wanted)
+
+
+def _question_blanks(sheet: Sheet, header: str, currency: str, rows: Flags) -> None:
+    text = (
+        f'"{header}" says {currency} on {sheet.lines(np.flatnonzero(rows))}, and is blank on the others. All the '
+        "amounts were added up as they are, under no currency."
+    )
+    remedy = "If those are foreign amounts, convert them, or name the ledger's own currency (--currency)."
+    sheet.offer("currency", dict.fromkeys([currency, "EUR", "GBP", "USD"]))
+    sheet.doubt("currency", text, remedy)
 
 
 def read_costs(sheet: Sheet) -> Floats:

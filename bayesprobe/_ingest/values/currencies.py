@@ -15,6 +15,11 @@ CRYPTO_UNITS = frozenset(
     """BTC XBT WBTC ETH WETH USDT USDC BUSD DAI BNB XRP SOL ADA DOGE LTC BCH TRX XLM XMR ZEC MATIC AVAX SHIB DOT LINK
     UNI ATOM TON""".split()  # noqa: SIM905
 )
+# Other codes are also words, agencies or departments, such as DOT, SOL, CDF and TOP.
+_UNMISTAKABLE = frozenset(
+    """USD EUR GBP JPY CHF CAD AUD NZD CNY HKD SGD SEK NOK DKK PLN CZK HUF INR MXN BRL ZAR AED KRW RUB UAH NGN KES IDR
+    MYR THB VND TWD PKR EGP BGN BTC XBT WBTC ETH WETH USDT USDC BUSD XRP XLM XMR DOGE SHIB MATIC AVAX""".split()  # noqa: SIM905
+)
 _WORDS = {
     "USD": "usdollar unitedstatesdollar",
     "$": "dollar",
@@ -80,8 +85,16 @@ def is_currency_code(text: str) -> bool:
     )
 
 
+def is_unmistakable(text: str) -> bool:
+    bare = text.upper().replace(" ", "")
+    return bare in _UNMISTAKABLE or (is_currency_code(bare) and bare not in ISO_CODES | CRYPTO_UNITS)
+
+
 def currency_in_header(header: str) -> str:
     words = re.findall(r"[A-Z]{0,2}[$€£¥₹]|(?<![^\W_])[^\W\d_]{3}(?![^\W_])|(?<=[a-z])[A-Z]{3}$", header)
+    words += re.findall(
+        r"(?i)^(?:usd|eur|gbp)(?=am|val|tot|sum)|usd$|(?<![a-z])(?:(?:us ?)?dollars?|euros?|sterling)\b", header
+    )
     everyday = {"all", "top", "try", "cup", "pen", "sol", "ada", "dot", "uni", "ton", "dai"}
     return next(filter(None, (currency_of(word) for word in words if word.lower() not in everyday)), "")
 

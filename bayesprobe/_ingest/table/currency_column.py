@@ -1,0 +1,98 @@
+"""Which column names the amount's currency, and which only looks as if it does."""
+
+import re
+from difflib import SequenceMatcher
+
+import numpy as np
+
+from bayesprobe._ingest.table.columns import ColumnMap, quoted, squeezed, words_of
+from bayesprobe._ingest.table.sampling import Sample, share
+from bayesprobe._ingest.table.table import Table
+from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, is_currency_code, is_unmistakable
+from bayesprobe._ingest.values.number_shapes import read_shape
+
+_CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
+_TOKEN_WORDS = {"token", "coin", "symbol"}
+_HINT = re.compile(r"asset|symbol|ticker|unit|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|valut")
+# Words that tie a currency column to one of several amounts, as "Receiving Currency" goes with "Amount Received".
+_KINDS = (
+    "receiv|bought|buy|credit",
+    "pay|paid|sent|send|sold|sell|debit",
+    "foreign|fx|orig|doc|source|fc$",
+    "local|base|home|report|account|lc$|settle|billing",
+    "fee|commission|charge",
+    "target|dest",
+)
+_STEM = 5  # letters that two headers share, as "Idevise" and "Montantdevise" do
+
+
+def currency_columns(table: Table, sample: Sample, mapping: ColumnMap) -> list[str]:
+    """Those that could belong to the amount. Any other that looks like one gets a notice."""
+    amount, named = mapping.found["amount"], mapping.found.get("currency")
+    free = [header for header in table.columns if header not in mapping.found.values()]
+    coded = [*(header for header in free if _holds_codes(header, sample)), *filter(None, [named])]
+    sums = [header for header in free if header not in coded and sample.is_numeric(header)] if coded else []
+    kept = []
+    for header in coded:
+        if reason := _why_not(header, amount, sums, sample, is_named=header == named):
+            listed = quoted(sample.values(header)[:3])
+            text = f'"{header}" ({listed}) was not read as the currency, since {reason} (--column currency=NAME).'
+            mapping.notices.append(f"{table.name}: {text}")
+        else:
+            kept.append(header)
+    return [header for header in kept if _kinds(header) & _kinds(amount)] or kept
+
+
+def _holds_codes(header: str, sample: Sample) -> bool:
+    values = sample.values(header)
+    if not values or sample.is_numeric(header):
+        return False
+    return _names_units(header) or _holds_tokens(header, sample) or all(map(is_currency_code, values))
+
+
+def _names_units(header: str) -> bool:
+    words = set(words_of(header))
+    return bool(words & _CURRENCY_WORDS) or _names_tokens(header)
+
+
+def _names_tokens(header: str) -> bool:
+    words = set(words_of(header))
+    return bool(words & {"token", "coin"}) and words <= _TOKEN_WORDS
+
+
+def _holds_tokens(header: str, sample: Sample) -> bool:
+    return share(cell.upper() in CRYPTO_UNITS for cell in sample.cells(header)) >= 0.5
+
+
+def _why_not(header: str, amount: str, sums: list[str], sample: Sample, is_named: bool) -> str:
+    is_vouched = is_named or _names_units(header) or _HINT.search(squeezed(header))
+    if not is_vouched and not any(map(is_unmistakable, sample.values(header))):
+        return "such codes mean other things too"
+    if (_names_tokens(header) or _holds_tokens(header, sample)) and _written_as_money(amount, sample):
+        return "the amounts have a currency of their own"
+    if _kinds(header) & _kinds(amount):
+        return ""
+    owner = next((other for other in sums if _goes_with(header, other, amount, sample)), None)
+    return f'it seems to belong to "{owner}"' if owner else ""
+
+
+def _written_as_money(amount: str, sample: Sample) -> bool:
+    units = (read_shape(re.sub("[0-9]", "9", value)).currency for value in sample.values(amount)[:50])
+    return share(unit and unit not in CRYPTO_UNITS for unit in units) > 0.5
+
+
+def _goes_with(header: str, other: str, amount: str, sample: Sample) -> bool:
+    if _kinds(header) & _kinds(other) or _shared(header, other) >= max(_STEM, _shared(header, amount) + 1):
+        return True
+    filled = np.array([bool(cell) for cell in sample.cells(header)])
+    return bool((sample.nonzero(amount) & ~filled).any() and (filled == sample.nonzero(other)).all())
+
+
+def _shared(one: str, other: str) -> int:
+    """The longest run of letters in both, leaving aside the words that only say that it is a currency."""
+    one, other = (re.sub("currency|code", "", squeezed(each)) for each in (one, other))
+    return SequenceMatcher(None, one, other).find_longest_match().size
+
+
+def _kinds(header: str) -> set[str]:
+    return {kind for kind in _KINDS for word in words_of(header) if re.match(kind, word)}
