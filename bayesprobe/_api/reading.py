@@ -34,8 +34,10 @@ def read_network(
     separate_ids: bool = False,
     unnamed: Sequence[str] = (),
     match_zeros: bool = False,
+    money_in: str | None = None,
+    drop_totals: bool = False,
 ) -> Network:
-    """Read CSV, workbook or Parquet files, by path or as open files. docs/input-formats.md explains each keyword.
+    """Read CSV, workbook or Parquet files, by path or open, or DataFrames. docs/input-formats.md explains each keyword.
 
     Raises InputError, naming the file, line, column and remedy, for anything that is wrong or ambiguous.
     """
@@ -59,6 +61,8 @@ def read_network(
         separate_ids,
         unnamed,
         match_zeros,
+        money_in,
+        drop_totals,
     )
     files = FileOptions(encoding, sheet=sheet), FileOptions(encoding, sheet=entities_sheet)
     return Network(read_ledger(transactions, entities, options, *files))

@@ -100,6 +100,8 @@ _PARAMETERS = [
     click.option("--payer", metavar="NAME", help="One payer, for a file with no such column."),
     click.option("--amount-scale", type=ABOVE_ZERO, help="Divide the amounts by this, such as 100 for cents."),
     click.option("--negatives", type=click.Choice(NEGATIVES), help="Count by size, cancel reversals, or leave out."),
+    click.option("--money-in", metavar="TEXT", help="The value of the sign column that marks money in."),
+    click.option("--drop-totals", is_flag=True, help="A row with no label that equals the sum above it is a total."),
     click.option("--fill-down", is_flag=True, help="A party is written once, above its rows."),
     click.option("--separate-ids", is_flag=True, help="Payers and payees are numbered apart."),
     click.option("--unnamed", multiple=True, metavar="TEXT", help="A placeholder: each of its rows is its own party."),

@@ -50,6 +50,8 @@ class ReadOptions:
     separate_ids: bool = False
     unnamed: Sequence[str] = ()
     match_zeros: bool = False
+    money_in: str | None = None  # the value of the sign column that means so, where it is not a usual one
+    drop_totals: bool = False  # whether a row that only adds up like a total is one
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "parties", _texts(self.parties))
@@ -60,6 +62,10 @@ class ReadOptions:
             if not str(self.payer).strip() or self.columns.get("source") is not None:
                 raise InputError("Give the one payer a name, or else choose a column for the payer, but not both.")
             object.__setattr__(self, "payer", str(self.payer).strip())
+        if self.money_in is not None:
+            if self.columns.get("sign") is None:
+                raise InputError("Say which column marks money in, too (--column sign=NAME).")
+            object.__setattr__(self, "money_in", str(self.money_in))
         _check_choice("treatment of negative amounts", self.negatives, NEGATIVES)
         if len(self.parties) > MAX_PARTIES - 2:
             raise InputError(f"A transaction can have at most {MAX_PARTIES} parties, with its payer and payee.")

@@ -2,13 +2,14 @@
 
 import re
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._ingest.options import DECIMAL_MARKS
-from bayesprobe._ingest.reading import LISTED_PER_FAULT, Sheet, StatedTotal
+from bayesprobe._ingest.reading import LISTED_PER_FAULT, Fix, Sheet, StatedTotal
 from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._ingest.table.roles import ROLES
 from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
@@ -63,9 +64,28 @@ def repeated_headers(sheet: Sheet) -> Flags:
 
 
 def totals(sheet: Sheet) -> Flags:
-    table, found = sheet.table, np.zeros(len(sheet.table), bool)
-    sums = _Sums(sheet) if "amount" in sheet.roles else None
-    undated = _undated(sheet)
+    """A row that has no label and only adds up is kept, with a doubt, unless others do the same."""
+    found, stated, unlabelled = _totals(sheet, keeps_unlabelled=False)
+    if unlabelled and not sheet.options.drop_totals and not _are_surely_totals(sheet, unlabelled):
+        found, stated, _ = _totals(sheet, keeps_unlabelled=True)
+        lines = sheet.lines(np.array(unlabelled))
+        text = f"A row with no date equals the sum above it ({lines}), but was counted as a payment."
+        fix = Fix("It is a total: leave it out", {"drop_totals": True})
+        sheet.doubt("subtotal", text, "If it is a total, leave it out (--drop-totals).", fix)
+    sheet.stated += stated
+    return found
+
+
+class _Totals(NamedTuple):
+    found: Flags
+    stated: list[StatedTotal]
+    unlabelled: list[int]  # those that have both parties, and nothing but their sum and no date to give them away
+
+
+def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
+    table, undated = sheet.table, _undated(sheet)
+    result = _Totals(np.zeros(len(table), bool), [], [])
+    found, sums = result.found, _Sums(sheet) if "amount" in sheet.roles else None
     for row in _suspects(sheet, undated).tolist():
         cells = [cell[:200] for cell in table.cells(row) if cell]
         if len(cells) == 1 and (_FOOTER.fullmatch(cells[0]) or cells[0] in table.titles):
@@ -75,17 +95,27 @@ def totals(sheet: Sheet) -> Flags:
         elif sums is None:
             found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
-            found[row] = _is_total(sheet, row, cells, sums) or (
-                undated[row] and _adds_up_unlabelled(sheet, row, sums, undated)
-            )
+            found[row] = _is_total(sheet, row, cells, sums)
+            if not found[row] and undated[row] and _adds_up_unlabelled(sheet, row, sums, undated):
+                has_parties = all(table.cell(sheet.roles[role], row) for role in ("source", "target"))
+                if has_parties:
+                    result.unlabelled.append(row)
+                found[row] = not (has_parties and keeps_unlabelled)
             is_balance = any("balance" in cell.lower() for cell in cells)
             if found[row] and not is_balance and not table.marks and table.cell(sheet.roles["amount"], row):
-                sheet.stated.append(
-                    StatedTotal(int(table.lines[row]), sums.value(row), any(map(_OVERALL.search, cells)))
-                )
+                says_overall = any(map(_OVERALL.search, cells))
+                result.stated.append(StatedTotal(int(table.lines[row]), sums.value(row), says_overall))
         if sums and found[row]:
             sums.set_aside(row)
-    return found
+    return result
+
+
+def _are_surely_totals(sheet: Sheet, rows: list[int]) -> bool:
+    """A row with an id of its own may always be a payment. Without ids, one such row may be chance, but not two."""
+    if "transaction_id" not in sheet.roles:
+        return len(rows) > 1
+    blank = is_blank(sheet.table.columns[sheet.roles["transaction_id"]])
+    return bool(blank[rows].all() and (len(rows) > 1 or blank.mean() <= 0.5))
 
 
 def _undated(sheet: Sheet) -> Flags:
