@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.reading import Fix, Sheet
 from bayesprobe._ingest.table.columns import quoted, squeezed
+from bayesprobe._ingest.table.party_doubts import BLANK
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import flags, is_blank, text_array
 from bayesprobe._numbers import counted
@@ -88,6 +89,8 @@ def _with_unnamed_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
     original = sheet.table
     for side in sheet.sides:
         column = original.columns[sheet.roles[side]]
+        if side in _PREFIXES and BLANK in wanted.to_pylist():
+            column = pc.if_else(is_blank(column), pa.scalar(BLANK, column.type), column)
         is_unnamed = flags(pc.is_in(pc.utf8_lower(column), wanted))
         cells = zip(*(each.filter(is_unnamed).to_pylist() for each in original.columns.values()), strict=True)
         new_ids = []

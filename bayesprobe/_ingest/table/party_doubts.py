@@ -11,6 +11,7 @@ from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import is_blank
 
 OUR_FIRM = "Our organisation"
+BLANK = "(blank)"  # as a placeholder, it stands for an empty cell too
 _WORDS = {"source": "payer", "target": "payee"}
 _LOOSE_HEADER = re.compile(r"source|origin|entity|body|account(name|id)?|start|end|from|to")
 _DOCUMENT = re.compile(
@@ -25,12 +26,17 @@ _CATEGORY = re.compile(
     re.IGNORECASE,
 )
 _PARTY_WORDS = re.compile(
-    r"department|dept|directorate|division|unit|cost ?cent|company|organi[sz]ation|branch|employee|cardholder|"
+    r"department|dept|directorate|division|service|team|"
+    r"unit|cost ?cent|company|organi[sz]ation|branch|employee|cardholder|"
     r"counterpart|contact|party|payee|payer|vendor|supplier|merchant|customer|client|beneficiar|recipient|\bname\b|account|node"
 )
-_SELLER = re.compile(r"supplier|vendor|merchant|payee|creditor|seller")
+_SELLER = re.compile(r"supplier|vendor|merchant|payee|creditor|seller|beneficiary|recipient|paidto")
 _BANK = re.compile(r"bank|sort ?code|routing|branch|\bbic\b|swift|\bbsb\b")
 _ACCOUNT = re.compile(r"account|acct|\bacc\b")
+_BANK_ACCOUNT = re.compile(
+    r"\d{7}|\d{4} \d{4}|[*x•]\d{4}|bank|giro|\b(checking|current|savings|main|operating|cash|card|visa|amex|paypal)\b",
+    re.IGNORECASE,
+)
 _UNIX_TIME = re.compile(r"1[2-9]\d{8}(\d{3})?")
 
 
@@ -70,9 +76,18 @@ def _is_written_once(sheet: Sheet, header: str) -> bool:
 
 
 def _question_blanks(sheet: Sheet, header: str) -> None:
+    if BLANK in map(str.lower, sheet.options.unnamed) or "" in sheet.options.unnamed or "amount" not in sheet.roles:
+        return
+    apart = Fix("Give each such row its own party", {"unnamed": [*sheet.options.unnamed, BLANK]})
+    remedy = f'give each such row a party of its own (--unnamed "{BLANK}").'
+    blank = is_blank(sheet.table.columns[header]) & ~is_blank(sheet.table.columns[sheet.roles["amount"]])
     if not sheet.options.fill_down and _is_written_once(sheet, header):
         text = f'"{header}" is often blank, as when a party is written once above its rows.'
-        sheet.doubt("fill", text, "Fill it down (--fill-down).", Fix("Fill it down", {"fill_down": True}))
+        fill = Fix("Fill it down", {"fill_down": True})
+        sheet.doubt("fill", text, f"Fill it down (--fill-down), or {remedy}", fill, apart)
+    elif blank.any() and not sheet.options.skip_bad_rows:
+        text = f'"{header}" is blank on {sheet.lines(np.flatnonzero(blank))}, which cannot be read without a party.'
+        sheet.doubt("blank", text, f"Fill it in, or {remedy}", apart)
 
 
 def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> None:
@@ -91,6 +106,8 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
         kind = "categories of expense"
     elif beside_seller and _names_documents(header, values):
         kind = "kinds of document"
+    elif beside_seller and squeezed(header).startswith("account") and _are_ledger_accounts(values):
+        kind = "categories of expense"
     else:
         return
     rivals = list(dict.fromkeys([*meeting, *named]))[:3]
@@ -102,6 +119,11 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
         fixes.append(Fix("These are all our own payments", {"payer": OUR_FIRM}))
         remedy += ", or name one payer (--payer NAME)"
     sheet.doubt(role, text, f"{remedy}.", *fixes)
+
+
+def _are_ledger_accounts(values: list[str]) -> bool:
+    """Beside a supplier, an account is a payer only if it is a bank's. One alone does no harm, whatever it is."""
+    return len(values) > 1 and share(map(_BANK_ACCOUNT.search, values)) < 0.5
 
 
 def _names_documents(header: str, values: list[str]) -> bool:
