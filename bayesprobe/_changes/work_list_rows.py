@@ -13,7 +13,7 @@ from bayesprobe._changes import overlap
 from bayesprobe._changes.work_list_columns import is_saved_form
 from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.text_columns import is_blank, text_array
-from bayesprobe._ingest.values import dates, verdicts
+from bayesprobe._ingest.values import date_text, verdicts
 from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network import names
 from bayesprobe._network.graph import ENDS, Flags, Indices
@@ -140,7 +140,7 @@ def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> No
 def _check_dates(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
     header, lines = sheet.roles["date"], np.flatnonzero(wanted & ~sheet.bad)
     for at, paid in zip(lines.tolist(), case.ledger.transactions["date"].iloc[rows[lines]], strict=True):
-        if not pd.isna(paid) and not dates.could_be(sheet.table.cell(header, at), paid):
+        if not pd.isna(paid) and not date_text.could_be(sheet.table.cell(header, at), paid):
             name = case.ledger.transaction_id(rows[at])
             fault = f'The date is {{value}}, but that of transaction "{name}" is {paid:%Y-%m-%d}.'
             otherwise = "If it is not the payment's date, choose no such column (--column date=)."

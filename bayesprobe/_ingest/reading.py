@@ -49,6 +49,7 @@ class Reading:
     doubts: list[Doubt] = field(default_factory=list)
     roles: dict[str, dict[str, str]] = field(default_factory=dict)  # for each kind of file, role -> header
     repeated: dict[str, list[str]] = field(default_factory=dict)  # a role that several columns have -> their headers
+    dates_by_value: bool = False  # whether the date's column was found by what it holds, and not by its header
     decided: dict[str, Any] = field(default_factory=dict)  # options that the transactions themselves settled
 
     @property
