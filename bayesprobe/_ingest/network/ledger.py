@@ -1,6 +1,7 @@
 """Putting checked columns together as a Ledger."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,10 @@ import pyarrow.compute as pc
 from bayesprobe._errors import InputError
 from bayesprobe._flags import flags_of, spread_priors
 from bayesprobe._ingest import settings
-from bayesprobe._ingest.file.source import Readable, Source, load
+from bayesprobe._ingest.file.source import Frame, Readable, Source, load
 from bayesprobe._ingest.network.entities import Listed, Parties, match_parties, read_listed, without_total, written_ids
 from bayesprobe._ingest.network.identities import with_own_identities
+from bayesprobe._ingest.network.idle_settings import notice_idle_settings
 from bayesprobe._ingest.options import FileOptions, ReadOptions
 from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.table.table import Table, unnamed
@@ -41,14 +43,17 @@ def read_ledger(
 ) -> Ledger:
     options = options or ReadOptions()
 
-    def table(source: Source, file_options: FileOptions | None) -> Table:
+    def table(source: Source | Frame, file_options: FileOptions | None) -> Table:
         return read_table(source, file_options or FileOptions(), options.columns)
 
     with ThreadPoolExecutor(1) as pool:
         # Both are loaded on this thread, because they may be one open workbook.
         listing = None if entities is None else pool.submit(table, load(entities, "entities"), entities_file)
         ledger = table(load(transactions, "transactions"), transactions_file)
-    return build_ledger(ledger, listing.result() if listing else None, Reading(options, earlier))
+    reading = Reading(options, earlier)
+    if entities is None and entities_file and replace(entities_file, encoding=None) != FileOptions():
+        reading.notices.append(Notice("The settings for the entities file changed nothing, since there is none."))
+    return build_ledger(ledger, listing.result() if listing else None, reading)
 
 
 def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
@@ -77,6 +82,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     reading.stop_at_problems()
     if sheet.bad.all():
         raise InputError("No transaction is left once the bad rows are left out.", reading.problems)
+    notice_idle_settings(reading, [table for table in (transactions, entities) if table is not None])
 
     columns = {
         "transaction_id": ids,
@@ -169,7 +175,9 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
 
 
 def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
-    used = {header for role, header in sheet.roles.items() if role not in ("currency", "score")}
+    # A date that was found by its values is kept as written too, since what cannot be read of it is not a problem.
+    kept = ("currency", "score", "date") if sheet.reading.dates_by_value else ("currency", "score")
+    used = {header for role, header in sheet.roles.items() if role not in kept}
     columns = sheet.table.columns
     used |= {header for at, header in enumerate(columns) if header == unnamed(at) and is_blank(columns[header]).all()}
     return {header: column for header, column in columns.items() if header not in used}

@@ -4,8 +4,8 @@ import re
 
 from bayesprobe._ingest.reading import Fix, Sheet
 from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
-from bayesprobe._ingest.table.layouts import CREDIT_WORDS, DEBIT_WORDS, INCOMING
-from bayesprobe._ingest.table.sampling import Sample
+from bayesprobe._ingest.table.layouts import INCOMING
+from bayesprobe._ingest.table.sampling import SAMPLE_ROWS, Sample
 
 _MONEY = re.compile(r"amount|amt|total|value|sum|gross|net|paid|spend|price|betrag|montant|importe|valor|bedrag")
 _NEVER_THE_AMOUNT = re.compile(r"vat|tax|gst|hst|discount|disc|fees?|commission|withh\w*|rounding|mwst|tva|iva")
@@ -13,7 +13,7 @@ _SIDE_AMOUNT = re.compile(
     r"due|balance|outstanding|remaining|open|owing|unpaid|overdue|retention|retained|budget\w*|limit"
 )
 _WHOLE_ANYWAY = re.compile(
-    r"inc|incl|including|inclusive|ex|exc|excl|excluding|exclusive|net|before|after|less|with|without"
+    r"(in|ex)[ck]l?|(in|ex)[ck]lu\w+|ex|net|before|after|pre|post|less|plus|with|without|no|not|ohne|mit|hors|sin|con"
 )
 _OUT = re.compile(
     r"debits?|débit|dr|out|outflows?|outgoing|withdrawals?|withdrawn|spent|sent|paid|payments?|soll|cargo|uscite|af"
@@ -35,12 +35,12 @@ def _is_a_part(header: str) -> bool:
 
 def question_amount(sheet: Sheet, sample: Sample) -> None:
     chosen, amount = sheet.options.columns, sheet.roles.get("amount")
-    if INCOMING in sheet.table.marks:
-        _question_journal(sheet, sample)
-        return
+    if INCOMING in sheet.table.marks and amount:
+        _question_journal(sheet)
+        if "sign" not in sheet.reading.options.columns:
+            return
     if amount:
         _question_unit(sheet, amount)
-        _question_sign_column(sheet, sample)
     if "amount" in chosen or _question_pair(sheet, sample, amount):
         return
     numeric = [header for header in sheet.free_headers if sample.is_numeric(header)]
@@ -58,6 +58,8 @@ def question_amount(sheet: Sheet, sample: Sample) -> None:
     else:
         return
     rivals = rivals or [header for header in numeric if any("." in value for value in sample.values(header))]
+    if not rivals and (not _is_a_part(amount) or "total" in words_of(amount)):
+        return  # the file has no other sum, and this one does not say that it is only a tax or a fee
     named = f" The amount could be {quoted(rivals[:3], ' or ')}." if rivals else ""
     fixes = [Fix(f'Use "{header}"', {"columns": {"amount": header}}) for header in rivals[:3]]
     remedy = "Choose the column (--column amount=NAME)."
@@ -91,12 +93,14 @@ def _question_pair(sheet: Sheet, sample: Sample, amount: str | None) -> bool:
     return False
 
 
-def _question_journal(sheet: Sheet, sample: Sample) -> None:
-    given, incoming = (
-        sheet.reading.options.columns,
-        sheet.table.marks[INCOMING][: len(sample.cells(sheet.roles["amount"]))],
-    )
-    if not (given.get("debit") and given.get("credit")) or given["debit"] == given["credit"]:
+def _question_journal(sheet: Sheet) -> None:
+    given, incoming = sheet.reading.options.columns, sheet.table.marks[INCOMING][:SAMPLE_ROWS]
+    if given.get("debit") and given.get("credit") and given["debit"] != given["credit"]:
+        fix = Fix("Read only the debits", {"columns": {"credit": None}})
+        remedy = "Name the debit column alone (--column debit=NAME)."
+    elif given.get("sign"):
+        fix, remedy = Fix("Read only the debits", {"negatives": "drop"}), "Leave the credits out (--negatives drop)."
+    else:
         return
     amounts = sheet.table.columns[sheet.roles["amount"]][: len(incoming)].to_pylist()
     outs, ins = (
@@ -106,26 +110,7 @@ def _question_journal(sheet: Sheet, sample: Sample) -> None:
         text = (
             "Nearly every debit has an equal credit, as when both legs of a journal are listed, so each counts twice."
         )
-        fix = Fix("Read only the debits", {"columns": {"credit": None}})
-        sheet.doubt("journal", text, "Name the debit column alone (--column debit=NAME).", fix)
-
-
-def _question_sign_column(sheet: Sheet, sample: Sample) -> None:
-    if "sign" in sheet.reading.options.columns:
-        return
-    for header in sheet.free_headers:
-        values = {value.lower() for value in sample.values(header)}
-        is_named = (
-            re.search(r"dr|cr|debit|credit|sign|^dc$|^sh$|shkzg|ind", squeezed(header))
-            or min(map(len, values), default=0) > 1
-        )
-        if is_named and len(values) == 2 and values & set(CREDIT_WORDS) and values & set(DEBIT_WORDS):
-            if any(re.match(r"[-(]", value) for value in sample.values(sheet.roles["amount"])):
-                return  # the amounts carry their own sign
-            text = f'"{header}" marks rows as debit or credit, and both were counted as payments.'
-            fix = Fix("Count credits as negative", {"columns": {"sign": header}})
-            sheet.doubt("sign", text, f'Count credits as negative (--column "sign={header}").', fix)
-            return
+        sheet.doubt("journal", text, remedy, fix)
 
 
 def _question_unit(sheet: Sheet, amount: str) -> None:

@@ -1,6 +1,7 @@
 """Layouts in which a role is not simply one column. Each is turned into the plain layout."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -12,30 +13,35 @@ from bayesprobe._ingest.reading import Sheet
 from bayesprobe._ingest.table.columns import header_for
 from bayesprobe._ingest.table.roles import PAIR_ROLES, ROLES
 from bayesprobe._ingest.table.table import Table
-from bayesprobe._ingest.text_columns import flags, is_blank, text_array, trimmed
+from bayesprobe._ingest.text_columns import flags, is_blank, trimmed
 from bayesprobe._network.graph import Flags
 from bayesprobe._numbers import counted
 
 INCOMING, MINUS, BOTH_FILLED, NOT_WANTED = "incoming", "minus", "both filled", "not wanted"  # a table's marks
-CREDIT_WORDS, DEBIT_WORDS = ("c", "cr", "credit", "crdt", "h"), ("d", "dr", "db", "debit", "dbit", "s")
 _NEGATIVE = r"^[^0-9]*[-−–(]|[0-9][^0-9.,]*[-−–]$|(?i:dr)$"
 _SPACE = pa.scalar(" ", pa.large_string())
 
 
-def with_plain_roles(table: Table, options: ReadOptions) -> tuple[Table, ReadOptions]:
-    """The table with one column for each role, and options that name those columns."""
+class Plain(NamedTuple):
+    table: Table  # with one column for each role
+    options: ReadOptions  # naming those columns
+    marker: str | None  # the column that says which rows are money in
+
+
+def with_plain_roles(table: Table, options: ReadOptions) -> Plain:
     layout = _Layout(table, options)
     for role, choice in options.columns.items():
         if role in layout.roles and isinstance(choice, list | tuple):
             layout.join(role, [layout.header(each, role) for each in choice])
     if table.file.role == "transactions":
         layout.read_transactions()
-    return layout.table, replace(options, columns=layout.chosen, payer=None)
+    return Plain(layout.table, replace(options, columns=layout.chosen, payer=None, money_in=None), layout.marker)
 
 
 class _Layout:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table, self._options, self._headers = table, options, list(table.columns)
+        self.marker: str | None = None
         self.roles = {role.name for role in ROLES[table.file.role] if not role.repeats}
         # Positions count in the file as written, so they are settled before any column moves.
         self.chosen = {
@@ -72,6 +78,8 @@ class _Layout:
         if not headers:
             raise limits.refusal(self.table.name, f"The list of columns for the {role} is empty.", "Name at least one.")
         if role == "amount":
+            if len(headers) > 2:
+                raise limits.refusal(self.table.name, "The amount can come from two columns at most.", "Name two.")
             self._either(headers[0], headers[-1], turns_round=False)
             return
         joined = pc.binary_join_element_wise(*(self.table.columns[header] for header in headers), _SPACE)
@@ -101,12 +109,10 @@ class _Layout:
             self._add(
                 "amount", "amount", self._constant("1"), [], "there are no amounts, so every transaction is worth 1."
             )
-        if "sign" in named:
-            is_credit = pc.is_in(pc.utf8_lower(self.table.columns[named["sign"]]), text_array(CREDIT_WORDS))
-            self.table = replace(self.table, marks=self.table.marks | {MINUS: flags(is_credit)})
+        self.marker = named.get("sign")
 
     def _signed(self, header: str) -> None:
-        is_out = flags(pc.match_substring_regex(self.table.columns[header], _NEGATIVE))
+        is_out = written_negative(self.table.columns[header])
         notice = f'"{header}" was read as a statement: a negative amount is money out, and any other is money in.'
         self._add("amount", header, self.table.columns[header], [header], notice, **{INCOMING: ~is_out, MINUS: is_out})
 
@@ -118,8 +124,8 @@ class _Layout:
         notice = f'the amount is whichever of "{first}" and "{second}" is filled in.'
         if turns_round:
             # Some statements write every debit with a minus sign, which then marks no reversal.
-            written_negative = flags(pc.match_substring_regex(table.columns[first], _NEGATIVE))
-            marks |= {INCOMING: takes_second, MINUS: in_first & (written_negative[in_first].sum() > in_first.sum() / 2)}
+            has_minus = written_negative(table.columns[first])
+            marks |= {INCOMING: takes_second, MINUS: in_first & (has_minus[in_first].sum() > in_first.sum() / 2)}
             notice += f' Money in ("{second}") runs from the other party to the account.'
         merged = pc.if_else(takes_second, table.columns[second], table.columns[first])
         name = self._add("amount", f"{first} / {second}", merged, [first, second], notice, **marks)
@@ -136,6 +142,10 @@ class _Layout:
                     rows & (takes_second == (header == second))
                 )
         self.table = replace(self.table, typed=table.typed | typed, priced=priced)
+
+
+def written_negative(column: pa.Array) -> Flags:
+    return flags(pc.match_substring_regex(column, _NEGATIVE))
 
 
 def _nonzero(column: pa.Array) -> Flags:

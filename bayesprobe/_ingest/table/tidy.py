@@ -11,13 +11,16 @@ from bayesprobe._errors import Problem
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file.delimited import read_delimited, too_many_cells
 from bayesprobe._ingest.file.parquet import read_parquet
-from bayesprobe._ingest.file.source import Source
+from bayesprobe._ingest.file.source import Frame, Source
+from bayesprobe._ingest.file.typed_columns import read_frame
 from bayesprobe._ingest.file.workbook import read_workbook
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Reading, Sheet
 from bayesprobe._ingest.table import filler_rows, layouts
 from bayesprobe._ingest.table.amount_doubts import question_amount
 from bayesprobe._ingest.table.columns import Chosen
+from bayesprobe._ingest.table.date_column import find_dates
+from bayesprobe._ingest.table.directions import question_direction, with_direction
 from bayesprobe._ingest.table.guessing import guess_columns
 from bayesprobe._ingest.table.party_doubts import question_parties, question_scores
 from bayesprobe._ingest.table.roles import NETWORK_FILES, Role
@@ -29,13 +32,19 @@ from bayesprobe._network.notices import Notice
 from bayesprobe._numbers import counted
 
 
-def read_table(source: Source, options: FileOptions, chosen: Chosen) -> Table:
+def _as_split(source: Source | Frame, options: FileOptions, chosen: Chosen) -> Table:
+    if isinstance(source, Frame):
+        return read_frame(source.frame, source.role)
     if source.kind == "parquet":
         table = read_parquet(source)
     else:
         table = (read_delimited if source.kind == "text" else read_workbook)(source, options, chosen)
     unzipped = [f'{source.name}: read "{source.member}" from the zip file.'] if source.member else []
-    table = replace(table, notices=(*unzipped, *table.notices), given=options)
+    return replace(table, notices=(*unzipped, *table.notices))
+
+
+def read_table(source: Source | Frame, options: FileOptions, chosen: Chosen) -> Table:
+    table = replace(_as_split(source, options, chosen), given=options)
     limits.check_rows(table.name, len(table))
     blank = {header: is_blank(column) for header, column in table.columns.items()}
     for header, column in table.columns.items():
@@ -79,7 +88,7 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
 
 def open_sheet(table: Table, reading: Reading, roles: Sequence[Role] = (), passed_over: Collection[str] = ()) -> Sheet:
     """The one way in for every kind of file. `reading` gains its columns, notices, doubts and problems."""
-    table, options = layouts.with_plain_roles(table, reading.options)
+    table, options, marker = layouts.with_plain_roles(table, reading.options)
     mapping = guess_columns(table, options, roles, passed_over)
     reading.notices += map(Notice, [*table.notices, *mapping.notices])
     reading.roles[table.file.role] = mapping.found
@@ -87,6 +96,8 @@ def open_sheet(table: Table, reading: Reading, roles: Sequence[Role] = (), passe
     reading.blockers += mapping.problems
     reading.row_problems += table.broken
     sheet = Sheet(table, mapping.found, reading, options)
+    if table.file.role == "transactions" and not mapping.problems:
+        find_dates(sheet, Sample(table))
     if not mapping.problems and table.file.role in NETWORK_FILES:
         sheet = _without_filler(sheet)
     if table.file.role == "entities":
@@ -94,9 +105,12 @@ def open_sheet(table: Table, reading: Reading, roles: Sequence[Role] = (), passe
     elif table.file.role == "transactions":
         if options.fill_down and not mapping.problems:
             sheet = layouts.filled_down(sheet)
+        if marker and not mapping.problems:
+            sheet = with_direction(sheet, marker)
         sample = Sample(sheet.table)
         question_parties(sheet, sample)
         question_amount(sheet, sample)
+        question_direction(sheet, sample)
         sheet = sheet if mapping.problems else layouts.with_credits_turned(sheet)
     if not len(sheet.table) and not table.broken and not mapping.problems:
         reading.blockers.append(Problem(table.name, None, None, None, "The table has no rows.", "Export it again."))

@@ -30,6 +30,8 @@ def settle_negatives(sheet: Sheet, signed: Floats, ids: pa.Array, ends: Indices)
     """Gives the rows that cancelled each other. `ends` says which of `ids` each row's payer and payee are."""
     negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
     cancelled = np.zeros(len(signed), bool)
+    if negative.any():
+        sheet.offer("negatives")
     if not negative.any() or sheet.reading.leaves_reversals:
         return cancelled
     ends = distinct(pc.utf8_lower(canonical(ids)))[1][ends]  # a reversal may spell its party in other letters
@@ -63,13 +65,18 @@ def settle_negatives(sheet: Sheet, signed: Floats, ids: pa.Array, ends: Indices)
 
 
 def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, opening: str) -> None:
-    kept, header = signed[~sheet.bad], sheet.roles["amount"]
+    kept = signed[~sheet.bad]
     gross, net = np.abs(kept).sum(), kept.sum()
+    are_legs = abs(net) < 1e-6 * gross and reversals < negative.sum()
+    may_be_a_statement = not are_legs and not sheet.table.marks and np.any(kept > 0)
+    if may_be_a_statement and negative.sum() - reversals >= _ABOUT_HALF * len(kept):
+        _question_statement(sheet, signed)
+        return
     fixes = [
         Fix("Cancel reversals, and leave out the rest", {"negatives": "cancel"}),
         Fix("Leave them all out", {"negatives": "drop"}),
     ]
-    if abs(net) < 1e-6 * gross and reversals < negative.sum():
+    if are_legs:
         what = "They balance the others exactly, as when both legs of a journal are listed."
         fixes.reverse()
     elif reversals:
@@ -81,12 +88,24 @@ def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, ope
         what = "They may be refunds, credit notes, or reversals of payments in the case."
     else:
         what = "They may be refunds or credit notes."
-    if negative.sum() >= _ABOUT_HALF * len(kept) and header in sheet.table.columns:
-        fixes.append(
-            Fix("Negative is money out, positive is money in", {"columns": {"debit": header, "credit": header}})
-        )
     text = f"{opening}. {what} That makes {money(gross)} in all, where the net total is {money(net)}."
     sheet.doubt("negatives", text, _REMEDY, *fixes)
+
+
+def _question_statement(sheet: Sheet, signed: Floats) -> None:
+    """The negative amounts may be the payments, so nothing here leads with leaving them out."""
+    header, kept = sheet.roles["amount"], signed[~sheet.bad]
+    out, into = -kept[kept < 0], kept[kept > 0]
+    text = (
+        f"Minus may mean money out ({counted(len(out), 'row')}, {money(out.sum())}) and plus money in "
+        f"({counted(len(into), 'row')}, {money(into.sum())}), but both were counted as payments."
+    )
+    remedy = f'Read it as a statement (--column "debit={header}" --column "credit={header}").'
+    fixes = [Fix("Minus is money out, and plus is money in", {"columns": {"debit": header, "credit": header}})]
+    if len(out) <= len(into):
+        remedy += " If minus marks a refund or a reversal, cancel those (--negatives cancel)."
+        fixes.append(Fix("Minus marks a refund: cancel it or leave it out", {"negatives": "cancel"}))
+    sheet.doubt("negatives", text, remedy, *fixes)
 
 
 def _cancelling(signed: Floats, ends: Indices, negative: Flags, usable: Flags) -> tuple[Flags, Flags]:

@@ -89,6 +89,7 @@ def _apply_labels(sheet: Sheet, column: NumberColumn, values: Floats, words: Fla
     values[words] = labelled[words]
     present = [labels[index] for index in np.unique(label_of[words])]
     if used := [f"{label} = {given[label]:g}" for label in present if label in given]:
+        sheet.offer("prior_labels")
         sheet.notice(f'the labels in "{column.header}" were read as {", ".join(used)}.')
     unknown = words & np.isnan(values)
     if not all_words or len(present) > _MOST_LABELS:

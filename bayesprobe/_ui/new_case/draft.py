@@ -68,6 +68,7 @@ class Draft:
         if "amount" in chosen or "debit" in chosen:
             for role in ("amount", *PAIR_ROLES):
                 columns.pop(role, None)
+            self.answers.pop("money_in", None)
         if "payer" in settings:
             columns.pop("source", None)
         if "source" in chosen:
