@@ -97,6 +97,16 @@ def doubts(text, **options):
             ["both legs"],
             [["Fuel", "B", 40], ["Rent", "C", 9]],
         ),
+        (
+            "Team,Supplier,Amount,Account / Adults,B,10,Respite Stays / Youth,C,20,4410 Pupil Journeys",
+            ["Account", "categories", "Team"],
+            [["Adults", "B", 10], ["Youth", "C", 20]],
+        ),
+        (
+            "Account,Payee,Amount / Main,B,-10 / Main,C,-20 / Main,D,900",
+            ["money in", "2 rows, 30.00"],
+            [["Main", "B", 10], ["Main", "C", 20], ["D", "Main", 900]],
+        ),
         ("payer,payee,amount (cents) / A,B,1050 / A,C,20", ["smallest unit"], [["A", "B", 10.5], ["A", "C", 0.2]]),
     ],
 )
@@ -117,10 +127,14 @@ def test_a_doubt_is_said_and_its_first_fix_gives_the_right_rows(text, words, row
         "Account,Payee,Amount,Type / Checking,B,10,Bill / Checking,C,20,Card",
         "payer,payee,Amount incl VAT,Paid in full / A,NA,10,1 / A,NA,20,0",
         "payer,payee,amount / A,B,-10 / A,C,-20",
+        "Payer,Supplier,Total (excludes VAT) / A,B,10 / A,C,20",
+        "Payer,Supplier,Amount due / A,B,10 / A,C,20",
+        "Account,Payee,Amount / 12345678,B,10 / NL91ABNA0417164300,C,20",
+        "payer,payee,amount,is fraud / A,B,10,0 / A,C,20,1 / A,D,5,0",
         (ROOT / "data" / "payables" / "transactions.csv").read_text(),
         (ROOT / "data" / "suppliers" / "transactions.csv").read_text(),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_an_ordinary_file_raises_no_doubt(text):
     assert doubts(lines(text)) == []
@@ -176,12 +190,21 @@ def test_an_undated_payment_that_happens_to_add_up_is_kept():
     assert [amount for _, _, amount in rows_of(read(lines(text)))] == [100, 200, 300, 400]
 
 
-def test_an_undated_row_is_a_total_only_if_it_adds_up():
-    text = (
-        "payer,payee,date,amount / A,B,2026-01-02,10 / A,B,,10 / A,C,2026-01-03,7 / A,Osa,,27 / A,D,2026-01-04,3 / "
-        "A,E,,4"
-    )
-    assert [amount for _, _, amount in rows_of(read(lines(text)))] == [10, 10, 7, 3, 4]
+@pytest.mark.parametrize(
+    ("rows", "amounts", "is_asked"),
+    [
+        ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / 3,A,D,,17", [10, 7, 17], True),
+        ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / ,A,Osa,,17", [10, 7], False),
+        (",A,B,2026-01-02,10 / ,A,C,2026-01-03,7 / ,A,D,,17 / ,A,E,2026-01-04,4", [10, 7, 17, 4], True),
+        (",A,B,2026-01-02,10 / ,A,C,2026-01-03,7 / ,A,Osa,,17 / ,E,F,2026-01-04,4 / ,E,Osa,,4", [10, 7, 4], False),
+        ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / 3,A,D,,18", [10, 7, 18], False),
+    ],
+)
+def test_a_row_that_only_adds_up_is_kept_and_asked_about_unless_more_gives_it_away(rows, amounts, is_asked):
+    text = lines(f"id,payer,payee,date,amount / {rows}")
+    assert ([row[2] for row in rows_of(read(text))], bool(doubts(text))) == (amounts, is_asked)
+    if is_asked:
+        assert 17 not in [row[2] for row in rows_of(read(text, **doubts(text)[0].fixes[0].settings))]
 
 
 @pytest.mark.parametrize(("total", "words"), [(30, "which its rows add up to"), (45, "a difference of 15.00")])
@@ -250,3 +273,63 @@ def test_what_a_file_decided_is_kept_for_the_next():
     net = read("Supplier;Amount;Date\nB;1.200,50;13/02/2026\n", payer="Us")
     kept = settings.recalled(net._ledger.settings).options
     assert (kept.payer, kept.decimal, kept.date_order, kept.default_prior) == ("Us", "comma", "day-first", 0.1)
+
+
+def test_rows_with_no_payee_are_offered_a_party_each_and_a_blank_approver_stays_nobody():
+    text = lines("payer,payee,amount,approver / A,B,1,K / A,,2, / A,C,3,K / A,D,4,K / A,E,4,K / A,F,4,K / A,,5,K")
+    assert is_said(['--unnamed "(blank)"'], file(text), default_prior=0.1)
+    table = read(text, parties=["approver"], **doubts(text)[0].fixes[0].settings).transactions
+    assert (table["target"].is_unique, table["target"][1][:7], table["approver"][1]) == (True, "(blank)", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "currency", "words"),
+    [
+        ("from,to,amount,agency / A,B,2,DOT / A,C,3,SOL", "", "mean other things"),
+        ("from,to,amount,unit code / A,B,2,ETH / A,C,3,ETH", "ETH", ""),
+        ("from,to,amount,office / A,B,2,CDF / A,C,3,CDF", "", "mean other things"),
+        ("from,to,value,token / A,B,$2.50,ETH / A,C,$3.00,USDT", "$", "currency of their own"),
+        ("from,to,valueUSD,token / A,B,2,ETH / A,C,3,USDT", "USD", ""),
+        ("from,to,Dollar amount,token / A,B,2,ETH / A,C,3,USDT", "$", ""),
+        ("from,to,montant,Montantdevise,Idevise / A,B,2,3,USD / A,C,3,9,JPY", "", 'belong to "Montantdevise"'),
+        ("from,to,amount,FW,Code / A,B,2,, / A,C,3,9,USD / A,D,3,,", "", 'belong to "FW"'),
+        ("from,to,amount,currency / A,B,2, / A,C,3,USD / A,D,3,", "", "says USD on line 3"),
+    ],
+)
+def test_a_column_of_codes_labels_the_amounts_only_if_it_is_theirs(text, currency, words):
+    net = read(lines(text))
+    assert (net._ledger.currency, any(words in notice for notice in net.notices)) == (currency, True)
+
+
+def test_naming_the_ledgers_own_currency_leaves_out_the_few_rows_in_another():
+    net = read(lines("from,to,amount,currency / A,B,2, / A,C,3,USD / A,D,4,"), currency="EUR")
+    assert (net._ledger.currency, net.transactions["amount"].tolist()) == ("€", [2, 4])
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"decimal": "comma"}, "decimal mark changed nothing"),
+        ({"date_order": "month-first"}, "order of dates changed nothing"),
+        ({"prior_scale": 100}, "scale of the risk scores changed nothing"),
+        ({"prior_labels": {"High": 0.3}}, "labels of the risk scores changed nothing"),
+        ({"negatives": "drop"}, "negative amounts changed nothing"),
+        ({"default_cost": 2}, "default cost changed nothing"),
+        ({"match_zeros": True}, "zeros changed nothing"),
+        ({"sheet": "March"}, "sheet changed nothing"),
+        ({"entities_sheet": "Firms"}, "entities file changed nothing"),
+        ({"columns": {"prior": "cost"}}, "was not read as prior"),
+        ({"columns": {"amount": "cost", "debit": "amount"}}, "was not read as the amount"),
+    ],
+)
+def test_a_setting_with_nothing_to_act_on_says_so(settings, words):
+    text = lines("payer,payee,amount,cost,date / A,B,10,1,2026-01-02")
+    assert [words in " ".join(read(text, **each).notices) for each in (settings, {})] == [True, False]
+
+
+@pytest.mark.parametrize("details", ["EXTF;700;21;Stapel;9;20260306", "Client;4711;Year;2026", "1;2;3;4\nRun;5;by;x"])
+def test_a_header_is_found_under_a_row_of_export_details(details):
+    text = f"{details}\nWert;Konto;Gegenkonto;Text\n120,50;70001;1200;Rechnung\n64,00;70002;1200;Rechnung\n"
+    assert is_said(['"Wert", "Konto", "Gegenkonto"'], file(text))
+    net = read(text, columns={"source": "Gegenkonto", "target": "Konto", "amount": "Wert"})
+    assert rows_of(net) == [["1200", "70001", 120.5], ["1200", "70002", 64]]

@@ -13,6 +13,7 @@ from bayesprobe import InputError, read_network
 from bayesprobe._ingest.file.delimited import split_any, split_regular
 from bayesprobe._ingest.matching import distinct, positions_in, surely_unique
 from bayesprobe._ingest.text_columns import text_array, trimmed
+from tests.ingest import fuzz
 from tests.support import FIXTURES, file
 
 NAMES = st.text("abzé09 ,;|\t\"'\n=-.", min_size=1, max_size=8).map(lambda name: f"x{name}y") | st.sampled_from(
@@ -150,3 +151,8 @@ def test_crowded_slots_lose_no_value_and_hide_no_repeat(prefix):
     assert positions_in(text_array(ids[:2000]), [text_array(ids)]).tolist() == [*range(2000), *[-1] * 1000]
     assert surely_unique(text_array(ids))
     assert not any(surely_unique(text_array([repeat, *ids])) for repeat in ids[::10])
+
+
+def test_damaged_files_of_every_kind_under_any_settings():
+    for seed in range(300):
+        fuzz.try_seed(seed)
