@@ -1,6 +1,7 @@
 """Finding equal text in whole columns. Each value is first reduced to a number, its fingerprint."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -28,13 +29,13 @@ def _fingerprints(column: pa.Array) -> tuple[Prints, bool]:
         ends = offsets[first : first + _BLOCK + 1] - offsets[0]
         starts, lengths = ends[:-1], np.diff(ends)
         longest = max(longest, widest := int(lengths.max()))
-        mixed = words[starts] & _LOW_BYTES[np.minimum(lengths, 8)]
+        mixed = words[starts] & _LOW_BYTES.take(lengths, mode="clip")
         for at in range(8, min(widest, _FINGERPRINTED_BYTES), 8):
-            word = (words[starts + at] & _LOW_BYTES[np.clip(lengths - at, 0, 8)]) * (_MIXER + np.uint64(2 * at))
+            word = (words[starts + at] & _LOW_BYTES.take(lengths - at, mode="clip")) * (_MIXER + np.uint64(2 * at))
             mixed += (word ^ (word >> np.uint64(29))) * _MIXER
         mixed *= _MIXER
         prints[first : first + _BLOCK] = mixed ^ (mixed >> np.uint64(32))
-    return prints, longest <= 8 and bool(content.all())
+    return prints, longest <= 8 and bool(content.min(initial=1))
 
 
 class _Slots:
@@ -52,7 +53,7 @@ class _Slots:
         return (prints >> self._shift).view(np.int64)
 
     def holders(self, prints: Prints) -> Indices:
-        return self._holders[self._slots(prints)].astype(np.intp)
+        return self._holders.take(self._slots(prints)).astype(np.intp)
 
     def all_differ(self, prints: Prints) -> bool:
         rest = np.sort(prints[self.crowded_out])
@@ -62,7 +63,8 @@ class _Slots:
 def surely_unique(column: pa.Array) -> bool:
     """False can also mean that two different values merely share a fingerprint."""
     prints = _fingerprints(column)[0]
-    return _Slots(prints).all_differ(prints)
+    prints.sort()
+    return not np.any(prints[1:] == prints[:-1])
 
 
 def positions_in(known: pa.Array, columns: Sequence[pa.Array]) -> Indices:
@@ -76,13 +78,14 @@ def positions_in(known: pa.Array, columns: Sequence[pa.Array]) -> Indices:
         if usable:
             prints, sure = _fingerprints(column)
             found = slots.holders(prints)
-            missed = np.flatnonzero(own[found] != prints)
+            missed = np.flatnonzero(own.take(found) != prints)
             found[missed] = crowded_at[crowded_out.get_indexer(pd.Index(prints[missed]))]
             if (sure and own_sure) or pc.all(pc.equal(known.take(pa.array(found, mask=found < 0)), column)).as_py():
                 return found
         return pc.index_in(column, value_set=known).fill_null(-1).to_numpy().astype(np.intp)
 
-    return np.concatenate([look_up(column) for column in columns])
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        return np.concatenate(list(pool.map(look_up, columns)))
 
 
 def distinct(column: pa.Array) -> tuple[pa.Array, Indices]:

@@ -122,12 +122,13 @@ def match_parties(sheet: Sheet, listed: Listed, known: pa.Array, entity_of: Indi
     ids, as_written = listed.ids, len(known) == len(listed.ids)
     if not as_written:
         spellings, respelled = distinct(canonical(known))
-        spelling_of = respelled[entity_of]
+        spelling_of = entity_of if len(spellings) == len(known) else respelled[entity_of]
         own_prior = (
             np.full(len(spellings), np.nan) if inline is None else _agree(spelling_of, inline, len(spellings))[0]
         )
         ids, entity_of_spelling, torn = _match_spellings(sheet, spellings, own_prior, listed)
-        entity_of = entity_of_spelling[spelling_of]
+        as_written = ids.equals(known)
+        entity_of = entity_of if as_written else entity_of_spelling[spelling_of]
         for side, rows in zip(sheet.sides, torn[spelling_of].reshape(len(columns), count), strict=True):
             fault = "{value} could be either of two entities whose ids differ only in letter case."
             sheet.reject(rows, sheet.roles[side], fault, "Spell it exactly as one of them.")

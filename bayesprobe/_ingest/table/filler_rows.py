@@ -142,8 +142,7 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
     columns = [sheet.table.columns[header] for header in _required(sheet)]
     suspect = np.logical_or.reduce([is_blank(column) for column in columns]) | undated
     for column in columns[:2] if "amount" in sheet.roles else []:
-        content = content_of(column)
-        if any(letter in content for letter in b"lL*-") and any(map(content.tobytes().__contains__, _TELLTALES)):
+        if _may_hold_a_label(column):
             suspect |= flags(pc.match_substring_regex(column, _MAYBE_TOTAL))
         ends = pa.concat_arrays([column[:_SEARCHED_ROWS], column[-_SEARCHED_ROWS:]])
         if pc.any(pc.match_substring_regex(ends, _MAYBE_TOTAL_ABROAD)).as_py():
@@ -151,6 +150,12 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
     suspect[-_LAST_ROWS:] = True
     rows = np.flatnonzero(suspect)
     return np.union1d(rows[: 10 * LISTED_PER_FAULT], rows[-_LAST_ROWS:])
+
+
+def _may_hold_a_label(column: pa.Array) -> bool:
+    """A search for one byte is many times faster than one for a word, so each word's letters are tried first."""
+    content = content_of(column).tobytes()
+    return any(all(letter in content for letter in word) and word in content for word in _TELLTALES)
 
 
 def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:

@@ -76,11 +76,12 @@ def _is_written_once(sheet: Sheet, header: str) -> bool:
 
 
 def _question_blanks(sheet: Sheet, header: str) -> None:
-    if BLANK in map(str.lower, sheet.options.unnamed) or "" in sheet.options.unnamed or "amount" not in sheet.roles:
+    blank = is_blank(sheet.table.columns[header])
+    if not blank.any() or "amount" not in sheet.roles or {BLANK, ""} & {each.lower() for each in sheet.options.unnamed}:
         return
     apart = Fix("Give each such row its own party", {"unnamed": [*sheet.options.unnamed, BLANK]})
     remedy = f'give each such row a party of its own (--unnamed "{BLANK}").'
-    blank = is_blank(sheet.table.columns[header]) & ~is_blank(sheet.table.columns[sheet.roles["amount"]])
+    blank &= ~is_blank(sheet.table.columns[sheet.roles["amount"]])
     if not sheet.options.fill_down and _is_written_once(sheet, header):
         text = f'"{header}" is often blank, as when a party is written once above its rows.'
         fill = Fix("Fill it down", {"fill_down": True})
