@@ -6,6 +6,7 @@ from bayesprobe._numbers import cents, exact, quantity, with_currency
 from bayesprobe._work.estimate import Estimate
 
 DIGITS = 2
+_NO_LIMIT = Decimal("Infinity")
 
 
 def rounded(amount: float | Decimal, digits: int = DIGITS, rounding: str = ROUND_HALF_UP) -> Decimal:
@@ -37,15 +38,16 @@ def outwards(low: float, high: float, digits: int = DIGITS) -> tuple[Decimal, De
     return rounded(low, digits, ROUND_FLOOR), rounded(high, digits, ROUND_CEILING)
 
 
-def between(low: float, high: float, currency: str) -> str:
-    return " to ".join(written(end, currency) for end in outwards(low, high))
+def between(low: float, high: float, currency: str, most: Decimal = _NO_LIMIT) -> str:
+    """Rounding never takes it past `most`."""
+    return " to ".join(written(min(end, most), currency) for end in outwards(low, high))
 
 
-def range_in_words(estimate: Estimate, currency: str) -> str:
+def range_in_words(estimate: Estimate, currency: str, most: Decimal = _NO_LIMIT) -> str:
     mean, low, high = estimate.value, estimate.low, estimate.high
     if mean == 0 and high == 0:
         return "none"
     if high < mean * (1 - 1e-9):  # so rare that the mean lies beyond nearly every outcome
         likely = "nothing" if high == 0 else f"at most {written(rounded(high, rounding=ROUND_CEILING), currency)}"
         return f"probably {likely}, with a small chance of much{' more' if high else ''}"
-    return "all but certain" if high - low < 1e-9 * high else f"90% range {between(low, high, currency)}"
+    return "all but certain" if high - low < 1e-9 * high else f"90% range {between(low, high, currency, most)}"

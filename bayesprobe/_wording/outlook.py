@@ -20,7 +20,8 @@ def find_shown(casework: Casework, value: float, rest: Estimate) -> Decimal:
 
 
 def range_of(casework: Casework, estimate: Estimate) -> str:
-    words = range_in_words(estimate, casework.ledger.currency)
+    unaudited = cents(float(casework.ledger.graph.amount @ casework.state.pending()))
+    words = range_in_words(estimate, casework.ledger.currency, unaudited)
     return words if casework.state.model.learn else f"if the model holds: {words}"
 
 

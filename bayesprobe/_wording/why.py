@@ -33,10 +33,9 @@ def reason(casework: Casework, choice: Choice) -> str:
 
 def chance_in_words(casework: Casework, row: int) -> str:
     state = casework.state
-    what = "improper" if state.model.transaction_signals or state.beliefs.errors else "fraud"
     part = f", for {share} of the amount" if (share := share_in_words(state, row)) else ""
     chance = percent(state.chance_of(row))
-    return f"{chance[:1].upper()}{chance[1:]} chance that it is {what}{part}"
+    return f"{chance[:1].upper()}{chance[1:]} chance that it is improper{part}"
 
 
 def why(casework: Casework, choice: Choice) -> Why:
@@ -107,7 +106,7 @@ def _implied(casework: Casework, row: int) -> Why | None:
     because = (
         f"{_names(casework, corrupt)} {'were' if corrupt[1:] else 'was'} found corrupt, which meets this case's rule."
     )
-    return Why("Fraud is implied, but not yet shown", because, "Check the documents, to confirm the amount.")
+    return Why("Implied to be improper, but not yet shown", because, "Check the documents, to confirm the amount.")
 
 
 def _flagged(casework: Casework, row: int) -> Why | None:

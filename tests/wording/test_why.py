@@ -48,7 +48,7 @@ def test_a_party_that_the_rule_ignores_is_given_no_risk():
         (
             Model(),
             {"source_corrupt": True, "target_corrupt": True},
-            "Fraud is implied, but not yet shown. e0 and e1 were",
+            "Implied to be improper, but not yet shown. e0 and e1 were",
         ),
         (Model(), {"source_corrupt": True, "target_corrupt": None}, "It involves a corrupt party. e0 was found"),
         (BY_PAYEE, {"improper": True}, "Fraud was found with this party before. Audits confirmed fraud in 1 other"),

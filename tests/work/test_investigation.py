@@ -86,7 +86,7 @@ def test_the_reason_gives_its_numbers():
     assert (suggestion.transaction_id, suggestion.source, suggestion.target, suggestion.cost) == ("t2", "e1", "e2", 3)
     assert suggestion.reason == (
         "Its risk comes from its parties. Settling e1 and e2 would open up or rule out 3 other transactions "
-        "worth 190. Check the documents, and who is behind each party. 2.0% chance that it is fraud."
+        "worth 190. Check the documents, and who is behind each party. 2.0% chance that it is improper."
     )
 
 
