@@ -87,4 +87,7 @@ def second_stage_prospect(casework: Casework, drawn: Sample) -> str:
     """What to know before drawing it: that there is a cheaper way, or that it is hopeless. Otherwise empty."""
     if sample.could_be_shown_within(drawn, casework.state):
         return _settle_first(casework, drawn)
-    return "Even if all of them were proper, the upper bound would stay too high. They could show it to be beyond."
+    return (
+        "Even if all of them were proper, the upper bound would stay too high, so they could only show that the "
+        "misstatement is beyond what is tolerable."
+    )

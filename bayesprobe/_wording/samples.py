@@ -43,23 +43,33 @@ def sample_result(casework: Casework) -> list[str]:
     total = sample.total(casework)
     if total is None:
         return []
-    paragraphs = [_total(casework, total)]
+    paragraphs = [" ".join(_total(casework, total))]
     for each in casework.samples:
         paragraphs += [" ".join(_one(casework, each)), conclusion_in_full(casework, each)]
     return list(filter(None, [*paragraphs, _uncovered(casework)]))
 
 
 def sample_in_brief(casework: Casework) -> list[str]:
-    """The total and the conclusions. While there is no total, how far each sample has got."""
+    """For a manager: the total, what it leaves out, and the conclusions."""
     total = sample.total(casework)
     if total is None:
         return []
-    if not (in_all := _total(casework, total)):
-        return sample_result(casework)
     draws = [share for each in casework.samples for share in sample.shares(each, casework.state)]
-    drawn = f"Of {counted(len(draws), 'random draw')}, {sum(map(bool, draws)):,} proved improper."
-    conclusions = (conclusion_in_full(casework, each) for each in casework.samples)
-    return list(filter(None, [f"{drawn} {in_all} {_uncovered(casework)}".strip(), *conclusions]))
+    drawn = f"Of {counted(len(draws), 'random draw')}, {sum(map(bool, draws)):,} proved improper"
+    conclusions = [conclusion_in_full(casework, each) for each in casework.samples]
+    if waiting := len(sample.waiting(casework)):
+        return [f"{drawn} so far. There is no total yet, with {counted(waiting, 'sampled audit')} still to be made."]
+    if not sample.has_verdicts(casework):
+        return [f"None of the {counted(len(draws), 'random draw')} has a verdict, so they give no total."]
+    sentences = [f"{drawn}.", _total(casework, total)[0], _uncovered(casework), _never_sampled(casework)]
+    return list(filter(None, [" ".join(filter(None, sentences)), *conclusions]))
+
+
+def _never_sampled(casework: Casework) -> str:
+    is_outside = casework.state.left_out.copy()
+    for each in casework.samples:
+        is_outside[each.members] = False
+    return "The total does not cover what is left out by choice." if is_outside.any() else ""
 
 
 def _uncovered(casework: Casework) -> str:
@@ -74,38 +84,39 @@ def _uncovered(casework: Casework) -> str:
         )
     if len(others := rows[~is_later]):
         worth = count_and_worth(casework.ledger, others, "transaction")
-        sentences.append(f"The total says nothing of {worth}, with an inconclusive audit or left out at the draw.")
+        sentences.append(
+            f"The sample says nothing of {worth}, which it was not drawn from and which no verdict settles."
+        )
     return " ".join(sentences)
 
 
-def _total(casework: Casework, total: Estimate) -> str:
+def _total(casework: Casework, total: Estimate) -> list[str]:
+    """The figure in one sentence, and then how it comes about. Empty while there is none."""
     if sample.waiting(casework) or not sample.has_verdicts(casework):
-        return ""
+        return []
     currency = casework.ledger.currency
     confirmed = money(figures.fraud_found(casework.state), currency)
     if sample.is_exact(casework):
         at_least = "at least " * bool(len(sample.uncovered(casework)))
-        return f"All that was sampled from has a verdict, so the improper sum is {at_least}the {confirmed} confirmed."
+        return [f"All that was sampled from has a verdict, so the improper sum is {at_least}the {confirmed} confirmed."]
     if sample.any_is_refuted(casework):
-        return f"The improper sum in all is at least the {confirmed} confirmed. The sample gives no upper bound."
+        return [
+            f"The improper sum in all is at least the {confirmed} confirmed. The sample gives no upper bound, since "
+            "audits have confirmed more than the one that it gave."
+        ]
     (value, bounds), outside = total_figures(casework, total), sample.confirmed_outside(casework)
     sure, one = confidence_in_words(sample.joint_confidence(casework)), len(casework.samples) == 1
-    opening = (
-        f"The improper sum in all is about {value},"
-        if total.value
-        else "None was found, and the improper sum in all is"
-    )
+    about_value = f", with what audits have confirmed, is about {value}," if total.value else " is"
     adding_up = ", since the risks of the samples add up" * (not one)
-    plus = f", plus the {money(outside, currency)} confirmed outside them" * bool(outside)
+    plus = f" The {money(outside, currency)} confirmed in other transactions is added to it." * bool(outside)
     is_capped = any(_is_capped(casework, each) for each in casework.samples)
-    sentences = [
-        f"{opening} within bounds of {bounds}, each with {sure} confidence{adding_up}.",
-        f"That is what the {'sample projects' if one else 'samples project'}, or what is confirmed in the same "
-        f"transactions if that is more{plus}.",
+    return [
+        f"The improper sum in all{about_value} within bounds of {bounds}, each with {sure} confidence{adding_up}.",
+        f"It starts from what the {'sample projects' if one else 'samples project'}, which is never taken to be less "
+        f"than what is confirmed in the same transactions.{plus}",
         *["No figure is put above what is confirmed plus all that has no verdict."] * is_capped,
         "It rests on no model, so for a total go by this and not by the model's estimates.",
     ]
-    return " ".join(sentences)
 
 
 def _is_capped(casework: Casework, drawn: Sample) -> bool:

@@ -135,7 +135,7 @@ def test_no_total_is_stated_while_draws_wait_and_none_is_trusted_once_findings_r
     assert "in all" not in " ".join(sample_result(case._casework))
     for name in others:
         case.record(name, improper=False)
-    assert "None was found" in sample_result(case._casework)[0]
+    assert "in all is within bounds of 0 to" in sample_result(case._casework)[0]
     for name in [f"t{row}" for row in range(100) if f"t{row}" not in drawn]:
         case.record(name, improper=True)
     total, shown = sample_result(case._casework)
