@@ -7,7 +7,7 @@ from bayesprobe._cases.case import Case
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports import outlook, tables
 from bayesprobe._reports.log_table import log_table
-from bayesprobe._reports.model import PRINTED_ROWS, Column, In, Rows, Section, Table
+from bayesprobe._reports.model import PRINTED_ROWS, Block, Column, In, Section, Table
 from bayesprobe._reports.pictures import fraud_chart
 from bayesprobe._wording import checks, risks
 from bayesprobe._wording.lists import listed
@@ -48,11 +48,14 @@ def estimates(case: Case) -> Section:
     tested = " ".join(checks.holding_up(case.casework, case.calibration)) if case.totals.audits else ""
     chart = fraud_chart(case) if case.totals.fraud_found else ""
     has_rest = bool(case.estimates.rest().value)
-    return Section(
-        "What the model only estimates",
-        [*(outlook.expectations(case) if has_rest else [_no_rest(case)]), outlook.more_budget(case), tested, chart],
-        slow_tables=[partial(outlook.next_audits, case)],
-    )
+    blocks: list[Block] = [*outlook.expectations(case)] if has_rest else [_no_rest(case)]
+    slow_tables = [partial(outlook.next_audits, case)]
+    if outlook.is_quick_to_weigh_more_budget(case):
+        blocks.append(outlook.more_budget(case))
+    else:
+        blocks.append("The Excel report has what more budget would be expected to find." if has_rest else "")
+        slow_tables.append(partial(outlook.more_budget, case))
+    return Section("What the model only estimates", [*blocks, tested, chart], slow_tables=slow_tables)
 
 
 def _no_rest(case: Case) -> str:
@@ -84,24 +87,12 @@ def cleared(case: Case) -> Section:
 
 def reading(case: Case) -> Section:
     notices, column = [each.text for each in case.ledger.notices], Column("notice", "Notice")
-    columns = [Column("file", "File"), Column("line", "Line", "integer"), Column("column", "Column")]
-    left_out: Rows = [[each.file, each.line, each.column, each.fault] for each in case.ledger.left_out]
-    for_people = [[without_advice(text)] for text in notices]
-    return Section(
-        "How the files were read",
-        [
-            Table("notices", "", [column], [[text] for text in notices], In.JSON),
-            Table("", "Import notices", [column], for_people, In.PAGES | In.WORKBOOK, PRINTED_ROWS),
-            Table(
-                "left_out",
-                "Rows that never entered",
-                [*columns, Column("fault", "Reason")],
-                left_out,
-                printed_rows=PRINTED_ROWS,
-            ),
-        ],
-        is_empty=not notices and not left_out,
-    )
+    for_people = [[text] for text in map(without_advice, notices) if text]
+    blocks = [
+        Table("notices", "", [column], [[text] for text in notices], In.JSON),
+        Table("", "Import notices", [column], for_people, In.PAGES | In.WORKBOOK, PRINTED_ROWS),
+    ]
+    return Section("Import notices", blocks, is_empty=not for_people)
 
 
 def log(case: Case) -> Section:

@@ -23,11 +23,11 @@ _LOG = (
 )
 
 
-def scope_section(case: Case) -> Section | None:
-    if not case.casework.footing.exclusions:
-        return None
+def scope_section(case: Case) -> Section:
+    by_choice, never_entered = tables.out_of_scope(case), tables.never_entered(case)
     kept = "An audit that was made counts, even where its transaction is of a kind that was left out."
-    return Section("What was left out", [f"{scope.left_out(case.casework)} {kept}".strip(), tables.out_of_scope(case)])
+    lead = f"{scope.left_out(case.casework)} {kept}".strip() if by_choice.rows else ""
+    return Section("What was left out", [lead, by_choice, never_entered], is_empty=not lead and not never_entered.rows)
 
 
 def basis_section(case: Case, parties: list[Party], with_appendices: bool) -> Section:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted
 from bayesprobe._reports import appendices, basis, findings, first_page, open_section
-from bayesprobe._reports.findings_section import findings_section
+from bayesprobe._reports.findings_section import findings_section, withdrawn_section
 from bayesprobe._reports.flags_section import flags_section
 from bayesprobe._reports.model import Labelled, Report, Section
 from bayesprobe._reports.sample_section import sample_section, sample_workings
@@ -29,6 +29,7 @@ def build_report(case: Case, with_appendices: bool = True, on_progress: OnProgre
     parties = findings.by_party(case)
     body = [
         findings_section(case, parties),
+        withdrawn_section(case),
         sample_section(case),
         flags_section(case),
         open_section.leads_section(case),
@@ -39,8 +40,10 @@ def build_report(case: Case, with_appendices: bool = True, on_progress: OnProgre
     ]
     on_progress(0.25, "Estimating what is left")
     answers, warnings = first_page.answers(case, parties), [PRACTICE] if case.is_practice else []
-    on_progress(0.5, "Writing the appendices" if with_appendices else "Writing the report")
-    appended = [build(case) for build in _APPENDICES] if with_appendices else []
+    appended = []
+    for done, build in enumerate(_APPENDICES if with_appendices else ()):
+        on_progress(0.4 + 0.3 * done / len(_APPENDICES), "Writing the appendices")
+        appended.append(build(case))
     return Report(
         case=case.name,
         confidentiality=case.details.confidentiality,

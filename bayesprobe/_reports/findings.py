@@ -1,17 +1,21 @@
 """What audits found improper, each transaction under one party."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
+
+import numpy as np
 
 from bayesprobe._beliefs.recommending import chief_sides
 from bayesprobe._cases.case import Case
 from bayesprobe._network.lone_parties import lone_roles
-from bayesprobe._numbers import cents, money
+from bayesprobe._numbers import cents, counted, money
 from bayesprobe._wording.lists import listed
 from bayesprobe._work import figures
+from bayesprobe._work.events import Verdict
 from bayesprobe._work.record import Audit
 
 
@@ -24,7 +28,11 @@ class Nature(StrEnum):
 
 
 HEADINGS = {Nature.FRAUD: "Fraud", Nature.ERROR: "Errors", Nature.CORRUPT_PARTIES: "With corrupt parties"}
-_AFTER_A_SUM = {Nature.FRAUD: "of fraud", Nature.ERROR: "of errors", Nature.CORRUPT_PARTIES: "with corrupt parties"}
+_AFTER_A_SUM = {
+    Nature.FRAUD: "of fraud",
+    Nature.ERROR: "of errors",
+    Nature.CORRUPT_PARTIES: "of payments with corrupt parties",
+}
 
 
 class Found(NamedTuple):
@@ -35,7 +43,7 @@ class Found(NamedTuple):
 
 class Party(NamedTuple):
     entity: int
-    found: list[Found]  # in the ledger's order
+    found: list[Found]  # the oldest first
 
 
 def sum_of(found: Iterable[Found], nature: Nature | None = None) -> Decimal:
@@ -57,32 +65,69 @@ def in_sums(found: list[Found], currency: str) -> str:
 
 
 def sides_named(case: Case) -> list[int]:
-    """Of payer (0) and payee (1), those that a finding can be listed under. Never the ledger's owner."""
+    """Of payer (0) and payee (1), those that a finding is usually listed under. Not one that is on every row."""
     sides = chief_sides(case.ledger.graph, case.state.beliefs.rule)
-    return [side for side in sides if side not in case.ledger.graph.derived(lone_roles)] or sides[-1:]
+    lone = case.ledger.graph.derived(lone_roles)
+    return [side for side in sides if side not in lone] or [0 if lone == {1} else 1]
 
 
 def by_party(case: Case) -> list[Party]:
-    """The largest first. Of two parties, one recorded as corrupt has the finding, or else the one with more found."""
-    amounts, graph, sides = figures.confirmed(case.state), case.ledger.graph, sides_named(case)
-    candidates = {row: [graph.ends(row)[side] for side in reversed(sides)] for row in sorted(amounts)}
-    involved_in: dict[int, Decimal] = defaultdict(Decimal)
-    for row, parties in candidates.items():
-        for party in parties:
+    """The largest first. A party recorded as corrupt has the finding, and otherwise the one with the larger sum."""
+    amounts, sides, graph = figures.confirmed(case.state), sides_named(case), case.ledger.graph
+    candidates, involved_in = {}, defaultdict[int, Decimal](Decimal)
+    for row in _oldest_first(case, list(amounts)):
+        corrupt = [party for party in graph.involved(row) if case.state.corrupt[party]]
+        is_error = row in case.state.beliefs.errors  # it is no sign against a corrupt party
+        candidates[row] = [graph.ends(row)[side] for side in reversed(sides)] + ([] if is_error else corrupt)
+        for party in set(candidates[row]):
             involved_in[party] += amounts[row]
 
-    def claim(party: int) -> tuple[bool, bool, Decimal]:
-        status = case.state.status(party)
-        return status is True, status is None, involved_in[party]
+    def claim(party: int, row: int) -> tuple[bool, bool, bool, Decimal]:
+        status, is_usual = case.state.status(party), party in candidates[row][: len(sides)]
+        return status is True, status is None, is_usual, involved_in[party]
 
     listed_under = defaultdict(list)
     for row, parties in candidates.items():
         audit = case.casework.audits[row]
-        listed_under[max(parties, key=claim)].append(Found(audit, amounts[row], _nature(audit)))
+        listed_under[max(parties, key=partial(claim, row=row))].append(Found(audit, amounts[row], nature_of(audit)))
     return sorted((Party(*each) for each in listed_under.items()), key=lambda party: -sum_of(party.found))
 
 
-def _nature(audit: Audit) -> Nature:
+def _oldest_first(case: Case, rows: list[int]) -> list[int]:
+    dates, in_file_order = case.ledger.transactions.get("date"), np.sort(np.array(rows, np.intp))
+    order = slice(None) if dates is None else np.argsort(dates.to_numpy()[in_file_order], kind="stable")
+    return in_file_order[order].tolist()
+
+
+def outcomes_in_words(case: Case, rows: Collection[int]) -> str:
+    """Such as "1 was improper and 2 were proper." What only the rule decides is told apart from a verdict."""
+    counts, audits = Counter(case.verdicts[row] for row in rows), case.casework.audits
+    told = listed([f"{counted(counts[each], 'was', 'were')} {each}" for each in Verdict if counts[each]])
+    by_rule = Counter(case.verdicts[row] for row in rows if audits[row].outcome.verdict is None)
+    decided = [f"{by_rule[each]:,} of the {each}" for each in (Verdict.IMPROPER, Verdict.PROPER) if by_rule[each]]
+    if not decided:
+        return f"{told}."
+    which = "That" if by_rule.total() == len(rows) else f"For {listed(decided)}, that"
+    return f"{told}. {which} is no auditor's verdict, but follows from the case's rule and the parties' records."
+
+
+def nature_of(audit: Audit) -> Nature:
     if audit.outcome.verdict is None:
         return Nature.CORRUPT_PARTIES
     return Nature.ERROR if audit.outcome.is_error else Nature.FRAUD
+
+
+def audits_of(case: Case, party: int) -> str:
+    rows = case.casework.results.rows_with(party)
+    if len(rows) < 2:
+        return f"Its one audit {outcomes_in_words(case, rows).removeprefix('1 ')}" if rows else "It has had no audit."
+    return f"Of its {len(rows):,} audits, {outcomes_in_words(case, rows)}"
+
+
+def how_listed(case: Case) -> str:
+    usual = {(0,): "its payer", (1,): "its payee", (0, 1): "whichever of its parties has the larger improper sum"}
+    first = "a party recorded as corrupt, or else under " if case.totals.corrupt_entities else ""
+    return (
+        f"Each finding is listed once, under {first}{usual[tuple(sides_named(case))]}. That alone does not say that "
+        "the party was at fault."
+    )

@@ -1,31 +1,25 @@
 """The findings, party by party."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import Commented
-from bayesprobe._numbers import cents, counted, money
+from bayesprobe._numbers import cents, counted
 from bayesprobe._reports import findings, tables
 from bayesprobe._reports.diagram import flow_diagram
 from bayesprobe._reports.findings import HEADINGS, Nature, Party
 from bayesprobe._reports.model import Block, Column, In, Labelled, Rows, Section, Table
-from bayesprobe._reports.particulars import Particulars, flattened
+from bayesprobe._reports.particulars import Particulars
 from bayesprobe._reports.party_timeline import party_timeline
-from bayesprobe._wording.lists import first_few
-from bayesprobe._wording.results import in_a_sentence
+from bayesprobe._wording.lists import count_and_worth, first_few
 from bayesprobe._work import figures
-from bayesprobe._work.events import Finding
+from bayesprobe._work.events import Audited, Corrected, Finding, Verdict, outcome_of
+from bayesprobe._work.record import Audit
 from bayesprobe._work.results import Result
 
 _OUTCOME = (Column("improper_amount", "Improper", "money"), Column("kind", "Kind"))
-_LISTED_UNDER = {
-    (0,): "Each is listed under its payer.",
-    (1,): "Each is listed under its payee.",
-    (0, 1): "Each is listed once: under a party recorded as corrupt, or else the one with more found.",
-}
 
 
 def findings_section(case: Case, parties: list[Party]) -> Section:
@@ -33,10 +27,8 @@ def findings_section(case: Case, parties: list[Party]) -> Section:
     corrupt = tables.settled_entities(case, corrupt=True)
     lead = "No audit has found anything improper."
     if found:
-        lead = (
-            f"Audits found {findings.in_sums(found, case.ledger.currency)}, in {counted(len(found), 'transaction')}. "
-            f"{_LISTED_UNDER[tuple(sides)]} That alone does not say that the party was at fault."
-        )
+        sums = findings.in_sums(found, case.ledger.currency)
+        lead = f"Audits found {sums}, in {counted(len(found), 'transaction')}. {findings.how_listed(case)}"
     diagram = flow_diagram(case) if len(sides) > 1 else None
     return Section(
         "Findings",
@@ -85,11 +77,13 @@ def _standing(case: Case, party: Party) -> str:
     rows = rows[~case.state.cancelled[rows]]
     sentences = [
         f"Audits found {findings.in_sums(party.found, ledger.currency)}.",
-        f"It has {counted(len(rows), 'transaction')} worth {money(ledger.graph.amount[rows].sum(), ledger.currency)}.",
-        in_a_sentence(results := casework.results.of_party(entity)),
+        f"The party has {count_and_worth(ledger, rows, 'transaction')}.",
+        findings.audits_of(case, entity),
     ]
+    results = casework.results.of_party(entity)
     if elsewhere := results[Result.FRAUD] + results[Result.ERROR] - len(party.found):
-        sentences.append(f"{counted(elsewhere, 'of those is', 'of those are')} listed under another party.")
+        others = counted(elsewhere, "of the improper ones is", "of the improper ones are")
+        sentences.append(f"{others} listed under another party.")
     if (status := case.state.status(entity)) is not None:
         sentences.append(f"It is recorded as {Finding.of(status)} in log entry {tables.cited(case, entity)}.")
     if merged := [ledger.label_with_id(each) for each in casework.footing.merges.ids_with(entity) if each != entity]:
@@ -104,6 +98,7 @@ def _every_party(case: Case, parties: list[Party]) -> Table:
         Column("findings", "Findings", "integer"),
         *(Column(nature.name.lower(), HEADINGS[nature], "money") for nature in Nature),
         Column("improper_amount", "Improper in all", "money"),
+        Column("summary", "Summary"),
         Column("comment", "The analyst's comment"),
         Column("recommendation", "Recommendation"),
     ]
@@ -111,6 +106,7 @@ def _every_party(case: Case, parties: list[Party]) -> Table:
         [
             *(case.ledger.entity_id(entity), case.ledger.label(entity), len(found)),
             *(findings.sum_of(found, nature) for nature in [*Nature, None]),
+            _standing(case, Party(entity, found)),
             *(each.text for each in _comment(case, entity)),
         ]
         for entity, found in parties
@@ -128,8 +124,27 @@ def _every_finding(case: Case, parties: list[Party], about: Particulars) -> Tabl
     ]
     columns = [*_OUTCOME, Column("party", "Listed under"), Column("entry", "Log entry", "integer")]
     details = [about.of_audit(each.audit) for each in found]
-    table = flattened(about.table("", rows, columns, cells, details), "findings", "Findings")
-    undated = case.ledger.transactions.drop(columns="date", errors="ignore")
-    own, own_cells = tables.own_columns(undated, np.array(rows, np.intp), table.columns)
-    lines = [[*line, *extras] for line, extras in zip(table.rows, own_cells, strict=True)]
-    return replace(table, columns=[*table.columns, *own], rows=lines)
+    return about.as_data(about.table("", rows, columns, cells, details), rows, "findings", "Findings")
+
+
+def withdrawn_section(case: Case) -> Section:
+    """A report that went out before a correction may have named them, so a later one says what became of them."""
+    withdrawn = [audit for audit in case.casework.audits.values() if _was_withdrawn(case, audit)]
+    about, rows = Particulars(case), [audit.row for audit in withdrawn]
+    cells: Rows = [[case.verdicts[row].capitalize()] for row in rows]
+    table = about.table("", rows, [Column("now", "Now counts as")], cells, list(map(about.of_audit, withdrawn)))
+    lead = "These audits once recorded something improper or a corrupt party, and were corrected. They are in no sum."
+    blocks = lead, table, about.as_data(table, rows, "withdrawn", "Withdrawn findings")
+    return Section("Findings that were withdrawn", blocks, is_empty=not rows)
+
+
+def _was_withdrawn(case: Case, audit: Audit) -> bool:
+    if not audit.corrections or case.verdicts[audit.row] is Verdict.IMPROPER:
+        return False
+    said = (case.entries[number - 1].event for number in (audit.number, *audit.corrections))
+    own = (each for each in said if isinstance(each, Audited | Corrected) and each.row == audit.row)
+    return any(
+        outcome.verdict is Verdict.IMPROPER
+        or outcome.findings.count(Finding.CORRUPT) > audit.findings.count(Finding.CORRUPT)
+        for outcome in (outcome_of(each, len(audit.findings)) for each in own)
+    )

@@ -1,14 +1,18 @@
 """The first page, which answers a manager's questions."""
 
+import re
+from collections import Counter
+from collections.abc import Sequence
 from decimal import Decimal
 
 import numpy as np
 
 from bayesprobe._advisor import ending
 from bayesprobe._cases.case import Case
+from bayesprobe._errors import Problem
 from bayesprobe._flags.glance import by_period
 from bayesprobe._network.graph import Indices
-from bayesprobe._numbers import cents, counted, money, percent, quantity
+from bayesprobe._numbers import cents, counted, money, percent, quantity, with_unit
 from bayesprobe._reports import findings
 from bayesprobe._reports.findings import HEADINGS, Nature, Party
 from bayesprobe._reports.flags_section import open_rows
@@ -16,11 +20,11 @@ from bayesprobe._reports.model import Column, Headline, In, Points, Rows, Sectio
 from bayesprobe._reports.open_section import deferred_rows, inconclusive_rows
 from bayesprobe._wording import samples, scope
 from bayesprobe._wording.estimates import written
-from bayesprobe._wording.lists import first_few, listed
-from bayesprobe._wording.models import rule_in_words
+from bayesprobe._wording.lists import first_few
+from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._wording.outlook import range_of, rest_shown
-from bayesprobe._work import figures, flag_review
-from bayesprobe._work.results import Result
+from bayesprobe._work import figures, flag_review, sample
+from bayesprobe._work.events import Finding
 
 PARTIES, REASONS, LONGEST_TEXT = 6, 3, 80  # so that it stays one page; the sections after it have the rest
 
@@ -29,16 +33,19 @@ def headlines(case: Case, parties: list[Party]) -> list[Headline]:
     graph, found = case.ledger.graph, findings.all_of(parties)
     tiles = [
         Headline("The ledger", cents(graph.amount.sum()), counted(case.transaction_count, "transaction")),
-        Headline("Tested", cents(graph.amount[case.state.audited].sum()), counted(case.totals.audits, "transaction")),
+        Headline("Tested", cents(graph.amount[case.state.audited].sum()), _count(case.totals.audits)),
     ]
     natures = findings.natures_among(found)
     if not natures:
         return [*tiles, Headline("Found improper", Decimal(0), "")]
     for nature in natures if Nature.CORRUPT_PARTIES in natures else (Nature.FRAUD, Nature.ERROR):
         count = sum(each.nature is nature for each in found)
-        meaning = counted(count, "transaction") if count else ""
-        tiles.append(Headline(HEADINGS[nature], findings.sum_of(found, nature), meaning, is_finding=bool(count)))
+        tiles.append(Headline(HEADINGS[nature], findings.sum_of(found, nature), _count(count), is_finding=bool(count)))
     return tiles
+
+
+def _count(transactions: int) -> str:
+    return counted(transactions, "transaction") if transactions else ""
 
 
 def answers(case: Case, parties: list[Party]) -> list[Section]:
@@ -48,7 +55,9 @@ def answers(case: Case, parties: list[Party]) -> list[Section]:
         Section("What was tested", [_tested(case)]),
         Section("What was found", [_found(case, parties), _largest(case, parties)], is_empty=not _any_work(case)),
         Section("What the random sample shows", sampled, is_empty=not sampled),
-        Section("What is left to do", [Points(_to_do(case, parties))]),
+        Section(
+            "What is left to do", [Points(_to_do(case, parties)), " ".join([_budget_left(case), *_estimate(case)])]
+        ),
     ]
 
 
@@ -93,17 +102,27 @@ def _left_out(case: Case) -> list[str]:
     if by_choice := scope.left_out_in_brief(case.casework):
         reasons = (f'"{_shortened(each.reason)}"' for each in scope.exclusions(case.casework) if each.transactions)
         sentences.append(f"{by_choice} The reason given is {first_few(list(dict.fromkeys(reasons)), REASONS)}.")
-    if cancelled := len(case.casework.footing.cancelled):
-        sentences.append(f"{counted(cancelled, 'payment and reversal', 'payments and reversals')} cancel each other.")
+    if cancelled := case.casework.footing.cancelled:
+        value = money(case.casework.footing.as_written.graph.amount[list(cancelled)].sum() / 2, ledger.currency)
+        pairs = counted(len(cancelled) // 2, "payment", "payments")
+        sentences.append(f"Reversals cancelled {pairs} worth {value}, and neither is counted.")
     if ledger.left_out:
-        lines = {(problem.file, problem.line) for problem in ledger.left_out if problem.line is not None}
-        more_than = "More than " if any(problem.line is None for problem in ledger.left_out) else ""
-        first = ledger.left_out[0]
-        sentences.append(
-            f"{more_than}{counted(len(lines), 'row')} of the files never entered the case. The reason for "
-            f"{'the first' if len(lines) > 1 else 'that'}: {_shortened(first.fault)}"
-        )
+        sentences.append(_never_entered(ledger.left_out))
     return sentences
+
+
+def _never_entered(problems: Sequence[Problem]) -> str:
+    by_row = {(each.file, each.line): each.fault for each in reversed(problems) if each.line is not None}
+    faults = Counter(re.sub(r' "[^"]*"', "", re.sub('^"[^"]*"', "It", fault)).rstrip(".") for fault in by_row.values())
+    reasons = [
+        f"{_shortened(in_screen_words(fault[:1].lower() + fault[1:]))} ({count:,})"
+        for fault, count in faults.most_common(REASONS)
+    ]
+    more_than = "More than " if any(each.line is None for each in problems) else ""
+    others = ", among other reasons" if len(faults) > REASONS else ""
+    return (
+        f"{more_than}{counted(len(by_row), 'row')} of the files never entered the case: {'; '.join(reasons)}{others}."
+    )
 
 
 def _tested(case: Case) -> str:
@@ -126,30 +145,25 @@ def _tested(case: Case) -> str:
 
 
 def _found(case: Case, parties: list[Party]) -> str:
-    found, totals, results = findings.all_of(parties), case.totals, case.casework.results
-    outcomes, sentences = results.among(results.by_row), []
+    found, totals, sentences = findings.all_of(parties), case.totals, []
     if totals.audits:
-        counts = {
-            "improper": len(found),
-            "proper": outcomes[Result.PROPER],
-            "inconclusive": outcomes[Result.INCONCLUSIVE],
-        }
-        told = listed([f"{counted(count, 'was', 'were')} {how}" for how, count in counts.items() if count])
-        sentences.append(f"Of the transactions tested, {told}.")
+        sentences.append(f"Of the transactions tested, {findings.outcomes_in_words(case, case.verdicts)}")
     if found:
         sentences.append(f"Audits found {findings.in_sums(found, case.ledger.currency)}.")
-    if any(case.casework.audits[row].outcome.verdict is None for row in results.by_row):
-        rule = rule_in_words(case.state.model.rule, case.ledger.graph.roles)
-        sentences.append(f"An audit that judged only the parties counts as improper when {rule}.")
+    if credits := [each for each in found if each.audit.row in case.ledger.credits]:
+        worth = money(findings.sum_of(credits), case.ledger.currency)
+        sentences.append(f"That includes {worth} on {counted(len(credits), 'credit')}, counted without the minus sign.")
     if left_open := [each for each in found if each.audit.left_open]:
         sentences.append(
-            f"Of that sum, {money(findings.sum_of(left_open), case.ledger.currency)} is in "
+            f"Of the improper sum, {money(findings.sum_of(left_open), case.ledger.currency)} is in "
             f"{counted(len(left_open), 'audit')} that left a party inconclusive. It counts because other log entries "
             "record that party as corrupt."
         )
     if totals.corrupt_entities or totals.cleared_entities:
         corrupt = counted(totals.corrupt_entities, "party is", "parties are")
         sentences.append(f"{corrupt} recorded as corrupt, and {totals.cleared_entities:,} as legitimate.")
+    if found:
+        sentences.append("Being listed below does not by itself say that a party was at fault.")
     return " ".join(sentences)
 
 
@@ -162,7 +176,7 @@ def _largest(case: Case, parties: list[Party]) -> Table:
         return [label, len(found), *(findings.sum_of(found, nature) or "–" for nature in sums)]
 
     named = parties if len(parties) <= PARTIES + 1 else parties[:PARTIES]
-    rows: Rows = [line(_shortened(case.ledger.label_with_id(party.entity)), [party]) for party in named]
+    rows: Rows = [line(_name(case, party.entity), [party]) for party in named]
     if others := parties[len(named) :]:
         rows.append(line(counted(len(others), "other party", "other parties"), others))
     if len(parties) > 1:
@@ -172,9 +186,15 @@ def _largest(case: Case, parties: list[Party]) -> Table:
     return Table("", "", columns, rows, In.PAGES, ends_in_total=len(parties) > 1)
 
 
+def _name(case: Case, party: int) -> str:
+    name, status = _shortened(case.ledger.label_with_id(party)), case.state.status(party)
+    return name if status is None else f"{name}, recorded as {Finding.of(status)}"
+
+
 def _to_do(case: Case, parties: list[Party]) -> list[str]:
     state, implied = case.state, figures.implied_rows(case.state)
-    of_parties = np.unique(state.graph.rows_at_each(np.array([party.entity for party in parties], np.intp)))
+    not_cleared = [party.entity for party in parties if state.status(party.entity) is not False]
+    of_parties = np.unique(state.graph.rows_at_each(np.array(not_cleared, np.intp)))
     of_parties = np.union1d(of_parties[state.pending(of_parties)], figures.unaudited_of_corrupt(state))
     whose = "have findings or are recorded as corrupt" if case.totals.corrupt_entities else "have findings"
     tasks = [
@@ -186,22 +206,30 @@ def _to_do(case: Case, parties: list[Party]) -> list[str]:
         ("Audit or dismiss the open red flags", open_rows(flag_review.reviews(case.casework))),
     ]
     points = [f"{task}: {_worth(case, rows)}." for task, rows in tasks if len(rows)]
-    if len(points) > 1:
-        points[-1] += " These lists can overlap."
-    return [*points, *_estimate(case), _budget_left(case)]
+    conclusions = [sample.conclusion(each, state) for each in case.casework.samples]
+    if sample.Conclusion.NOT_SHOWN in conclusions and not sample.waiting(case.casework):
+        points.append("Bring the random sample to a conclusion, with a second stage or with other work.")
+    return points
 
 
 def _budget_left(case: Case) -> str:
-    totals = case.totals
+    totals, counts_audits = case.totals, (case.ledger.graph.cost == 1).all()
+    budget = with_unit(totals.budget, case.details.cost_unit or ("audits" if counts_audits else ""))
     if not totals.remaining:
-        return f"The budget of {case.cost(totals.budget)} is spent."
-    return f"The budget is {case.cost(totals.budget)}, with {quantity(totals.remaining)} left."
+        return f"The budget of {budget} is spent."
+    return f"The budget is {budget}, with {quantity(totals.remaining)} left."
 
 
 def _estimate(case: Case) -> list[str]:
     casework, rest = case.casework, case.estimates.rest()
     if not case.state.pending().any():
         return ["No transaction is left to audit."]
+    if (
+        casework.samples
+        and not (sample.waiting(casework) or sample.any_is_refuted(casework))
+        and sample.has_verdicts(casework)
+    ):
+        return []  # the sample's total is the better guide, and two figures would be set against each other
     if not rest.value:
         return ["The model finds no unaudited transaction suspect. That is an assumption, and no all-clear."]
     sentences = [
@@ -212,6 +240,4 @@ def _estimate(case: Case) -> list[str]:
         sentences.append("It includes what is implied.")
     if case.calibration.is_alarming:
         sentences.append("The outcomes so far do not fit the model, so treat it with care.")
-    if samples.disagreement(casework):
-        sentences.append("The model and the random sample disagree, so rely on the sample.")
-    return [" ".join(sentences)]
+    return sentences

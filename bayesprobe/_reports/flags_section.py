@@ -19,8 +19,8 @@ from bayesprobe._work import figures, flag_review
 from bayesprobe._work.flag_review import Review
 
 _LEAD = (
-    "A red flag is a lead that the ledger itself gives. It often has an innocent cause, and is no finding. The table "
-    "gives the number of transactions, and under it their value; for the improper ones, that is the improper part."
+    "A red flag is a lead that the ledger itself gives. It often has an innocent cause, and is no finding. Each number "
+    "of transactions comes with their value, or for the improper ones with the improper part of it."
 )
 _STAGES = {
     "raised": "Raised",

@@ -10,8 +10,8 @@ import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import FLAGS, flags_of
+from bayesprobe._reports.findings import nature_of
 from bayesprobe._work import figures
-from bayesprobe._work.events import Kind
 
 Attributes = Mapping[str, tuple[str, Sequence[Any]]]  # name -> GraphML's type, and a value or None for each
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML has no way to write these
@@ -71,7 +71,7 @@ def _entities(case: Case) -> Attributes:
 
 def _transactions(case: Case) -> Attributes:
     ledger, state, rows = case.ledger, case.state, range(case.ledger.graph.row_count)
-    confirmed, ids = figures.confirmed(state), [*ledger.entity_ids.to_pylist(), ""]
+    confirmed, ids = figures.confirmed(state), [*map(_token, ledger.entity_ids.to_pylist()), ""]
     unrated, chances = (state.audited | state.left_out).tolist(), state.chance().tolist()
     columns: dict[str, tuple[str, Sequence[Any]]] = {
         "transaction_id": ("string", ledger.transaction_ids.to_pylist()),
@@ -84,7 +84,7 @@ def _transactions(case: Case) -> Attributes:
         columns["date"] = "string", ledger.transactions["date"].astype("str").fillna("").tolist()
     for role, parties in ledger.graph.further.items():
         columns[f"party:{role}"] = "string", [ids[party] for party in parties.tolist()]
-    kinds = {row: Kind.ERROR if row in state.beliefs.errors else Kind.FRAUD for row in confirmed}
+    kinds = {row: nature_of(case.casework.audits[row]) for row in confirmed}
     columns["kind"] = "string", list(map(kinds.get, rows))
     columns["weight"] = columns["amount"]  # Gephi merges the edges between two nodes, and adds up their weights
     return columns

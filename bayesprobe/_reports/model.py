@@ -104,7 +104,7 @@ Block = str | Labelled | Points | Table | Picture | Section
 class Headline(NamedTuple):
     label: str
     amount: Decimal
-    meaning: str
+    meaning: str  # empty where there is nothing to add up
     is_finding: bool = False
 
 

@@ -205,6 +205,10 @@ def _changed_since(case: Case, audit: Audit) -> list[str]:
 
 
 def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
+    return _join(as_recorded(case, entry, event), f"Cost {case.cost(event.cost)}.")
+
+
+def as_recorded(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
     ledger, verdict = case.ledger, f"Verdict: {event.verdict}." if event.verdict else ""
     if event.improper_amount is not None:
         verdict = f"Verdict: {money(event.improper_amount, ledger.currency)} improper."
@@ -213,7 +217,7 @@ def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Correc
     sides = dict.fromkeys(
         f"{ledger.label(party)}: {words}" for party, words in found if words not in ("", NOT_EXAMINED)
     )
-    return _join(verdict, f"{'; '.join(sides)}." if sides else "", f"Cost {case.cost(event.cost)}.")
+    return _join(verdict, f"{'; '.join(sides)}." if sides else "")
 
 
 def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:

@@ -1,6 +1,5 @@
 """What is still open: audits that settled nothing, work that waits, and the leads that matter most."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -11,12 +10,11 @@ from bayesprobe._flags import leads_at
 from bayesprobe._network.graph import Indices, top
 from bayesprobe._numbers import money
 from bayesprobe._reports import tables
-from bayesprobe._reports.findings import sides_named
-from bayesprobe._reports.model import Block, Column, In, Labelled, Rows, Section
-from bayesprobe._reports.particulars import Particulars, flattened
+from bayesprobe._reports.findings import audits_of, sides_named
+from bayesprobe._reports.model import Block, Column, Labelled, Rows, Section
+from bayesprobe._reports.particulars import Particulars
 from bayesprobe._wording import checks
 from bayesprobe._wording.lists import count_and_worth, linked_rows
-from bayesprobe._wording.results import in_a_sentence
 from bayesprobe._wording.why import counted_already
 from bayesprobe._work import figures
 from bayesprobe._work.events import Verdict
@@ -25,7 +23,7 @@ LEADS, LARGEST = 10, 25
 _CANDIDATES = 2_000
 _LEADS = (
     "These unaudited transactions have the most at stake, going by their amount and the model's chance that they are "
-    "improper. Only the first of each party is listed. They are leads, and no finding on anyone."
+    "improper. No party has more than one here. They are leads, and no finding on anyone."
 )
 
 
@@ -43,7 +41,8 @@ def leads_section(case: Case) -> Section:
     cells: Rows = [[case.state.chance_of(row)] for row in leads.values()]
     details = [[*about.of_transaction(row), *_grounds(case, party, row)] for party, row in leads.items()]
     table = about.table("", list(leads.values()), [Column("chance", "Chance improper", "chance")], cells, details)
-    return Section("Open leads", [_LEADS, table, flattened(table, "open_leads", "Open leads")], is_empty=not leads)
+    data = about.as_data(table, list(leads.values()), "open_leads", "Open leads")
+    return Section("Open leads", [_LEADS, table, data], is_empty=not leads)
 
 
 def _leads(case: Case) -> dict[int, int]:
@@ -58,12 +57,12 @@ def _leads(case: Case) -> dict[int, int]:
 
 
 def _grounds(case: Case, party: int, row: int) -> list[Labelled]:
-    ledger, found = case.ledger, case.casework.results.of_party(party)
+    ledger = case.ledger
     others = linked_rows(case.state, row, [party])
     has = count_and_worth(ledger, others, "other unaudited transaction") if len(others) else "nothing else unaudited"
     to_do = [*(lead.check for lead in leads_at(ledger, row)), counted_already(case.casework, row)]
     return [
-        Labelled("Context", f"{ledger.label(party)} has {has}. {in_a_sentence(found)}"),
+        Labelled("Context", f"{ledger.label(party)} has {has}. {audits_of(case, party)}"),
         Labelled("To do", " ".join(filter(None, to_do))),
     ]
 
@@ -81,7 +80,7 @@ def unsettled_section(case: Case) -> Section:
     blocks: list[Block] = ["These transactions have no outcome that settles them, so they are in no sum of findings."]
     for title, (rows, details) in listed.items():
         table = about.table(title, rows, [], [[] for _ in rows], details)
-        blocks += [table, replace(flattened(table, "", title), formats=In.WORKBOOK)]
+        blocks += [table, about.as_data(table, rows, "", title)]
     return Section(
         "Unsettled transactions",
         blocks,

@@ -7,6 +7,7 @@ import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation import forecast
+from bayesprobe._evaluation.rounds import audits_within
 from bayesprobe._evaluation.studies import with_remaining
 from bayesprobe._numbers import cents, exact, money
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
@@ -19,6 +20,7 @@ from bayesprobe._wording.why import reason
 from bayesprobe._work import sample
 
 LEADS = 10
+QUICK_AUDITS, QUICK_ROWS = 500, 200_000
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
 
 
@@ -56,6 +58,12 @@ def expectations(case: Case) -> list[str]:
     if casework.samples and not sample.any_is_refuted(casework):
         sentences.append("For a total, go by the random sample and not by the model's estimates.")
     return sentences
+
+
+def is_quick_to_weigh_more_budget(case: Case) -> bool:
+    """By a count, and not a time, so that a case's report is the same on any machine."""
+    largest = case.state.remaining + case.state.budget * max(EXTRA_SHARES)
+    return audits_within(case.ledger.graph, largest) <= QUICK_AUDITS and case.ledger.graph.row_count <= QUICK_ROWS
 
 
 def more_budget(case: Case) -> Table:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases.case import Case
+from bayesprobe._changes.work_list_outcomes import WORK_LIST
 from bayesprobe._flags import FLAGS, flags_found
 from bayesprobe._flags.base import Flag, Hit
 from bayesprobe._network import references
@@ -15,8 +16,10 @@ from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import cents
 from bayesprobe._reports import tables
 from bayesprobe._reports.model import Column, In, Labelled, Rows, Table, Value
+from bayesprobe._reports.narrative import as_recorded
 from bayesprobe._wording.lists import listed
 from bayesprobe._wording.models import role_title
+from bayesprobe._work.events import Audited
 from bayesprobe._work.record import Audit
 
 COLUMNS = (
@@ -25,6 +28,10 @@ COLUMNS = (
     Column("invoice", "Invoice"),
     Column("document", "Document"),
     Column("amount", "Amount", "money"),
+)
+_ENDS = (
+    *(Column("source", "Payer id"), Column("source_name", "Payer")),
+    *(Column("target", "Payee id"), Column("target_name", "Payee")),
 )
 
 
@@ -50,6 +57,16 @@ class Particulars:
         lines = [[*self.cells(row), *own] for row, own in zip(rows, cells, strict=True)]
         return Table("", title, [*COLUMNS, *columns], lines, In.PAGES, details=details)
 
+    def as_data(self, table: Table, rows: Sequence[int], key: str, title: str) -> Table:
+        """The same for the workbook and JSON: a column for each party, each detail and each of the file's own."""
+        labels = [each.label for each in table.details[0]] if table.details else []
+        columns = [*table.columns, *_ENDS, *(Column(label.lower().replace(" ", "_"), label) for label in labels)]
+        at, undated = np.array(rows, np.intp), self._ledger.transactions.drop(columns="date", errors="ignore")
+        own, own_cells = tables.own_columns(undated, at, columns)
+        parts = zip(table.rows, tables.transaction_cells(self._ledger, at), table.details, own_cells, strict=True)
+        lines = [[*line, *ends[1:-1], *(each.text for each in told), *extras] for line, ends, told, extras in parts]
+        return Table(key, title, [*columns, *own], lines, In.DATA if key else In.WORKBOOK)
+
     def of_audit(self, audit: Audit) -> list[Labelled]:
         """The same labels for every audit, some with no text."""
         return [
@@ -57,7 +74,7 @@ class Particulars:
             Labelled("Note", audit.note),
             Labelled("Evidence", "; ".join(filter(None, [audit.evidence, *self._attached[audit.row]]))),
             Labelled("Record", self._record(audit)),
-            Labelled("Corrected", " ".join(map(self._correction, audit.corrections))),
+            Labelled("Corrected", self._corrections(audit)),
         ]
 
     def of_transaction(self, row: int) -> list[Labelled]:
@@ -105,10 +122,19 @@ class Particulars:
             return "Chosen by the auditor."
         if audit.advice.policy == SAMPLE:
             return "Drawn for the random sample."
+        if audit.advice.policy == WORK_LIST:
+            return "Entered from a file of outcomes."
         for flag in FLAGS.values():
             if audit.advice.reason.startswith(f"{flag.headline}."):  # the log keeps the suggestion only in words
                 return f'Suggested for the red flag "{flag.headline}".'
-        return "Suggested by the model."
+        return "Suggested by BayesProbe."
+
+    def _corrections(self, audit: Audit) -> str:
+        entry = self._case.entries[audit.number - 1]
+        if not audit.corrections or not isinstance(entry.event, Audited):
+            return ""
+        at_first = as_recorded(self._case, entry, entry.event)
+        return " ".join([*map(self._correction, audit.corrections), f'The audit first said: "{at_first}"'])
 
     def _correction(self, number: int) -> str:
         reason = getattr(self._case.entries[number - 1].event, "reason", "")
@@ -117,11 +143,3 @@ class Particulars:
     def _entry(self, number: int) -> str:
         entry = self._case.entries[number - 1]
         return f"log entry {number}, by {entry.record.author} on {entry.at:%Y-%m-%d}"
-
-
-def flattened(table: Table, key: str, title: str) -> Table:
-    """For the formats that hold data: each detail gets a column."""
-    labels = [each.label for each in table.details[0]] if table.details else []
-    columns = [*table.columns, *(Column(label.lower().replace(" ", "_"), label) for label in labels)]
-    rows = [[*row, *(each.text for each in details)] for row, details in zip(table.rows, table.details, strict=True)]
-    return Table(key, title, columns, rows, In.DATA)

@@ -6,23 +6,20 @@ from bayesprobe._cases.case import Case
 from bayesprobe._flags.glance import by_period
 from bayesprobe._network.graph import Floats, Indices
 from bayesprobe._reports.drawing import FRAUD, GRID, INK, WIDTH, line, svg, text, ticks
+from bayesprobe._reports.findings import nature_of
 from bayesprobe._reports.model import Picture
-from bayesprobe._work.results import Result
+from bayesprobe._work.events import Verdict
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 78, WIDTH - 36, 24, 76
 _UNAUDITED = "Unaudited"
+_DIAMOND = "m0 -5l5 5l-5 5l-5 -5z"
 _MARKS = {  # a path that starts at the mark's centre, and how it is painted
     _UNAUDITED: ("h.1", 'stroke="#8b95a5" stroke-width="4" stroke-linecap="round"'),
     "Proper": ("m-3 -3h6v6h-6z", 'fill="#1d6fb8"'),
     "Inconclusive": ("m-3 -3l6 6m0 -6l-6 6", f'stroke="{INK}" stroke-width="1.5"'),
     "Error": ("m0 -5l5 9h-10z", 'fill="#7c3aed"'),
-    "Improper": ("m0 -5l5 5l-5 5l-5 -5z", f'fill="{FRAUD}"'),
-}
-_MARK_OF = {
-    Result.PROPER: "Proper",
-    Result.INCONCLUSIVE: "Inconclusive",
-    Result.ERROR: "Error",
-    Result.FRAUD: "Improper",
+    "Fraud": (_DIAMOND, f'fill="{FRAUD}"'),
+    "Corrupt parties": (_DIAMOND, f'fill="#ffffff" stroke="{FRAUD}" stroke-width="1.5"'),
 }
 
 
@@ -65,7 +62,8 @@ def _marks(case: Case, rows: Indices, points: Indices) -> list[str]:
     """One path for each outcome, with its entry in the legend."""
     names = np.full(len(rows), _UNAUDITED, object)
     for at in np.flatnonzero(case.state.audited[rows]).tolist():
-        names[at] = _MARK_OF[case.casework.results.by_row[rows[at]]]
+        verdict, audit = case.verdicts[rows[at]], case.casework.audits[rows[at]]
+        names[at] = (nature_of(audit) if verdict is Verdict.IMPROPER else verdict).capitalize()
     shapes, legend_at = [], _LEFT + 6
     for name, (path, paint) in _MARKS.items():
         if (chosen := names == name).any():

@@ -12,6 +12,7 @@ SIGN_OFF = ("Prepared by", "Reviewed by", "Approved by")
 PRINTED_FACTS = ("Author", "Work done", "Report made")
 ROOM, WIDE_ROOM = 58.0, 87.0  # across a page, in ems of a table's text
 _FITS_A_PAGE = 1_500  # characters across the page, or a third as many in narrow columns
+_LONGEST_CELL = 400  # a longer text goes under its row, across the page
 Printed = dict[str, Any]
 
 
@@ -23,7 +24,7 @@ def printed(report: Report) -> Printed:
         "facts": [(label, _once(text)) for label, text in report.facts if label in PRINTED_FACTS],
         "warnings": list(report.warnings),
         "headlines": [
-            {**each._asdict(), "amount": money(each.amount, report.currency) if each.amount else "None"}
+            {**each._asdict(), "amount": money(each.amount, report.currency) if each.meaning else "None"}
             for each in report.headlines
         ],
         "first_page": [_section(each, "") for each in _with_content(report.first_page)],
@@ -60,6 +61,8 @@ def _section(section: Section, number: str) -> Printed:
 def _is_printed(block: Block) -> bool:
     if isinstance(block, Table):
         return In.PAGES in block.formats and bool(block.rows)
+    if isinstance(block, Points):
+        return bool(block.items)
     return bool(block.text if isinstance(block, Labelled) else block)
 
 
@@ -84,8 +87,12 @@ def _table(table: Table, section: Section) -> Printed:
     ]
     shown = [(column, cells) for column, cells in shown if any(cells)]  # a blank column gives its room to the others
     columns, texts = zip(*shown, strict=True)
+    details = [list(each) for each in table.details or [()] * len(rows)]
+    for column, cells in shown if len(shown) > 2 else ():
+        for at in (at for at, cell in enumerate(cells) if len(cell) > _LONGEST_CELL):
+            details[at].append(Labelled(column.label, cells[at]))
+            cells[at] = "See below."
     widths = fitted([column.label for column in columns], texts, WIDE_ROOM if section.is_wide else ROOM)
-    details = table.details or [()] * len(rows)
     cut = f"These are the first {len(rows):,} of {len(table.rows):,} rows. The Excel and JSON reports hold them all."
     return {
         "kind": "table",

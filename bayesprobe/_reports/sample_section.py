@@ -8,7 +8,7 @@ import numpy as np
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._reports import tables
-from bayesprobe._reports.model import Column, Rows, Section, Table
+from bayesprobe._reports.model import Column, In, Rows, Section, Table
 from bayesprobe._wording.conclusions import confidence_in_words
 from bayesprobe._wording.samples import disagreement, sample_result
 from bayesprobe._work import sample, sample_bounds
@@ -139,7 +139,8 @@ def _steps(look: Look) -> Table:
         Column("limit", "L(k)", "quantity"),
         Column("added", "Adds to the upper bound", "quantity"),
     ]
-    return Table("sample_upper_bound", "Steps of the upper bound", columns, rows)
+    has_verdicts = any(share is not None for share in look.shares)
+    return Table("sample_upper_bound", "Steps of the upper bound", columns, rows, In.ALL if has_verdicts else In.DATA)
 
 
 def _draws(case: Case, drawn: Sample, shares: Shares) -> Table:

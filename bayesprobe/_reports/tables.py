@@ -16,7 +16,7 @@ from bayesprobe._reports.model import Column, In, Rows, Table, unprinted
 from bayesprobe._wording import scope
 from bayesprobe._wording.lists import listed
 from bayesprobe._wording.models import role_in_words
-from bayesprobe._work.events import Audited, Verdict
+from bayesprobe._work.events import Audited, Finding, Verdict, outcome_of
 from bayesprobe._work.record import Audit
 
 _TRANSACTION = (
@@ -74,10 +74,20 @@ def transactions(
 
 
 def cited(case: Case, entity: int) -> str:
-    """The log entry that a party's status rests on, with any that corrected it, such as "4, corrected in 7"."""
-    number = case.casework.settled_by[entity]
-    audit = audit_in(case, number)
-    return f"{number}, corrected in {numbers(audit.corrections)}" if audit and audit.corrections else str(number)
+    """The log entry that a party's status rests on, such as "4", or "4, as corrected in 7"."""
+    number, corrections = case.casework.settled_by[entity], _corrections_on(case, entity)
+    return f"{number}, as corrected in {numbers(corrections)}" if corrections else str(number)
+
+
+def _corrections_on(case: Case, entity: int) -> tuple[int, ...]:
+    """Of the audit that a party's status rests on, unless that gave the status from the start."""
+    audit = audit_in(case, case.casework.settled_by[entity])
+    first = case.entries[audit.number - 1].event if audit else None
+    if audit is None or not isinstance(first, Audited):
+        return ()
+    parties = case.ledger.graph.parties(audit.row)
+    said = zip(parties, outcome_of(first, len(parties)).findings, strict=True)
+    return () if (entity, Finding.of(case.state.status(entity))) in said else audit.corrections
 
 
 def audit_in(case: Case, number: int) -> Audit | None:
@@ -102,9 +112,8 @@ def _ending_in(table: Table, column: Column, cells: Sequence[str]) -> Table:
     return replace(table, columns=[*table.columns, column], rows=rows)
 
 
-def _citing_corrections(table: Table, audits: Sequence[Audit | None]) -> Table:
-    cells = [numbers(audit.corrections) if audit else "" for audit in audits]
-    return _ending_in(table, Column("corrected_in", "Corrected in"), cells)
+def _citing(table: Table, corrections: Iterable[tuple[int, ...]]) -> Table:
+    return _ending_in(table, Column("corrected_in", "As corrected in"), list(map(numbers, corrections)))
 
 
 _SETTLED_IN = unprinted("parties_settled_in", "Parties' log entries")
@@ -122,7 +131,7 @@ def improper(case: Case, key: str, amounts: Mapping[int, Decimal]) -> Table:
         cells.append([cents(amounts[audit.row]), basis, settled_in, audit.number, audit.note, audit.evidence])
     columns = [Column("improper_amount", "", "money"), Column("basis", ""), _SETTLED_IN, _ENTRY, *_TRACE]
     table = transactions(case, key, "", np.fromiter(amounts, np.intp), columns, cells)
-    return replace(_citing_corrections(table, audits), formats=In.JSON)
+    return replace(_citing(table, (audit.corrections for audit in audits)), formats=In.JSON)
 
 
 def inconclusive(case: Case) -> Table:
@@ -131,7 +140,7 @@ def inconclusive(case: Case) -> Table:
     rows = np.array([audit.row for audit in audits], np.intp)
     cells: Rows = [[_COUNTS_AS[case.verdicts[audit.row]], audit.number, audit.note, audit.evidence] for audit in audits]
     table = transactions(case, "inconclusive", "", rows, [Column("counts_as", ""), _ENTRY, *_TRACE], cells)
-    return replace(_citing_corrections(table, audits), formats=In.JSON)
+    return replace(_citing(table, (audit.corrections for audit in audits)), formats=In.JSON)
 
 
 def of_corrupt_parties(case: Case, key: str, title: str, rows: Indices, printed_rows: int) -> Table:
@@ -193,4 +202,10 @@ def settled_entities(case: Case, corrupt: bool) -> Table:
         ("corrupt_entities", "Recorded as corrupt") if corrupt else ("cleared_entities", "Recorded as legitimate")
     )
     table = Table(key, title, [*columns, *own], [a + b for a, b in zip(rows, own_cells, strict=True)])
-    return _citing_corrections(table, audits)
+    return _citing(table, (_corrections_on(case, entity) for _, entity in found))
+
+
+def never_entered(case: Case) -> Table:
+    columns = [Column("file", "File"), Column("line", "Line", "integer"), Column("column", "Column")]
+    rows: Rows = [[each.file, each.line, each.column, each.fault] for each in case.ledger.left_out]
+    return Table("left_out", "Rows that never entered", [*columns, Column("fault", "Reason")], rows, printed_rows=50)

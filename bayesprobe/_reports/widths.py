@@ -10,6 +10,7 @@ from bayesprobe._network.graph import Floats
 
 PADDING = 1.2
 SHORT = 12.0  # a column with no longer line than this never wraps, and no word is given more
+_BROKEN = 7.0  # the least for a column with a longer word, which must break in any case
 _MEASURED = 12  # of the longest lines or words
 _BOLD = 1.1
 
@@ -32,7 +33,7 @@ def fitted(labels: Sequence[str], columns: Sequence[Sequence[str]], room: float)
         with_labels = np.maximum(whole, [_BOLD * _ems(label) for label in labels])
         widths = _grown(whole, with_labels, np.ones(len(whole)), room)
     else:
-        least = np.where(whole <= SHORT, whole, np.minimum(words, SHORT))
+        least = np.where(whole <= SHORT, whole, np.where(words <= SHORT, words, _BROKEN))
         widths = _grown(least, whole, np.array([sum(map(len, each)) for each in lines]) + 1.0, room)
     spare = room - widths.sum()
     widths = widths + spare / len(widths) if spare > 0 else widths * room / widths.sum()

@@ -21,8 +21,10 @@ def in_screen_words(message: str) -> str:
 
 
 def without_advice(notice: str) -> str:
-    """What happened, for the reader of a report, who cannot read the file again in another way."""
-    return in_screen_words(_ADVICE_WITH_A_FLAG.sub("", notice).strip())
+    """What happened, for the reader of a report, who cannot read the file again. Empty if that is nothing."""
+    told = in_screen_words(_ADVICE_WITH_A_FLAG.sub("", notice).strip()).replace(" as transaction_id", " as the id")
+    told = re.sub(r'(?i)"(paye[re])" as \1(, )?', "", told).replace(", .", ".")
+    return "" if told.endswith(": read .") else told
 
 
 def action_in_screen_words(action: str) -> str:

@@ -100,10 +100,6 @@ def errors_found(state: State) -> Decimal:
     return sum(confirmed_errors(state).values(), Decimal(0))
 
 
-def confirmed_rows(state: State) -> Indices:
-    return np.fromiter(confirmed(state), np.intp)
-
-
 def unaudited_of_corrupt(state: State) -> Indices:
     """The unaudited rows with any party found corrupt, whatever the rule makes of them."""
     rows = np.unique(state.graph.rows_at_each(np.flatnonzero(state.corrupt)))

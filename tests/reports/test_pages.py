@@ -79,13 +79,16 @@ def test_a_finding_has_its_particulars_and_cites_its_correction(worked_payables)
     for words in (
         *("They billed twice", "Recommendation. Recover it", "by date", "2026-01-08 T1 F-101 2,725.64 2,725.64 Fraud"),
         *("Roads paid Fox. Approver: Desk 1.", "Possibly paid twice. T0", "No second delivery", "Box 7"),
-        *("Recorded in log entry 2", "Corrected: In log entry 5", "The whole bill was false"),
+        *("Recorded in log entry 2", "Corrected: In log entry 5", "The whole bill was false", "£1,200.50 improper"),
     ):
         assert words in finding
     assert ("rash" in whole, "Nothing was found here" in whole) == (False, False)
     assert [(row["entry"], row["corrected_in"]) for row in exports.json()["confirmed"]] == [(2, "5"), (3, "")]
     by_party = list(exports.excel()["Findings by party"].values)
-    assert by_party[2][1:] == ("Fox", 1, 2725.64, 0, 0, 2725.64, "They billed twice", "Recover it")
+    assert (by_party[2][1:7], by_party[2][8:]) == (
+        ("Fox", 1, 2725.64, 0, 0, 2725.64),
+        ("They billed twice", "Recover it"),
+    )
 
 
 def test_a_comment_follows_its_id_into_a_merge_and_out_again(worked_payables):
@@ -131,8 +134,10 @@ def test_nothing_is_called_fraud_that_no_auditor_recorded_as_such(worked):
     steps = audit(0), audit(3, CORRUPT, LEGITIMATE), verdict(4, is_error=True), events.SampleDrawn(3, 0)
     _, exports = worked(chain(), *steps, model=bayesprobe.Model(learn=True))
     whole = " ".join(exports.pdf_pages())
-    assert "100.00 with corrupt parties" in whole
+    assert "100.00 of payments with corrupt parties" in whole
     assert re.findall(".{0,40}fraud.{0,40}", whole, re.IGNORECASE) == []
+    assert b">fraud<" not in exports.written("graphml").content
+    assert "For 1 of the improper and 1 of the proper, that is no auditor's verdict" in whole
 
 
 def test_in_a_network_each_finding_is_listed_once_and_never_under_a_cleared_party(worked):
@@ -141,6 +146,36 @@ def test_in_a_network_each_finding_is_listed_once_and_never_under_a_cleared_part
     data = worked(chain(), *steps)[1].json()
     assert {row["transaction_id"]: row["party"] for row in data["findings"]} == {"t0": "e0", "t1": "e2"}
     assert sum(row["improper_amount"] for row in data["findings_by_party"]) == data["totals"]["fraud_found"]
+
+
+def test_a_corrupt_approver_has_the_finding_and_not_the_supplier_who_was_cleared(worked):
+    step = audit(0, KNOWN, LEGITIMATE, verdict=IMPROPER, further=(CORRUPT,))
+    page = worked(payables(), step, model=bayesprobe.Model("approver", 0.7, 0.003))[1].pdf_pages()[0]
+    assert "Desk 1, recorded as corrupt 1 2,725.64" in page
+    assert "Fox" not in between(page, "What was found", "What is left to do")
+
+
+def test_a_withdrawn_finding_is_in_the_short_version_with_its_reason(worked_payables):
+    correction = events.Corrected(3, KNOWN, KNOWN, Decimal(1), "Two lifts were serviced", verdict=PROPER)
+    withdrawn = between(" ".join(worked_payables(correction, is_short=True).pdf_pages()), "withdrawn", "Coverage")
+    assert [words in withdrawn for words in ("T3", "Two lifts were serviced", "T1")] == [True, True, False]
+
+
+def test_rows_that_never_entered_and_a_stray_date_are_owned_up_to_on_the_first_page(worked):
+    more = "T8,1900-01-01,Parks,Yew,,1,Y-1\nT9,,Parks,Yew,,abc,\nT10,,Parks,Yew,,n/a,\nT11,,Parks,,,5,\n"
+    network = bayesprobe.read_network(file(PAYABLES + more), default_prior=0.1, skip_bad_rows=True)
+    page = worked(Inputs(network._ledger))[1].pdf_pages()[0]
+    assert "2026-01-05 to 2026-04-30, apart from 1" in page
+    assert (
+        "3 rows of the files never entered the case: the amount is not a finite number (2); the payee is blank (1)"
+        in page
+    )
+
+
+def test_a_long_note_goes_under_its_row_and_is_printed_whole(worked):
+    note = " ".join(f"word{number}" for number in range(220))
+    pages = worked(chain(), audit(0, note=note))[1].pdf_pages()
+    assert "See below. Note: word0" in pages[-1] and note in pages[-1]
 
 
 def test_the_first_page_stays_one_page_however_many_parties_have_findings(worked):

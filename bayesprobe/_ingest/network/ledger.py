@@ -104,7 +104,7 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         by_side = np.where(kept, np.cumsum(kept) - 1, NOBODY)[by_side[:, ~sheet.bad]].copy("C")
     for part in filter(None, (sheet, listing)):
         if dropped := int(part.bad.sum()) + len(part.table.broken):
-            part.notice(f"{counted(dropped, 'row')} left out by choice. The list of rows left out gives the reasons.")
+            part.notice(f"{counted(dropped, 'row')} left out. The list of rows left out gives the reasons.")
     graph = Graph(
         entity_rows["prior"].to_numpy(),
         by_side[0],

@@ -5,10 +5,14 @@
 #let shade = rgb("#e3e8ef")
 #let mono(hash) = text(font: "DejaVu Sans Mono", size: 7pt, hash)
 
+#let ordinary = regex("^[\"(]?[A-Z]?[a-z']+[.,;:)\"]*$")
+
 // An id or a link with no spaces must wrap inside its cell, or the page.
 #let breaking(words, from: 60) = {
   if words.len() < from { return words }
-  show regex("[^\\s]{" + str(from) + ",}"): word => word.text.clusters().chunks(4).map(part => box(part.join())).join()
+  show regex("[^\\s]{" + str(from) + ",}"): word => if word.text.len() < 16 and word.text.contains(ordinary) { word } else {
+    word.text.clusters().chunks(4).map(part => box(part.join())).join()
+  }
   words
 }
 #let long-word = regex("[!-~]{60,}")
@@ -34,17 +38,17 @@
 #let labelled(label, words) = [#text(fill: muted, label + ":") #prose(words)]
 
 #let cells-of(row, columns, is-total) = row.cells.zip(columns).map(((words, column)) => {
-  let body = if column.breaks_words { breaking(words, from: 9) } else { words }
+  let body = if column.breaks_words { breaking(words, from: calc.max(5, int(column.ems / 0.85))) } else { words }
   if is-total { strong(body) } else { body }
 })
 
 // A row and its details stay on one page, since an empty first cell spans both.
 #let with-details(row, cells) = (
   table.cell(rowspan: 2, breakable: row.is_long, inset: 0pt, []),
-  ..cells.map(cell => table.cell(fill: rgb("#f3f5f8"), cell)),
+  ..cells.map(cell => table.cell(fill: rgb("#f3f5f8"), breakable: row.is_long, cell)),
   table.cell(
     colspan: cells.len(), align: left, stroke: (top: none), breakable: true,
-    inset: if row.details.len() == 0 { 0pt } else { (x: 4.5pt, top: 3pt, bottom: 6pt) },
+    inset: (x: 4.5pt, top: 3pt, bottom: 6pt),
     row.details.map(detail => labelled(..detail)).join(linebreak()),
   ),
 )
@@ -65,9 +69,9 @@
     table.header(..before([]), ..data.columns.map(column => strong(column.label))),
     ..data.rows.enumerate(start: 1).map(((number, row)) => {
       let cells = cells-of(row, data.columns, data.ends_in_total and number == data.rows.len())
-      if has-details { with-details(row, cells) }
-      else if row.is_long { cells.map(cell => table.cell(breakable: true, cell)) }
-      else { cells }
+      if row.details.len() > 0 { with-details(row, cells) }
+      else if row.is_long { (before([]) + cells).map(cell => table.cell(breakable: true, cell)) }
+      else { before([]) + cells }
     }).flatten(),
   )
   if data.remark != "" { par(emph(data.remark)) }
