@@ -9,6 +9,8 @@ MAX_CELL_LENGTH = 32_767  # the most that Excel can hold, so every cell can be e
 MAX_LINE_BYTES = 1_000_000
 MAX_SHEET_CELLS = 50_000_000
 MAX_REPEATED_CELLS = 1_000_000  # filled cells that a sheet only says are copies of the row above
+MAX_SWELLING, ANY_MAY_SWELL_TO = 2_000, 100_000_000  # times a file's size; bytes
+MAX_SPARSENESS, ANY_MAY_SPAN = 5_000, 10_000_000  # cells spanned for each that is filled; cells
 MAX_NUMBER = 1e15
 MIN_COST = 1e-9
 
@@ -22,6 +24,17 @@ def check_size(file: str, size: int) -> None:
     if size > MAX_BYTES:
         fault = f"The file holds more than the limit of {MAX_BYTES / 1e6:,.0f} MB, once it is unpacked."
         raise refusal(file, fault, "Export fewer columns or a shorter period.")
+
+
+def most_unpacked(stored: int) -> int:
+    return min(MAX_BYTES, max(ANY_MAY_SWELL_TO, MAX_SWELLING * stored))
+
+
+def check_swelling(file: str, size: int, stored: int) -> None:
+    check_size(file, size)
+    if size > most_unpacked(stored):
+        fault = f"The file would swell to more than the limit of {MAX_SWELLING:,} times its size, as no ledger does."
+        raise refusal(file, fault, "Look for a long value that was copied down a column, or save the table as CSV.")
 
 
 def check_rows(file: str, rows: int) -> None:
@@ -41,6 +54,12 @@ def check_span(file: str, width: int, height: int, elsewhere: int = 0) -> None:
     if elsewhere + width * height > MAX_SHEET_CELLS:
         fault = f"A sheet spans more than the limit of {MAX_SHEET_CELLS:,} cells."
         raise refusal(file, fault, "Delete any stray far-off cell, or save the sheet as CSV.")
+
+
+def check_sparseness(file: str, span: int, filled: int) -> None:
+    if span > max(ANY_MAY_SPAN, MAX_SPARSENESS * filled):
+        fault = f"A sheet spans {span:,} cells, though only {filled:,} are filled."
+        raise refusal(file, fault, "Delete the stray far-off cell, or save the sheet as CSV.")
 
 
 def check_repeats(file: str, cells: int) -> None:

@@ -29,6 +29,7 @@ def test_a_notebooks_kinds_of_column():
             "date": pd.to_datetime(["2026-03-04 01:00", None]).tz_localize("Europe/Berlin"),
             "account": [40_000_000_000.0, None],
             "month": pd.period_range("2026-03", periods=2, freq="M"),
+            "band": pd.cut([1, 9], 2),
             5: [[1], [2]],
         },
         pd.Index(["T9", "T4"], name="id"),
@@ -38,6 +39,12 @@ def test_a_notebooks_kinds_of_column():
     assert rows_of(net) == [["A", "7", 1.2], ["A", "007", 3]]
     assert (first["transaction_id"], first["date"]) == ("T9", datetime.datetime(2026, 3, 4))
     assert (first["account"], first["month"], net.entities["prior"][0]) == ("40000000000", "2026-03", 0.4)
+
+
+def test_a_number_among_text_is_taken_as_it_is_and_an_index_of_dates_is_the_date():
+    days = pd.date_range("2026-03-04", periods=2)
+    net = read_network(pd.DataFrame({"from": "A", "to": "B", "amount": [1.234, "2,50"]}, days), default_prior=0.1)
+    assert (net.transactions["amount"].tolist(), net.transactions["date"].tolist()) == ([1.234, 2.5], list(days))
 
 
 @pytest.mark.parametrize(
@@ -52,3 +59,10 @@ def test_a_notebooks_kinds_of_column():
 def test_a_faulty_frame_is_refused_like_a_file(frame, message):
     with pytest.raises(InputError, match=message):
         read_network(frame, default_prior=0.1)
+
+
+def test_what_a_type_has_lost_or_hidden_is_said():
+    days = pd.period_range("2026-01-01", periods=1, freq="D")
+    content = pd.DataFrame({"from": ["A"], "to": [1234567890123456789.0], "amount": [1], "date": days}).to_parquet()
+    net = read_network(io.BytesIO(content), default_prior=0.1)
+    assert ("date" in net.transactions, any("may have become one" in each for each in net.notices)) == (False, True)

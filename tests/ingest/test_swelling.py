@@ -68,13 +68,20 @@ def shared_text_bomb():
     return edited(content.getvalue(), "xl/worksheets/sheet1.xml", lambda xml: re.sub(rb"<row.*</row>", rows, xml))
 
 
-FAR_OFF = row("<table:table-cell/>", times=900_000), row(word("x", 'table:number-columns-repeated="40"'))
+def far_off(rows, columns):
+    return row("<table:table-cell/>", times=rows), row(word("x", f'table:number-columns-repeated="{columns}"'))
+
+
+SPANNING = 'table:number-rows-spanned="9000"'
 SWELLING = {
     "ods long cell": (lambda: ods(row(word("x" * 30_000), times=1_000_000)), "2,000 MB"),
+    "ods swelling": (lambda: ods(row(word("x" * 30_000), times=8_000)), "2,000 times its size"),
+    "ods merged": (lambda: ods(row(word("x" * 30_000, SPANNING)), *far_off(9_000, 1)), "times its size"),
+    "ods stray cell": (lambda: ods(*far_off(99_000, 490)), "stray far-off cell"),
     "ods spaces": (lambda: ods(row(word('<text:s text:c="3000000000"/>'))), "line 2: A cell is longer"),
     "ods copies": (lambda: ods(row(number(1, "1", 'table:number-columns-repeated="40"'), times=900_000)), "repeated"),
     "ods untyped": (lambda: ods(row('<table:table-cell office:value="1"/>', times=2_000_000)), "repeated"),
-    "ods many sheets": (lambda: ods(*FAR_OFF, sheets=30), "spans more than"),
+    "ods many sheets": (lambda: ods(*far_off(900_000, 40), sheets=30), "spans more than"),
     "xlsx shared text": (shared_text_bomb, "2,000 MB"),
     "parquet long cell": (lambda: parquet_of({"payer": repeated("x" * 40_000, 5_000)}), "A cell is longer"),
     "parquet many cells": (lambda: parquet_of({str(at): pa.nulls(3_000_000) for at in range(90)}), "2,000 MB"),

@@ -93,9 +93,15 @@ def _header_under_details(records: Sequence[Record], first: int, usual: int) -> 
     for at in range(first + 1, min(first + _ROWS_PAST_HEADER, len(records) - 1)):
         if filled(records[at]) >= max(2, usual) and not _has_number(records[at]):
             above, below = ({_figures(each) for each in part} - {()} for part in (records[:at], records[at + 1 :][:20]))
-            if below and not above & below:
+            if below and not above & below and not _is_echoed(records, at):
                 return at
     return None
+
+
+def _is_echoed(records: Sequence[Record], at: int) -> bool:
+    """Whether a row below has one of its cells in the same place, as rows of data do and a header does not."""
+    places = {(place, cell) for place, cell in enumerate(records[at].cells) if cell.strip(PADDING)}
+    return any(0 < len(places & set(enumerate(each.cells))) < len(places) for each in records[at + 1 :])
 
 
 def _usual_width(records: Sequence[Record]) -> int:

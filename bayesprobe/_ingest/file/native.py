@@ -7,8 +7,10 @@ This is run by its path and imports nothing of BayesProbe's, so that it starts a
 import io
 import pickle
 import sys
+from collections.abc import Callable
 from typing import Any
 
+DAMAGED = 3  # as an exit code
 _COUNTED_ROWS = 256  # at a time: few enough to hold, even if every cell is far too long
 
 
@@ -44,9 +46,13 @@ def parquet(content: bytes, memory: int, most: dict[str, int]) -> dict[str, Any]
     import pyarrow.compute as pc
     from pyarrow.parquet import ParquetFile
 
+    def is_coded(field: pa.Field) -> bool:
+        """A period of pandas is stored as a bare count, which could pass for another date."""
+        return (field.metadata or {}).get(b"ARROW:extension:name", b"").startswith(b"pandas.")
+
     _limit_memory(memory)
     file = ParquetFile(pa.BufferReader(content), arrow_extensions_enabled=False)
-    flat = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
+    flat = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type) and not is_coded(field)]
     rows = file.metadata.num_rows
     measures = {"rows": rows, "columns": file.metadata.num_columns, "bytes": 8 * rows * len(flat), "cell": 0}
 
@@ -74,4 +80,11 @@ def parquet(content: bytes, memory: int, most: dict[str, int]) -> dict[str, Any]
 
 if __name__ == "__main__":
     reader, arguments = pickle.load(sys.stdin.buffer)
-    pickle.dump({"workbook": workbook, "parquet": parquet}[reader](*arguments), sys.stdout.buffer, 5)  # type: ignore[operator]
+    readers: dict[str, Callable[..., dict[str, Any]]] = {"workbook": workbook, "parquet": parquet}
+    try:
+        answer = readers[reader](*arguments)
+    except (ImportError, MemoryError):
+        raise
+    except BaseException:  # a panic in Rust is no Exception
+        sys.exit(DAMAGED)
+    pickle.dump(answer, sys.stdout.buffer, 5)

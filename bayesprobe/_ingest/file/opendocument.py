@@ -13,6 +13,7 @@ from bayesprobe._ingest.values.currencies import currency_of
 Marks = list[tuple[int, int, Mark]]  # row and column, counted from 0
 _CELLS = ("table-cell", "covered-table-cell")
 _HOLDING_A_VALUE = {"value-type", "value", "string-value", "date-value", "time-value", "boolean-value", "formula"}
+_BYTES_FOR_A_CELL = 16  # besides its text
 _PADDED = re.compile(r"0\d+")
 
 
@@ -30,10 +31,12 @@ class Scan:
     """A row or a cell can be marked as repeated a million times, so the limits are checked before anything is built."""
 
     file: str
+    stored: int  # the file's size
+    filled: int = 0  # cells
     marks: dict[str, Marks] = field(default_factory=lambda: defaultdict(list))
     merged: dict[str, list[Merged]] = field(default_factory=lambda: defaultdict(list))
     span: int = 0  # of the sheets before this one, since all are read at once
-    size: int = 0  # of all the cells' text
+    size: int = 0  # of all the cells, in bytes
     _copies: int = 0
     _sheet: str = ""
     _rows: range = range(0)
@@ -80,10 +83,12 @@ class Scan:
             raise limits.long_cell(self.file, self._rows.start + 1)
         self._width, self._height = max(self._width, cell.columns.stop), self._rows.stop
         limits.check_span(self.file, self._width, self._height, self.span)
-        self.size += rows * columns * cell.length
+        self.filled += rows * columns
+        self.size += rows * columns * (cell.length + _BYTES_FOR_A_CELL)
         limits.check_size(self.file, self.size)
         self._copies += (rows - 1) * columns
         limits.check_repeats(self.file, self._copies)
+        limits.check_swelling(self.file, self.size, self.stored)
 
     def _note(self, cell: _Cell) -> None:
         if mark := _mark_of(cell):
@@ -118,11 +123,12 @@ def _refuse_entities(*_: object) -> None:
     raise ValueError("no spreadsheet defines XML entities, and they can swell without end")
 
 
-def scan(file: str, archive: zipfile.ZipFile) -> Scan:
-    found, parser = Scan(file), expat.ParserCreate()
+def scan(file: str, archive: zipfile.ZipFile, stored: int) -> Scan:
+    found, parser = Scan(file, stored), expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = found.start, found.end
     parser.CharacterDataHandler, parser.EntityDeclHandler = found.text, _refuse_entities
     parser.buffer_text = True
     with archive.open("content.xml") as stream:
         parser.ParseFile(stream)
+    limits.check_sparseness(file, found.span, found.filled)
     return found

@@ -12,14 +12,14 @@ def read_parquet(source: Source) -> Table:
     most = {
         "rows": limits.MAX_ROWS,
         "columns": limits.MAX_COLUMNS,
-        "bytes": limits.MAX_BYTES,
+        "bytes": limits.most_unpacked(len(source.content)),
         "cell": limits.MAX_CELL_LENGTH,
     }
     damaged = limits.refusal(name, "This Parquet file is damaged or cut short.", "Export it again.")
     found = read_apart(name, damaged, "parquet", source.content, memory, most)
     limits.check_rows(name, found["rows"])
     limits.check_columns(name, found["columns"])
-    limits.check_size(name, found["bytes"])
+    limits.check_swelling(name, found["bytes"], len(source.content))
     if found["cell"] > limits.MAX_CELL_LENGTH:
         raise limits.long_cell(name, None)
     columns = list(zip(found["table"].column_names, found["table"].columns, strict=True))

@@ -1,6 +1,8 @@
 """Columns that have types, turned into the same text as any other table. A line is a row's number, counted from 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ from bayesprobe._ingest import limits
 from bayesprobe._ingest.options import FileOptions
 from bayesprobe._ingest.table.table import Table, unique_headers
 from bayesprobe._ingest.text_columns import text_array, trimmed
+from bayesprobe._network.graph import Flags
 from bayesprobe._network.ledger import InputFile
 
 Columns = list[tuple[str, pa.ChunkedArray]]
@@ -18,22 +21,29 @@ Columns = list[tuple[str, pa.ChunkedArray]]
 
 def typed_table(file: InputFile, given: Columns, passed_over: Sequence[str] = ()) -> Table:
     headers, unread = unique_headers([header for header, _ in given], len(given)), list(passed_over)
-    columns, typed = {}, {}
+    columns, typed, remarks = {}, {}, list[str]()
     for header, (_, column) in zip(headers, given, strict=True):
-        if pa.types.is_dictionary(column.type):
+        if pa.types.is_dictionary(column.type) and not pa.types.is_nested(column.type.value_type):
             column = column.cast(column.type.value_type)
         if (text := _as_text(column)) is None:
             unread.append(header)
             continue
         columns[header] = trimmed(text)
+        remarks += _remarks(header, column)
         if any(is_kind(column.type) for is_kind in (pa.types.is_floating, pa.types.is_integer, pa.types.is_decimal)):
             typed[header] = np.asarray(pc.not_equal(text, ""))
     if not columns:
         raise limits.refusal(file.name, "The table has no columns of text or numbers.", "Export a flat table.")
-    notices = (
-        f'{file.name}: column "{each}" holds lists, records or raw bytes, and was passed over.' for each in unread
-    )
+    remarks += [f'column "{each}" holds lists, records, periods or raw bytes, and was passed over' for each in unread]
+    notices = (f"{file.name}: {remark}." for remark in remarks)
     return Table(file, columns, np.arange(1, len(given[0][1]) + 1), FileOptions(), tuple(notices), typed=typed)
+
+
+def _remarks(header: str, column: pa.ChunkedArray) -> Iterator[str]:
+    if pa.types.is_timestamp(column.type) and column.type.tz not in (None, "UTC", "+00:00"):
+        yield f'times in "{header}" were converted to UTC'
+    if pa.types.is_float64(column.type) and (pc.max(pc.abs(column)).as_py() or 0) > 2**53:
+        yield f'"{header}" holds numbers that floating point has rounded, so different ids in it may have become one'
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.Array | None:
@@ -52,12 +62,21 @@ def _as_text(column: pa.ChunkedArray) -> pa.Array | None:
 
 
 def read_frame(frame: pd.DataFrame, role: str) -> Table:
-    """An index with a name is a column, as where entities are indexed by their id."""
+    """An index with a name or with dates is a column, as where entities are indexed by their id."""
     limits.check_columns(role, len(frame.columns))
-    named = [(name, frame.index.get_level_values(at)) for at, name in enumerate(frame.index.names) if name is not None]
-    indexed = [(name, values.to_series()) for name, values in named if name not in frame.columns]
-    columns = [(_header(name), pa.chunked_array([_array(values)])) for name, values in [*indexed, *frame.items()]]
-    return typed_table(InputFile(role, role, 0, ""), columns)  # no file stands behind it, so it has no size or hash
+    names = ["date"] if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None else frame.index.names
+    levels = ((name, frame.index.get_level_values(at).to_series()) for at, name in enumerate(names))
+    given = [*((name, values) for name, values in levels if name is not None and name not in frame), *frame.items()]
+    headers = unique_headers([_header(name) for name, _ in given], len(given))
+    columns = {header: values for header, (_, values) in zip(headers, given, strict=True)}
+    file = InputFile(role, role, 0, "")  # no file stands behind it, so it has no size or hash
+    table = typed_table(file, [(header, pa.chunked_array([_array(values)])) for header, values in columns.items()])
+    mixed = (header for header in table.columns if header not in table.typed and columns[header].dtype == object)
+    return replace(table, typed=table.typed | {header: _are_numbers(columns[header]) for header in mixed})
+
+
+def _are_numbers(values: pd.Series) -> Flags:
+    return np.array([type(value) in (int, float, np.float64, Decimal) and value == value for value in values], bool)
 
 
 def _header(name: object) -> str:
@@ -67,7 +86,8 @@ def _header(name: object) -> str:
 def _array(values: pd.Series) -> pa.Array:
     try:
         array = pa.array(values, from_pandas=True)
-        if not isinstance(array.type, pa.ExtensionType):  # such as a period, which Arrow holds as a bare count
+        kind = array.type.value_type if pa.types.is_dictionary(array.type) else array.type
+        if not isinstance(kind, pa.ExtensionType):  # such as a period, which Arrow holds as a bare count
             return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
     except (pa.ArrowException, OverflowError, UnicodeError, TypeError):
         pass  # a column of mixed kinds

@@ -36,9 +36,8 @@ def read_workbook(source: Source, options: FileOptions, chosen: Chosen) -> Table
     with _readable(file):
         surveyed = _survey(source)
         sheet, names, found = _read_sheet(source, surveyed.memory, options.sheet, chosen)
-        rows, priced, percents = _as_shown(
-            found["rows"], surveyed.marks(sheet), found["merged"] or surveyed.merged(sheet)
-        )
+        rows, priced, percents = _as_shown(found["rows"], surveyed.marks(sheet))
+        _fill_merged(source, rows, found["merged"] or surveyed.merged(sheet))
     start = find_start(file, _records(rows), kind, chosen, options.header_line)
     first = start.position + start.has_header
     headers = unique_headers(list(map(_text, rows[start.position])) if start.has_header else [], len(rows[0]))
@@ -94,7 +93,7 @@ def _survey(source: Source) -> _Survey:
     archive = zipfile.ZipFile(io.BytesIO(source.content))
     limits.check_size(source.name, size := sum(member.file_size for member in archive.infolist()))
     if source.kind == "ods":
-        scan = opendocument.scan(source.name, archive)
+        scan = opendocument.scan(source.name, archive, len(source.content))
         return _Survey(_memory(size + scan.size, scan.span), scan.marks.__getitem__, scan.merged.__getitem__)
     span = cells = 0
     for member in archive.namelist():
@@ -106,7 +105,9 @@ def _survey(source: Source) -> _Survey:
                 cells += len(found)
             limits.check_span(source.name, width, height)
         span = max(span, width * height)
-    limits.check_size(source.name, text := shared_text_size(archive, cells, BASE_MEMORY // 10))
+    limits.check_sparseness(source.name, span, cells)
+    text = shared_text_size(archive, cells, limits.ANY_MAY_SWELL_TO)
+    limits.check_swelling(source.name, text, len(source.content))
     return _Survey(_memory(size + text, span), partial(marks, archive))
 
 
@@ -135,7 +136,7 @@ class _Shown(NamedTuple):
     percents: dict[int, list[int]]  # and those that are formatted as percentages
 
 
-def _as_shown(rows: list[list[Any]], marked: Iterable[tuple[int, int, Mark]], merged: list[Merged]) -> _Shown:
+def _as_shown(rows: list[list[Any]], marked: Iterable[tuple[int, int, Mark]]) -> _Shown:
     priced, percents = defaultdict(list), defaultdict(list)
     for row, column, mark in marked:
         rows += [[] for _ in range(row + 1 - len(rows))]
@@ -152,11 +153,19 @@ def _as_shown(rows: list[list[Any]], marked: Iterable[tuple[int, int, Mark]], me
     width = max(map(len, rows), default=0)
     for cells in rows:
         cells += [""] * (width - len(cells))
-    for (top, left), (bottom, right) in merged:
-        if left == right < width and top < len(rows) and isinstance(rows[top][left], str):  # a name, never an amount
-            for cells in rows[top + 1 : bottom + 1]:
-                cells[left] = rows[top][left]
     return _Shown(rows, priced, percents)
+
+
+def _fill_merged(source: Source, rows: list[list[Any]], merged: list[Merged]) -> None:
+    """A name that is merged down several rows applies to each. An amount never does."""
+    size = 0
+    for (top, left), (bottom, right) in merged:
+        if top < len(rows) and left == right < len(rows[top]) and isinstance(name := rows[top][left], str):
+            below = rows[top + 1 : bottom + 1]
+            size += len(below) * (len(name) + 1)
+            limits.check_swelling(source.name, size, len(source.content))
+            for cells in below:
+                cells[left] = name
 
 
 def _choose_sheet(
