@@ -13,7 +13,9 @@ from bayesprobe._ingest.values.number_shapes import read_shape
 
 _CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
 _TOKEN_WORDS = {"token", "coin", "symbol"}
-_HINT = re.compile(r"asset|symbol|ticker|unit|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|valut")
+_HINT = re.compile(
+    r"asset|symbol|ticker|^units?$|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|[vw]alut"
+)
 # Words that tie a currency column to one of several amounts, as "Receiving Currency" goes with "Amount Received".
 _KINDS = (
     "receiv|bought|buy|credit",
@@ -23,10 +25,13 @@ _KINDS = (
     "fee|commission|charge",
     "target|dest",
 )
+_OTHER_THING = re.compile(r"agency|business|department|dept|office|team|division|region|program|category|class")
+_A_SUM = re.compile(r"amount|amt|value|total|sum|betrag|umsatz|montant|importe|valor|bedrag")
+_NO_SUM = re.compile(r"\b(no|nr|num|number|id|code|terms|days|rate|ref|reference)\b")
 _STEM = 5  # letters that two headers share, as "Idevise" and "Montantdevise" do
 
 
-def currency_columns(table: Table, sample: Sample, mapping: ColumnMap) -> list[str]:
+def currency_columns(table: Table, sample: Sample, mapping: ColumnMap, wanted: str | None) -> list[str]:
     """Those that could belong to the amount. Any other that looks like one gets a notice."""
     amount, named = mapping.found["amount"], mapping.found.get("currency")
     free = [header for header in table.columns if header not in mapping.found.values()]
@@ -34,10 +39,12 @@ def currency_columns(table: Table, sample: Sample, mapping: ColumnMap) -> list[s
     sums = [header for header in free if header not in coded and sample.is_numeric(header)] if coded else []
     kept = []
     for header in coded:
-        if reason := _why_not(header, amount, sums, sample, is_named=header == named):
+        if reason := _why_not(
+            header, amount, sums, sample, is_named=header == named or (wanted or "").upper() in sample.values(header)
+        ):
             listed = quoted(sample.values(header)[:3])
-            text = f'"{header}" ({listed}) was not read as the currency, since {reason} (--column currency=NAME).'
-            mapping.notices.append(f"{table.name}: {text}")
+            text = f'"{header}" ({listed}) was not read as the currency, since {reason}.'
+            mapping.notices.append(f'{table.name}: {text} If it is, choose it (--column "currency={header}").')
         else:
             kept.append(header)
     return [header for header in kept if _kinds(header) & _kinds(amount)] or kept
@@ -66,7 +73,7 @@ def _holds_tokens(header: str, sample: Sample) -> bool:
 
 def _why_not(header: str, amount: str, sums: list[str], sample: Sample, is_named: bool) -> str:
     is_vouched = is_named or _names_units(header) or _HINT.search(squeezed(header))
-    if not is_vouched and not any(map(is_unmistakable, sample.values(header))):
+    if not is_vouched and (_OTHER_THING.search(header.lower()) or not any(map(is_unmistakable, sample.values(header)))):
         return "such codes mean other things too"
     if (_names_tokens(header) or _holds_tokens(header, sample)) and _written_as_money(amount, sample):
         return "the amounts have a currency of their own"
@@ -82,15 +89,23 @@ def _written_as_money(amount: str, sample: Sample) -> bool:
 
 
 def _goes_with(header: str, other: str, amount: str, sample: Sample) -> bool:
-    if _kinds(header) & _kinds(other) or _shared(header, other) >= max(_STEM, _shared(header, amount) + 1):
+    shares_a_stem = _shared(header, other) >= max(_STEM, _shared(header, amount) + 1)
+    if _kinds(header) & _kinds(other) and not _NO_SUM.search(other.lower()):
+        return True
+    if shares_a_stem and _A_SUM.search(squeezed(other)) and not _is_bare(header):
         return True
     filled = np.array([bool(cell) for cell in sample.cells(header)])
     return bool((sample.nonzero(amount) & ~filled).any() and (filled == sample.nonzero(other)).all())
 
 
+def _is_bare(header: str) -> bool:
+    """It says "currency" and no more, in some language, and so is the amount's."""
+    return squeezed(header) in _CURRENCY_WORDS or bool(re.fullmatch(f"({_HINT.pattern})[ae]?", squeezed(header)))
+
+
 def _shared(one: str, other: str) -> int:
     """The longest run of letters in both, leaving aside the words that only say that it is a currency."""
-    one, other = (re.sub("currency|code", "", squeezed(each)) for each in (one, other))
+    one, other = (re.sub("currency|code|transaction", "", squeezed(each)) for each in (one, other))
     return SequenceMatcher(None, one, other).find_longest_match().size
 
 

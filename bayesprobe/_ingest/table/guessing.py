@@ -39,7 +39,7 @@ def _check_transactions(table: Table, options: ReadOptions, mapping: ColumnMap) 
         if sample.holds_dates(header):
             ask(role, f'"{header}" holds dates or times, so it cannot be the {role}.')
     if "amount" in mapping.found and "currency" not in chosen and not currency_in_header(mapping.found["amount"]):
-        coded = currency_columns(table, sample, mapping)
+        coded = currency_columns(table, sample, mapping, options.currency)
         mapping.found.pop("currency", None)
         if len(coded) > 1 and any(len(sample.values(header)) > 1 for header in coded):
             ask("currency", f"More than one column could give the amount's currency: {', '.join(coded)}.")

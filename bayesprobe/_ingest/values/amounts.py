@@ -73,7 +73,10 @@ def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
         rarest = min(rows_in.values(), key=np.count_nonzero)
         fault = f"The amounts are in {' and '.join(rows_in)}, and mixed currencies cannot be added up."
         fault = f"No amount is in {wanted}; they are in {' and '.join(rows_in)}." if wanted else fault
-        sheet.block(int(rarest.argmax()), header, fault, "Convert them, or choose one currency to keep (--currency).")
+        remedy = "Convert them, or choose one currency to keep (--currency)."
+        if header != sheet.roles["amount"]:
+            remedy += " If this column is not the amount's currency, choose none (--column currency=)."
+        sheet.block(int(rarest.argmax()), header, fault, remedy)
         return ""
     others = np.logical_or.reduce([rows for name, rows in rows_in.items() if name != wanted])
     sheet.leave_out(others, header, f"The amount is not in {wanted}.", "Convert it to include it.")

@@ -15,10 +15,10 @@ CRYPTO_UNITS = frozenset(
     """BTC XBT WBTC ETH WETH USDT USDC BUSD DAI BNB XRP SOL ADA DOGE LTC BCH TRX XLM XMR ZEC MATIC AVAX SHIB DOT LINK
     UNI ATOM TON""".split()  # noqa: SIM905
 )
-# Other codes are also words, agencies or departments, such as DOT, SOL, CDF and TOP.
-_UNMISTAKABLE = frozenset(
-    """USD EUR GBP JPY CHF CAD AUD NZD CNY HKD SGD SEK NOK DKK PLN CZK HUF INR MXN BRL ZAR AED KRW RUB UAH NGN KES IDR
-    MYR THB VND TWD PKR EGP BGN BTC XBT WBTC ETH WETH USDT USDC BUSD XRP XLM XMR DOGE SHIB MATIC AVAX""".split()  # noqa: SIM905
+# These are also words, or short for agencies and departments.
+_EVERYDAY = frozenset(
+    """ADA ALL AMD ATOM BAM BOB BSD CDF COP CRC CUP DAI DOP DOT GEL LINK MAD MOP NAD PEN RON SBD SCR SDG SOL SOS SRD SSP
+    TON TOP TRY UNI""".split()  # noqa: SIM905
 )
 _WORDS = {
     "USD": "usdollar unitedstatesdollar",
@@ -58,6 +58,10 @@ _SHARED = {
     "KR": {"SEK", "NOK", "DKK", "ISK"},
     "RS": {"INR", "PKR", "LKR", "NPR"},
 }
+_NAMED_IN_A_HEADER = re.compile(
+    r"^(?:usd|eur|gbp)(?=am|val|tot|sum)|usd$|(?<![a-z])(?:(?:us ?|canadian |australian )?dollars?|euros?|sterling)\b",
+    re.IGNORECASE,
+)
 _SIGN_OF = {"EUR": "€", "GBP": "£", "INR": "₹", "KR": "kr", "RS": "Rs"}
 
 
@@ -86,15 +90,12 @@ def is_currency_code(text: str) -> bool:
 
 
 def is_unmistakable(text: str) -> bool:
-    bare = text.upper().replace(" ", "")
-    return bare in _UNMISTAKABLE or (is_currency_code(bare) and bare not in ISO_CODES | CRYPTO_UNITS)
+    return is_currency_code(text) and text.upper() not in _EVERYDAY
 
 
 def currency_in_header(header: str) -> str:
     words = re.findall(r"[A-Z]{0,2}[$€£¥₹]|(?<![^\W_])[^\W\d_]{3}(?![^\W_])|(?<=[a-z])[A-Z]{3}$", header)
-    words += re.findall(
-        r"(?i)^(?:usd|eur|gbp)(?=am|val|tot|sum)|usd$|(?<![a-z])(?:(?:us ?)?dollars?|euros?|sterling)\b", header
-    )
+    words += _NAMED_IN_A_HEADER.findall(header)
     everyday = {"all", "top", "try", "cup", "pen", "sol", "ada", "dot", "uni", "ton", "dai"}
     return next(filter(None, (currency_of(word) for word in words if word.lower() not in everyday)), "")
 
