@@ -22,12 +22,12 @@ _IN_OTHER_LANGUAGES = (
     "(ara |genel )?toplam|jumlah|ukupno|σύνολο|итого|всего|"
     "разом|合计|小计|总计|合計|小計|總計|総計|합계|소계|총계|المجموع|الإجمالي|סה.כ|รวม"
 )
-TOTAL = re.compile(
+_BARE_TOTAL = re.compile(
     rf"((grand|sub|page|running|overall|report)[ -]?)?(totals?|sum|{_IN_OTHER_LANGUAGES})"
-    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|g[eé]n[eé]ral|geral|für|voor|per|по)\b.*)?"
-    rf"|.+ ((sub-?)?total|{_IN_OTHER_LANGUAGES}):?|\*+",
+    r"(:.*| \(.*| (for|of|amount|paid|payments|spend|g[eé]n[eé]ral|geral|für|voor|per|по)\b.*)?|\*+",
     re.IGNORECASE,
 )
+TOTAL = re.compile(rf"{_BARE_TOTAL.pattern}|.+ ((sub-?)?total|{_IN_OTHER_LANGUAGES}):?", re.IGNORECASE)
 _OVERALL = re.compile(r"grand|overall|gesamt|g[eé]n[eé]ral|geral|genel|всего|总计|總計|総計|총계", re.IGNORECASE)
 _MAYBE_TOTAL = r"(?i)\b(sub)?totals?\b|^\*+$|^-{3,}$|\bbalance\b"
 _MAYBE_TOTAL_ABROAD = f"(?i)(^| )({_IN_OTHER_LANGUAGES})($|[ :])"
@@ -66,9 +66,11 @@ def repeated_headers(sheet: Sheet) -> Flags:
 def totals(sheet: Sheet) -> Flags:
     """A row that has no label and only adds up is kept, with a doubt, unless others do the same."""
     found, stated, unlabelled = _totals(sheet, keeps_unlabelled=False)
+    if unlabelled:
+        sheet.offer("drop_totals")
     if unlabelled and not sheet.options.drop_totals and not _are_surely_totals(sheet, unlabelled):
         found, stated, _ = _totals(sheet, keeps_unlabelled=True)
-        lines = sheet.lines(np.array(unlabelled))
+        lines = sheet.lines(np.array(list(unlabelled)))
         text = f"A row with no date equals the sum above it ({lines}), but was counted as a payment."
         fix = Fix("It is a total: leave it out", {"drop_totals": True})
         sheet.doubt("subtotal", text, "If it is a total, leave it out (--drop-totals).", fix)
@@ -79,12 +81,12 @@ def totals(sheet: Sheet) -> Flags:
 class _Totals(NamedTuple):
     found: Flags
     stated: list[StatedTotal]
-    unlabelled: list[int]  # those that have both parties, and nothing but their sum and no date to give them away
+    unlabelled: dict[int, int]  # rows that add up but may be payments, and how many rows each follows
 
 
 def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
     table, undated = sheet.table, _undated(sheet)
-    result = _Totals(np.zeros(len(table), bool), [], [])
+    result = _Totals(np.zeros(len(table), bool), [], {})
     found, sums = result.found, _Sums(sheet) if "amount" in sheet.roles else None
     for row in _suspects(sheet, undated).tolist():
         cells = [cell[:200] for cell in table.cells(row) if cell]
@@ -95,14 +97,11 @@ def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
         elif sums is None:
             found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
-            found[row] = _is_total(sheet, row, cells, sums)
-            if not found[row] and undated[row] and _adds_up_unlabelled(sheet, row, sums, undated):
-                has_parties = all(table.cell(sheet.roles[role], row) for role in ("source", "target"))
-                if has_parties:
-                    result.unlabelled.append(row)
-                found[row] = not (has_parties and keeps_unlabelled)
-            is_balance = any("balance" in cell.lower() for cell in cells)
-            if found[row] and not is_balance and not table.marks and table.cell(sheet.roles["amount"], row):
+            is_labelled = _is_total(sheet, row, cells, sums)
+            found[row] = is_labelled or (undated[row] and _adds_up_unlabelled(sheet, row, sums, undated))
+            if found[row] and _may_be_a_payment(sheet, row, cells, is_labelled) and sums.matches(row):
+                result.unlabelled[row], found[row] = row - sums.run_start, not keeps_unlabelled
+            elif found[row] and not table.marks and _states_a_total(sheet, row, cells):
                 says_overall = any(map(_OVERALL.search, cells))
                 result.stated.append(StatedTotal(int(table.lines[row]), sums.value(row), says_overall))
         if sums and found[row]:
@@ -110,12 +109,29 @@ def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
     return result
 
 
-def _are_surely_totals(sheet: Sheet, rows: list[int]) -> bool:
-    """A row with an id of its own may always be a payment. Without ids, one such row may be chance, but not two."""
-    if "transaction_id" not in sheet.roles:
-        return len(rows) > 1
-    blank = is_blank(sheet.table.columns[sheet.roles["transaction_id"]])
-    return bool(blank[rows].all() and (len(rows) > 1 or blank.mean() <= 0.5))
+def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
+    return bool(sheet.table.cell(sheet.roles["amount"], row)) and not any("balance" in cell.lower() for cell in cells)
+
+
+def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: bool) -> bool:
+    """It has both parties and no label, or else an id of its own and no cell that says "Total" and nothing more."""
+    if not is_labelled and all(sheet.table.cell(sheet.roles[role], row) for role in ("source", "target")):
+        return True
+    own_id = sheet.table.cell(sheet.roles["transaction_id"], row) if "transaction_id" in sheet.roles else ""
+    has_id = bool(re.search(r"\d", own_id)) and not TOTAL.fullmatch(own_id[:200])
+    return has_id and not any(_BARE_TOTAL.fullmatch(cell) or _NEVER_A_PARTY.fullmatch(cell) for cell in cells)
+
+
+def _are_surely_totals(sheet: Sheet, unlabelled: dict[int, int]) -> bool:
+    """A row with an id of its own may always be a payment. Without ids, it takes a pattern to rule out chance."""
+    rows, table = list(unlabelled), sheet.table
+    if "transaction_id" in sheet.roles:
+        blank = is_blank(table.columns[sheet.roles["transaction_id"]])
+        if not blank[rows].all() or blank.mean() <= 0.5:
+            return bool(blank[rows].all())
+    columns = (table.columns[sheet.roles[role]] for role in ("source", "target"))
+    have_a_label = any(np.flatnonzero(flags(pc.equal(each, each[rows[0]]))).tolist() == rows for each in columns)
+    return len(rows) > 1 and (have_a_label or sum(run > 1 for run in unlabelled.values()) > 1)
 
 
 def _undated(sheet: Sheet) -> Flags:
