@@ -38,6 +38,15 @@ class StatedTotal(NamedTuple):
 
 
 @dataclass
+class Habits:
+    """What a file's values settled. A later export may not show it, but must be read alike for its rows to be known."""
+
+    date_header: str = ""  # where the date's column was found by what it holds
+    money_in: tuple[str, ...] = ()  # the values of the sign column that mean so
+    turns_money_in: bool = False  # or else those rows count as negative
+
+
+@dataclass
 class Reading:
     options: ReadOptions
     earlier: Ledger | None = None  # that of the case which the file is added to
@@ -49,7 +58,7 @@ class Reading:
     doubts: list[Doubt] = field(default_factory=list)
     roles: dict[str, dict[str, str]] = field(default_factory=dict)  # for each kind of file, role -> header
     repeated: dict[str, list[str]] = field(default_factory=dict)  # a role that several columns have -> their headers
-    dates_by_value: bool = False  # whether the date's column was found by what it holds, and not by its header
+    habits: Habits = field(default_factory=Habits)
     decided: dict[str, Any] = field(default_factory=dict)  # options that the transactions themselves settled
 
     @property

@@ -10,7 +10,6 @@ class Kind(StrEnum):
     OTHER = "other"
     NUMBERED = "numbered"  # the file had no ids, so the reader made them up
     ALL_NEGATIVE = "all negative"  # a minus sign is just how the file writes a payment
-    MONEY_IN = "money in"  # a marker turned some rows round
     DEFAULT_PRIOR = "default prior"
     RED_FLAGS = "red flags"
 

@@ -1,6 +1,7 @@
 """Columns that are known by their values: the date, and a marker of money in."""
 
 import datetime
+from dataclasses import replace
 
 import pytest
 
@@ -34,7 +35,17 @@ def test_dates_are_found_under_any_header(header, first, second):
 
 @pytest.mark.parametrize(
     "more",
-    ["PO,46097,46098", "phone,1773619200,1773705600", "version,1.2.10,1.3.11", "Invoice No,20260316,20260317", "x,a,b"],
+    [
+        "Candidate,46097,46098",
+        "Lifetime spend,46097,46098",
+        "Sort code,20-11-45,20-12-44",
+        "GL,20100101,20100102",
+        "PO,46097,46098",
+        "phone,1773619200,1773705600",
+        "version,1.2.10,1.3.11",
+        "Invoice No,20260316,20260317",
+        "x,a,b",
+    ],
 )
 def test_other_numbers_are_not_dates_and_a_ledger_with_none_says_so(more):
     net = read(lines("id,payer,payee,amount,{} / 1,A,B,1,{} / 2,A,C,2,{}".format(*more.split(","))))
@@ -100,14 +111,64 @@ def test_money_out_with_both_a_marker_and_a_minus_sign_is_no_reversal():
     assert (rows_of(net)[2], len(net._ledger.negative_rows)) == (["D", "Us", 900], 0)
 
 
-def test_marked_rows_can_be_left_out_and_a_later_file_goes_the_way_of_its_case():
-    text, given = statement("D/K", "D", "K"), {"payer": "Us", "default_prior": 0.1, "columns": {"sign": "D/K"}}
-    by_size = read_ledger(file(text), None, ReadOptions(negatives="size", **given))
-    later = read_ledger(file(text), None, ReadOptions(**given), earlier=by_size)
-    assert later.transactions["target"].tolist() == by_size.transactions["target"].tolist() == ["B", "C", "D"]
-    assert read_ledger(file(text), None, ReadOptions(negatives="drop", **given)).graph.amount.tolist() == [10, 20]
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_marked_rows_can_be_left_out(sign):
+    text = statement("D/K", "D", "K", sign)
+    net = read(text, payer="Us", columns={"sign": "D/K"}, negatives="drop")
+    assert rows_of(net) == [["Us", "B", 10], ["Us", "C", 20]]
+
+
+def test_a_marker_far_from_the_amount_is_seen_and_one_that_is_misnamed_is_refused():
+    text = lines("D/K,Payee,Text,Amount / D,B,x,10 / D,C,y,20 / K,D,z,900")
+    assert is_said(["D/K", "money in"], file(text), payer="Us", default_prior=0.1)
+    with pytest.raises(InputError, match='none of its values is "C"'):
+        read(text, payer="Us", columns={"sign": "D/K"}, money_in="C")
+
+
+def test_a_credit_among_many_payers_stays_a_credit_note():
+    text = lines("Payer,Payee,Amount,Type / A,B,10,Invoice / E,B,20,Debit / A,B,4,Credit")
+    net = read(text, columns={"sign": "Type"})
+    assert (rows_of(net)[2], net._ledger.negative_rows.tolist()) == (["A", "B", 4], [2])
+
+
+def later(first, second, **given):
+    options = ReadOptions(default_prior=0.1, **given)
+    return read_ledger(file(lines(second)), None, options, earlier=read_ledger(file(lines(first)), None, options))
+
+
+def test_a_later_file_is_read_as_the_first_was_though_alone_it_would_be_read_otherwise():
+    given = {"payer": "Us", "columns": {"sign": "Way"}}
+    deposits = later("Payee,Amount,Way / B,10,W / D,900,D", "Payee,Amount,Way / D,900,D", **given)
+    assert deposits.transactions["source"].tolist() == ["D"]
+    head = "payer,payee,amount,Raised,Paid on"
+    unpaid = f"{head} / A,B,1,2026-03-16,2026-04-01 / A,C,2,2026-03-17,"
+    assert later(unpaid, unpaid + "2026-04-02").transactions["date"].tolist() == MARCH
+
+
+def test_a_case_from_before_markers_were_known_takes_its_own_file_as_it_did():
+    text, given = statement("D/K", "D", "K"), {"payer": "Us", "default_prior": 0.1}
+    stored = '{"options": {"columns": {"sign": "D/K"}}}'
+    old = replace(read_ledger(file(text), None, ReadOptions(**given)), settings=stored)
+    again = read_ledger(file(text), None, ReadOptions({"sign": "D/K"}, **given), earlier=old)
+    assert (again.transactions.equals(old.transactions), len(again.negative_rows)) == (True, 0)
 
 
 def test_nobody_is_advised_to_drop_the_payments_of_a_signed_statement():
     notices = read(lines("Account,Payee,Amount / Main,B,-10 / Main,C,-20 / Main,D,900")).notices
     assert not any("--negatives" in notice for notice in notices)
+
+
+@pytest.mark.parametrize("marks", ["Typ,Lastschrift,Gutschrift", "Way,Money Out,Money In", "is_credit,false,true"])
+def test_a_marker_in_words_or_with_a_third_value_is_seen(marks):
+    text = statement(*marks.split(",")) + ("" if "true" in marks else "\nE,1,Fee")
+    assert rows_of(read(text, payer="Us", **doubts(text, payer="Us")[0].fixes[0].settings))[2] == ["D", "Us", 900]
+
+
+@pytest.mark.parametrize(
+    ("order", "first", "second"),
+    [("day-first", "16032026", "17032026"), ("month-first", "031626", "031726"), ("year-first", "260316", "260317")],
+)
+def test_dates_with_no_marks_are_read_once_their_order_is_given(order, first, second):
+    text = lines(f"payer,payee,amount,Belegdatum / A,B,1,{first} / A,C,2,{second}")
+    assert is_said(["Belegdatum", "--date-order"], file(text), default_prior=0.1)
+    assert read(text, date_order=order).transactions["date"].tolist() == MARCH

@@ -197,6 +197,9 @@ def test_an_undated_payment_that_happens_to_add_up_is_kept():
         ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / ,A,Osa,,17", [10, 7], False),
         (",A,B,2026-01-02,10 / ,A,C,2026-01-03,7 / ,A,D,,17 / ,A,E,2026-01-04,4", [10, 7, 17, 4], True),
         (",A,B,2026-01-02,10 / ,A,C,2026-01-03,7 / ,A,Osa,,17 / ,E,F,2026-01-04,4 / ,E,Osa,,4", [10, 7, 4], False),
+        (",A,B,2026-01-02,10 / ,A,C,2026-01-03,7 / ,A,D,,17 / ,E,F,2026-01-04,4 / ,E,G,,4", [10, 7, 17, 4, 4], True),
+        ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / 3,A,Station Total,,17", [10, 7, 17], True),
+        ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / 3,A,Total,,17", [10, 7], False),
         ("1,A,B,2026-01-02,10 / 2,A,C,2026-01-03,7 / 3,A,D,,18", [10, 7, 18], False),
     ],
 )
@@ -222,6 +225,11 @@ def test_a_stated_total_is_reconciled(total, words):
         "from,to,amount / A,B,2 BTC / A,C,3 ETH",
         "from,to,amount / A,B,2 dollars / A,C,3 euros",
         "from,to,amount,unit / A,B,2,US Dollar / A,C,3,Yen",
+        "from,to,amount,Transaction Currency,Transaction Fee / A,B,2,USD,1 / A,C,3,JPY,1",
+        "from,to,Betrag,Währung,Währungskurs / A,B,2,USD,1.1 / A,C,3,JPY,160",
+        "from,to,value,tokenSymbol,tokenDecimal / A,B,10,USDC,6 / A,C,2000,WETH,18",
+        "from,to,amount,Payment Currency,Payment Terms / A,B,2,USD,30 / A,C,3,JPY,60",
+        "from,to,amount,Birim / A,B,2,TRY / A,C,3,ILS",
         "from,to,amount,Token / A,B,2,FOO / A,C,3,BAR",
         "from,to,Amount Received,Receiving Currency,Fee,Payment Currency / A,B,2,Yen,1,Euro / A,C,3,Rupee,1,Euro",
     ],
@@ -298,7 +306,8 @@ def test_rows_with_no_payee_are_offered_a_party_each_and_a_blank_approver_stays_
 )
 def test_a_column_of_codes_labels_the_amounts_only_if_it_is_theirs(text, currency, words):
     net = read(lines(text))
-    assert (net._ledger.currency, any(words in notice for notice in net.notices)) == (currency, True)
+    said = " ".join(notice for notice in net.notices if "currency" in notice and 'read "' not in notice)
+    assert (net._ledger.currency, words in said if words else not said) == (currency, True)
 
 
 def test_naming_the_ledgers_own_currency_leaves_out_the_few_rows_in_another():
@@ -333,3 +342,9 @@ def test_a_header_is_found_under_a_row_of_export_details(details):
     assert is_said(['"Wert", "Konto", "Gegenkonto"'], file(text))
     net = read(text, columns={"source": "Gegenkonto", "target": "Konto", "amount": "Wert"})
     assert rows_of(net) == [["1200", "70001", 120.5], ["1200", "70002", 64]]
+
+
+def test_a_row_of_words_among_rows_with_no_header_is_not_taken_for_one():
+    text = lines("A,B,10,2026-01-02,7 / A,C,n/a,x,y / A,D,5,2026-01-03,")
+    net = read(text, columns={"source": 1, "target": 2, "amount": 3}, skip_bad_rows=True)
+    assert rows_of(net) == [["A", "B", 10], ["A", "D", 5]]

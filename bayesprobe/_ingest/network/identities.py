@@ -100,7 +100,11 @@ def _with_unnamed_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
             new_ids.append(f"{name} {hashlib.sha256(f'{seen[content]} {content}'.encode()).hexdigest()[:12]}".strip())
         sheet = _with_column(sheet, side, pc.replace_with_mask(column, is_unnamed, text_array(new_ids)))
         listing = _also_listed(listing, text_array(new_ids), column.filter(is_unnamed))
-    sheet.notice(f"{counted(seen.total(), 'placeholder')} ({quoted(sheet.options.unnamed)}) became a party each.")
+    names = quoted(sheet.options.unnamed)
+    became = f"{counted(seen.total(), 'placeholder')} ({names}) became a party each."
+    sheet.notice(
+        became if seen else f"no party is written as {names}, so naming that as a placeholder changed nothing."
+    )
     return sheet, listing
 
 

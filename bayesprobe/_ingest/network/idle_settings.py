@@ -16,13 +16,14 @@ _OFFERED_IF_USED = {
     "prior_scale": "The scale of the risk scores changed nothing, since no score was read",
     "default_cost": "The default cost changed nothing, since every row has a cost",
     "prior_labels": "The labels of the risk scores changed nothing, since no score is a label",
+    "drop_totals": "Leaving out totals with no label changed nothing, since no row is like one",
     "negatives": "The choice for negative amounts changed nothing, since there are none",
 }
 
 
 def notice_idle_settings(reading: Reading, tables: list[Table]) -> None:
     """A later file comes with its case's settings, which it need not use."""
-    kept = settings.recalled(reading.earlier.settings) if reading.earlier else settings.Settings()
+    kept = settings.of_the_case(reading) or settings.Settings()
     reasons = [*_of_values(reading, kept.options, tables), *_of_columns(reading.options, kept.options, tables)]
     reasons += _of_files([table for table in tables if table.given != kept.file], tables)
     reading.notices += [Notice(f"{reason}.") for reason in reasons]
@@ -42,6 +43,8 @@ def _of_columns(options: ReadOptions, kept: ReadOptions, tables: list[Table]) ->
     for role, choice in options.columns.items():
         if choice is not None and choice != kept.columns.get(role) and role not in roles:
             yield f'The column "{choice}" was not read as {role}, since that is no role in the files that were given'
+    if isinstance(amounts := options.columns.get("amount"), list | tuple) and len(amounts) > 2:
+        yield "Only the first and the last of the amount's columns were read, since it can come from two at most"
     if options.columns.get("amount") and (options.columns.get("debit") or options.columns.get("credit")):
         yield f'The column "{options.columns["amount"]}" was not read as the amount, since debit or credit gives that'
 

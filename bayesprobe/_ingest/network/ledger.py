@@ -58,6 +58,7 @@ def read_ledger(
 
 def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
     """Raises InputError with every problem found. `reading` keeps the notices and questions either way."""
+    _allow_for_lost_zeros(reading)
     sheet = open_sheet(transactions, reading)
     listing = open_sheet(entities, reading) if entities is not None else None
     if reading.blockers:
@@ -139,6 +140,13 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
 
 
+def _allow_for_lost_zeros(reading: Reading) -> None:
+    """Before format 3, an ods file's ids lost the zeros that only their format showed."""
+    kept, earlier = settings.of_the_case(reading), reading.earlier
+    if kept and earlier and kept.habits is None and any(".ods" in file.name.lower() for file in earlier.inputs):
+        reading.options = replace(reading.options, match_zeros=True)
+
+
 def _header_kept(header: str, rows: pd.DataFrame) -> str:
     return f"{header} (as written)" if header and f"{header} (as written)" in rows else header
 
@@ -176,7 +184,11 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
 
 def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
     # A date that was found by its values is kept as written too, since what cannot be read of it is not a problem.
-    kept = ("currency", "score", "date") if sheet.reading.dates_by_value else ("currency", "score")
+    kept = (
+        ("currency", "score", "date")
+        if "date" in sheet.roles and sheet.reading.habits.date_header
+        else ("currency", "score")
+    )
     used = {header for role, header in sheet.roles.items() if role not in kept}
     columns = sheet.table.columns
     used |= {header for at, header in enumerate(columns) if header == unnamed(at) and is_blank(columns[header]).all()}

@@ -58,7 +58,7 @@ def question_amount(sheet: Sheet, sample: Sample) -> None:
     else:
         return
     rivals = rivals or [header for header in numeric if any("." in value for value in sample.values(header))]
-    if not rivals and (not _is_a_part(amount) or "total" in words_of(amount)):
+    if not rivals and (not _is_a_part(amount) or squeezed(amount) == "total"):
         return  # the file has no other sum, and this one does not say that it is only a tax or a fee
     named = f" The amount could be {quoted(rivals[:3], ' or ')}." if rivals else ""
     fixes = [Fix(f'Use "{header}"', {"columns": {"amount": header}}) for header in rivals[:3]]

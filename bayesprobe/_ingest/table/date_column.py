@@ -1,43 +1,69 @@
 """Finding the date by what a column holds, where no header is a usual one."""
 
 import re
+from collections import defaultdict
 
+from bayesprobe._ingest import settings
+from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Fix, Sheet
 from bayesprobe._ingest.table.columns import quoted, words_of
 from bayesprobe._ingest.table.sampling import Sample, share
-from bayesprobe._ingest.values.date_text import SAYS_DATE, is_date
+from bayesprobe._ingest.values.date_text import UNBROKEN, is_date
 from bayesprobe._network.references import is_reference
 
 _MOSTLY, _TRIED = 0.75, 60  # of a column's different values, and how many of them
 _OF_PAYING = re.compile(r"pa(y|id|ie|go|ga)|che(que|ck)|post|book|buch|boek|zahl|betaal|clear|settle|trans|ecriture")
 _OF_SOMETHING_ELSE = re.compile(
-    r"\b(due|birth|dob|born|expir\w*|until|start|end|period|export\w*|extract\w*|print\w*|run|report|updated|modified"
-    r"|opened|founded|registered|f[aä]llig\w*|[eé]ch[eé]ance|vencimiento|verval\w*)\b"
+    r"\b(due|birth|dob|born|expir\w*|until|since|start|end|period|export\w*|extract\w*|print\w*|run|report|updated"
+    r"|modified|opened|founded|registered|f[aä]llig\w*|geb(urt|oort)\w*|[eé]ch[eé]ance|vencimiento|verval\w*"
+    r"|scadenza|nascita|naissance|nacimiento|forfall\w*|förfall\w*)\b"
 )
-_OF_TIME = re.compile(r"time|\bts\b|\bday\b|\bdt\b|\b(at|on|when)$")
+_SAYS_DATE = re.compile(
+    r"\b(dat[aeo]?|\w*datum\w*|(pay|paid|post|trans|txn|book|che[cq]|doc|inv)\w*date|fecha|дата|time|timestamp|ts|day|dt"
+    r"|when)\b|\b(at|on)$|日"
+)
+_SAYS_CODE = re.compile(r"\b(code|gl|account|acct|konto|no|nr|number|id)\b")
+_FEWEST_REPEATED = 3  # payees
 
 
 def find_dates(sheet: Sheet, sample: Sample) -> None:
-    """Gives the date's role to the likeliest column of dates. One whose header names some other day is only offered."""
-    named, earlier = sheet.roles.get("date"), sheet.reading.earlier
-    if "date" in sheet.options.columns or (
-        named and any(is_date(each, True) for each in sample.values(named)[:_TRIED])
-    ):
+    """Gives the date's role to the likeliest column of dates. One that may hold some other day is only offered."""
+    named, earlier, kept = sheet.roles.get("date"), sheet.reading.earlier, settings.of_the_case(sheet.reading)
+    if "date" in sheet.options.columns or (earlier is not None and "date" not in earlier.transactions):
+        return  # with dates that the case lacks, its own rows could no longer be told in this file
+    if kept and kept.habits and kept.habits.date_header in [*sheet.free_headers, named]:
+        sheet.roles["date"] = sheet.reading.habits.date_header = kept.habits.date_header
         return
-    if earlier is not None and "date" not in earlier.transactions:
-        return  # the case's own rows could no longer be told in this file
+    if named and any(is_date(each, True) for each in sample.values(named)[:_TRIED]):
+        return
     found = [header for header in sheet.free_headers if _holds_dates(header, sample)]
-    found.sort(key=lambda header: _fitness(header, sample), reverse=True)
-    if not found:
-        return
-    if _OF_SOMETHING_ELSE.search(_words(found[0])) or sample.filled(found[0]) < 0.5:
+    likely = [header for header in found if not _is_doubtful(sheet, header, sample)]
+    if likely:
+        best = max(likely, key=lambda header: _fitness(header, sample))
+        sheet.roles["date"] = sheet.reading.habits.date_header = best
+        others = [header for header in found if header != best]
+        rather = f", and not {quoted(others)}" if others else ""
+        sheet.notice(f'the date\'s column is taken to be "{best}", going by its values{rather} (--column date=NAME).')
+    elif found:
         text = f"No column was recognised as the date of each payment, but {quoted(found[:3], ' or ')} holds dates."
         fixes = [Fix(f'Use "{header}"', {"columns": {"date": header}}) for header in found[:3]]
         sheet.doubt("date", text, "Choose the column (--column date=NAME).", *fixes)
+    else:
+        _question_unbroken(sheet, sample, [*filter(None, [named]), *sheet.free_headers])
+
+
+def _question_unbroken(sheet: Sheet, sample: Sample, headers: list[str]) -> None:
+    """Dates such as 05012026 or 260105 are read only once their order is given."""
+    for header in (header for header in headers if _SAYS_DATE.search(_words(header))):
+        if share(UNBROKEN.fullmatch(value) for value in sample.values(header)) < _MOSTLY:
+            continue
+        if sheet.options.date_order:
+            sheet.roles["date"] = sheet.reading.habits.date_header = header
+            return
+        text = f'"{header}" may hold dates written without marks, such as {sample.values(header)[0]}.'
+        fixes = [Fix(f"The {order.partition('-')[0]} comes first", {"date_order": order}) for order in DATE_ORDERS]
+        sheet.doubt("date order", text, "Give their order (--date-order day-first, month-first or year-first).", *fixes)
         return
-    sheet.roles["date"], sheet.reading.dates_by_value = found[0], True
-    others = f", and not {quoted(found[1:])}" if found[1:] else ""
-    sheet.notice(f'"{found[0]}" was taken for the date, going by its values{others} (--column date=NAME).')
 
 
 def _words(header: str) -> str:
@@ -45,11 +71,22 @@ def _words(header: str) -> str:
 
 
 def _holds_dates(header: str, sample: Sample) -> bool:
-    values, is_hinted = sample.values(header)[:_TRIED], SAYS_DATE.search(header) or _OF_TIME.search(_words(header))
-    return not is_reference(header) and share(is_date(value, bool(is_hinted)) for value in values) >= _MOSTLY
+    is_hinted = bool(_SAYS_DATE.search(_words(header)))
+    if not is_hinted and (is_reference(header) or _SAYS_CODE.search(_words(header))):
+        return False
+    return share(is_date(value, is_hinted) for value in sample.values(header)[:_TRIED]) >= _MOSTLY
+
+
+def _is_doubtful(sheet: Sheet, header: str, sample: Sample) -> bool:
+    """It names another day, is mostly blank, or never changes for a payee, and so is about the payee."""
+    days = defaultdict(list)
+    for payee, day in zip(sample.cells(sheet.roles["target"]), sample.cells(header), strict=True):
+        days[payee].append(day)
+    repeated = [set(each) for each in days.values() if len(each) > 1]
+    is_the_payees = len(repeated) >= _FEWEST_REPEATED and all(len(each) == 1 for each in repeated)
+    is_the_payees &= len(sample.values(header)) > 1 and not _OF_PAYING.search(_words(header))
+    return bool(_OF_SOMETHING_ELSE.search(_words(header))) or sample.filled(header) < 0.5 or is_the_payees
 
 
 def _fitness(header: str, sample: Sample) -> tuple[bool, ...]:
-    words = _words(header)
-    varies = len(sample.values(header)) > 1
-    return not _OF_SOMETHING_ELSE.search(words), sample.filled(header) >= 0.9, varies, bool(_OF_PAYING.search(words))
+    return sample.filled(header) >= 0.9, len(sample.values(header)) > 1, bool(_OF_PAYING.search(_words(header)))

@@ -78,8 +78,6 @@ class _Layout:
         if not headers:
             raise limits.refusal(self.table.name, f"The list of columns for the {role} is empty.", "Name at least one.")
         if role == "amount":
-            if len(headers) > 2:
-                raise limits.refusal(self.table.name, "The amount can come from two columns at most.", "Name two.")
             self._either(headers[0], headers[-1], turns_round=False)
             return
         joined = pc.binary_join_element_wise(*(self.table.columns[header] for header in headers), _SPACE)

@@ -108,7 +108,7 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
     elif beside_seller and _names_documents(header, values):
         kind = "kinds of document"
     elif beside_seller and squeezed(header).startswith("account") and _are_ledger_accounts(values):
-        kind = "categories of expense"
+        kind = "categories of expense, and not bank accounts"
     else:
         return
     rivals = list(dict.fromkeys([*meeting, *named]))[:3]

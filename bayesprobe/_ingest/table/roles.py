@@ -69,7 +69,7 @@ ROLES: dict[str, tuple[Role, ...]] = {
             "Amount",
             f"({_CODE})?(transaction|txn|tx|trans|payment|transfer|invoice|net|gross|total|base)?"
             f"(amount|amt|value|weight)(paid|received|sent)?(in)?({_CODE})?",
-            "(?!vat|tax).*amount.*|total(paid)?|sum|paid|spend|betrag|umsatz|montant|importe|valor|bedrag",
+            "(?!vat|tax).*amount.*|total(paid)?|sum|paid|spend|betrag|montant|importe|valor|bedrag",
             required=True,
         ),
         Role(

@@ -24,7 +24,7 @@ WITH_CLOCK = (
     r"(?s)^(?P<day>.*?)(?:(?:T|,? +|:)(?P<clock>\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)? *(?P<zone>[^:]*(?::\d\d)?))?$"
 )
 _ZONE = re.compile(r"(?:([ap])\.?m\.?)? *(?:z|utc|gmt|[a-z]{1,3}[sd]?t)? *(?:([-+])(\d\d?):?(\d\d)?)?")
-SAYS_DATE = re.compile(r"dat|fecha|日|дата", re.IGNORECASE)  # in a header
+UNBROKEN = re.compile(r"(\d\d)(\d\d)(\d\d|(?:19|20)\d\d)")
 _LEDGER_YEARS = range(1950, 2101)
 _EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 _COUNT = re.compile(r"\d{5}(\.\d+)?|\d{10}(\d{3}|\.\d+)?")

@@ -40,7 +40,7 @@ def read_dates(sheet: Sheet) -> Dates | None:
 def _dates_in(sheet: Sheet, header: str) -> Dates | None:
     """A column that only its values point to never stops the reading, since the file can be read without it."""
     text, is_guess = sheet.table.columns[header], sheet.options.columns.get("date") is None
-    if is_guess and _counts_steps(header, text):
+    if is_guess and not sheet.reading.habits.date_header and _counts_steps(header, text):
         return _kept_as_text(sheet, header)
     try:
         dates = _parsed(sheet, header)
@@ -51,7 +51,7 @@ def _dates_in(sheet: Sheet, header: str) -> Dates | None:
     unreadable = np.isnat(dates) & ~is_blank(text)
     if unreadable.any():
         unreadable &= ~flags(pc.match_substring_regex(text, _NO_DATE_GIVEN))
-    if not sheet.reading.dates_by_value:
+    if not sheet.reading.habits.date_header:
         sheet.reject(unreadable, header, "{value} is not a date.", "Write it like 2026-03-04, or leave it blank.")
     elif len(rows := np.flatnonzero(unreadable)):
         count = counted(len(rows), "row has", "rows have")
@@ -62,7 +62,7 @@ def _dates_in(sheet: Sheet, header: str) -> Dates | None:
 def _counts_steps(header: str, text: pa.Array) -> bool:
     """A "time" of 25000 counts steps or seconds, not Excel's days."""
     is_number = holds_only(text, ".", "9") and ord("/") not in content_of(text)
-    return is_number and byte_lengths(text).max() < 8 and not date_text.SAYS_DATE.search(header)
+    return is_number and byte_lengths(text).max() < 8 and "dat" not in header.lower()
 
 
 def _parsed(sheet: Sheet, header: str) -> Dates:
@@ -78,7 +78,7 @@ def _parsed(sheet: Sheet, header: str) -> Dates:
 
 def _ask_order(sheet: Sheet, header: str, row: int) -> Dates | None:
     remedy = "Choose the order (--date-order day-first or --date-order month-first)."
-    if not sheet.reading.dates_by_value or sheet.reading.earlier:
+    if not sheet.reading.habits.date_header or sheet.reading.earlier:
         sheet.block(row, header, "The date {value} is ambiguous: the day or the month could come first.", remedy)
         return np.zeros(len(sheet.table), "datetime64[s]")  # never used, since the reading stops
     example = sheet.table.cell(header, row)
@@ -105,7 +105,7 @@ def _iso_dates(values: pa.Array) -> Dates | None:
 def _any_dates(sheet: Sheet, header: str, values: pa.Array, value_of: NDArray[np.intp]) -> Dates:
     parts = pc.extract_regex(values, date_text.WITH_CLOCK)
     days, day_of = distinct(parts.field("day"))
-    days = days.to_pylist()
+    days = _with_marks(sheet, days.to_pylist())
     if short := next((day for day in days if re.fullmatch(_SHORT, day)), None):
         sheet.offer("date_order", DATE_ORDERS)
         if sheet.options.date_order == "year-first":
@@ -122,6 +122,13 @@ def _any_dates(sheet: Sheet, header: str, values: pa.Array, value_of: NDArray[np
     return dates + np.array([date_text.seconds_of(*clock) for clock in clocks], "timedelta64[s]")[clock_of]
 
 
+def _with_marks(sheet: Sheet, days: list[str]) -> list[str]:
+    """Once an order is given, 05012026 becomes 05/01/2026. A column like 20260105 needs none."""
+    if not sheet.options.date_order or all(date_text.day_of(day, True) for day in days if day.isdecimal()):
+        return days
+    return ["/".join(parts.groups()) if (parts := date_text.UNBROKEN.fullmatch(day)) else day for day in days]
+
+
 def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.intp]) -> bool:
     votes, doubtful = {True: 0, False: 0}, []
     for index, day in enumerate(days):
@@ -131,7 +138,7 @@ def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.in
                 votes[first > 12] += 1
             elif first != second and max(first, second) <= 12:
                 doubtful.append((index, match[2]))
-    if doubtful and (sheet.options.date_order or not any(votes.values())):
+    if (doubtful and not any(votes.values())) or (sheet.options.date_order and (doubtful or any(votes.values()))):
         sheet.offer("date_order", DATE_ORDERS)
     if sheet.options.date_order in ("day-first", "month-first"):
         return sheet.options.date_order == "day-first"

@@ -21,7 +21,7 @@ from bayesprobe._ui import session
 from bayesprobe._ui.memo import Memo
 
 USUAL_SHARE_BAD = 0.03
-_ASKED_AFRESH = ("columns", "currency", "skip_bad_rows")  # leaving rows out is chosen for each file
+_ASKED_AFRESH = ("columns", "currency", "skip_bad_rows", "drop_totals")  # leaving rows out is chosen for each file
 
 
 class Checked(NamedTuple):
@@ -68,7 +68,6 @@ class Draft:
         if "amount" in chosen or "debit" in chosen:
             for role in ("amount", *PAIR_ROLES):
                 columns.pop(role, None)
-            self.answers.pop("money_in", None)
         if "payer" in settings:
             columns.pop("source", None)
         if "source" in chosen:
@@ -82,6 +81,8 @@ class Draft:
     def check(self, final: bool = False) -> Checked:
         """Until the end, entities with no score take a stand-in, and no time goes on red flags."""
         given = {option: value for option, value in self.answers.items() if value is not None}
+        if not given["columns"].get("sign"):
+            given.pop("money_in", None)
         given.setdefault("default_prior", USUAL_SHARE_BAD)
         if not final:
             given |= {"default_prior": USUAL_SHARE_BAD, "red_flags": False, "approval_limit": None}
