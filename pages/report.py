@@ -13,4 +13,5 @@ with left:
     report_comments.show(view)
     report_details.show(view)
 with right:
+    session.show_message()
     report.preview(view)

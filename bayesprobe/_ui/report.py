@@ -72,7 +72,7 @@ def preview(view: session.View) -> None:
     _pager(kept, number, count)
     page = _pages.get((moment(view.case), kept["is_short"], number), lambda: page_image(pdf.content, number))
     source = f"data:image/png;base64,{base64.b64encode(page.png).decode()}"
-    with st.container(height=565, key=f"report-page-{number}"):
+    with st.container(height=600, key=f"report-page-{number}"):
         text.show(text.tag("img", css="bp-page", src=source, alt=page.text))
 
 

@@ -78,4 +78,3 @@ def show(view: session.View) -> None:
     saved = {_key(case_id, field): getattr(details, field) for field in details.__struct_fields__}
     with st.container(key="hotkeys"):
         st.components.v2.component("unsaved", js=_UNSAVED)(key="unsaved", data={"saved": saved})
-    session.show_message()

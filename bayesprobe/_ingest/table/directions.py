@@ -158,8 +158,8 @@ def with_direction(sheet: Sheet, header: str) -> Sheet:
     for side in (is_in, ~is_in):  # where one side is written with a minus sign, that marks no reversal
         is_minus |= side & (2 * has_minus[side].sum() > side.sum())
     marked = f'"{header}" marks {counted(int(is_in.sum()), "row")} as money in'
-    how = "run from the other party to the account" if habits.turns_money_in else "count as negative"
-    sheet.notice(f"{marked} ({sheet.lines(np.flatnonzero(is_in))}), which {how}." if is_in.any() else f"{marked}.")
+    how = "runs from the other party to the account" if habits.turns_money_in else "counts as negative"
+    sheet.notice(f"{marked} ({sheet.lines(np.flatnonzero(is_in))}). That {how}." if is_in.any() else f"{marked}.")
     marks = {INCOMING: is_in, MINUS: is_minus} if habits.turns_money_in else {MINUS: is_minus ^ is_in}
     return sheet.over(replace(table, marks=table.marks | marks))
 

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from bayesprobe._errors import InputError, Problem
+from bayesprobe._flags.base import Need
 from bayesprobe._ingest.reading import Doubt, Reading
 from bayesprobe._ingest.table.columns import recognised, required_count
 from bayesprobe._ingest.table.table import Table
@@ -24,6 +25,7 @@ from bayesprobe._ui.text import tag
 from bayesprobe._wording.messages import in_screen_words
 
 SHOWN_ROWS, SHOWN_PARTIES, SHOWN_PROBLEMS = 4, 3, 1_000
+_NO_DATES = 'No dates were read, so most red flags are off. If there are any, choose them under "Other columns".'
 
 
 def show(draft: Draft) -> str | None:
@@ -97,6 +99,8 @@ def _as_read(ledger: Ledger, is_the_question: bool) -> None:
                 for party in top(counts.astype(float), SHOWN_PARTIES).tolist()
                 if counts[party]
             )
+    if not Need.DATES.is_met(ledger):
+        text.paragraph(_NO_DATES, "bp-small")
     if 0 < len(ledger.unscored) < graph.entity_count:
         unscored = (
             f"{len(ledger.unscored):,} of the entities have no risk score, such as {ledger.label(ledger.unscored[0])}."
