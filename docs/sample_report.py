@@ -26,7 +26,7 @@ DETAILS = Described(
     "Every firm, payment and note in this report is synthetic. It shows what a report looks like after 50 audits "
     "aimed at risk, and a random sample of 50 draws.",
 )
-PARAGRAPH = "Its bills are not backed by any record of work done. One department ordered them all."
+PARAGRAPH = "Most of its bills are not backed by a record of work done. One department ordered them all."
 RECOMMENDATION = "Hold its payments, audit the rest of its invoices, and have a second person approve its orders."
 
 

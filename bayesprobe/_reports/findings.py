@@ -74,6 +74,7 @@ def sides_named(case: Case) -> list[int]:
 def by_party(case: Case) -> list[Party]:
     """The largest first. A party recorded as corrupt has the finding, and otherwise the one with the larger sum."""
     amounts, sides, graph = figures.confirmed(case.state), sides_named(case), case.ledger.graph
+    lone = graph.derived(lone_roles)
     candidates, involved_in = {}, defaultdict[int, Decimal](Decimal)
     for row in _oldest_first(case, list(amounts)):
         corrupt = [party for party in graph.involved(row) if case.state.corrupt[party]]
@@ -83,8 +84,8 @@ def by_party(case: Case) -> list[Party]:
             involved_in[party] += amounts[row]
 
     def claim(party: int, row: int) -> tuple[bool, bool, bool, Decimal]:
-        status, is_usual = case.state.status(party), party in candidates[row][: len(sides)]
-        return status is True, status is None, is_usual, involved_in[party]
+        status, is_an_end = case.state.status(party), party in (graph.ends(row)[side] for side in {0, 1} - lone)
+        return status is True, status is None, is_an_end, involved_in[party]
 
     listed_under = defaultdict(list)
     for row, parties in candidates.items():

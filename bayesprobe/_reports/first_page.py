@@ -232,9 +232,10 @@ def _estimate(case: Case) -> list[str]:
         return []  # the sample's total is the better guide, and two figures would be set against each other
     if not rest.value:
         return ["The model finds no unaudited transaction suspect. That is an assumption, and no all-clear."]
+    shown = written(rest_shown(casework, rest.value), case.ledger.currency)
     sentences = [
-        f"The model estimates that about {written(rest_shown(casework, rest.value), case.ledger.currency)} of what is "
-        f"unaudited is improper ({range_of(casework, rest)}). That is no finding."
+        f"The model puts the improper sum in what is unaudited at about {shown} ({range_of(casework, rest)}). That is "
+        "an estimate, and no finding."
     ]
     if case.totals.fraud_implied:
         sentences.append("It includes what is implied.")

@@ -21,6 +21,7 @@ from bayesprobe._work.events import Verdict
 
 LEADS, LARGEST = 10, 25
 _CANDIDATES = 2_000
+_SHORT_OF_CERTAIN = 0.999  # however sure the model is, no finding implies a lead
 _LEADS = (
     "These unaudited transactions have the most at stake, going by their amount and the model's chance that they are "
     "improper. No party has more than one here. They are leads, and no finding on anyone."
@@ -38,7 +39,7 @@ def deferred_rows(case: Case) -> Indices:
 
 def leads_section(case: Case) -> Section:
     about, leads = Particulars(case), _leads(case)
-    cells: Rows = [[case.state.chance_of(row)] for row in leads.values()]
+    cells: Rows = [[min(case.state.chance_of(row), _SHORT_OF_CERTAIN)] for row in leads.values()]
     details = [[*about.of_transaction(row), *_grounds(case, party, row)] for party, row in leads.items()]
     table = about.table("", list(leads.values()), [Column("chance", "Chance improper", "chance")], cells, details)
     data = about.as_data(table, list(leads.values()), "open_leads", "Open leads")

@@ -11,7 +11,7 @@ from bayesprobe._cases.parts import Inputs
 from bayesprobe._reports.widths import fitted
 from bayesprobe._wording.messages import without_advice
 from bayesprobe._work import events
-from tests.support import CORRUPT, KNOWN, LEGITIMATE, audit, chain, file
+from tests.support import CORRUPT, KNOWN, LEGITIMATE, audit, chain, file, ledger_of
 
 PAYABLES = """id,date,payer,payee,approver,amount,invoice
 T0,2026-01-05,Roads,Fox,Desk 1,2725.64,F-101
@@ -206,3 +206,9 @@ def test_figures_and_ids_never_wrap_while_prose_shares_the_room_that_is_left():
 )
 def test_a_notice_is_printed_without_its_advice(notice, printed):
     assert without_advice(notice) == printed
+
+
+def test_a_corrupt_payer_has_the_findings_that_it_shares_with_several_corrupt_payees(worked):
+    rows = [(0, 1, 5, 1), (0, 2, 6, 1), (3, 4, 1, 1), (3, 5, 1, 1)]
+    data = worked(Inputs(ledger_of([0.5] * 6, rows)), audit(0), audit(1))[1].json()
+    assert [(row["entity"], row["corrupt_parties"]) for row in data["findings_by_party"]] == [("e0", 11)]
