@@ -19,6 +19,7 @@ MARCH = [datetime.datetime(2026, 3, day) for day in (16, 17)]
     ("header", "first", "second"),
     [
         ("Cheque/Payment Date", "3/16/2026", "3/17/2026"),
+        ("GL Effective", "2026-03-16", "2026-03-17"),
         ("Buchungstag", "16.03.2026", "17.03.2026"),
         ("Pvm", "2026-03-16", "2026-03-17T00:00:00Z"),
         ("Geboekt", "16 mrt 2026", "17-Mar-26"),
@@ -140,6 +141,10 @@ def test_a_later_file_is_read_as_the_first_was_though_alone_it_would_be_read_oth
     given = {"payer": "Us", "columns": {"sign": "Way"}}
     deposits = later("Payee,Amount,Way / B,10,W / D,900,D", "Payee,Amount,Way / D,900,D", **given)
     assert deposits.transactions["source"].tolist() == ["D"]
+    marked = "Payee,Amount,Way / B,10,D / C,5,D"
+    assert later(marked, "Payee,Amount,Way / B,-10,D", negatives="cancel", **given).negative_rows.tolist() == [0]
+    credit = later("Payee,Amount,Way / B,10,Af / D,9,Bij", "Payee,Amount,Way / E,7,Credit", **given)
+    assert credit.transactions["source"].tolist() == ["E"]
     head = "payer,payee,amount,Raised,Paid on"
     unpaid = f"{head} / A,B,1,2026-03-16,2026-04-01 / A,C,2,2026-03-17,"
     assert later(unpaid, unpaid + "2026-04-02").transactions["date"].tolist() == MARCH

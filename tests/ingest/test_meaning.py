@@ -128,13 +128,18 @@ def test_a_doubt_is_said_and_its_first_fix_gives_the_right_rows(text, words, row
         "payer,payee,Amount incl VAT,Paid in full / A,NA,10,1 / A,NA,20,0",
         "payer,payee,amount / A,B,-10 / A,C,-20",
         "Payer,Supplier,Total (excludes VAT) / A,B,10 / A,C,20",
+        "payer,payee,Description,date,amount / A,B,Deposit,,1 / A,C,,,2 / A,D,Rent,,4 / A,E,,,8",
+        "payer,payee,State,Payment method,amount / A,B,UT,Debit,1 / A,C,IN,Credit,2 / A,D,OH,Cash,4",
+        "id,payer,payee,amount,date / T1,A,B,1,2026-03-16 / T2,A,B,2,2026-03-17 / Total March 2026,,,3,",
+        "id,payer,payee,amount,date / 1,A,B,1,2026-03-16 / 2,A,B Total,1, / 3,A,C,5,2026-03-17 / 4,A,C Total,5,",
+        "payer,payee,amount,Entry Time,Date / A,B,1,101112,202601 / A,C,2,110512,202602",
         "Payer,Supplier,Amount due / A,B,10 / A,C,20",
         "Account,Payee,Amount / 12345678,B,10 / NL91ABNA0417164300,C,20",
         "payer,payee,amount,is fraud / A,B,10,0 / A,C,20,1 / A,D,5,0",
         (ROOT / "data" / "payables" / "transactions.csv").read_text(),
         (ROOT / "data" / "suppliers" / "transactions.csv").read_text(),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_an_ordinary_file_raises_no_doubt(text):
     assert doubts(lines(text)) == []
@@ -229,6 +234,8 @@ def test_a_stated_total_is_reconciled(total, words):
         "from,to,Betrag,Währung,Währungskurs / A,B,2,USD,1.1 / A,C,3,JPY,160",
         "from,to,value,tokenSymbol,tokenDecimal / A,B,10,USDC,6 / A,C,2000,WETH,18",
         "from,to,amount,Payment Currency,Payment Terms / A,B,2,USD,30 / A,C,3,JPY,60",
+        "from,to,amount,Amount Unit / A,B,2,SOL / A,C,3,DOT",
+        "from,to,amount,Business Area / A,B,2,USD / A,C,3,EUR",
         "from,to,amount,Birim / A,B,2,TRY / A,C,3,ILS",
         "from,to,amount,Token / A,B,2,FOO / A,C,3,BAR",
         "from,to,Amount Received,Receiving Currency,Fee,Payment Currency / A,B,2,Yen,1,Euro / A,C,3,Rupee,1,Euro",

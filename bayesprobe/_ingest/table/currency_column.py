@@ -14,7 +14,7 @@ from bayesprobe._ingest.values.number_shapes import read_shape
 _CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
 _TOKEN_WORDS = {"token", "coin", "symbol"}
 _HINT = re.compile(
-    r"asset|symbol|ticker|^units?$|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|[vw]alut"
+    r"asset|symbol|ticker|(?<!business)unit|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|[vw]alut"
 )
 # Words that tie a currency column to one of several amounts, as "Receiving Currency" goes with "Amount Received".
 _KINDS = (
@@ -25,9 +25,12 @@ _KINDS = (
     "fee|commission|charge",
     "target|dest",
 )
-_OTHER_THING = re.compile(r"agency|business|department|dept|office|team|division|region|program|category|class")
+_OTHER_THING = re.compile(
+    r"\borg|\bby\b|agency|business|department|dept|office|team|division|region|program|category|class"
+)
 _A_SUM = re.compile(r"amount|amt|value|total|sum|betrag|umsatz|montant|importe|valor|bedrag")
 _NO_SUM = re.compile(r"\b(no|nr|num|number|id|code|terms|days|rate|ref|reference)\b")
+_BEST_KNOWN = frozenset(("USD", "EUR", "GBP", "JPY", "CHF", "BTC", "ETH"))
 _STEM = 5  # letters that two headers share, as "Idevise" and "Montantdevise" do
 
 
@@ -73,7 +76,9 @@ def _holds_tokens(header: str, sample: Sample) -> bool:
 
 def _why_not(header: str, amount: str, sums: list[str], sample: Sample, is_named: bool) -> str:
     is_vouched = is_named or _names_units(header) or _HINT.search(squeezed(header))
-    if not is_vouched and (_OTHER_THING.search(header.lower()) or not any(map(is_unmistakable, sample.values(header)))):
+    values = sample.values(header)
+    is_another_thing = _OTHER_THING.search(header.lower()) and _BEST_KNOWN.isdisjoint(values)
+    if not is_vouched and (is_another_thing or not any(map(is_unmistakable, values))):
         return "such codes mean other things too"
     if (_names_tokens(header) or _holds_tokens(header, sample)) and _written_as_money(amount, sample):
         return "the amounts have a currency of their own"

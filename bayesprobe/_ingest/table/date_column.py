@@ -8,7 +8,7 @@ from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Fix, Sheet
 from bayesprobe._ingest.table.columns import quoted, words_of
 from bayesprobe._ingest.table.sampling import Sample, share
-from bayesprobe._ingest.values.date_text import UNBROKEN, is_date
+from bayesprobe._ingest.values.date_text import is_date, is_unbroken_date
 from bayesprobe._network.references import is_reference
 
 _MOSTLY, _TRIED = 0.75, 60  # of a column's different values, and how many of them
@@ -55,7 +55,7 @@ def find_dates(sheet: Sheet, sample: Sample) -> None:
 def _question_unbroken(sheet: Sheet, sample: Sample, headers: list[str]) -> None:
     """Dates such as 05012026 or 260105 are read only once their order is given."""
     for header in (header for header in headers if _SAYS_DATE.search(_words(header))):
-        if share(UNBROKEN.fullmatch(value) for value in sample.values(header)) < _MOSTLY:
+        if "time" in header.lower() or share(map(is_unbroken_date, sample.values(header)[:_TRIED])) < _MOSTLY:
             continue
         if sheet.options.date_order:
             sheet.roles["date"] = sheet.reading.habits.date_header = header
@@ -72,6 +72,8 @@ def _words(header: str) -> str:
 
 def _holds_dates(header: str, sample: Sample) -> bool:
     is_hinted = bool(_SAYS_DATE.search(_words(header)))
+    if sample.holds_dates(header) and share(map(is_date, sample.values(header)[:_TRIED])) >= _MOSTLY:
+        return True
     if not is_hinted and (is_reference(header) or _SAYS_CODE.search(_words(header))):
         return False
     return share(is_date(value, is_hinted) for value in sample.values(header)[:_TRIED]) >= _MOSTLY
@@ -85,6 +87,7 @@ def _is_doubtful(sheet: Sheet, header: str, sample: Sample) -> bool:
     repeated = [set(each) for each in days.values() if len(each) > 1]
     is_the_payees = len(repeated) >= _FEWEST_REPEATED and all(len(each) == 1 for each in repeated)
     is_the_payees &= len(sample.values(header)) > 1 and not _OF_PAYING.search(_words(header))
+    is_the_payees &= not _SAYS_DATE.search(_words(header))
     return bool(_OF_SOMETHING_ELSE.search(_words(header))) or sample.filled(header) < 0.5 or is_the_payees
 
 

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from bayesprobe._ingest import settings
 from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.reading import Fix, Habits, Sheet
-from bayesprobe._ingest.table.columns import quoted, squeezed
+from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
 from bayesprobe._ingest.table.layouts import INCOMING, MINUS, written_negative
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import flags, text_array
@@ -41,7 +41,10 @@ _PAIRS = [
 _CREDITS = ("c", "cr", "credit", "crdt", "h")
 _YES_OR_NO = {"0", "1", "y", "n", "yes", "no", "t", "f", "true", "false"}
 _SAYS_ONE_WAY = re.compile(r"(^|is)(credit|debit|incoming|income|inflow|outgoing)(flag)?$")
-_SAYS_DIRECTION = re.compile(r"dr|cr|deb|cred|sign|^dc$|^sh$|shkzg|ind|direct|flow|inout|incom|soll|sens")
+_SAYS_DIRECTION = re.compile(
+    r"\b(dr|cr|drcr|dc|sh|shkzg|ind|indicator|sens|soll)\b|debit|credit|sign\b|direction|flow|in out"
+)
+_SAYS_A_MEANS = re.compile(r"method|card|tender")  # of paying, such as a debit card
 _SAYS_A_FIGURE = re.compile(r"amount|fee|vat|tax|rate|qty|quantity|count|units|hours")
 _MOST_VALUES = 5  # a marker may have a few others, such as a fee or a reversal
 _SHORT = 3  # characters
@@ -87,19 +90,21 @@ def _is_beside(sheet: Sheet, header: str) -> bool:
 
 def _evident_money_in(header: str, marks: dict[str, Flags]) -> set[str]:
     """Where a known pair marks most rows, both ways. Single letters such as A and B could mean anything."""
-    is_hinted = bool(_SAYS_DIRECTION.search(squeezed(header)))
-    for out, into in _PAIRS:
+    is_hinted = bool(_SAYS_DIRECTION.search(" ".join(words_of(header))))
+    for out, into in () if _SAYS_A_MEANS.search(header.lower()) else _PAIRS:
         known = [value for value in marks if value in out | into]
-        money_in, share_known = into & set(known), sum(marks[value].mean() for value in marks if value in [*known, ""])
-        has_both_ways = money_in and (len(known) > len(money_in) or "" in marks)
-        if has_both_ways and share_known >= 0.6 and (is_hinted or _is_telling(header, known)):
+        money_in, others = into & set(known), set(marks) - {*known, ""}
+        has_both_ways = money_in and (len(known) > len(money_in) or ("" in marks and money_in <= set(_CREDITS)))
+        if not has_both_ways or sum(marks[value].mean() for value in others) > 0.4:
+            continue
+        if is_hinted or _is_telling(header, known, has_others=bool(others)):
             return money_in
     return set()
 
 
 def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
     marks = _marks(sheet.table.columns[header])
-    written, is_hinted = [value for value in marks if value], bool(_SAYS_DIRECTION.search(squeezed(header)))
+    written, is_hinted = [value for value in marks if value], bool(_SAYS_DIRECTION.search(" ".join(words_of(header))))
     if money_in := _evident_money_in(header, marks):
         shown = [_as_written(sheet, header, marks[value]) for value in sorted(money_in)]
         text = (
@@ -119,9 +124,12 @@ def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
     return False
 
 
-def _is_telling(header: str, values: list[str]) -> bool:
-    is_spelled = sorted(squeezed(header)) == sorted("".join(values))
-    return min(map(len, values)) > 1 or is_spelled or "".join(sorted(values)) in ("cd", "dk", "hs")
+def _is_telling(header: str, values: list[str], has_others: bool) -> bool:
+    """Among other values, short ones are more likely the codes of states or classes."""
+    if sorted(squeezed(header)) == sorted("".join(values)) or set(values) == {"in", "out"}:
+        return True
+    shortest = min(map(len, values))
+    return shortest > _SHORT if has_others else shortest > 1 or "".join(sorted(values)) in ("cd", "dk", "hs")
 
 
 def _as_written(sheet: Sheet, header: str, rows: Flags) -> str:
@@ -154,9 +162,10 @@ def with_direction(sheet: Sheet, header: str) -> Sheet:
     habits.money_in = tuple(sorted(money_in))
     habits.turns_money_in = earlier.turns_money_in if earlier else _turns(sheet, money_in)
     is_in = flags(pc.is_in(cells, text_array(habits.money_in)))
-    has_minus, is_minus = written_negative(table.columns[sheet.roles["amount"]]), np.zeros(len(table), bool)
-    for side in (is_in, ~is_in):  # where one side is written with a minus sign, that marks no reversal
-        is_minus |= side & (2 * has_minus[side].sum() > side.sum())
+    has_minus = written_negative(table.columns[sheet.roles["amount"]])
+    minus_on_out, minus_on_in = (bool(2 * has_minus[side].sum() > side.sum()) for side in (~is_in, is_in))
+    habits.minus_on = earlier.minus_on if earlier else (minus_on_out, minus_on_in)
+    is_minus = np.where(is_in, habits.minus_on[1], habits.minus_on[0])  # such a sign marks no reversal
     marked = f'"{header}" marks {counted(int(is_in.sum()), "row")} as money in'
     how = "runs from the other party to the account" if habits.turns_money_in else "counts as negative"
     sheet.notice(f"{marked} ({sheet.lines(np.flatnonzero(is_in))}). That {how}." if is_in.any() else f"{marked}.")
@@ -175,9 +184,10 @@ def _chosen_money_in(sheet: Sheet, header: str, earlier: Habits | None) -> set[s
     is_misnamed = named is not None and not earlier and len(marks) > 1 and not known & set(marks)
     if (by_pair := _money_in(marks, known)) is not None and not is_misnamed:
         return by_pair | known
-    if not is_misnamed and (money_in := known or set(marks) & set(_CREDITS)):
-        if len(others := sorted(set(marks) - money_in - {""})) > 1:
-            sheet.notice(f'{quoted(others)} under "{header}" were all read as money out.')
+    if not is_misnamed and (money_in := known | (set(marks) & set(_CREDITS))):
+        usual_out = {word for out, _ in _PAIRS for word in out}
+        if others := sorted(set(marks) - money_in - usual_out - {""}):
+            sheet.notice(f'{quoted(others)} under "{header}" was read as money out.')
         return money_in
     if any(marks):
         which = f'none of its values is "{named}"' if is_misnamed else "it is not clear which value means money in"

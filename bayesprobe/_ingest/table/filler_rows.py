@@ -114,17 +114,21 @@ def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
 
 
 def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: bool) -> bool:
-    """It has both parties and no label, or else an id of its own and no cell that says "Total" and nothing more."""
-    if not is_labelled and all(sheet.table.cell(sheet.roles[role], row) for role in ("source", "target")):
+    """It has both parties and no label. Or it has a party, an id of its own, and no cell that just says "Total"."""
+    parties = [sheet.table.cell(sheet.roles[role], row) for role in ("source", "target")]
+    if all(parties) and not is_labelled:
         return True
     own_id = sheet.table.cell(sheet.roles["transaction_id"], row) if "transaction_id" in sheet.roles else ""
-    has_id = bool(re.search(r"\d", own_id)) and not TOTAL.fullmatch(own_id[:200])
-    return has_id and not any(_BARE_TOTAL.fullmatch(cell) or _NEVER_A_PARTY.fullmatch(cell) for cell in cells)
+    has_id = any(map(str.isdigit, own_id)) and " " not in own_id
+    is_bare = any(_BARE_TOTAL.fullmatch(cell) or _NEVER_A_PARTY.fullmatch(cell) for cell in cells)
+    return has_id and any(parties) and not is_bare
 
 
 def _are_surely_totals(sheet: Sheet, unlabelled: dict[int, int]) -> bool:
-    """A row with an id of its own may always be a payment. Without ids, it takes a pattern to rule out chance."""
+    """One row with an id of its own may always be a payment. Otherwise it takes a pattern to rule out chance."""
     rows, table = list(unlabelled), sheet.table
+    if len(rows) > 1 and all(any(TOTAL.fullmatch(cell[:200]) for cell in table.cells(row)) for row in rows):
+        return True
     if "transaction_id" in sheet.roles:
         blank = is_blank(table.columns[sheet.roles["transaction_id"]])
         if not blank[rows].all() or blank.mean() <= 0.5:

@@ -46,6 +46,13 @@ def is_date(text: str, may_be_a_count: bool = False) -> bool:
     )
 
 
+def is_unbroken_date(text: str) -> bool:
+    """Such as 05012026 or 260105, under any order."""
+    if not (parts := UNBROKEN.fullmatch(text)):
+        return False
+    return is_date("/".join(parts.groups())) or (len(text) == 6 and is_date(f"20{text}"))
+
+
 def could_be(text: str, moment: datetime.datetime) -> bool:
     """Whether `text` may be that day, read either way round. What is no date could be any."""
     parts = re.match(WITH_CLOCK, text)
