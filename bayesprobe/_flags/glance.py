@@ -16,7 +16,7 @@ NARROWEST = 30  # times, from the 1st percentile to the 99th
 CONFORMING = 0.015  # the mean absolute deviation, by Nigrini, "Benford's Law" (2012)
 BY_CHANCE = 0.01
 STRAY = 0.005  # of the dates, at either end
-FEWEST_TO_STRAY = 5
+FEWEST_TO_STRAY, PLACEHOLDER_MONTHS = 5, 120
 STRAY_MONTHS, MOST_MONTHS = 12, 72
 MOST_FILLED = 100  # periods: placeholder dates can lie thousands of years apart
 
@@ -55,10 +55,12 @@ def by_period(ledger: Ledger) -> Periods | None:
     if dates is None or dates.isna().all():
         return None
     months, is_shown = dates.to_numpy("datetime64[M]"), dates.notna().to_numpy().copy()
-    count = int(is_shown.sum())
-    stray = max(STRAY, 1 / count) if count >= FEWEST_TO_STRAY else 0  # even a short ledger may have one
-    low, high = np.quantile(months[is_shown].astype(int), [stray, 1 - stray], method="nearest")
-    is_shown &= (months.astype(int) >= low - STRAY_MONTHS) & (months.astype(int) <= high + STRAY_MONTHS)
+    numbers, count = months.astype(int), int(is_shown.sum())
+    if count >= FEWEST_TO_STRAY:  # even a short ledger may have one placeholder, such as 1900
+        second, last_but_one = np.sort(numbers[is_shown])[[1, -2]]
+        is_shown &= (numbers >= second - PLACEHOLDER_MONTHS) & (numbers <= last_but_one + PLACEHOLDER_MONTHS)
+    low, high = np.quantile(numbers[is_shown], [STRAY, 1 - STRAY], method="nearest")
+    is_shown &= (numbers >= low - STRAY_MONTHS) & (numbers <= high + STRAY_MONTHS)
     by_month = high - low < MOST_MONTHS
     starts = months[is_shown] if by_month else months[is_shown].astype("datetime64[Y]")
     amounts = pd.Series(ledger.graph.amount[is_shown]).groupby(starts.astype("datetime64[s]")).sum()

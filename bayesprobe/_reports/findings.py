@@ -11,6 +11,7 @@ import numpy as np
 
 from bayesprobe._beliefs.recommending import chief_sides
 from bayesprobe._cases.case import Case
+from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.lone_parties import lone_roles
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._wording.lists import listed
@@ -77,7 +78,8 @@ def by_party(case: Case) -> list[Party]:
     lone = graph.derived(lone_roles)
     candidates, involved_in = {}, defaultdict[int, Decimal](Decimal)
     for row in _oldest_first(case, list(amounts)):
-        corrupt = [party for party in graph.involved(row) if case.state.corrupt[party]]
+        others = (party for role, party in enumerate(graph.parties(row)) if role not in lone and party != NOBODY)
+        corrupt = [party for party in others if case.state.corrupt[party]]
         is_error = row in case.state.beliefs.errors  # it is no sign against a corrupt party
         candidates[row] = [graph.ends(row)[side] for side in reversed(sides)] + ([] if is_error else corrupt)
         for party in set(candidates[row]):
@@ -127,8 +129,7 @@ def audits_of(case: Case, party: int) -> str:
 
 def how_listed(case: Case) -> str:
     usual = {(0,): "its payer", (1,): "its payee", (0, 1): "whichever of its parties has the larger improper sum"}
-    first = "a party recorded as corrupt, or else under " if case.totals.corrupt_entities else ""
-    return (
-        f"Each finding is listed once, under {first}{usual[tuple(sides_named(case))]}. That alone does not say that "
-        "the party was at fault."
-    )
+    sentences = [f"Each finding is listed once, under {usual[tuple(sides_named(case))]}."]
+    if case.totals.corrupt_entities:
+        sentences.append("Unless it is an error, a party recorded as corrupt comes first.")
+    return " ".join([*sentences, "Being listed does not by itself say that a party was at fault."])

@@ -133,7 +133,7 @@ def withdrawn_section(case: Case) -> Section:
     about, rows = Particulars(case), [audit.row for audit in withdrawn]
     cells: Rows = [[case.verdicts[row].capitalize()] for row in rows]
     table = about.table("", rows, [Column("now", "Now counts as")], cells, list(map(about.of_audit, withdrawn)))
-    lead = "These audits once recorded something improper or a corrupt party, and were corrected. They are in no sum."
+    lead = "These audits once recorded something improper or a corrupt party. As corrected, none counts as improper."
     blocks = lead, table, about.as_data(table, rows, "withdrawn", "Withdrawn findings")
     return Section("Findings that were withdrawn", blocks, is_empty=not rows)
 
@@ -143,8 +143,9 @@ def _was_withdrawn(case: Case, audit: Audit) -> bool:
         return False
     said = (case.entries[number - 1].event for number in (audit.number, *audit.corrections))
     own = (each for each in said if isinstance(each, Audited | Corrected) and each.row == audit.row)
-    return any(
-        outcome.verdict is Verdict.IMPROPER
-        or outcome.findings.count(Finding.CORRUPT) > audit.findings.count(Finding.CORRUPT)
-        for outcome in (outcome_of(each, len(audit.findings)) for each in own)
-    )
+    outcomes = [outcome_of(each, len(audit.findings)) for each in own]
+    if any(each.verdict is Verdict.IMPROPER for each in outcomes):
+        return True
+    now_corrupt = audit.findings.count(Finding.CORRUPT)
+    is_now_judged = audit.outcome.verdict is not None and outcomes[0].verdict is None and now_corrupt > 0
+    return any(each.findings.count(Finding.CORRUPT) > (0 if is_now_judged else now_corrupt) for each in outcomes)

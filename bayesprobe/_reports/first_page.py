@@ -193,7 +193,10 @@ def _name(case: Case, party: int) -> str:
 
 def _to_do(case: Case, parties: list[Party]) -> list[str]:
     state, implied = case.state, figures.implied_rows(case.state)
-    not_cleared = [party.entity for party in parties if state.status(party.entity) is not False]
+    found = np.array([each.audit.row for each in findings.all_of(parties)], np.intp)
+    usual = (state.graph.by_role[side][found].tolist() for side in findings.sides_named(case))
+    with_findings = {party.entity for party in parties}.union(*usual)
+    not_cleared = [party for party in with_findings if state.status(party) is not False]
     of_parties = np.unique(state.graph.rows_at_each(np.array(not_cleared, np.intp)))
     of_parties = np.union1d(of_parties[state.pending(of_parties)], figures.unaudited_of_corrupt(state))
     whose = "have findings or are recorded as corrupt" if case.totals.corrupt_entities else "have findings"
@@ -208,7 +211,7 @@ def _to_do(case: Case, parties: list[Party]) -> list[str]:
     points = [f"{task}: {_worth(case, rows)}." for task, rows in tasks if len(rows)]
     conclusions = [sample.conclusion(each, state) for each in case.casework.samples]
     if sample.Conclusion.NOT_SHOWN in conclusions and not sample.waiting(case.casework):
-        points.append("Bring the random sample to a conclusion, with a second stage or with other work.")
+        points.append("Settle what the random sample has left open.")
     return points
 
 

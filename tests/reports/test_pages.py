@@ -152,6 +152,7 @@ def test_a_corrupt_approver_has_the_finding_and_not_the_supplier_who_was_cleared
     step = audit(0, KNOWN, LEGITIMATE, verdict=IMPROPER, further=(CORRUPT,))
     page = worked(payables(), step, model=bayesprobe.Model("approver", 0.7, 0.003))[1].pdf_pages()[0]
     assert "Desk 1, recorded as corrupt 1 2,725.64" in page
+    assert "recorded as corrupt: 1 transaction worth £2,725.64" in page
     assert "Fox" not in between(page, "What was found", "What is left to do")
 
 
