@@ -51,7 +51,7 @@ def test_a_bare_ledger_goes_from_upload_to_a_report_with_a_sample(new_tab, store
     tab.click("Add them")
     tab.sees("skipped 50 already in the case")
     tab.go("Report")
-    expect(tab.page.get_by_alt_text("100 transactions added later lie outside it")).to_be_visible()
+    expect(tab.page.get_by_alt_text("The ledger holds 700 transactions")).to_be_visible()
     assert tab.download("PDF").startswith(b"%PDF")
     assert stored.verify(stored.find("spring", LOCAL), LOCAL).totals.fraud_found == 150
 

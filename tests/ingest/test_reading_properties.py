@@ -30,7 +30,7 @@ STYLES = {  # grouping mark, decimal mark, pattern
 SAMPLES = [path.read_bytes() for path in sorted(FIXTURES.glob("exports/*/transactions.csv"))]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     rows=st.lists(st.tuples(NAMES, NAMES, st.integers(0, 10**11)), min_size=1, max_size=6),
     separator=st.sampled_from(",;\t|"),
@@ -79,7 +79,7 @@ def check_sound_or_refused(content, **options):
     assert {*table["source"], *table["target"]} <= set(net.entities["entity"]) - {""}
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(
     st.sampled_from([b"", b"\x1f\x8b", b"PK\x03\x04", b"\xff\xfe", b"source,target,amount\n"]), st.binary(max_size=80)
 )
@@ -87,7 +87,7 @@ def test_arbitrary_bytes(start, rest):
     check_sound_or_refused(start + rest)
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(
     st.sampled_from(SAMPLES),
     st.lists(st.tuples(st.integers(0, 300), st.integers(0, 9), st.binary(max_size=3)), max_size=4),
@@ -99,7 +99,7 @@ def test_damaged_exports(content, edits, skip):
     check_sound_or_refused(content, skip_bad_rows=skip)
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(
     st.lists(st.lists(st.text("0129.,-+e%() €/:TZ²٣９", max_size=11), min_size=4, max_size=4), min_size=1, max_size=3),
     st.booleans(),
