@@ -84,7 +84,7 @@ def _one_size(browser: Browser, folder: Path, rows: int) -> None:
         drawing = seconds(lambda: _open_network(tab))
         tab.go("Report")
         tab.sees("Your summary")
-        tab.page.locator("iframe").wait_for(timeout=300_000)
+        tab.page.locator(_DRAWN["Report"]).wait_for(timeout=300_000)
         tab.download("PDF")
         before = process.memory_info().rss
         others = [Tab(browser, server) for _ in range(EXTRA_TABS)]
