@@ -24,7 +24,7 @@ _CANDIDATES = 2_000
 _SHORT_OF_CERTAIN = 0.999  # however sure the model is, no finding implies a lead
 _LEADS = (
     "These unaudited transactions have the most at stake, going by their amount and the model's chance that they are "
-    "improper. No party has more than one here. They are leads, and no finding on anyone."
+    'improper. Each is the chief lead on a different party, named beside "Context". None is a finding on anyone.'
 )
 
 

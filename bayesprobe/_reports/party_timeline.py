@@ -29,7 +29,7 @@ def party_timeline(case: Case, entity: int) -> Picture | None:
     every = every[~case.state.cancelled[every]]
     if len(every) < 2:
         return None
-    across, labels, caption = _across(case, every)
+    across, labels, order = _across(case, every)
     is_drawn = (across >= 0) & (across <= 1)
     rows, amounts = every[is_drawn], case.ledger.graph.amount[every[is_drawn]]
     if not len(rows):
@@ -41,21 +41,22 @@ def party_timeline(case: Case, entity: int) -> Picture | None:
     shapes += [text(x, _BOTTOM + 17, label) for x, label in zip(np.linspace(_LEFT, _RIGHT, 3), labels, strict=True)]
     x, y = _LEFT + (_RIGHT - _LEFT) * across[is_drawn], _BOTTOM - (_BOTTOM - _TOP) * amounts / up[-1]
     shapes += _marks(case, rows, np.column_stack([x, y]).round().astype(int))
+    caption = f"The transactions of {case.ledger.label(entity)}: their amounts, {order}."
     if missing := len(every) - len(rows):
         caption += f" It leaves out {missing:,} with no date, or one far from the rest."
     return Picture(svg(_BOTTOM + 22, shapes), caption)
 
 
 def _across(case: Case, rows: Indices) -> tuple[Floats, list[str], str]:
-    """Where each row lies in the ledger's period, from 0 to 1; the words for its start, middle and end; a caption."""
+    """Where each row lies in the ledger's period, from 0 to 1; the words for its start, middle and end; the order."""
     period = case.ledger.derived(by_period)
     if period is None or period.first == period.last:
         count = case.ledger.graph.row_count
-        return rows / (count - 1), ["First row", "", "Last row"], "Its transactions' amounts, in the ledger's order."
+        return rows / (count - 1), ["First row", "", "Last row"], "in the ledger's order"
     days = case.ledger.transactions["date"].to_numpy()[rows].astype("datetime64[D]") - np.datetime64(period.first)
     length = period.last - period.first
     labels = [str(period.first), str(period.first + length / 2) if length.days > 1 else "", str(period.last)]
-    return days / np.timedelta64(length.days, "D"), labels, "Its transactions' amounts, by date."
+    return days / np.timedelta64(length.days, "D"), labels, "by date"
 
 
 def _marks(case: Case, rows: Indices, points: Indices) -> list[str]:

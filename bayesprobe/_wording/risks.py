@@ -101,7 +101,8 @@ def lessons(casework: Casework) -> list[str]:
         return of_transactions or [
             "Nothing has been learned yet. As outcomes come in, they will revise the risk of similar entities."
         ]
-    basis = f"{counted(lesson.entities, 'entity', 'entities')}, about {lesson.corrupt:.0f} of them likely corrupt"
+    touched = counted(lesson.entities, "entity", "entities")
+    basis = f"{touched}, of which the model expects about {lesson.corrupt:.0f} to be corrupt"
     enough = (
         lesson.entities >= ENOUGH_ENTITIES and min(lesson.corrupt, lesson.entities - lesson.corrupt) >= ENOUGH_OF_EACH
     )
