@@ -44,7 +44,8 @@ class Habits:
     date_header: str = ""  # where the date's column was found by what it holds
     money_in: tuple[str, ...] = ()  # the values of the sign column that mean so
     turns_money_in: bool = False  # or else those rows count as negative
-    minus_on: tuple[bool, bool] = (False, False)  # whether money out, and money in, is written with a minus sign
+    # Whether money out, and money in, is written with a minus sign. None where the file had no such row.
+    minus_on: tuple[bool | None, bool | None] = (None, None)
 
 
 @dataclass

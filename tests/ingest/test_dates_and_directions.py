@@ -177,3 +177,59 @@ def test_dates_with_no_marks_are_read_once_their_order_is_given(order, first, se
     text = lines(f"payer,payee,amount,Belegdatum / A,B,1,{first} / A,C,2,{second}")
     assert is_said(["Belegdatum", "--date-order"], file(text), default_prior=0.1)
     assert read(text, date_order=order).transactions["date"].tolist() == MARCH
+
+
+@pytest.mark.parametrize("marks", ["DC,C,D", "SH,H,S", "Side,Credit,Debit", "Way,C,X"])
+def test_in_a_cash_book_only_the_debits_are_money_in(marks):
+    header, out, into = marks.split(",")
+    net = read(statement(header, out, into), payer="Us", columns={"sign": header}, money_in=into)
+    assert rows_of(net) == [["Us", "B", 10], ["Us", "C", 20], ["D", "Us", 900]]
+
+
+@pytest.mark.parametrize(
+    "marks", ["Direction,Leaving,Arriving", "x,Gasto,Ingreso", "x,(Dr),(Cr)", "Card Dr/Cr,Debit,Credit"]
+)
+def test_a_marker_in_long_words_is_asked_about(marks):
+    text = statement(*marks.split(","))
+    assert rows_of(read(text, payer="Us", **doubts(text, payer="Us")[0].fixes[0].settings))[2] == ["D", "Us", 900]
+
+
+@pytest.mark.parametrize("money_in", ["900.00 CR", "900Cr", "+900", "£+900"])
+def test_a_mark_within_a_few_of_the_amounts_is_asked_about(money_in):
+    text = f"Payee,Amount / B,10 / C,20 / D,{money_in}"
+    fix = doubts(lines(text), payer="Us")[0].fixes[0].settings
+    assert rows_of(read(lines(text), payer="Us", **fix)) == [["Us", "B", 10], ["Us", "C", 20], ["D", "Us", 900]]
+    assert later(text, "Payee,Amount / E,5", payer="Us", **fix).transactions["source"].tolist() == ["Us"]
+
+
+@pytest.mark.parametrize("amounts", ["+1,+2", "1 SCR,2", "1e+2,2", "1 CR,2 CR"])
+def test_other_letters_and_signs_in_amounts_raise_no_question(amounts):
+    assert doubts(lines("Payee,Amount / B,{} / C,{}".format(*amounts.split(","))), payer="Us") == []
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_asked"),
+    [
+        ("B,10,D / C,20,D", "B,21,D / E,-900,C / C,50,D", False),
+        ("B,10,D / E,900,C / C,50,D", "B,-21,D / E,900,C / C,-50,D", True),
+        ("B,-10,D / E,900,C / C,-50,D", "B,21,D / E,900,C / C,50,D", True),
+    ],
+)
+def test_a_later_statement_with_other_signs_gives_its_payments(first, second, is_asked):
+    files = (f"Payee,Amount,DC / {rows}" for rows in (first, second))
+    ledger = later(*files, payer="Us", columns={"sign": "DC"}, negatives="drop")
+    assert (ledger.transactions["target"].tolist(), ledger.graph.amount.tolist()) == (["B", "C"], [21, 50])
+    assert any("unlike all of this file's" in notice.text for notice in ledger.notices) == is_asked
+
+
+def test_a_short_later_file_of_minus_signs_alone_holds_reversals_and_says_so():
+    files = (f"Payee,Amount,DC / B,{sign}10,D / C,{sign}20,D" for sign in ("", "-"))
+    ledger = later(*files, payer="Us", columns={"sign": "DC"}, negatives="cancel")
+    assert ledger.negative_rows.tolist() == [0, 1]
+    assert any("read as reversals" in notice.text for notice in ledger.notices)
+
+
+@pytest.mark.parametrize("due", ["Zahlungsziel", "Pay By", "DUEDATE", "Nettofälligkeit"])
+def test_a_due_date_is_not_the_date(due):
+    text = lines(f"payer,payee,amount,{due},Belegdatum / A,B,1,16.04.2026,16.03.2026 / A,C,2,17.04.2026,17.03.2026")
+    assert read(text).transactions["date"].tolist() == MARCH

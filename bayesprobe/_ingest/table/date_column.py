@@ -14,8 +14,9 @@ from bayesprobe._network.references import is_reference
 _MOSTLY, _TRIED = 0.75, 60  # of a column's different values, and how many of them
 _OF_PAYING = re.compile(r"pa(y|id|ie|go|ga)|che(que|ck)|post|book|buch|boek|zahl|betaal|clear|settle|trans|ecriture")
 _OF_SOMETHING_ELSE = re.compile(
-    r"\b(due|birth|dob|born|expir\w*|until|since|start|end|period|export\w*|extract\w*|print\w*|run|report|updated"
-    r"|modified|opened|founded|registered|f[aä]llig\w*|geb(urt|oort)\w*|[eé]ch[eé]ance|vencimiento|verval\w*"
+    r"\b(due|duedate|pay(able)? (by|before)|deadline|maturity|\w*(ziel|frist)"
+    r"|birth|dob|born|expir\w*|until|since|start|end|period|export\w*|extract\w*|print\w*|run|report|updated"
+    r"|modified|opened|founded|registered|\w*f(a|ä|ae)llig\w*|geb(urt|oort)\w*|[eé]ch[eé]ance|vencimiento|verval\w*"
     r"|scadenza|nascita|naissance|nacimiento|forfall\w*|förfall\w*)\b"
 )
 _SAYS_DATE = re.compile(

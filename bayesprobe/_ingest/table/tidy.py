@@ -20,7 +20,8 @@ from bayesprobe._ingest.table import filler_rows, layouts
 from bayesprobe._ingest.table.amount_doubts import question_amount
 from bayesprobe._ingest.table.columns import Chosen
 from bayesprobe._ingest.table.date_column import find_dates
-from bayesprobe._ingest.table.directions import question_direction, with_direction
+from bayesprobe._ingest.table.direction_doubts import question_direction
+from bayesprobe._ingest.table.directions import with_direction
 from bayesprobe._ingest.table.guessing import guess_columns
 from bayesprobe._ingest.table.party_doubts import question_parties, question_scores
 from bayesprobe._ingest.table.roles import NETWORK_FILES, Role
