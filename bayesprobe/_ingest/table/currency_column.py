@@ -8,13 +8,14 @@ import numpy as np
 from bayesprobe._ingest.table.columns import ColumnMap, quoted, squeezed, words_of
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.table.table import Table
-from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, is_currency_code, is_unmistakable
+from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, currency_of, is_currency_code, is_unmistakable
 from bayesprobe._ingest.values.number_shapes import read_shape
 
 _CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
 _TOKEN_WORDS = {"token", "coin", "symbol"}
 _HINT = re.compile(
     r"asset|symbol|ticker|(?<!business)unit|denom|crypto|devise|w(ä|ae|a)hrung|wkz|waers|moneda|moeda|divisa|[vw]alut"
+    r"|валют"
 )
 # Words that tie a currency column to one of several amounts, as "Receiving Currency" goes with "Amount Received".
 _KINDS = (
@@ -29,7 +30,9 @@ _OTHER_THING = re.compile(
     r"\borg|\bby\b|agency|business|department|dept|office|team|division|region|program|category|class"
 )
 _A_SUM = re.compile(r"amount|amt|value|total|sum|betrag|umsatz|montant|importe|valor|bedrag")
+_MONEY_TOO = re.compile(r"fee|commission|charge|price|balance|paid|received|sent|sold|bought|debit|credit|foreign")
 _NO_SUM = re.compile(r"\b(no|nr|num|number|id|code|terms|days|rate|ref|reference)\b")
+_A_PART = re.compile(r"\b(vat|tax|gst|discount|mwst|tva|iva)\b")  # of the amount, and so in its currency
 _BEST_KNOWN = frozenset(("USD", "EUR", "GBP", "JPY", "CHF", "BTC", "ETH"))
 _STEM = 5  # letters that two headers share, as "Idevise" and "Montantdevise" do
 
@@ -46,7 +49,8 @@ def currency_columns(table: Table, sample: Sample, mapping: ColumnMap, wanted: s
             header, amount, sums, sample, is_named=header == named or (wanted or "").upper() in sample.values(header)
         ):
             listed = quoted(sample.values(header)[:3])
-            text = f'"{header}" ({listed}) was not read as the currency, since {reason}.'
+            after_all = " after all" if header == named else ""  # an earlier notice took it by its header
+            text = f'"{header}" ({listed}) was not read as the currency{after_all}, since {reason}.'
             mapping.notices.append(f'{table.name}: {text} If it is, choose it (--column "currency={header}").')
         else:
             kept.append(header)
@@ -57,7 +61,12 @@ def _holds_codes(header: str, sample: Sample) -> bool:
     values = sample.values(header)
     if not values or sample.is_numeric(header):
         return False
-    return _names_units(header) or _holds_tokens(header, sample) or all(map(is_currency_code, values))
+    if _names_units(header) or _holds_tokens(header, sample) or all(map(is_currency_code, values)):
+        return True
+    # A local short form or a retired code, such as TL or DEM, must not hide the others.
+    sure = sum(map(is_unmistakable, values))
+    is_borne_out = sure > 1 or all(map(currency_of, values)) or bool(_HINT.search(squeezed(header)))
+    return 2 * sure >= len(values) and is_borne_out
 
 
 def _names_units(header: str) -> bool:
@@ -95,12 +104,21 @@ def _written_as_money(amount: str, sample: Sample) -> bool:
 
 def _goes_with(header: str, other: str, amount: str, sample: Sample) -> bool:
     shares_a_stem = _shared(header, other) >= max(_STEM, _shared(header, amount) + 1)
-    if _kinds(header) & _kinds(other) and not _NO_SUM.search(other.lower()):
+    if _A_PART.search(" ".join(words_of(other))) and not _A_PART.search(" ".join(words_of(header))):
+        return False
+    if _kinds(header) & _kinds(other) and _is_a_sum(other, sample):
         return True
     if shares_a_stem and _A_SUM.search(squeezed(other)) and not _is_bare(header):
         return True
     filled = np.array([bool(cell) for cell in sample.cells(header)])
     return bool((sample.nonzero(amount) & ~filled).any() and (filled == sample.nonzero(other)).all())
+
+
+def _is_a_sum(header: str, sample: Sample) -> bool:
+    """Other columns hold numbers too: a year, an account or a payment run."""
+    has_cents = any(re.search(r"[.,]\d\d$", value) for value in sample.values(header))
+    is_named_so = _A_SUM.search(squeezed(header)) or _MONEY_TOO.search(squeezed(header))
+    return bool(has_cents or is_named_so) and not _NO_SUM.search(header.lower())
 
 
 def _is_bare(header: str) -> bool:
