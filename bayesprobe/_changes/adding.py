@@ -31,13 +31,13 @@ class IdsChanged(InputError):
 
 
 def how_to_read(case: Case, given: dict[str, Any], has_entities: bool) -> tuple[ReadOptions, FileOptions]:
-    """The case's own settings, under any that are given now. Bad rows are left out only if that is asked for again."""
+    """The case's own settings, under any that are given now. Rows are left out only if that is asked for again."""
     kept = settings.recalled(case.ledger.settings)
     columns = {
         role: choice for role, choice in kept.options.columns.items() if has_entities or role not in _ENTITY_ROLES
     }
     columns |= given.get("columns", {})
-    afresh: dict[str, Any] = {"skip_bad_rows": False}
+    afresh: dict[str, Any] = {"skip_bad_rows": False, "drop_totals": False}
     if "sign" in given.get("columns", {}):
         afresh["money_in"] = None
     own = {**afresh, **given, "columns": columns, "parties": tuple(case.ledger.graph.further)}

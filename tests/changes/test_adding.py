@@ -221,3 +221,12 @@ def test_vendor_numbers_that_lost_their_zeros_are_asked_about(desk):
     assert "--match-zeros" in desk("add", later, "--dry-run")
     desk("add", desk.file("id,payer,payee,amount\n1,Roads,42,500\n3,Roads,42,70\n"), "--match-zeros")
     assert desk.case.ledger.transactions["target"].tolist() == ["00042", "00042"]
+
+
+def test_a_case_that_drops_totals_knows_them_again_but_keeps_a_later_payment_that_repeats_one_amount(desk):
+    head = "id,date,payer,payee,amount\n"
+    first = head + "1,2026-01-02,Co,A,100\n2,2026-01-03,Co,B,250\n3,,Co,All suppliers,350\n"
+    desk.start(first, "--drop-totals", "--default-prior", 0.1, entities=None)
+    assert "nothing to add" in desk("add", desk.file(first))
+    desk("add", desk.file(head + "4,2026-02-02,Co,A,500\n5,,Co,Newco,500\n6,2026-02-04,Co,B,70\n"))
+    assert desk.case.ledger.graph.amount.tolist() == [100, 250, 500, 500, 70]

@@ -128,6 +128,7 @@ def test_a_doubt_is_said_and_its_first_fix_gives_the_right_rows(text, words, row
         "payer,payee,Amount incl VAT,Paid in full / A,NA,10,1 / A,NA,20,0",
         "payer,payee,amount / A,B,-10 / A,C,-20",
         "Payer,Supplier,Total (excludes VAT) / A,B,10 / A,C,20",
+        "Payer,Supplier,Amount,Market / A,B,10,EUR / A,C,20,APAC",
         "payer,payee,Description,date,amount / A,B,Deposit,,1 / A,C,,,2 / A,D,Rent,,4 / A,E,,,8",
         "payer,payee,State,Payment method,amount / A,B,UT,Debit,1 / A,C,IN,Credit,2 / A,D,OH,Cash,4",
         "id,payer,payee,amount,date / T1,A,B,1,2026-03-16 / T2,A,B,2,2026-03-17 / Total March 2026,,,3,",
@@ -139,7 +140,7 @@ def test_a_doubt_is_said_and_its_first_fix_gives_the_right_rows(text, words, row
         (ROOT / "data" / "payables" / "transactions.csv").read_text(),
         (ROOT / "data" / "suppliers" / "transactions.csv").read_text(),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_an_ordinary_file_raises_no_doubt(text):
     assert doubts(lines(text)) == []
@@ -234,6 +235,12 @@ def test_a_stated_total_is_reconciled(total, words):
         "from,to,Betrag,Währung,Währungskurs / A,B,2,USD,1.1 / A,C,3,JPY,160",
         "from,to,value,tokenSymbol,tokenDecimal / A,B,10,USDC,6 / A,C,2000,WETH,18",
         "from,to,amount,Payment Currency,Payment Terms / A,B,2,USD,30 / A,C,3,JPY,60",
+        "from,to,amount,Payment Currency,Payment Run / A,B,2,USD,501 / A,C,3,JPY,502",
+        "from,to,amount,Account Currency,Account / A,B,2,USD,4000 / A,C,3,JPY,4001",
+        "from,to,amount,Invoice Currency,Invoice VAT Amount / A,B,20,USD,4.00 / A,C,30,JPY,6.00",
+        "from,to,amount,Para Birimi / A,B,2,TL / A,C,3,EUR",
+        "from,to,amount,Валюта / A,B,2,RUR / A,C,3,USD",
+        "from,to,amount,x / A,B,2,DEM / A,C,3,USD / A,D,4,GBP",
         "from,to,amount,Amount Unit / A,B,2,SOL / A,C,3,DOT",
         "from,to,amount,Business Area / A,B,2,USD / A,C,3,EUR",
         "from,to,amount,Birim / A,B,2,TRY / A,C,3,ILS",
@@ -355,3 +362,35 @@ def test_a_row_of_words_among_rows_with_no_header_is_not_taken_for_one():
     text = lines("A,B,10,2026-01-02,7 / A,C,n/a,x,y / A,D,5,2026-01-03,")
     net = read(text, columns={"source": 1, "target": 2, "amount": 3}, skip_bad_rows=True)
     assert rows_of(net) == [["A", "B", 10], ["A", "D", 5]]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "2026-01-02,A,100 / 2026-01-03,B,200 / ,Total debits,100 / ,Total credits,200",
+        "2026-01-01,Beginning Balance,1000 / 2026-01-02,A,100 / 2026-01-03,B,200 / 2026-01-31,Ending Balance,700",
+        "2026-01-01,Balance b/f,1000 / 2026-01-02,A,100 / 2026-01-03,B,200 / 2026-01-31,Endsaldo,700",
+    ],
+)
+def test_a_statements_balances_and_the_totals_of_one_side_are_passed_over(rows):
+    net = read(lines(f"Date,Payee,Amount / {rows}"), payer="Us")
+    assert rows_of(net) == [["Us", "A", 100], ["Us", "B", 200]]
+    assert not any("difference" in notice for notice in net.notices)
+
+
+JANUARY = "2026-01-02,A,100 / 2026-01-03,B,150 / 2026-01-31,Total January,250"
+
+
+@pytest.mark.parametrize(
+    ("rows", "amounts", "is_asked"),
+    [
+        (JANUARY, [100, 150, 250], True),
+        (f"{JANUARY} / 2026-02-05,C,50 / 2026-02-06,C,60 / 2026-02-28,Total February,110", [100, 150, 50, 60], False),
+        ("2026-01-02,A,100 / 2026-01-03,Total Gas,100 / 2026-01-04,New Balance,7", [100, 100, 7], False),
+        ("2026-01-02,A,50 / ,Landlord,50 / 2026-01-05,C,50 / ,Landlord,50 / 2026-01-07,E,7", [50] * 4 + [7], True),
+    ],
+)
+def test_a_row_that_adds_up_is_a_total_only_on_a_pattern_of_several_rows(rows, amounts, is_asked):
+    text = lines(f"Date,Payee,Amount / {rows}")
+    assert read(text, payer="Us").transactions["amount"].tolist() == amounts
+    assert [doubt.topic for doubt in doubts(text, payer="Us")] == ["subtotal"] * is_asked

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from bayesprobe._ingest import settings
 from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Fix, Sheet, StatedTotal
 from bayesprobe._ingest.table.columns import squeezed
@@ -29,12 +30,17 @@ _BARE_TOTAL = re.compile(
 )
 TOTAL = re.compile(rf"{_BARE_TOTAL.pattern}|.+ ((sub-?)?total|{_IN_OTHER_LANGUAGES}):?", re.IGNORECASE)
 _OVERALL = re.compile(r"grand|overall|gesamt|g[eé]n[eé]ral|geral|genel|всего|总计|總計|総計|총계", re.IGNORECASE)
-_MAYBE_TOTAL = r"(?i)\b(sub)?totals?\b|^\*+$|^-{3,}$|\bbalance\b"
+_MAYBE_TOTAL = r"(?i)\b(sub)?totals?\b|^\*+$|^-{3,}$|\bbalance\b|saldo\b|\bsolde\b"
 _MAYBE_TOTAL_ABROAD = f"(?i)(^| )({_IN_OTHER_LANGUAGES})($|[ :])"
-_TELLTALES = (b"otal", b"OTAL", b"alance", b"ALANCE", b"*", b"---")
-_NEVER_A_PARTY = re.compile(
-    r"(sub|grand)[ -]?totals?:?|(opening|closing) balance|balance (brought|carried) forward", re.IGNORECASE
+_TELLTALES = (b"otal", b"OTAL", b"alance", b"ALANCE", b"aldo", b"ALDO", b"olde", b"OLDE", b"*", b"---")
+_BALANCE_OR_ONE_SIDE = re.compile(
+    r"(opening|closing|beginning|starting|ending|previous|final) balance"
+    r"|balance ((brought |carried )?forward|[bc]/?[fd])"
+    r"|(anfangs|end|schluss|begin|eind|alter |neuer )saldo|(saldo|solde) (ini[ctz]iale?|finale?|anterior|précédent)"
+    r"|total (debits|credits|receipts|withdrawals|deposits|(money|paid) (in|out))",
+    re.IGNORECASE,
 )
+_NEVER_A_PARTY = re.compile(rf"((sub|grand)[ -]?totals?|{_BALANCE_OR_ONE_SIDE.pattern}):?", re.IGNORECASE)
 _FOOTER = re.compile(
     r"\(?\d[\d,]* (rows?|records?|row\(s\))( \w+)?\)?\.?|\W*end of (report|file|data)\W*|page \d+( of \d+)?"
     r"|(generated|exported|printed|report run)\b.*",
@@ -71,7 +77,7 @@ def totals(sheet: Sheet) -> Flags:
     if unlabelled and not sheet.options.drop_totals and not _are_surely_totals(sheet, unlabelled):
         found, stated, _ = _totals(sheet, keeps_unlabelled=True)
         lines = sheet.lines(np.array(list(unlabelled)))
-        text = f"A row with no date equals the sum above it ({lines}), but was counted as a payment."
+        text = f"A row equals the sum above it ({lines}), but was counted as a payment."
         fix = Fix("It is a total: leave it out", {"drop_totals": True})
         sheet.doubt("subtotal", text, "If it is a total, leave it out (--drop-totals).", fix)
     sheet.stated += stated
@@ -98,7 +104,7 @@ def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
             found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
             is_labelled = _is_total(sheet, row, cells, sums)
-            found[row] = is_labelled or (undated[row] and _adds_up_unlabelled(sheet, row, sums, undated))
+            found[row] = is_labelled or _adds_up_unlabelled(sheet, row, sums, undated)
             if found[row] and _may_be_a_payment(sheet, row, cells, is_labelled) and sums.matches(row):
                 result.unlabelled[row], found[row] = row - sums.run_start, not keeps_unlabelled
             elif found[row] and not table.marks and _states_a_total(sheet, row, cells):
@@ -110,7 +116,8 @@ def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
 
 
 def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
-    return bool(sheet.table.cell(sheet.roles["amount"], row)) and not any("balance" in cell.lower() for cell in cells)
+    is_another_sum = any("balance" in cell.lower() or _BALANCE_OR_ONE_SIDE.match(cell) for cell in cells)
+    return bool(sheet.table.cell(sheet.roles["amount"], row)) and not is_another_sum
 
 
 def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: bool) -> bool:
@@ -129,13 +136,16 @@ def _are_surely_totals(sheet: Sheet, unlabelled: dict[int, int]) -> bool:
     rows, table = list(unlabelled), sheet.table
     if len(rows) > 1 and all(any(TOTAL.fullmatch(cell[:200]) for cell in table.cells(row)) for row in rows):
         return True
+    long_runs, kept = sum(run > 1 for run in unlabelled.values()), settings.of_the_case(sheet.reading)
+    if long_runs and kept and kept.options.drop_totals:
+        return True  # the analyst said so of the case's first file
     if "transaction_id" in sheet.roles:
         blank = is_blank(table.columns[sheet.roles["transaction_id"]])
         if not blank[rows].all() or blank.mean() <= 0.5:
             return bool(blank[rows].all())
     columns = (table.columns[sheet.roles[role]] for role in ("source", "target"))
     have_a_label = any(np.flatnonzero(flags(pc.equal(each, each[rows[0]]))).tolist() == rows for each in columns)
-    return len(rows) > 1 and (have_a_label or sum(run > 1 for run in unlabelled.values()) > 1)
+    return len(rows) > 1 and long_runs >= (1 if have_a_label else 2)
 
 
 def _undated(sheet: Sheet) -> Flags:
@@ -148,6 +158,8 @@ def _undated(sheet: Sheet) -> Flags:
 
 def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -> bool:
     """A row between two parties that have dated payments can total only a run of several payments between them."""
+    if not undated[row]:
+        return _ends_a_run(sheet, row, sums)
     if sums.value(row) == 0 or not sums.matches(row):
         return False
     columns = [sheet.table.columns[sheet.roles[role]] for role in ("source", "target")]
@@ -156,6 +168,13 @@ def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -
         return True
     run = (same[0] & same[1])[sums.run_start : row]
     return len(run) > 1 and bool(run.all())
+
+
+def _ends_a_run(sheet: Sheet, row: int, sums: "_Sums") -> bool:
+    """Such as "Total January", dated at the month's end. It adds up several rows, as a firm of that name would not."""
+    parties = (sheet.table.cell(sheet.roles[role], row) for role in ("source", "target"))
+    starts_so = any(_BARE_TOTAL.fullmatch(party.partition(" ")[0]) for party in parties)
+    return starts_so and row - sums.run_start > 1 and sums.matches(row)
 
 
 def _suspects(sheet: Sheet, undated: Flags) -> Indices:
