@@ -66,3 +66,10 @@ def test_what_a_type_has_lost_or_hidden_is_said():
     content = pd.DataFrame({"from": ["A"], "to": [1234567890123456789.0], "amount": [1], "date": days}).to_parquet()
     net = read_network(io.BytesIO(content), default_prior=0.1)
     assert ("date" in net.transactions, any("may have become one" in each for each in net.notices)) == (False, True)
+
+
+def test_an_unnamed_index_of_dates_gives_the_dates_in_a_parquet_file_too():
+    days = pd.date_range("2026-03-16", periods=2)
+    frame = pd.DataFrame({"payer": "A", "payee": ["B", "C"], "amount": [1, 2]}, index=days)
+    for given in (frame, io.BytesIO(frame.to_parquet())):
+        assert read_network(given, default_prior=0.1).transactions["date"].tolist() == list(days)

@@ -1,9 +1,11 @@
 """Parquet files."""
 
+import pyarrow as pa
+
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.file.isolation import BASE_MEMORY, read_apart
 from bayesprobe._ingest.file.source import Source
-from bayesprobe._ingest.file.typed_columns import typed_table
+from bayesprobe._ingest.file.typed_columns import Columns, typed_table
 from bayesprobe._ingest.table.table import Table
 
 
@@ -22,6 +24,15 @@ def read_parquet(source: Source) -> Table:
     limits.check_swelling(name, found["bytes"], len(source.content))
     if found["cell"] > limits.MAX_CELL_LENGTH:
         raise limits.long_cell(name, None)
-    columns = list(zip(found["table"].column_names, found["table"].columns, strict=True))
-    wanted = [(header, column) for header, column in columns if not header.startswith("__index_level_")]
-    return typed_table(source.file.result(), wanted, found["nested"])
+    return typed_table(source.file.result(), _columns(found["table"]), found["nested"])
+
+
+def _columns(table: pa.Table) -> Columns:
+    """An unnamed index of pandas only numbers the rows, unless it holds their dates."""
+    columns = []
+    for header, column in zip(table.column_names, table.columns, strict=True):
+        if not header.startswith("__index_level_"):
+            columns.append((header, column))
+        elif pa.types.is_timestamp(column.type) or pa.types.is_date(column.type):
+            columns.append(("index", column))
+    return columns
