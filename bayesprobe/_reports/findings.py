@@ -12,7 +12,7 @@ import numpy as np
 from bayesprobe._beliefs.recommending import chief_sides
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
-from bayesprobe._network.lone_parties import lone_roles
+from bayesprobe._network.lone_parties import account_holder, lone_roles
 from bayesprobe._numbers import cents, counted, money
 from bayesprobe._wording.lists import listed
 from bayesprobe._work import figures
@@ -72,16 +72,24 @@ def sides_named(case: Case) -> list[int]:
     return [side for side in sides if side not in lone] or [0 if lone == {1} else 1]
 
 
+def ends_named(case: Case, row: int) -> list[int]:
+    """The parties on those sides, the payee first. On a statement it is whoever the account's holder dealt with."""
+    ends, holder = case.ledger.graph.ends(row), case.ledger.graph.derived(account_holder)
+    if holder in ends and ends[0] != ends[1]:
+        return [party for party in ends if party != holder]
+    return [ends[side] for side in reversed(sides_named(case))]
+
+
 def by_party(case: Case) -> list[Party]:
     """The largest first. A party recorded as corrupt has the finding, and otherwise the one with the larger sum."""
-    amounts, sides, graph = figures.confirmed(case.state), sides_named(case), case.ledger.graph
-    lone = graph.derived(lone_roles)
+    amounts, graph = figures.confirmed(case.state), case.ledger.graph
+    lone, holder = graph.derived(lone_roles), graph.derived(account_holder)
     candidates, involved_in = {}, defaultdict[int, Decimal](Decimal)
     for row in _oldest_first(case, list(amounts)):
         others = (party for role, party in enumerate(graph.parties(row)) if role not in lone and party != NOBODY)
-        corrupt = [party for party in others if case.state.corrupt[party]]
+        corrupt = [party for party in others if case.state.corrupt[party] and party != holder]
         is_error = row in case.state.beliefs.errors  # it is no sign against a corrupt party
-        candidates[row] = [graph.ends(row)[side] for side in reversed(sides)] + ([] if is_error else corrupt)
+        candidates[row] = ends_named(case, row) + ([] if is_error else corrupt)
         for party in set(candidates[row]):
             involved_in[party] += amounts[row]
 
@@ -129,7 +137,11 @@ def audits_of(case: Case, party: int) -> str:
 
 def how_listed(case: Case) -> str:
     usual = {(0,): "its payer", (1,): "its payee", (0, 1): "whichever of its parties has the larger improper sum"}
-    sentences = [f"Each finding is listed once, under {usual[tuple(sides_named(case))]}."]
+    holder = case.ledger.graph.derived(account_holder)
+    under = (
+        usual[tuple(sides_named(case))] if holder is None else f"the party that {case.ledger.label(holder)} dealt with"
+    )
+    sentences = [f"Each finding is listed once, under {under}."]
     if case.totals.corrupt_entities:
         sentences.append("Unless it is an error, a party recorded as corrupt comes first.")
     return " ".join([*sentences, "Being listed does not by itself say that a party was at fault."])

@@ -193,8 +193,7 @@ def _name(case: Case, party: int) -> str:
 
 def _to_do(case: Case, parties: list[Party]) -> list[str]:
     state, implied = case.state, figures.implied_rows(case.state)
-    found = np.array([each.audit.row for each in findings.all_of(parties)], np.intp)
-    usual = (state.graph.by_role[side][found].tolist() for side in findings.sides_named(case))
+    usual = (findings.ends_named(case, each.audit.row) for each in findings.all_of(parties))
     with_findings = {party.entity for party in parties}.union(*usual)
     not_cleared = [party for party in with_findings if state.status(party) is not False]
     of_parties = np.unique(state.graph.rows_at_each(np.array(not_cleared, np.intp)))

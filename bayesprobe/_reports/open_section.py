@@ -10,7 +10,7 @@ from bayesprobe._flags import leads_at
 from bayesprobe._network.graph import Indices, top
 from bayesprobe._numbers import money
 from bayesprobe._reports import tables
-from bayesprobe._reports.findings import audits_of, sides_named
+from bayesprobe._reports.findings import audits_of, ends_named
 from bayesprobe._reports.model import Block, Column, Labelled, Rows, Section
 from bayesprobe._reports.particulars import Particulars
 from bayesprobe._wording import checks
@@ -48,12 +48,11 @@ def leads_section(case: Case) -> Section:
 
 def _leads(case: Case) -> dict[int, int]:
     """Parties, each with its unaudited row that has the most at stake. The largest stake comes first."""
-    expected, sides = figures.expected_by_row(case.state), sides_named(case)
+    expected = figures.expected_by_row(case.state)
     expected[figures.implied_rows(case.state)] = 0  # these have a section of their own
     rows, leads = top(expected, _CANDIDATES), dict[int, int]()
     for row in sorted(rows[expected[rows] > 0].tolist(), key=lambda row: (-expected[row], row)):
-        ends = case.ledger.graph.ends(row)
-        leads.setdefault(max((ends[side] for side in reversed(sides)), key=case.state.belief.__getitem__), row)
+        leads.setdefault(max(ends_named(case, row), key=case.state.belief.__getitem__), row)
     return dict(islice(leads.items(), LEADS))
 
 

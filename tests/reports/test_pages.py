@@ -213,3 +213,11 @@ def test_a_corrupt_payer_has_the_findings_that_it_shares_with_several_corrupt_pa
     rows = [(0, 1, 5, 1), (0, 2, 6, 1), (3, 4, 1, 1), (3, 5, 1, 1)]
     data = worked(Inputs(ledger_of([0.5] * 6, rows)), audit(0), audit(1))[1].json()
     assert [(row["entity"], row["corrupt_parties"]) for row in data["findings_by_party"]] == [("e0", 11)]
+
+
+def test_a_statements_findings_go_under_those_that_its_holder_dealt_with(worked):
+    rows = [(0, 1, 5, 1), (2, 0, 6, 1), (0, 1, 30, 1), (0, 3, 400, 1), (4, 0, 500, 1)]
+    model = bayesprobe.Model("source or target", 0.7, 0.003, "verdict")
+    exports = worked(Inputs(ledger_of([0.5] * 5, rows)), verdict(0), verdict(1), model=model)[1]
+    assert [row["entity"] for row in exports.json()["findings_by_party"]] == ["e2", "e1"]
+    assert "the parties that have findings: 1 transaction worth 30.00" in exports.pdf_pages()[0]
