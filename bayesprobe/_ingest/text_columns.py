@@ -40,6 +40,12 @@ def is_blank(column: pa.Array) -> Flags:
     return offsets[1:] == offsets[:-1]
 
 
+def may_hold(column: pa.Array, words: Sequence[bytes]) -> bool:
+    """A search for one byte is many times faster than one for a word, so each word's letters are tried first."""
+    content = content_of(column).tobytes()
+    return any(all(letter in content for letter in word) and word in content for word in words)
+
+
 def holds_only(column: pa.Array, lowest: str, highest: str) -> bool:
     content = content_of(column)
     return not len(content) or (content.min() >= ord(lowest) and content.max() <= ord(highest))

@@ -61,6 +61,11 @@ def words_of(header: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header[:200]).lower())
 
 
+def spaced(header: str) -> str:
+    """Its words with one space between them, for a pattern to search."""
+    return " ".join(words_of(header))
+
+
 def recognised(cells: Sequence[str], kind: str, chosen: Chosen) -> int:
     """How many of the needed roles this row would name, were it the header."""
 

@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
-from bayesprobe._ingest.table.columns import ColumnMap, quoted, squeezed, words_of
+from bayesprobe._ingest.table.columns import ColumnMap, quoted, spaced, squeezed, words_of
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, currency_of, is_currency_code, is_unmistakable
@@ -104,7 +104,7 @@ def _written_as_money(amount: str, sample: Sample) -> bool:
 
 def _goes_with(header: str, other: str, amount: str, sample: Sample) -> bool:
     shares_a_stem = _shared(header, other) >= max(_STEM, _shared(header, amount) + 1)
-    if _A_PART.search(" ".join(words_of(other))) and not _A_PART.search(" ".join(words_of(header))):
+    if _A_PART.search(spaced(other)) and not _A_PART.search(spaced(header)):
         return False
     if _kinds(header) & _kinds(other) and _is_a_sum(other, sample):
         return True

@@ -6,7 +6,7 @@ from collections import defaultdict
 from bayesprobe._ingest import settings
 from bayesprobe._ingest.options import DATE_ORDERS
 from bayesprobe._ingest.reading import Fix, Sheet
-from bayesprobe._ingest.table.columns import quoted, words_of
+from bayesprobe._ingest.table.columns import quoted, spaced
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.values.date_text import is_date, is_unbroken_date
 from bayesprobe._network.references import is_reference
@@ -55,7 +55,7 @@ def find_dates(sheet: Sheet, sample: Sample) -> None:
 
 def _question_unbroken(sheet: Sheet, sample: Sample, headers: list[str]) -> None:
     """Dates such as 05012026 or 260105 are read only once their order is given."""
-    for header in (header for header in headers if _SAYS_DATE.search(_words(header))):
+    for header in (header for header in headers if _SAYS_DATE.search(spaced(header))):
         if "time" in header.lower() or share(map(is_unbroken_date, sample.values(header)[:_TRIED])) < _MOSTLY:
             continue
         if sheet.options.date_order:
@@ -67,15 +67,11 @@ def _question_unbroken(sheet: Sheet, sample: Sample, headers: list[str]) -> None
         return
 
 
-def _words(header: str) -> str:
-    return " ".join(words_of(header))
-
-
 def _holds_dates(header: str, sample: Sample) -> bool:
-    is_hinted = bool(_SAYS_DATE.search(_words(header)))
+    is_hinted = bool(_SAYS_DATE.search(spaced(header)))
     if sample.holds_dates(header) and share(map(is_date, sample.values(header)[:_TRIED])) >= _MOSTLY:
         return True
-    if not is_hinted and (is_reference(header) or _SAYS_CODE.search(_words(header))):
+    if not is_hinted and (is_reference(header) or _SAYS_CODE.search(spaced(header))):
         return False
     return share(is_date(value, is_hinted) for value in sample.values(header)[:_TRIED]) >= _MOSTLY
 
@@ -87,10 +83,10 @@ def _is_doubtful(sheet: Sheet, header: str, sample: Sample) -> bool:
         days[payee].append(day)
     repeated = [set(each) for each in days.values() if len(each) > 1]
     is_the_payees = len(repeated) >= _FEWEST_REPEATED and all(len(each) == 1 for each in repeated)
-    is_the_payees &= len(sample.values(header)) > 1 and not _OF_PAYING.search(_words(header))
-    is_the_payees &= not _SAYS_DATE.search(_words(header))
-    return bool(_OF_SOMETHING_ELSE.search(_words(header))) or sample.filled(header) < 0.5 or is_the_payees
+    is_the_payees &= len(sample.values(header)) > 1 and not _OF_PAYING.search(spaced(header))
+    is_the_payees &= not _SAYS_DATE.search(spaced(header))
+    return bool(_OF_SOMETHING_ELSE.search(spaced(header))) or sample.filled(header) < 0.5 or is_the_payees
 
 
 def _fitness(header: str, sample: Sample) -> tuple[bool, ...]:
-    return sample.filled(header) >= 0.9, len(sample.values(header)) > 1, bool(_OF_PAYING.search(_words(header)))
+    return sample.filled(header) >= 0.9, len(sample.values(header)) > 1, bool(_OF_PAYING.search(spaced(header)))

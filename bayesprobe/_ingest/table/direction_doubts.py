@@ -3,11 +3,11 @@
 import re
 
 from bayesprobe._ingest.reading import Fix, Sheet
-from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
+from bayesprobe._ingest.table.columns import quoted, spaced, squeezed
 from bayesprobe._ingest.table.layouts import INCOMING, written_negative
 from bayesprobe._ingest.table.markers import CREDITS, PAIRS, as_written, ask_which, marker_cells, rows_by_mark
 from bayesprobe._ingest.table.sampling import Sample, share
-from bayesprobe._ingest.text_columns import content_of, is_blank
+from bayesprobe._ingest.text_columns import is_blank, may_hold
 from bayesprobe._ingest.values.currencies import is_currency_code
 from bayesprobe._network.graph import Flags
 
@@ -41,8 +41,7 @@ def question_direction(sheet: Sheet, sample: Sample) -> None:
 
 def _question_amounts(sheet: Sheet, amount: str) -> bool:
     column = sheet.table.columns[amount]
-    content = content_of(column).tobytes()
-    if not any(letter in content for letter in b"+Rr"):  # far quicker than a look at each cell
+    if not may_hold(column, (b"+", b"R", b"r")):  # far quicker than a look at each cell
         return False
     marks = rows_by_mark(marker_cells(sheet, amount))
     is_mixed = "" in marks and len(marks) > 1
@@ -58,9 +57,8 @@ def _is_beside(sheet: Sheet, header: str) -> bool:
     return abs(headers.index(header) - headers.index(sheet.roles["amount"])) == 1
 
 
-def _evident_money_in(header: str, marks: dict[str, Flags]) -> set[str]:
+def _evident_money_in(header: str, marks: dict[str, Flags], is_hinted: bool) -> set[str]:
     """Where a known pair marks most rows, both ways. Single letters such as A and B could mean anything."""
-    is_hinted = bool(_SAYS_DIRECTION.search(" ".join(words_of(header))))
     if _SAYS_A_MEANS.search(header.lower()) and not _says_only_direction(header):
         return set()
     for out, into in PAIRS:
@@ -75,7 +73,7 @@ def _evident_money_in(header: str, marks: dict[str, Flags]) -> set[str]:
 
 
 def _says_only_direction(header: str) -> bool:
-    return bool(_SAYS_ONLY_DIRECTION.search(" ".join(words_of(header))))
+    return bool(_SAYS_ONLY_DIRECTION.search(spaced(header)))
 
 
 def _offer_money_in(sheet: Sheet, header: str, shown: list[str]) -> None:
@@ -87,8 +85,9 @@ def _offer_money_in(sheet: Sheet, header: str, shown: list[str]) -> None:
 
 def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
     marks = rows_by_mark(sheet.table.columns[header])
-    written, is_hinted = [value for value in marks if value], bool(_SAYS_DIRECTION.search(" ".join(words_of(header))))
-    if money_in := _evident_money_in(header, marks):
+    written = [value for value in marks if value]
+    is_hinted = bool(_SAYS_DIRECTION.search(spaced(header)))
+    if money_in := _evident_money_in(header, marks, is_hinted):
         _offer_money_in(sheet, header, [as_written(sheet, header, marks[value]) for value in sorted(money_in)])
         return True
     is_two_short = len(written) == 2 and max(map(len, written)) <= _SHORT and not any(map(is_currency_code, written))

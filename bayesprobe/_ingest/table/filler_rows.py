@@ -13,7 +13,7 @@ from bayesprobe._ingest.options import DECIMAL_MARKS
 from bayesprobe._ingest.reading import LISTED_PER_FAULT, Fix, Sheet, StatedTotal
 from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._ingest.table.roles import ROLES
-from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, holds_only, is_blank
+from bayesprobe._ingest.text_columns import byte_lengths, flags, holds_only, is_blank, may_hold
 from bayesprobe._ingest.values.numbers import NumberColumn
 from bayesprobe._network.graph import Flags, Indices
 
@@ -181,7 +181,7 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
     columns = [sheet.table.columns[header] for header in _required(sheet)]
     suspect = np.logical_or.reduce([is_blank(column) for column in columns]) | undated
     for column in columns[:2] if "amount" in sheet.roles else []:
-        if _may_hold_a_label(column):
+        if may_hold(column, _TELLTALES):
             suspect |= flags(pc.match_substring_regex(column, _MAYBE_TOTAL))
         ends = pa.concat_arrays([column[:_SEARCHED_ROWS], column[-_SEARCHED_ROWS:]])
         if pc.any(pc.match_substring_regex(ends, _MAYBE_TOTAL_ABROAD)).as_py():
@@ -189,12 +189,6 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
     suspect[-_LAST_ROWS:] = True
     rows = np.flatnonzero(suspect)
     return np.union1d(rows[: 10 * LISTED_PER_FAULT], rows[-_LAST_ROWS:])
-
-
-def _may_hold_a_label(column: pa.Array) -> bool:
-    """A search for one byte is many times faster than one for a word, so each word's letters are tried first."""
-    content = content_of(column).tobytes()
-    return any(all(letter in content for letter in word) and word in content for word in _TELLTALES)
 
 
 def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:

@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from bayesprobe._ingest.reading import Fix, Sheet
-from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
+from bayesprobe._ingest.table.columns import quoted, spaced, squeezed
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import is_blank
 
@@ -98,7 +98,7 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
         return
     texts = [free for free in sheet.free_headers if sample.values(free)]
     meeting = [free for free in texts if share(value in others for value in sample.values(free)) >= 0.3]
-    named = [free for free in texts if _PARTY_WORDS.search(" ".join(words_of(free)))]
+    named = [free for free in texts if _PARTY_WORDS.search(spaced(free))]
     is_apart = share(value in others for value in values) < 0.3
     beside_seller = role == "source" and is_apart and _SELLER.search(squeezed(other))
     if _counts_time(header, sample.cells(header), bool(meeting) and is_apart, squeezed(other)):
@@ -148,11 +148,7 @@ def _question_bank(sheet: Sheet, sample: Sample, role: str) -> None:
     header, headers = sheet.roles[role], list(sheet.table.columns)
     place = headers.index(header)
     for beside in headers[max(0, place - 1) : place + 2]:
-        if (
-            beside in sheet.free_headers
-            and _BANK.search(" ".join(words_of(beside)))
-            and _ACCOUNT.search(header.lower())
-        ):
+        if beside in sheet.free_headers and _BANK.search(spaced(beside)) and _ACCOUNT.search(header.lower()):
             banks: dict[str, set[str]] = defaultdict(set)
             for account, bank in zip(sample.cells(header), sample.cells(beside), strict=True):
                 banks[account] |= {bank} - {""}
