@@ -43,10 +43,11 @@ def _question_amounts(sheet: Sheet, amount: str) -> bool:
     column = sheet.table.columns[amount]
     if not may_hold(column, (b"+", b"R", b"r")):  # far quicker than a look at each cell
         return False
-    marks = rows_by_mark(marker_cells(sheet, amount))
+    cells = marker_cells(sheet, amount)
+    marks = rows_by_mark(cells)
     is_mixed = "" in marks and len(marks) > 1
     if is_mixed and (marks[""] & ~written_negative(column) & ~is_blank(column)).any():
-        _offer_money_in(sheet, amount, [as_written(sheet, amount, rows) for mark, rows in marks.items() if mark])
+        _offer_money_in(sheet, amount, [as_written(cells, rows) for mark, rows in marks.items() if mark])
         return True
     return False
 
@@ -84,11 +85,12 @@ def _offer_money_in(sheet: Sheet, header: str, shown: list[str]) -> None:
 
 
 def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
-    marks = rows_by_mark(sheet.table.columns[header])
+    cells = sheet.table.columns[header]
+    marks = rows_by_mark(cells)
     written = [value for value in marks if value]
     is_hinted = bool(_SAYS_DIRECTION.search(spaced(header)))
     if money_in := _evident_money_in(header, marks, is_hinted):
-        _offer_money_in(sheet, header, [as_written(sheet, header, marks[value]) for value in sorted(money_in)])
+        _offer_money_in(sheet, header, [as_written(cells, marks[value]) for value in sorted(money_in)])
         return True
     is_two_short = len(written) == 2 and max(map(len, written)) <= _SHORT and not any(map(is_currency_code, written))
     is_something_else = set(written) <= _YES_OR_NO or len(sheet.table) == 2 or _SAYS_A_FIGURE.search(squeezed(header))
@@ -96,7 +98,7 @@ def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
     is_headed_so = len(written) == 2 and _says_only_direction(header)
     if is_yes_for_one or is_headed_so or (is_two_short and is_beside and (is_hinted or not is_something_else)):
         text = f'"{header}" has just two values, and every row was counted as a payment.'
-        ask_which(sheet, header, marks, f"{text} Does one mean money in?", stops=False)
+        ask_which(sheet, header, cells, marks, f"{text} Does one mean money in?", stops=False)
         return True
     return False
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from bayesprobe._ingest import settings
@@ -22,7 +23,6 @@ _MANY_ROWS = 10  # too many to be nothing but reversals
 def with_direction(sheet: Sheet, header: str) -> Sheet:
     """Money in runs from the other party to the account, or else counts as negative."""
     table, habits, kept = sheet.table, sheet.reading.habits, settings.of_the_case(sheet.reading)
-    cells = bare(marker_cells(sheet, header))
     sheet.stated.clear()  # a total of both directions could be worked out either way
     if kept and kept.options.columns.get("sign") and kept.habits is None:
         sheet.notice(f'"{header}" was read as when this case began: only {quoted(CREDITS)} count as negative.')
@@ -32,14 +32,16 @@ def with_direction(sheet: Sheet, header: str) -> Sheet:
     if kept and not earlier:
         text = f'This case counts its money in as payments, but "{header}" tells them apart in this file.'
         sheet.doubt("sign", text, "Check that the file has none of the case's money in, or it is added again.")
-    if (money_in := _chosen_money_in(sheet, header, earlier)) is None:
+    cells = marker_cells(sheet, header)
+    if (money_in := _chosen_money_in(sheet, header, cells, earlier)) is None:
         return sheet
     habits.money_in = tuple(sorted(money_in))
     habits.turns_money_in = earlier.turns_money_in if earlier else _turns(sheet, money_in)
-    is_in = flags(pc.is_in(cells, text_array(habits.money_in)))
+    is_in = flags(pc.is_in(bare(cells), text_array(habits.money_in)))
+    has_minus = written_negative(table.columns[sheet.roles["amount"]])
     out_before, in_before = earlier.minus_on if earlier else (None, None)
-    minus_on_out = _is_written_with_minus(sheet, ~is_in, out_before, "money out")
-    minus_on_in = _is_written_with_minus(sheet, is_in, in_before, "money in")
+    minus_on_out = _is_written_with_minus(sheet, has_minus[~is_in], out_before, "money out")
+    minus_on_in = _is_written_with_minus(sheet, has_minus[is_in], in_before, "money in")
     habits.minus_on = minus_on_out, minus_on_in
     is_minus = np.where(is_in, bool(minus_on_in), bool(minus_on_out))  # such a sign marks no reversal
     marked = f'"{header}" marks {counted(int(is_in.sum()), "row")} as money in'
@@ -49,14 +51,14 @@ def with_direction(sheet: Sheet, header: str) -> Sheet:
     return sheet.over(replace(table, marks=table.marks | marks))
 
 
-def _is_written_with_minus(sheet: Sheet, side: Flags, before: bool | None, what: str) -> bool | None:
-    """Whether a minus sign is the rule on these rows. `before` is the case's answer; None is no answer yet."""
-    has_minus = written_negative(sheet.table.columns[sheet.roles["amount"]])[side]
+def _is_written_with_minus(sheet: Sheet, has_minus: Flags, before: bool | None, what: str) -> bool | None:
+    """Whether a minus sign is the rule on one side's rows. `before` is the case's answer; None is no answer yet."""
     if before is None:
-        return bool(has_minus.mean() > 0.5) if side.any() else None
+        return bool(has_minus.mean() > 0.5) if len(has_minus) else None
     if len(has_minus) < 2 or (has_minus == before).any():
         return before
-    is_a_new_style = not side.all() or len(has_minus) >= _MANY_ROWS
+    has_both_sides = len(has_minus) < len(sheet.table)
+    is_a_new_style = has_both_sides or len(has_minus) >= _MANY_ROWS
     text = (
         f"This case's {what} is written {'with' if before else 'without'} a minus sign, unlike all of this file's. "
         f"Those rows were read as {'ordinary transactions, and not as ' if is_a_new_style else ''}reversals."
@@ -65,9 +67,9 @@ def _is_written_with_minus(sheet: Sheet, side: Flags, before: bool | None, what:
     return (not before) if is_a_new_style else before
 
 
-def _chosen_money_in(sheet: Sheet, header: str, earlier: Habits | None) -> set[str] | None:
+def _chosen_money_in(sheet: Sheet, header: str, cells: pa.Array, earlier: Habits | None) -> set[str] | None:
     """None, with a question that stops the reading, where no value can be taken to mean it."""
-    marks, named = rows_by_mark(marker_cells(sheet, header)), sheet.reading.options.money_in
+    marks, named = rows_by_mark(cells), sheet.reading.options.money_in
     known = (
         {bare(text_array([named.strip()]))[0].as_py()}
         if named is not None
@@ -83,11 +85,11 @@ def _chosen_money_in(sheet: Sheet, header: str, earlier: Habits | None) -> set[s
         return money_in
     if any(marks):
         which = f'none of its values is "{named}"' if is_misnamed else "it is not clear which value means money in"
-        ask_which(sheet, header, marks, f'"{header}" was chosen as the marker, but {which}.', stops=True)
+        ask_which(sheet, header, cells, marks, f'"{header}" was chosen as the marker, but {which}.', stops=True)
     return None
 
 
-def _money_in(values: Collection[str], known: Collection[str] = ()) -> set[str] | None:
+def _money_in(values: Collection[str], known: Collection[str]) -> set[str] | None:
     """Which of them mean money in, if all belong to one pair that agrees with what is `known`. A blank is money out."""
     written = set(values) - {""}
     return next((written & into for out, into in PAIRS if written <= out | into and set(known) <= into), None)

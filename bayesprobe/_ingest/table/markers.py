@@ -57,13 +57,13 @@ def rows_by_mark(column: pa.Array) -> dict[str, Flags]:
     return {value: value_of == at for at, value in enumerate(values[:20].to_pylist())}
 
 
-def as_written(sheet: Sheet, header: str, rows: Flags) -> str:
-    return marker_cells(sheet, header)[int(rows.argmax())].as_py()
+def as_written(cells: pa.Array, rows: Flags) -> str:
+    return cells[int(rows.argmax())].as_py()
 
 
-def ask_which(sheet: Sheet, header: str, marks: dict[str, Flags], text: str, stops: bool) -> None:
+def ask_which(sheet: Sheet, header: str, cells: pa.Array, marks: dict[str, Flags], text: str, stops: bool) -> None:
     rarest_first = sorted((rows for value, rows in marks.items() if value), key=np.count_nonzero)
-    values = [as_written(sheet, header, rows) for rows in rarest_first[:4]]
+    values = [as_written(cells, rows) for rows in rarest_first[:4]]
     fixes = [Fix(f'"{value}" is money in', {"columns": {"sign": header}, "money_in": value}) for value in values]
     remedy = f'Name the value that does (--column "sign={header}" --money-in "{values[0]}").'
     sheet.doubt("sign", text, remedy, *fixes, stops=stops)
