@@ -1,4 +1,4 @@
-"""Next month's transactions."""
+"""Adding a later export's transactions to a case."""
 
 from dataclasses import replace
 from typing import Any
@@ -31,49 +31,60 @@ class IdsChanged(InputError):
 
 
 def how_to_read(case: Case, given: dict[str, Any], has_entities: bool) -> tuple[ReadOptions, FileOptions]:
-    """The case's own settings, under any that are given now. Rows are left out only if that is asked for again."""
+    """The settings for a later file: the case's own, overridden by any that are `given` now."""
     kept = settings.recalled(case.ledger.settings)
-    columns = {
-        role: choice for role, choice in kept.options.columns.items() if has_entities or role not in _ENTITY_ROLES
-    }
-    columns |= given.get("columns", {})
-    afresh: dict[str, Any] = {"skip_bad_rows": False, "drop_totals": False}
-    if "sign" in given.get("columns", {}):
-        afresh["money_in"] = None
-    own = {**afresh, **given, "columns": columns, "parties": tuple(case.ledger.graph.further)}
-    return replace(kept.options, **own), kept.file
+    kept_columns = kept.options.columns.items()
+    given_columns = given.get("columns", {})
+    columns = {role: choice for role, choice in kept_columns if has_entities or role not in _ENTITY_ROLES}
+    options = replace(kept.options, skip_bad_rows=False, drop_totals=False)  # leaving rows out must be asked for again
+    if "sign" in given_columns:
+        options = replace(options, money_in=None)
+    overrides = given | {"columns": columns | given_columns, "parties": tuple(case.ledger.graph.further)}
+    return replace(options, **overrides), kept.file
 
 
 def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_new: bool = False) -> Change:
-    """`incoming` was read with some default prior, since most of its entities have their scores in the case."""
+    """The change that adds the rows which the case lacks. Raises IdsChanged for altered rows, unless `as_new`.
+
+    `incoming` is always read with some default prior, since most of its entities have their scores in the case.
+    `has_default_prior` says whether the analyst gave one.
+    """
     _check_fits(case, incoming)
-    batch, file = Batch(case, incoming), incoming.inputs[0].name
+    batch = Batch(case, incoming)
     if batch.changed and not as_new:
         known_ids = counted(len(batch.changed), "known id has", "known ids have")
         raise IdsChanged(f"{known_ids} other values now. Nothing was added.", batch.changed_problems())
+    warnings = batch.warnings()
     if not len(batch.rows) and not batch.reversals.within_file:
-        known = (
-            f"{counted(batch.skipped, 'row')} of {file} {'is' if batch.skipped == 1 else 'are'} already in the case."
-        )
-        preview = f"{known} There is nothing to add." if batch.skipped else f"{file} has nothing to add."
-        return Change(case, [preview], notices=batch.own_notices(), warnings=batch.warnings())
-    if not has_default_prior and (lacking := np.flatnonzero(batch.is_new_entity & batch.is_unscored)).size:
-        fault = (
-            f"{counted(len(lacking), 'new entity has', 'new entities have')} no prior, such as "
-            f'"{incoming.entity_id(lacking[0])}".'
-        )
-        raise limits.refusal(file, fault, "List them in an entities file, or set a default prior (--default-prior).")
+        return Change(case, [_nothing_to_add(batch)], notices=batch.own_notices(), warnings=warnings)
+    if not has_default_prior:
+        _check_all_scored(batch, incoming)
 
-    addition, cancelled = batch.addition(), batch.cancelled()
-    packed, added = files.pack_addition(addition), len(batch.rows) - len(batch.reversals.of_case)
-    event = events.TransactionsAdded(incoming.inputs, tuple(packed), added, batch.skipped, cancelled)
+    addition = batch.addition()
+    packed = files.pack_addition(addition)
+    added = len(batch.rows) - len(batch.reversals.of_case)
+    event = events.TransactionsAdded(incoming.inputs, tuple(packed), added, batch.skipped, batch.cancelled())
     after = case.after([event], packed)
     if columns := _new_columns(case, after):
         event = structs.replace(event, ignored=columns)
         after = case.after([event], packed)
-    warnings = batch.warnings()
     notices = [notice.text for notice in addition.notices if notice.text not in warnings]
     return Change(case, _preview(case, after, event), [event], packed, notices, warnings)
+
+
+def _nothing_to_add(batch: Batch) -> str:
+    if not batch.skipped:
+        return f"{batch.file} has nothing to add."
+    are = "is" if batch.skipped == 1 else "are"
+    return f"{counted(batch.skipped, 'row')} of {batch.file} {are} already in the case. There is nothing to add."
+
+
+def _check_all_scored(batch: Batch, incoming: Ledger) -> None:
+    if lacking := np.flatnonzero(batch.is_new_entity & batch.is_unscored).tolist():
+        entities_have = counted(len(lacking), "new entity has", "new entities have")
+        fault = f'{entities_have} no prior, such as "{incoming.entity_id(lacking[0])}".'
+        remedy = "List them in an entities file, or set a default prior (--default-prior)."
+        raise limits.refusal(batch.file, fault, remedy)
 
 
 def _check_fits(case: Case, incoming: Ledger) -> None:
@@ -88,7 +99,7 @@ def _check_fits(case: Case, incoming: Ledger) -> None:
 
 
 def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
-    """Those that the model could now use, and about which the analyst has never been asked."""
+    """The columns that the model could now use, and about which the analyst has never been asked."""
 
     def usable(case: Case) -> list[str]:
         of_rows = used_of_transactions(case.ledger, case.casework.footing.model)
@@ -101,14 +112,9 @@ def _new_columns(before: Case, after: Case) -> tuple[str, ...]:
 
 
 def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list[str]:
-    old, new, currency = before.ledger.graph, after.ledger.graph, before.ledger.currency
-    worth, entities = money(new.amount[old.row_count :].sum(), currency), new.entity_count - old.entity_count
-    adds = f"This adds {counted(event.added, 'transaction')} worth {worth}" if event.added else "This adds no payment"
-    adds += f", and {counted(entities, 'entity', 'entities')}." if entities else "."
-    skips = f"{counted(event.skipped, 'row is', 'rows are')} already in the case, and skipped."
     outside = "The new transactions lie outside the random sample. They can have one of their own."
     sentences = [
-        f"{adds} {skips}" if event.skipped else adds,
+        _what_is_added(before, after, event),
         _cancelled(before, event),
         _carried_over(before, after) if event.added else "",
         effect_on_totals(before, after),
@@ -117,6 +123,16 @@ def _preview(before: Case, after: Case, event: events.TransactionsAdded) -> list
         outside if before.casework.samples and event.added else "",
     ]
     return list(filter(None, sentences))
+
+
+def _what_is_added(before: Case, after: Case, event: events.TransactionsAdded) -> str:
+    old, new = before.ledger.graph, after.ledger.graph
+    worth = money(new.amount[old.row_count :].sum(), before.ledger.currency)
+    what = f"{counted(event.added, 'transaction')} worth {worth}" if event.added else "no payment"
+    if entities := new.entity_count - old.entity_count:
+        what += f", and {counted(entities, 'entity', 'entities')}"
+    skips = f" {counted(event.skipped, 'row is', 'rows are')} already in the case, and skipped."
+    return f"This adds {what}.{skips if event.skipped else ''}"
 
 
 def _left_out(before: Case, after: Case) -> str:

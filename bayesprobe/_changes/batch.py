@@ -23,8 +23,12 @@ _AS_NEW = "If it is another transaction, add it as new (--as-new)."
 
 
 class Batch:
+    """`rows` are the incoming rows to store, and `changed` pairs any of them with the case's row that has its id."""
+
     def __init__(self, case: Case, incoming: Ledger) -> None:
-        self._ledger, self._incoming, self._file = case.casework.footing.as_written, incoming, incoming.inputs[0].name
+        self._ledger = case.casework.footing.as_written
+        self._incoming = incoming
+        self.file = incoming.inputs[0].name
         options = settings.recalled(incoming.settings).options
         number_of = entities_named(self._ledger, incoming.entity_ids, options.match_zeros)
         self.is_new_entity = number_of < 0
@@ -39,7 +43,7 @@ class Batch:
         if options.negatives == "cancel":
             self.reversals = reversals.cancel(case, incoming, self._parties, ~known)
         self.skipped = int(known.sum())
-        self.rows = np.setdiff1d(np.flatnonzero(~known), list(self.reversals.left_out), True)
+        self.rows = np.setdiff1d(np.flatnonzero(~known), list(self.reversals.left_out), assume_unique=True)
         to_add = set(self._added(np.array([row for row, _ in self._overlap.changed], np.intp)))
         self.changed = [(row, earlier) for row, earlier in self._overlap.changed if row in to_add]
 
@@ -54,9 +58,8 @@ class Batch:
             return [str(cell).removesuffix(" 00:00:00") for cell in both]
 
         sides = zip(ledger.graph.roles, self._parties[:, row], ledger.graph.parties(known), strict=True)
-        shared = [
-            each for each in ("amount", "date", "cost") if each in ledger.transactions and each in incoming.transactions
-        ]
+        in_both = set(ledger.transactions) & set(incoming.transactions)
+        shared = [header for header in ("amount", "date", "cost") if header in in_both]
         differing = [role for role, now, was in sides if now != was]
         differing += [header for header in shared if len(set(cells(header))) > 1]
         header = differing[0] if differing else "amount"
@@ -66,7 +69,7 @@ class Batch:
         remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
         if header in ledger.graph.roles and was.lstrip("0") == now.lstrip("0"):
             remedy = f"If only leading zeros were lost, match them (--match-zeros). {remedy}"
-        return Problem(self._file, incoming.line_of(row), role_in_words(header), now, fault, remedy)
+        return Problem(self.file, incoming.line_of(row), role_in_words(header), now, fault, remedy)
 
     def cancelled(self) -> tuple[tuple[int, int], ...]:
         """Each cancelled payment's row in the case, with the row that its reversal will have."""
@@ -112,7 +115,7 @@ class Batch:
             ids = transactions["transaction_id"] = ids.where(~clashing, ids + "+")
 
     def _readers_notices(self) -> list[Notice]:
-        """Without what it says of risk scores, which counts entities that the case has already."""
+        """The reader's notices, but for those on risk scores, which count entities that the case has already."""
         kept = [notice for notice in self._incoming.notices if notice.kind not in (Kind.DEFAULT_PRIOR, Kind.RED_FLAGS)]
         # A kind describes a whole case, so only its first file sets one.
         return [Notice(notice.text) for notice in kept]
@@ -137,7 +140,7 @@ class Batch:
                 f"{counted(len(reused), 'row has', 'rows have')} a number that is in the case with other values, such "
                 f'as {self._named(reused[0])}. Each is added as a transaction of its own, with "+" after its number.'
             )
-        return [*(f"{self._file}: {notice}" for notice in notices), *self.reversals.notices]
+        return [*(f"{self.file}: {notice}" for notice in notices), *self.reversals.notices]
 
     def warnings(self) -> list[str]:
         twice = [self._named(row) for row in self._added(self._overlap.paid_again)]

@@ -15,7 +15,7 @@ from bayesprobe._wording.outlook import rest_shown
 
 @dataclass(frozen=True)
 class Change:
-    """With no events there is nothing to do, and the preview says why."""
+    """The events that would make a change, and its preview. With no events, the preview says why there are none."""
 
     case: Case
     preview: Sequence[str]

@@ -32,7 +32,7 @@ def attach(case: Case, row: int, name: str, content: bytes) -> Change:
 
 
 def safe_name(name: str) -> str:
-    """Never a path, and nothing that could break out of a header or hide its own ending."""
+    """The file's name with no path, and nothing that could break out of a header or hide its own ending."""
     last = re.split(r"[/\\]", name)[-1]
     plain = "".join(each if each.isprintable() and each not in '<>:"|?*' else "_" for each in last)
     return plain.strip(" .")[-LONGEST_NAME:] or "evidence"

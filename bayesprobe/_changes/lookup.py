@@ -12,8 +12,8 @@ from bayesprobe._network.ledger import Ledger
 
 def entities_named(ledger: Ledger, ids: pa.Array | pa.ChunkedArray, match_zeros: bool = False) -> Indices:
     """Each id's entity, or -1. As within one file, letter case counts only where the case has both spellings."""
-    known, found = ledger.entity_ids, [pc.index_in(ids, value_set=ledger.entity_ids)]
-    found.append(pc.index_in(pc.utf8_lower(ids), value_set=pc.utf8_lower(known)))
+    known = ledger.entity_ids
+    found = [pc.index_in(ids, value_set=known), pc.index_in(pc.utf8_lower(ids), value_set=pc.utf8_lower(known))]
     if match_zeros or settings.recalled(ledger.settings).options.match_zeros:
         found.append(pc.index_in(pc.utf8_ltrim(ids, "0"), value_set=pc.utf8_ltrim(known, "0")))
     return np.array(pc.coalesce(*found, -1), np.intp)

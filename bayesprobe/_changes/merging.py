@@ -21,8 +21,9 @@ class LikelyPair(NamedTuple):
 
 
 def likely_pairs(case: Case) -> list[LikelyPair]:
-    """The busiest first."""
-    degree, reasons = case.ledger.graph.degree, dict[tuple[int, int], list[str]]()
+    """The pairs of ids that look like one firm and are not merged yet, the busiest first."""
+    degree = case.ledger.graph.degree
+    reasons: dict[tuple[int, int], list[str]] = {}
     for shared, (ones, others) in twins(case.ledger).items():
         for pair in zip(ones.tolist(), others.tolist(), strict=True):
             if not case.casework.footing.merges.by_id.keys() & set(pair):
@@ -33,15 +34,12 @@ def likely_pairs(case: Case) -> list[LikelyPair]:
 
 
 def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason: str = "") -> Change:
-    """Raises ContradictionError if their findings conflict and `corrupt` does not say which stands."""
+    """The change that reads `other` as `kept`. If their findings conflict, `corrupt` must say which stands."""
     event = events.Merged(kept, other, corrupt, reason.strip())
     after, label = case.after([event]), case.ledger.label
     status = after.state.status(kept)
-    standing = (
-        f"is {events.Finding.of(status)}"
-        if status is not None
-        else f"takes the higher risk score, {percent(after.casework.prior(kept))}"
-    )
+    higher_score = f"takes the higher risk score, {percent(after.casework.prior(kept))}"
+    standing = higher_score if status is None else f"is {events.Finding.of(status)}"
     moved = counted(int(case.ledger.graph.degree[other]), "transaction")
     preview = [
         f"This reads {label(other)} as {label(kept)}, which takes over its {moved} and {standing}. It can be undone."
@@ -76,14 +74,10 @@ def unmerge(case: Case, other: int) -> Change:
         if case.state.known[firm] and not after.state.known[entity]:
             was = events.Finding.of(case.state.status(firm))
             preview.append(f"{case.ledger.label(entity)} is then no longer {was}, since nothing of its own says so.")
-    grounds = after.casework.record.grounds
-    superseded = {
-        ground.restored()
-        for ground in case.casework.record.grounds.on(case.casework.record.ids_with(other))
-        if ground.overruled_by
-        and ground.entity not in ground.overruled_by
-        and grounds.status([ground.entity]) is (not ground.corrupt)
-    }
+    grounds = case.casework.record.grounds.on(case.casework.record.ids_with(other))
+    overruled_by_merge = [each for each in grounds if each.overruled_by and each.entity not in each.overruled_by]
+    status_after = after.casework.record.grounds.status
+    superseded = {each.restored() for each in overruled_by_merge if status_after([each.entity]) is (not each.corrupt)}
     later = f"A later entry on the same id says the opposite, so this stays overruled: {_in_words(case, superseded)}."
     return Change(case, [*preview, effect_on_totals(case, after)], [event], warnings=[later] if superseded else [])
 

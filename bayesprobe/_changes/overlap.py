@@ -1,4 +1,7 @@
-"""Which rows of a new export are already in the case."""
+"""Which rows of a new export are already in the case.
+
+Each side becomes a table of the values by which a row is known, and equal rows are paired off one for one.
+"""
 
 import re
 from typing import NamedTuple
@@ -16,19 +19,18 @@ _VOLATILE = re.compile(
     r"^\W*(row|line|index|no|n|seq|column \d+)?\W*$|\b(row|line) ?(no|num)|balance|export|printed|run date|status",
     re.IGNORECASE,
 )
-
-
-# Each supplier has its own run of these, and one can be paid twice.
+# Headers of document numbers. Each supplier has its own run of these, and one can be paid twice.
 _DOCUMENT_NUMBER = re.compile(
     r"inv|bill|doc|voucher|ref|che(que|ck)|order|^po(no|num|$)|receipt|rechnung|beleg|fa[ck]t|fattur|pi[eè]ce"
 )
+# Headers that say how or when an invoice was paid.
 _OF_PAYING = re.compile(r"paid|pay(ment)?[\W_]?(date|ref|run|no|num|id)|bank|che(que|ck)|clear", re.IGNORECASE)
 _NUMERIC_DATE = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})")
 _OWN_ID = re.compile(r"^(transaction|txn|tx|trans|tran|payment|transfer|edge|unique)")
 
 
 class Overlap(NamedTuple):
-    """Rows are the incoming file's."""
+    """How the incoming file's rows stand to the case's."""
 
     known: Flags
     changed: list[tuple[int, int]]  # a row, and the case's row that has its id but other values
@@ -44,6 +46,7 @@ def is_numbered(ledger: Ledger) -> bool:
 
 
 def written_ids(ledger: Ledger) -> pd.Series:
+    """Each row's id as its file had it, before it was made unique."""
     ids = ledger.transactions["transaction_id"]
     if WRITTEN_ID not in ledger.transactions:
         return ids
@@ -52,45 +55,53 @@ def written_ids(ledger: Ledger) -> pd.Series:
 
 
 def _has_true_ids(incoming: Ledger) -> bool:
+    """Whether the id column names transactions, and not documents such as invoices."""
     header = squeezed(incoming.id_header)
     return bool(_OWN_ID.match(header)) or not _DOCUMENT_NUMBER.search(header)
 
 
 def find_overlap(case: Ledger, incoming: Ledger, parties: Indices) -> Overlap:
-    """`parties` are the incoming rows' own, by the case's numbers. Equal rows are paired off one for one."""
+    """Compares the two ledgers. `parties` are those of the incoming rows, as the case numbers its entities."""
     has_numbers = not is_numbered(case) and not is_numbered(incoming)
     has_ids = has_numbers and _has_true_ids(incoming)
     is_dated = "date" in case.transactions and "date" in incoming.transactions
     is_signed = bool(case.settings)  # the earliest cases did not keep which amounts were negative
-    old_ids, new_ids = (_without_zeros(written_ids(each)) for each in (case, incoming))
-    rows = np.flatnonzero(old_ids.isin(new_ids) if has_numbers else np.isin(case.graph.amount, incoming.graph.amount))
+    old_ids, new_ids = _without_zeros(written_ids(case)), _without_zeros(written_ids(incoming))
+
+    could_match = old_ids.isin(new_ids) if has_numbers else np.isin(case.graph.amount, incoming.graph.amount)
+    rows = np.flatnonzero(could_match)
     old = _values(case, rows, case.graph.parties_of(rows), is_dated, is_signed)
     new = _values(incoming, np.arange(incoming.graph.row_count), parties, is_dated, is_signed)
     if has_numbers:
         old["id"], new["id"] = old_ids.iloc[rows].to_numpy(), new_ids.to_numpy()
     if has_ids:
         old["cost"], new["cost"] = case.graph.cost[rows], incoming.graph.cost
-
     known, matched = _paired(old, new)
-    same_in_the_main = int(known.sum())
-    if not has_ids:
-        for header in _telling_headers(case, incoming, rows, only_of_paying=has_numbers and is_dated):
-            old[f"own {header}"] = _comparable(case.transactions[header].iloc[rows])
-            new[f"own {header}"] = _comparable(incoming.transactions[header])
+
+    alike_in_the_main = int(known.sum())
+    if not has_ids:  # so further columns must tell equal payments apart
+        for place, header in enumerate(_telling_headers(case, incoming, rows, has_numbers and is_dated)):
+            old[place] = _comparable(case.transactions[header].iloc[rows])
+            new[place] = _comparable(incoming.transactions[header])
         known, matched = _paired(old, new)
-    reused = ~known & _also_in(old, new, ["id"]) & (new_ids != "").to_numpy() if has_numbers else np.zeros_like(known)
+
+    reused = paid_again = np.zeros_like(known)
+    if has_numbers:
+        reused = ~known & (new_ids != "").to_numpy() & _also_in(old, new, ["id"])
+    if reused.any():
+        paid_again = reused & _also_in(old, new, ["id", "payee", "amount"])
     return Overlap(
         known,
-        changed=_changed(old["id"], new["id"], known, matched, rows) if has_ids else [],
+        changed=_changed(old["id"][~matched], rows[~matched], new["id"][~known]) if has_ids else [],
         reused=np.flatnonzero(reused),
-        paid_again=np.flatnonzero(reused & _also_in(old, new, ["id", "party 1", "amount"]) if reused.any() else reused),
-        look_alikes=same_in_the_main - int(known.sum()),
+        paid_again=np.flatnonzero(paid_again),
+        look_alikes=alike_in_the_main - int(known.sum()),
         is_guess=not has_ids and not is_dated,
     )
 
 
 def _without_zeros(ids: pd.Series) -> pd.Series:
-    """A spreadsheet takes the leading zeros off a number."""
+    """The ids without the leading zeros that a spreadsheet takes off a number."""
     return ids.str.replace(r"^0+(\d+)$", r"\1", regex=True) if ids.str.startswith("0").any() else ids
 
 
@@ -108,7 +119,7 @@ def _telling_headers(case: Ledger, incoming: Ledger, rows: Indices, only_of_payi
 
 
 def _comparable(cells: pd.Series) -> np.ndarray:
-    """Equal for a number or a date, whichever way a spreadsheet has written it again."""
+    """The cells, spelled so that a number or a date is equal however a spreadsheet has written it again."""
 
     def respelled(cell: str) -> str:
         if day := _NUMERIC_DATE.fullmatch(cell):
@@ -125,7 +136,8 @@ def _also_in(old: pd.DataFrame, new: pd.DataFrame, columns: list[str]) -> Flags:
 
 def _values(ledger: Ledger, rows: Indices, parties: Indices, is_dated: bool, is_signed: bool) -> pd.DataFrame:
     sign = np.where(np.isin(rows, ledger.negative_rows), -1, 1)
-    values = pd.DataFrame({f"party {role}": line for role, line in enumerate(parties)})
+    payers, payees, *further = parties
+    values = pd.DataFrame({"payer": payers, "payee": payees} | {f"party {at}": line for at, line in enumerate(further)})
     values["amount"] = ledger.graph.amount[rows] * (sign if is_signed else 1)
     if is_dated:
         values["date"] = ledger.transactions["date"].to_numpy("datetime64[s]")[rows].view(np.int64)
@@ -145,10 +157,8 @@ def _paired(old: pd.DataFrame, new: pd.DataFrame) -> tuple[Flags, Flags]:
     return partnered(new_kind, old_kind), partnered(old_kind, new_kind)
 
 
-def _changed(
-    old_ids: pd.Series, new_ids: pd.Series, known: Flags, matched: Flags, rows: Indices
-) -> list[tuple[int, int]]:
-    """A further line under a known id is new, not changed, if the export has all the known lines too."""
-    unmatched = dict(zip(old_ids[~matched], rows[~matched].tolist(), strict=True))
-    unmatched.pop("", None)
-    return [(row, unmatched[name]) for row, name in new_ids[~known & new_ids.isin(unmatched)].items()]
+def _changed(old_ids: pd.Series, old_rows: Indices, new_ids: pd.Series) -> list[tuple[int, int]]:
+    """Pairs up, by id, the new and old rows that found no equal. A further line under a matched id is simply new."""
+    row_of = dict(zip(old_ids, old_rows.tolist(), strict=True))
+    row_of.pop("", None)
+    return [(row, row_of[name]) for row, name in new_ids[new_ids.isin(row_of)].items()]

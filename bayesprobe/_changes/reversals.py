@@ -20,7 +20,7 @@ from bayesprobe._numbers import counted, money, quantity
 
 @dataclass
 class Reversals:
-    """Rows are the incoming file's, except for the payments of the case."""
+    """What becomes of an export's negative rows. Rows are the incoming file's, except for the case's payments."""
 
     of_case: dict[int, int] = field(default_factory=dict)  # a reversal -> the case's payment that it cancels
     within_file: list[int] = field(default_factory=list)  # payments and reversals that cancel each other
@@ -45,7 +45,7 @@ def cancelled_before(ledger: Ledger, incoming: Ledger, is_new: Flags) -> Flags:
 
 
 def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Reversals:
-    """`parties` are the incoming rows' own, by the case's numbers."""
+    """Pairs each new reversal with its payment. `parties` are the incoming rows', as the case numbers its entities."""
     found, file, first_new = Reversals(), incoming.inputs[0].name, case.ledger.graph.row_count
     negative = {row for row in incoming.negative_rows.tolist() if is_new[row]}
 
@@ -91,7 +91,7 @@ def _why_in_doubt(case: Case, payment: int, incoming: Ledger, reversal: int, unk
 
 
 def _cancelled_with_no_key(ledger: Ledger) -> set[str]:
-    """Before format 3, a case kept only the written amounts of the rows that had cancelled each other."""
+    """The amounts of the rows that had cancelled each other, which is all that a case kept of them before format 3."""
     left_out = () if ledger.cancelled_keys else ledger.left_out
     return {_digits(each.value or "") for each in left_out if each.fault.endswith("a payment and its reversal.")}
 

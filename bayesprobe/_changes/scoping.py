@@ -21,7 +21,7 @@ def leaving_out(
 
 
 def _party(ledger: Ledger, given: str) -> int:
-    """By its id, or else by a name that no other entity has."""
+    """The entity with this id, or else the only one with this name."""
     try:
         return entity_named(ledger, given.strip())
     except AuditError:

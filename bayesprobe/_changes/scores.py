@@ -27,16 +27,15 @@ MOVES_NAMED = 3
 
 
 def score_options(case: Case, table: Table, given: dict[str, Any]) -> ReadOptions:
-    """The case's labels and columns, where this file has them. A scale is never carried over: 0.5 could be misread."""
+    """How to read new scores: with the case's labels and columns, but never its scale, since 0.5 could be misread."""
     kept = settings.recalled(case.ledger.settings).options
     columns = {
         role: choice
         for role, choice in kept.columns.items()
         if role in ("entity", "prior") and isinstance(choice, str) and choice in table.columns
     }
-    return replace(
-        ReadOptions(prior_labels=kept.prior_labels), **{**given, "columns": columns | given.get("columns", {})}
-    )
+    overrides = given | {"columns": columns | given.get("columns", {})}
+    return replace(ReadOptions(prior_labels=kept.prior_labels), **overrides)
 
 
 def load_scores(case: Case, table: Table, reading: Reading) -> Change:
@@ -49,9 +48,8 @@ def load_scores(case: Case, table: Table, reading: Reading) -> Change:
     usable = (found >= 0) & ~np.isnan(listed.prior)
     if not usable.any():
         fault = "None of its ids is an entity of this case with a score beside it."
-        raise limits.refusal(
-            table.name, fault, f'Write the ids as the case has them, such as "{case.ledger.entity_id(0)}".'
-        )
+        remedy = f'Write the ids as the case has them, such as "{case.ledger.entity_id(0)}".'
+        raise limits.refusal(table.name, fault, remedy)
     if conflicting := _listed_twice(found[usable], listed.prior[usable]):
         raise InputError(f'{table.name} gives two scores for "{case.ledger.entity_id(conflicting[0])}". Keep one.')
 
@@ -68,9 +66,8 @@ def load_scores(case: Case, table: Table, reading: Reading) -> Change:
     packed = files.pack_scores(scores)
     event = events.ScoresLoaded(table.file, tuple(packed), len(scores.entities))
     after = case.after([event], packed)
-    return Change(
-        case, [*_moves(case, after), effect_on_totals(case, after)], [event], packed, notices, _if_listed(case, scores)
-    )
+    preview = [*_moves(case, after), effect_on_totals(case, after)]
+    return Change(case, preview, [event], packed, notices, _if_listed(case, scores))
 
 
 def _worth_keeping(case: Case, given: Scores) -> Scores:
@@ -109,6 +106,6 @@ def _moves(before: Case, after: Case) -> list[str]:
 
 
 def _listed_twice(entities: np.ndarray, priors: np.ndarray) -> list[int]:
-    """Under two spellings, since the reader has refused any other repeat."""
+    """The entities given two scores under two spellings. The reader has refused any other repeat."""
     different = pd.Series(priors).groupby(entities).nunique()
     return different.index[different > 1].tolist()

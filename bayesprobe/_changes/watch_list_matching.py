@@ -75,7 +75,9 @@ class _Matcher:
                 yield Match(padded, listing.written, listing.line, "the ids differ in their leading zeros")
 
     def _with_id(self, listing: Listing, entity: int) -> Iterator[Match]:
-        match, is_number = Match(entity, listing.written, listing.line), not _has_letters(listing.entity_id)
+        """The match, if any, for a listing that has this entity's id. The name beside the id decides how sure it is."""
+        match = Match(entity, listing.written, listing.line)
+        is_number = not _has_letters(listing.entity_id)
         wanted = names.plain(text_array([name.text for name in listing.names])).to_pylist() if listing.names else []
         agrees = any(fuzz.token_sort_ratio(name, self._known[entity]) >= DOUBTFUL_FROM for name in wanted)
         differs = bool(wanted) and not agrees and _has_name(self._ledger, entity)
@@ -141,14 +143,13 @@ class _Matcher:
         if self._other_names:
             first, ids = self._other_names[0], counted(len(self._other_names), "listed id")
             if self._listed.has_ledgers_ids:
-                notices.append(
-                    f"The case has another name for {ids}, so check the column. {first.in_words(self._ledger)}"
-                )
+                advice = f"so check the column. {first.in_words(self._ledger)}"
             else:
-                notices.append(
-                    f"The case has another name for {ids}, as on line {first.line}, so they may be the list's own "
-                    "numbering. If they are this ledger's ids, say so (--column entity=HEADER)."
+                advice = (
+                    f"as on line {first.line}, so they may be the list's own numbering. If they are this ledger's ids, "
+                    "say so (--column entity=HEADER)."
                 )
+            notices.append(f"The case has another name for {ids}, {advice}")
         if not any(map(_has_letters, self._known)):
             notices.append("This case has only numbers for its entities, so no name can match.")
         return notices
@@ -177,7 +178,7 @@ def _as_listed(listing: Listing, name: Name) -> str:
 
 
 def _pieces_of_names(ledger: Ledger) -> dict[str, list[int]]:
-    """Ledgers hold names like "1001 - Birch Supply", "Cedar Ltd (do not use)" and "D Jones t/a Elm Cars"."""
+    """The entities by each piece of a name like "1001 - Birch Supply", "Cedar (do not use)" or "D Jones t/a Elm"."""
     known = names.names_of(ledger)
     untidy = np.flatnonzero(np.asarray(pc.match_substring_regex(known, _BETWEEN_PIECES)))
     split = pc.split_pattern_regex(known.take(untidy), _BETWEEN_PIECES)

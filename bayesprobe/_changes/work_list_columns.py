@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from bayesprobe._errors import Problem
 from bayesprobe._ingest.options import Choice
 from bayesprobe._ingest.reading import Reading, Sheet
@@ -18,6 +20,7 @@ _FILLED_IN = re.compile("transaction(id)?|verdict|improperamount|cost|note|evide
 _ONLY_FOR_READING = ("chance", "reason", "red_flags", "red_flags (case)")  # on a list that the case wrote
 _WORDS = re.compile(r"[^\W\d_]{4}")
 _FINDING = "(corrupt|legitimate|inconclusive)"
+_LIST_OF_FINDINGS = rf"[^=:]+[=:]\s*{_FINDING}([;,].*)?"  # as in "payee=corrupt; payer=legitimate"
 
 
 def finding_role(party: str) -> str:
@@ -39,7 +42,7 @@ def outcome_roles(ledger: Ledger, sheet: Sheet) -> list[str]:
 
 
 def open_work_list(ledger: Ledger, table: Table, reading: Reading) -> Sheet:
-    """Raises InputError unless it has a column of ids and one of outcomes."""
+    """The table with a role for each column. Raises InputError unless it has a column of ids and one of outcomes."""
     chosen = reading.options.columns
     reading.options = replace(reading.options, columns={**_bare_findings(ledger, table), **chosen})
     sheet = open_sheet(table, reading, roles_of(ledger), _riding_along(ledger, table) | _other_kinds(table))
@@ -61,14 +64,14 @@ def _holds(table: Table, header: str, pattern: str) -> bool:
 
 
 def _other_kinds(table: Table) -> set[str]:
-    """Many ledgers have a column called "kind". Any other is ours if it says fraud or error, and is our only one."""
+    """The columns called "kind" that are the ledger's own. Ours says fraud or error, and the list has only one."""
     bare = {header for header in table.columns if squeezed(header) == "kind"}
     has_ours = any(re.fullmatch("(improper|verdict)kind", squeezed(header)) for header in table.columns)
     return {header for header in bare if has_ours or not _holds(table, header, "fraud|error")}
 
 
 def _bare_findings(ledger: Ledger, table: Table) -> dict[str, Choice]:
-    """Under a role's bare name, such as "payee", a column holds findings only if some value is one."""
+    """The columns of findings that go by a role's bare name, such as "payee". Some value must be a finding."""
     headers = {squeezed(header): header for header in reversed(table.columns)}
     found: dict[str, Choice] = {}
     for party in ledger.graph.roles:
@@ -88,8 +91,9 @@ def _own_columns(ledger: Ledger, table: Table) -> dict[str, str]:
     return {header: there for header, there in written.items() if header in table.columns}
 
 
-def unread_columns(ledger: Ledger, sheet: Sheet, lines: Indices, rows: Indices) -> list[str]:
-    """The columns with no role in which the auditor has written something. `rows` are the ledger's, for `lines`."""
+def unread_columns(ledger: Ledger, sheet: Sheet, rows: Indices) -> list[str]:
+    """The columns with no role in which the auditor has written something. `rows` has each line's row, or -1."""
+    lines = np.flatnonzero(rows >= 0)
     own = _own_columns(ledger, sheet.table)
 
     def is_written_in(header: str) -> bool:
@@ -97,7 +101,7 @@ def unread_columns(ledger: Ledger, sheet: Sheet, lines: Indices, rows: Indices) 
         if header not in own:
             return any(cells) and header not in _ONLY_FOR_READING
         # A spreadsheet respells numbers and dates, so only other words show the auditor's hand.
-        pairs = zip(cells, ledger.transactions[own[header]].iloc[rows].astype("str"), strict=True)
+        pairs = zip(cells, ledger.transactions[own[header]].iloc[rows[lines]].astype("str"), strict=True)
         return any(_WORDS.search(now) and not is_saved_form(now, str(was)) for now, was in pairs)
 
     return list(filter(is_written_in, sheet.free_headers))
@@ -110,13 +114,11 @@ def is_saved_form(cell: str, text: str) -> bool:
 
 
 def _riding_along(ledger: Ledger, table: Table) -> set[str]:
-    """A column of the ledger's own counts only if its header is one to fill in, and nothing else has that header."""
+    """The ledger's own columns, which get no role. One that was to be filled in does, unless its header is taken."""
     own = _own_columns(ledger, table).keys()
     others = {squeezed(header) for header in table.columns.keys() - own}
 
     def is_filled_in(header: str) -> bool:
-        return bool(_FILLED_IN.fullmatch(squeezed(header))) or _holds(
-            table, header, rf"[^=:]+[=:]\s*{_FINDING}([;,].*)?"
-        )
+        return bool(_FILLED_IN.fullmatch(squeezed(header))) or _holds(table, header, _LIST_OF_FINDINGS)
 
     return {header for header in own if squeezed(header) in others or not is_filled_in(header)}

@@ -31,7 +31,7 @@ _TRUE_OR_FALSE = ["true", "t", "1", "1.0", "false", "f", "0", "0.0"]
 
 
 class Form:
-    """Making one rejects every cell that cannot be read."""
+    """A returned work list, read line by line. Making one rejects every cell of the sheet that cannot be read."""
 
     def __init__(self, case: Case, sheet: Sheet, yes_means: Verdict | None) -> None:
         self._case, self._sheet, self._yes_means = case, sheet, yes_means
@@ -60,7 +60,7 @@ class Form:
         return filled
 
     def _remarked(self, role: str, rows: Indices) -> Flags:
-        """The ledger's own export may come back, with its own column of notes."""
+        """The lines with a remark of the auditor's. The ledger's own export may come back, with notes of its own."""
         header, transactions = self._sheet.roles.get(role), self._case.ledger.transactions
         if header not in own_headers(transactions) or f"{header} (file)" in self._sheet.table.columns:
             return self._filled(role)
@@ -78,7 +78,8 @@ class Form:
         unknown = ~verdicts.saying(sheet, header, [*verdicts.YES, *verdicts.NO, "", "inconclusive", Kind.ERROR])
         sheet.reject(unknown, header, "{value} is not a verdict.", "Write improper, proper or inconclusive.")
         unclear = verdicts.saying(sheet, header, [*_YES_OR_NO, *_TRUE_OR_FALSE])
-        if not unclear.any() or (not self._yes_means and re.fullmatch("(is)?(improper|fraud)", squeezed(header))):
+        header_says_which = re.fullmatch("(is)?(improper|fraud)", squeezed(header))
+        if not unclear.any() or (header_says_which and not self._yes_means):
             return
         word = sheet.table.cell(header, int(unclear.argmax()))
         if self._yes_means:
@@ -88,9 +89,8 @@ class Form:
         text = f'"{word}" under "{header}" ({sheet.lines(np.flatnonzero(unclear))}) could be either verdict.'
         remedy = "Write improper or proper, or say which yes means (--yes-means improper, or --yes-means proper)."
         taken = "" if is_typed else f" It was read as {self._verdict(word.lower())}."
-        fixes = (
-            Fix(f"Yes, true or 1 means {each}", {"yes_means": each}) for each in (Verdict.IMPROPER, Verdict.PROPER)
-        )
+        meanings = Verdict.IMPROPER, Verdict.PROPER
+        fixes = [Fix(f"Yes, true or 1 means {meaning}", {"yes_means": meaning}) for meaning in meanings]
         sheet.doubt("yes", text + taken, remedy, *fixes, stops=is_typed)
 
     def _verdict(self, word: str) -> Verdict | None:
@@ -124,7 +124,9 @@ class Form:
         said = {self._cell(role, at).lower() for role in ("kind", "verdict")}
         if said >= {*Kind}:
             raise AuditError("It is called both fraud and an error. Write one.")
-        return Kind.ERROR if Kind.ERROR in said else Kind.FRAUD if self._cell("kind", at) else None
+        if Kind.ERROR in said:
+            return Kind.ERROR
+        return Kind.FRAUD if self._cell("kind", at) else None
 
     def _findings(self, at: int) -> list[tuple[str, Finding]]:
         written = [(party, self._cell(finding_role(party), at).lower()) for party in self._case.ledger.graph.roles]

@@ -65,7 +65,7 @@ def _why_unknown(cell: str) -> tuple[str, str]:
 
 
 def _with_zeros_put_back(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indices:
-    """Only where one id fits, and the line has more by which to check it."""
+    """`exact`, with the rows of ids that lost their zeros, where one id fits and the line has more to check it by."""
     rows, header = exact.copy(), sheet.roles["transaction_id"]
     telling = [sheet.roles[role] for role in sheet.roles.keys() & _TELLING_ROLES]
     for at, candidates in _with_zeros_lost(case, sheet, wanted & (exact < 0)).items():
@@ -122,7 +122,7 @@ def _is_called(case: Case, entity: int, cell: str) -> bool:
 
 
 def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
-    """Under either decimal mark, since this column only has to agree."""
+    """Rejects the lines whose amount is not their transaction's under either decimal mark."""
     header, ledger = sheet.roles["amount"], case.casework.footing.as_written
     column, whole = NumberColumn(sheet, header), ledger.graph.amount[rows]
     written = np.abs([column.values(mark) for mark in ".,"])
