@@ -37,7 +37,7 @@ def quick_runs(state: State, count: int, random: np.random.Generator, each_step:
 
 def _shortlist(state: State, audits: int) -> Indices:
     """The best as things stand, and the best of those that could become so."""
-    rows, posterior = np.flatnonzero(state.open & (state.graph.cost <= state.cost_limit)), state.beliefs.posterior
+    rows, posterior = np.flatnonzero(state.can_audit()), state.beliefs.posterior
     rates, suspect = posterior.row_risk.rates_at(rows), posterior.suspect(rows)
     density, count = state.stake(rows) / state.graph.cost[rows], max(SHORTLIST, FOR_EACH_AUDIT * audits)
     return rows[np.union1d(*(top(density * rates.chance(each), count) for each in (suspect, suspect**0.3)))]

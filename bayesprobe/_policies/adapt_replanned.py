@@ -27,8 +27,7 @@ class AdaptReplanned:
         self._part, self._centre = start.graph.derived(StarDecomposition).parts
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
-        graph = state.graph
-        density = graph.amount * state.chance() / graph.cost * (state.open & (graph.cost <= state.cost_limit))
+        density = state.graph.amount * state.chance() / state.graph.cost * state.can_audit()
         rows = top(density, SHORTLIST)
         rows = rows[density[rows] > 0]
         if not len(rows):

@@ -43,5 +43,4 @@ def require_papers_model(name: str, start: State) -> None:
 
 def follow(plan: Indices, state: State, count: int, role: str) -> list[Choice]:
     """The next steps of a fixed plan, passing over any that were audited, set aside or priced out meanwhile."""
-    ahead = plan[state.open[plan] & (state.graph.cost[plan] <= state.cost_limit)]
-    return [Choice(row, role=role) for row in ahead[:count].tolist()]
+    return [Choice(row, role=role) for row in plan[state.can_audit(plan)][:count].tolist()]

@@ -46,7 +46,8 @@ def candidates(state: State) -> Candidates:
         if done > _FIRST_ROWS and needed > _QUICKER_WHOLE and state.beliefs.posterior.row_risk.pace is not None:
             return _densest(state)
         end = min(needed, max(_FIRST_ROWS, 4 * done))
-        more = usable(state, np.sort(by_worth.rows[done:end]))
+        more = np.sort(by_worth.rows[done:end])
+        more = more[state.can_audit(more)]
         rows = np.concatenate([rows, more])
         density = np.concatenate([density, state.expected(more) / graph.cost[more]])
         price, floor = _price_and_floor(density, graph.cost[rows], limit, by_worth.cheapest)
@@ -57,7 +58,7 @@ def candidates(state: State) -> Candidates:
 def _densest(state: State) -> Candidates:
     """For where amounts rule out few rows, as when signals can make any likely: rates all, and keeps the best."""
     graph, limit = state.graph, state.cost_limit
-    is_usable = state.open & (graph.cost <= limit)
+    is_usable = state.can_audit()
     density = np.empty(graph.row_count)
     for first in range(0, graph.row_count, _BLOCK):
         block = slice(first, first + _BLOCK)
@@ -66,10 +67,6 @@ def _densest(state: State) -> Candidates:
     rows = top(density, MOST_ROWS + int(min(graph.row_count, limit / cheapest)))
     rows = np.sort(rows[is_usable[rows]])
     return Candidates(rows, density[rows], _price_and_floor(density[rows], graph.cost[rows], limit, cheapest)[0])
-
-
-def usable(state: State, rows: Indices) -> Indices:
-    return rows[state.open[rows] & (state.graph.cost[rows] <= state.cost_limit)]
 
 
 def _price_and_floor(density: Floats, cost: Floats, limit: float, cheapest: float) -> tuple[float, float]:

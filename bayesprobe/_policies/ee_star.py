@@ -87,7 +87,7 @@ class ExploreExploit:
     def _standing(self, state: State, centre: int) -> tuple[bool | None, bool]:
         """The centre's status, and whether it is unsettled with its cheapest audit still to be had."""
         status, row = state.status(centre), self._scout(centre)
-        return status, status is None and bool(state.open[row] and state.graph.cost[row] <= state.cost_limit)
+        return status, status is None and bool(state.can_audit(np.array(row)))
 
     def _explore(self) -> Iterator[int]:
         """The centres to explore. Each one's outcome must be in `_passed` before the next is asked for."""

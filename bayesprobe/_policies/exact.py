@@ -24,10 +24,9 @@ class _Audit(NamedTuple):
 
 def useful_rows(state: State) -> Indices:
     """The open, affordable audits that could find fraud or settle a party in doubt."""
-    graph = state.graph
-    rows = np.flatnonzero(state.open & (graph.cost <= state.cost_limit))
+    rows = np.flatnonzero(state.can_audit())
     unsure = np.append((state.belief > 0) & (state.belief < 1), False)  # the last is for a blank role
-    teaches = unsure[graph.parties_of(rows)].any(axis=0)
+    teaches = unsure[state.graph.parties_of(rows)].any(axis=0)
     return rows[teaches | (state.expected(rows) > 0)]
 
 

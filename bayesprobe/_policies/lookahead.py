@@ -7,7 +7,7 @@ import numpy as np
 from bayesprobe._network.graph import NOBODY, Floats, Indices, top
 from bayesprobe._policies import exact
 from bayesprobe._policies.base import Choice
-from bayesprobe._policies.candidates import FEWEST_ROWS, Candidates, candidates, usable
+from bayesprobe._policies.candidates import FEWEST_ROWS, Candidates, candidates
 from bayesprobe._policies.greedy import densest
 from bayesprobe._policies.information import Information
 from bayesprobe._policies.settling import Settling
@@ -77,7 +77,8 @@ class Lookahead:
         chosen = [leaders, found.rows[top(found.density, FEWEST_ROWS)]]
         if len(found.rows) < np.count_nonzero(state.open):
             promising = top(information.gain[:-1], SCOUTED_ENTITIES)
-            scouts = usable(state, graph.rows_at_each(promising))
+            scouts = graph.rows_at_each(promising)
+            scouts = scouts[state.can_audit(scouts)]
             chosen.append(scouts[top(information.rough(scouts) / graph.cost[scouts], SCOUTS)])
         rows = np.unique(np.concatenate(chosen))
         density, learning = state.expected(rows) / graph.cost[rows], information.of(rows)
@@ -128,7 +129,7 @@ def _scouts(state: State, pairs: Pairs, lesson: Settling, listed: Indices) -> Au
     promise = lesson.gain[promising] / pairs.cheapest_at[promising]
     rows = graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
     unlisted = listed[np.minimum(np.searchsorted(listed, rows), len(listed) - 1)] != rows
-    audits = Audits.of(state, rows[unlisted & state.open[rows] & (graph.cost[rows] <= state.cost_limit)])
+    audits = Audits.of(state, rows[unlisted & state.can_audit(rows)])
     worth = lesson.of_scouts(audits)
     best = top(worth / audits.cost + audits.density, SCOUTS)
     return Audits.of(state, np.unique(audits.rows[best[worth[best] > 0]]))

@@ -53,6 +53,10 @@ class State:
         """Not audited, cancelled or left out."""
         return ~(self.audited[rows] | self.cancelled[rows] | self.left_out[rows])
 
+    def can_audit(self, rows: Indices | slice = slice(None)) -> Flags:
+        """Whether each row is open, and its cost is within the free budget."""
+        return self.open[rows] & (self.graph.cost[rows] <= self.cost_limit)
+
     def listed_cost(self, row: int) -> Decimal:
         return exact(self.graph.cost[row])
 
