@@ -1,14 +1,12 @@
 """The best possible policy for a small problem: a fast dynamic program in the paper's case, or else a search."""
 
 import math
-from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from bayesprobe._network.graph import Indices
-from bayesprobe._numbers import exact
 from bayesprobe._policies import exact_general
 from bayesprobe._policies.base import Choice
 from bayesprobe._work.state import State
@@ -32,54 +30,48 @@ def useful_rows(state: State) -> Indices:
 
 def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
     """Whether the search has at most `limit` positions: sets of audits that might fit, times their outcomes."""
-    graph = state.graph
     if not state.beliefs.is_papers_case:
         return exact_general.within(state, rows, most_rows, limit // _GENERAL_SLOWDOWN)
     if len(rows) > most_rows:
         return False
-    belief = state.belief[np.unique(np.r_[graph.source[rows], graph.target[rows]])]
-    unsure = int(np.sum((belief > 0) & (belief < 1)))
-    depth = int(np.searchsorted(np.cumsum(np.sort(graph.cost[rows])), state.cost_limit * (1 + 1e-9), "right"))
-    positions = 0
-    for made in range(depth + 1):
-        positions += math.comb(len(rows), made) * 2 ** min(2 * made, unsure)
-        if positions > limit:
-            return False
-    return True
+    unsure = len(exact_general.doubted(state, rows))
+    depths = range(exact_general.most_audits(state, rows) + 1)
+    return sum(math.comb(len(rows), made) * 2 ** min(2 * made, unsure) for made in depths) <= limit
 
 
 def first_moves(state: State, rows: Indices) -> list[float]:
     """For each of `rows`, the most that can be expected from them all by auditing that one first."""
     graph = state.graph
     if not state.beliefs.is_papers_case:
-        return exact_general.first_moves(state, rows)
-    costs = [Fraction(exact(cost)) for cost in graph.cost[rows].tolist()]
-    scale = math.lcm(*(cost.denominator for cost in costs))
+        return exact_general.Search(state, rows).first_moves()
+    costs, budget = exact_general.in_whole_units(state, rows)
     numbers: dict[int, int] = {}
     audits = []
     for row, cost in zip(rows.tolist(), costs, strict=True):
         parties = dict.fromkeys(graph.ends(row))
         unsure = tuple(numbers.setdefault(party, len(numbers)) for party in parties if 0 < state.belief[party] < 1)
         possible = all(state.belief[party] > 0 for party in parties)
-        audits.append(_Audit(float(graph.amount[row]) * possible, int(cost * scale), unsure))
+        audits.append(_Audit(float(graph.amount[row]) * possible, cost, unsure))
     beliefs = tuple(state.belief[list(numbers)].tolist())
-    return _solve(tuple(audits), beliefs, int(Fraction(state.available) * scale))
+    return _solve(tuple(audits), beliefs, budget)
 
 
 def best_choices(state: State, rows: Indices, count: int) -> list[Choice]:
     """`rows` in order of their exact worth. Among equals, the most fraud per unit of cost comes first."""
-    graph = state.graph
     worth = np.array(first_moves(state, rows))
     if not np.any(worth > 0):
         return []
-    density = state.expected(rows) / graph.cost[rows]
+    density = state.expected(rows) / state.graph.cost[rows]
     order = np.lexsort((-density, -np.round(worth / worth.max(), 10)))[:count]
     return [Choice(int(rows[i])) for i in order if worth[i] > 0]
 
 
 @lru_cache(maxsize=4096)  # simulated runs of a small network meet the same positions again and again
 def _solve(audits: tuple[_Audit, ...], beliefs: tuple[float, ...], budget: int) -> list[float]:
-    """Sets are bit masks: `todo` of audits, `settled` of entities, and `void` of audits with a cleared party."""
+    """The worth of making each audit first, by dynamic programming.
+
+    Sets are bit masks: `todo` of audits, `settled` of entities, and `void` of audits with a cleared party.
+    """
     touching = [sum(1 << i for i, audit in enumerate(audits) if party in audit.unsure) for party in range(len(beliefs))]
 
     @cache

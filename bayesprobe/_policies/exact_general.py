@@ -17,31 +17,38 @@ _NEGLIGIBLE = 1e-12
 
 def within(state: State, rows: Indices, most_rows: int, limit: int) -> bool:
     """Whether the search has at most `limit` positions. The last audit of a run needs none of its own."""
-    if len(rows) > most_rows or state.beliefs.posterior.worlds(_doubted(state, rows), MOST_ENTITIES) is None:
+    if len(rows) > most_rows or state.beliefs.posterior.worlds(doubted(state, rows), MOST_ENTITIES) is None:
         return False
-    depth = int(np.searchsorted(np.cumsum(np.sort(state.graph.cost[rows])), state.cost_limit * (1 + 1e-9), "right"))
+    depth = most_audits(state, rows)
     flags_per_audit = len(state.graph.roles) if state.model.audits_reveal == "parties" else 1
-    most_flags = len(_doubted(state, rows)) if state.model.audits_reveal == "parties" else depth
+    most_flags = len(doubted(state, rows)) if state.model.audits_reveal == "parties" else depth
     outcomes = (2 ** min(flags_per_audit * made, most_flags) for made in range(depth))
     return sum(math.comb(len(rows), made) * count for made, count in enumerate(outcomes)) <= limit
 
 
-def _doubted(state: State, rows: Indices) -> list[int]:
+def most_audits(state: State, rows: Indices) -> int:
+    """How many of the rows the budget covers, if the cheapest are taken."""
+    return int(np.searchsorted(np.cumsum(np.sort(state.graph.cost[rows])), state.cost_limit * (1 + 1e-9), "right"))
+
+
+def in_whole_units(state: State, rows: Indices) -> tuple[list[int], int]:
+    """The rows' costs and the free budget, scaled to whole numbers so that sums are exact."""
+    costs = [Fraction(exact(cost)) for cost in state.graph.cost[rows].tolist()]
+    scale = math.lcm(*(cost.denominator for cost in costs))
+    return [int(cost * scale) for cost in costs], int(Fraction(state.available) * scale)
+
+
+def doubted(state: State, rows: Indices) -> list[int]:
     parties = np.unique(state.graph.parties_of(rows))
     return [party for party in parties[parties >= 0].tolist() if 0 < state.belief[party] < 1]
 
 
-def first_moves(state: State, rows: Indices) -> list[float]:
-    """For each of `rows`, the most that can be expected from them all by auditing that one first."""
-    return _Search(state, rows).first_moves()
-
-
-class _Search:
+class Search:
     """A position is the weight left on each truth. Weights are never rescaled, so worths simply add up."""
 
     def __init__(self, state: State, rows: Indices) -> None:
         graph, posterior = state.graph, state.beliefs.posterior
-        worlds = posterior.worlds(_doubted(state, rows), MOST_ENTITIES)
+        worlds = posterior.worlds(doubted(state, rows), MOST_ENTITIES)
         assert worlds is not None, "`within` was not asked"
         members, self._weights = worlds
         # Only the rows' own parties are laid out, so that the work does not grow with the network.
@@ -57,9 +64,7 @@ class _Search:
         if state.model.audits_reveal == "parties":
             own = [set(graph.involved(row)) for row in rows.tolist()]
             self._reveals = [sum(1 << bit for bit, member in enumerate(members) if member in each) for each in own]
-        costs = [Fraction(exact(cost)) for cost in graph.cost[rows].tolist()]
-        scale = math.lcm(*(cost.denominator for cost in costs))
-        self._costs, self._budget = [int(cost * scale) for cost in costs], int(Fraction(state.available) * scale)
+        self._costs, self._budget = in_whole_units(state, rows)
         self._best: dict[tuple[int, int], float] = {}
 
     def first_moves(self) -> list[float]:
