@@ -1,11 +1,15 @@
 """What an audit teaches, in money, under any model. See "Lookahead" in docs/method.md.
 
-At the price `L`, a transaction with chance `x` has the surplus `max(0, stake x - L cost)`. Its chance is linear in
-the belief in any one party, so an entity's surplus is a sum of hinges in that belief. An audit moves the belief up or
-down, and is worth the rise in the expected sum.
+At the price `L`, a transaction with chance `x` has the surplus `max(0, stake x - L cost)`: a hinge. Its chance is
+linear in the belief in any one party, so an entity's surplus is a sum of hinges in that belief. An audit moves the
+belief up or down, and is worth the rise in the expected sum.
+
+Transactions between the same parties form a group, which is suspect or not as a whole. An audit teaches about its own
+group directly, and about all other transactions through each of its parties.
 """
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -44,9 +48,17 @@ class Move(NamedTuple):
 
     @classmethod
     def of(cls, now: Floats, high: Floats, rise: Floats) -> "Move":
-        """The low end follows, since a chance is the average of what it may become."""
+        """Works out the low end, since a chance is the average of what it may become."""
         low = (now - rise * high) / np.where(rise < 1, 1 - rise, np.inf)
         return cls(now, high, np.clip(low, 0, now), rise)
+
+    def mapped(self, function: Callable[[Floats], Floats]) -> "Move":
+        """The move that this one makes in a function of the chance."""
+        return Move(function(self.now), function(self.high), function(self.low), self.rise)
+
+    @property
+    def expected_change(self) -> Floats:
+        return self.rise * self.high + (1 - self.rise) * self.low - self.now
 
     @property
     def reach(self) -> Floats:
@@ -55,86 +67,113 @@ class Move(NamedTuple):
         return self.rise * (self.high - self.now) / np.where(doubt > 0, doubt, np.inf)
 
 
-class Hinges:
-    """For each owner, the sum of `max(0, base + slope x)` over its transactions, for any `x` from 0 to 1."""
+class Hinges(NamedTuple):
+    """The surplus of some transactions, each as `max(0, base + slope x)` for a chance `x`."""
 
-    def __init__(self, owner: Indices, base: Floats, slope: Floats, cost: Floats) -> None:
-        keys = 2 * owner + np.clip(-base / slope, 0, 1)
+    base: Floats
+    slope: Floats
+    cost: Floats  # of auditing each
+
+    def at(self, chance: Floats) -> Floats:
+        return np.maximum(0, self.base + self.slope * chance)
+
+    def gain_if_settled(self, chance: Floats) -> Floats:
+        """The expected rise in each, if `chance` were to become 0 or 1."""
+        settled = chance * np.maximum(0, self.base + self.slope) + (1 - chance) * np.maximum(0, self.base)
+        return settled - self.at(chance)
+
+
+class HingeSums:
+    """For each owner, a party or a group: the sum of its `wanted` hinges, at any chance from 0 to 1."""
+
+    def __init__(self, owner: Indices, hinges: Hinges, wanted: Flags) -> None:
+        hinges = Hinges(*(column[wanted] for column in hinges))
+        # In order of owner and then of where each begins to rise, so that any sum is a difference of running totals.
+        keys = 2 * owner[wanted] + np.clip(-hinges.base / hinges.slope, 0, 1)
         order = np.argsort(keys, kind="stable")
         self._keys = keys[order]
-        self._sums = np.zeros((3, len(keys) + 1))
-        np.cumsum(np.array([base, slope, cost])[:, order], axis=1, out=self._sums[:, 1:])
+        self._totals = np.zeros((len(hinges), len(keys) + 1))
+        np.cumsum(np.array(hinges)[:, order], axis=1, out=self._totals[:, 1:])
 
     def gain(self, owner: Indices, move: Move) -> tuple[Floats, Floats]:
         """The rise in the expected sum, and the cost of the audits that are worth making at the high end."""
         chances = np.array([move.now, move.high, move.low])
         first = np.searchsorted(self._keys, 2 * owner)
         last = np.searchsorted(self._keys, 2 * owner + chances, side="right")
-        base, slope, cost = self._sums[:, last] - self._sums[:, None, first]
+        base, slope, (_, cost_at_high, _) = self._totals[:, last] - self._totals[:, None, first]
         now, high, low = base + slope * chances
-        return move.rise * high + (1 - move.rise) * low - now, cost[1]
+        return Move(now, high, low, move.rise).expected_change, cost_at_high
 
 
 class Information:
-    def __init__(self, state: State, rows: Indices, price: float) -> None:
-        """`rows` must hold every open transaction that could ever have a surplus at this price."""
-        self._state, self._price = state, price
-        graph = state.graph
-        self._group_of = graph.derived(Grouping(state.beliefs.rule))
-        self._stake, self._cost, self._group = state.stake(rows), graph.cost[rows], self._group_of[rows]
-        self._rows, self._prospects = rows, state.beliefs.posterior.prospects(rows)
+    """Values audits by what they teach. `rows` must hold every open row that could have a surplus at this price."""
 
-        chance, parties, beliefs, if_corrupt, rates = self._prospects
-        surplus = self._stake * chance - price * self._cost
-        slope = self._stake * _slopes(self._prospects)
-        live = (slope > 0) & (self._stake * if_corrupt > price * self._cost)
-        at = np.nonzero(live)[1]
-        self._owner, self._slope, self._owner_cost = parties[live], slope[live], self._cost[at]
-        self._base = surplus[at] - self._slope * beliefs[live]
-        if_settled = _settling_gain(self._base, self._slope, beliefs[live])
-        self.gain = sums(self._owner, if_settled, graph.entity_count + 1)  # from settling each entity; then NOBODY
-        self._gain_cost = sums(self._owner, self._owner_cost, graph.entity_count + 1)
-        self._own = self._in_suspicion(rows, rates)
-        self._group_gain = sums(self._group, _settling_gain(*self._own, rates.suspect(chance)), graph.row_count)
+    def __init__(self, state: State, rows: Indices, price: float) -> None:
+        self._state = state
+        self._price = price
+        self._rows = rows
+        self._prospects = prospects = state.beliefs.posterior.prospects(rows)
+        self._entity_slots = state.graph.entity_count + 1  # the last is for NOBODY
+
+        # A hinge for each party of each row, in the belief in that party, if the row could pay were it corrupt.
+        stake, cost = state.stake(rows), state.graph.cost[rows]
+        slopes = stake * _slopes(prospects)
+        is_live = (slopes > 0) & (stake * prospects.if_corrupt > price * cost)
+        live_rows = np.nonzero(is_live)[1]
+        surplus = (stake * prospects.chance - price * cost)[live_rows]
+        beliefs = prospects.beliefs[is_live]
+        self._party = prospects.parties[is_live]
+        self._party_hinges = Hinges(surplus - slopes[is_live] * beliefs, slopes[is_live], cost[live_rows])
+        self.gain = sums(self._party, self._party_hinges.gain_if_settled(beliefs), self._entity_slots)  # by entity
+        self._gain_cost = sums(self._party, self._party_hinges.cost, self._entity_slots)
+
+        # A hinge for each row, in the chance that its group is suspect.
+        self._group_of = state.graph.derived(Grouping(state.beliefs.rule))
+        self._group_hinges = self._hinges_in_suspicion(rows, prospects.rates)
+        if_settled = self._group_hinges.gain_if_settled(prospects.rates.suspect(prospects.chance))
+        self._group_gain = sums(self._group_of[rows], if_settled, state.graph.row_count)
 
     def rough(self, rows: Indices | None = None) -> Floats:
-        """A quick and generous guess, for choosing which audits to value properly."""
+        """A quick and generous guess at `of`, by default for all the rows, to choose which to value properly."""
         prospects = self._prospects if rows is None else self._state.beliefs.posterior.prospects(rows)
         rows = self._rows if rows is None else rows
         of_parties, of_group = self._moves(prospects)
-        left = np.broadcast_to(self._state.cost_limit - self._state.graph.cost[rows], prospects.parties.shape)
+        left = np.broadcast_to(self._budget_after(rows), prospects.parties.shape)
         by_party = affordable(self.gain[prospects.parties], self._gain_cost[prospects.parties], left)
-        own_gain = _settling_gain(*self._in_suspicion(rows, prospects.rates), of_group.now)
+        own_gain = self._hinges_in_suspicion(rows, prospects.rates).gain_if_settled(of_group.now)
         by_group = self._group_gain[self._group_of[rows]] - own_gain
         return np.sum(by_party * of_parties.reach * _in_doubt(prospects), axis=0) + by_group * of_group.reach
 
     def of(self, rows: Indices) -> Floats:
-        graph, prospects = self._state.graph, self._state.beliefs.posterior.prospects(rows)
+        """What an audit of each row is expected to add to the finds of later ones."""
+        prospects = self._state.beliefs.posterior.prospects(rows)
         of_parties, of_group = self._moves(prospects)
-        cost, groups = graph.cost[rows], self._group_of[rows]
-        left = self._state.cost_limit - cost
+        group_sums = self._group_sums(rows)
+        by_party = self._through_parties(rows, prospects, of_parties, group_sums)
 
-        wanted = _among(self._owner, prospects.parties, graph.entity_count + 1)
-        entities = Hinges(self._owner[wanted], self._base[wanted], self._slope[wanted], self._owner_cost[wanted])
-        # At a hit rate of 1, rows that cannot repay their cost count against a group. Released rankings rest on that.
-        could_pay = (self._own[0] + self._own[1] > 0) | (self._state.beliefs.stated_rates.hit == 1)
-        wanted = _among(self._group, groups, graph.row_count) & could_pay & (self._own[1] > 0)
-        alike = Hinges(self._group[wanted], self._own[0][wanted], self._own[1][wanted], self._cost[wanted])
-
-        # The group's own transactions move with all its parties at once, so they are taken out of each party's sum.
-        gain, gain_cost = entities.gain(prospects.parties, of_parties)
-        slopes = _slopes(prospects)
-        chances = (prospects.chance + slopes * (end - of_parties.now) for end in of_parties[:3])
-        now, high, low = map(prospects.rates.suspect, chances)
-        shared, shared_cost = alike.gain(np.broadcast_to(groups, gain.shape), Move(now, high, low, of_parties.rise))
-        by_party = affordable(gain - shared, gain_cost - shared_cost, np.broadcast_to(left, gain.shape))
-
-        gain, gain_cost = alike.gain(groups, of_group)
-        base, slope = self._in_suspicion(rows, prospects.rates)
-        own_now, own_high, own_low = (np.maximum(0, base + slope * suspect) for suspect in of_group[:3])
-        gain -= of_group.rise * own_high + (1 - of_group.rise) * own_low - own_now
-        by_group = affordable(gain, gain_cost - cost * (own_high > 0), left)
+        gain, gain_cost = group_sums.gain(self._group_of[rows], of_group)
+        own = self._hinges_in_suspicion(rows, prospects.rates)  # an audit cannot teach about itself
+        own_move = of_group.mapped(own.at)
+        gain_cost -= own.cost * (own_move.high > 0)
+        by_group = affordable(gain - own_move.expected_change, gain_cost, self._budget_after(rows))
         return np.maximum(0, np.sum(by_party * _in_doubt(prospects), axis=0) + by_group)
+
+    def _through_parties(self, rows: Indices, prospects: Prospects, move: Move, group_sums: HingeSums) -> Floats:
+        """The gain in each party's other transactions. Those of the audit's own group are valued apart."""
+        wanted = _among(self._party, prospects.parties, self._entity_slots)
+        gain, gain_cost = HingeSums(self._party, self._party_hinges, wanted).gain(prospects.parties, move)
+        slopes = _slopes(prospects)
+        in_suspicion = move.mapped(lambda end: prospects.rates.suspect(prospects.chance + slopes * (end - move.now)))
+        shared, shared_cost = group_sums.gain(np.broadcast_to(self._group_of[rows], gain.shape), in_suspicion)
+        return affordable(gain - shared, gain_cost - shared_cost, np.broadcast_to(self._budget_after(rows), gain.shape))
+
+    def _group_sums(self, rows: Indices) -> HingeSums:
+        hinges = self._group_hinges
+        groups = self._group_of[self._rows]
+        # At a hit rate of 1, rows that cannot repay their cost count against a group. Released rankings rest on that.
+        could_pay = (hinges.base + hinges.slope > 0) | (self._state.beliefs.stated_rates.hit == 1)
+        wanted = _among(groups, self._group_of[rows], self._state.graph.row_count)
+        return HingeSums(groups, hinges, wanted & could_pay & (hinges.slope > 0))
 
     def _moves(self, prospects: Prospects) -> tuple[Move, Move]:
         """What an audit does to the belief in each party, and to the chance that the group is suspect."""
@@ -147,16 +186,13 @@ class Information:
         group_after = np.clip(suspect * rates.hit * per_improper, suspect, 1)
         return Move.of(beliefs, parties_after, chance), Move.of(suspect, group_after, chance)
 
-    def _in_suspicion(self, rows: Indices, rates: RowRates) -> tuple[Floats, Floats]:
-        """Each row's surplus before the hinge, as a line in the chance that it is suspect: its base and its slope."""
+    def _hinges_in_suspicion(self, rows: Indices, rates: RowRates) -> Hinges:
+        """Each row's surplus, as it depends on the chance that the row is suspect."""
         stake, cost = self._state.stake(rows), self._state.graph.cost[rows]
-        return stake * rates.background - self._price * cost, stake * (rates.hit - rates.background)
+        return Hinges(stake * rates.background - self._price * cost, stake * (rates.hit - rates.background), cost)
 
-
-def _settling_gain(base: Floats, slope: Floats, chance: Floats) -> Floats:
-    """The expected rise in one hinge, if `chance` were to become 0 or 1."""
-    settled = chance * np.maximum(0, base + slope) + (1 - chance) * np.maximum(0, base)
-    return settled - np.maximum(0, base + slope * chance)
+    def _budget_after(self, rows: Indices) -> Floats:
+        return self._state.cost_limit - self._state.graph.cost[rows]
 
 
 def _in_doubt(prospects: Prospects) -> Flags:
@@ -174,6 +210,7 @@ def _slopes(prospects: Prospects) -> Floats:
 
 
 def _among(values: Indices, wanted: Indices, count: int) -> Flags:
+    """As `np.isin`, but quicker, for values below `count`."""
     marked = np.zeros(count, bool)
     marked[wanted] = True
     return marked[values]
