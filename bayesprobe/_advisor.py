@@ -40,7 +40,7 @@ class Ranking(NamedTuple):
 
 
 class Advisor:
-    """Keeps the policies' working between steps. Not safe to share between threads."""
+    """Runs a case's policy, and keeps its working between steps. It is not safe to share between threads."""
 
     def __init__(self, seed: int) -> None:
         self._seed = seed
@@ -52,7 +52,7 @@ class Advisor:
         self._policy(casework.policy, casework)
 
     def rank(self, casework: Casework, count: int = 1) -> Ranking:
-        """Whatever the case's own policy does, there is an answer: a case must always open."""
+        """The next `count` audits, sampled ones first. If the case's policy fails, another stands in for it."""
         set_aside = casework.claims.keys() | casework.deferred.keys()
         sampled = [Choice(row) for row in sample.waiting(casework) if row not in set_aside][:count]
         *to_try, last_resort = dict.fromkeys([casework.policy, *STAND_INS])

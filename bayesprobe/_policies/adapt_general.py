@@ -23,7 +23,8 @@ class AdaptGeneral:
 
     def __init__(self, start: State, seed: int) -> None:
         require_papers_model(self.name, start)
-        graph, random = start.graph, np.random.default_rng(seed)
+        graph = start.graph
+        random = np.random.default_rng(seed)
         collections = graph.derived(StarDecomposition)
         index, large = divmod(int(random.integers(2 * len(collections))), 2)
         stars = collections[index]

@@ -37,8 +37,9 @@ class AdaptReplanned:
 
 
 def _best_step(state: State, rows: Indices, part: Indices, centre: Indices) -> int:
-    """A star is worked by one scout, which settles its centre, and by its other rows only if that is corrupt.
+    """The row to audit next: the scout of the best star in the most promising part.
 
+    A star is worked by one scout, which settles its centre, and by its other rows only if that is corrupt.
     A part promises what its stars would find with the budget left, by the linear program's dual: the least, over
     the prices of a unit of budget, of the budget's price plus what each star would clear at that price.
     """

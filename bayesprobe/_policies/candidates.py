@@ -36,27 +36,30 @@ class ByWorth:
 
 def candidates(state: State) -> Candidates:
     """Works down the rows by worth, until no row that is left could matter even if it were certainly suspect."""
-    graph, limit, hit = state.graph, state.cost_limit, state.beliefs.posterior.rates.hit
-    if state.beliefs.posterior.row_risk.weights is not None:
+    graph = state.graph
+    row_risk = state.beliefs.posterior.row_risk
+    if row_risk.weights is not None:
         return _densest(state)
     by_worth = graph.derived(ByWorth)
-    rows, density, price = np.empty(0, np.intp), np.empty(0), 0.0
-    done, needed = 0, graph.row_count if limit >= by_worth.cheapest else 0
+    found = Candidates(np.empty(0, np.intp), np.empty(0), 0.0)
+    done = 0
+    needed = graph.row_count if state.cost_limit >= by_worth.cheapest else 0
     while done < needed:
-        if done > _FIRST_ROWS and needed > _QUICKER_WHOLE and state.beliefs.posterior.row_risk.pace is not None:
+        if done > _FIRST_ROWS and needed > _QUICKER_WHOLE and row_risk.pace is not None:
             return _densest(state)
-        end = min(needed, max(_FIRST_ROWS, 4 * done))
-        more = np.sort(by_worth.rows[done:end])
+        more = np.sort(by_worth.rows[done : min(needed, max(_FIRST_ROWS, 4 * done))])
+        done += len(more)
         more = more[state.can_audit(more)]
-        rows = np.concatenate([rows, more])
-        density = np.concatenate([density, state.expected(more) / graph.cost[more]])
-        price, floor = _price_and_floor(density, graph.cost[rows], limit, by_worth.cheapest)
-        done, needed = end, by_worth.count_above(floor / hit / _SAFETY)
-    return Candidates(rows, density, price)
+        rows = np.concatenate([found.rows, more])
+        density = np.concatenate([found.density, state.expected(more) / graph.cost[more]])
+        price, floor = _price_and_floor(density, graph.cost[rows], state.cost_limit, by_worth.cheapest)
+        found = Candidates(rows, density, price)
+        needed = by_worth.count_above(floor / row_risk.rates.hit / _SAFETY)
+    return found
 
 
 def _densest(state: State) -> Candidates:
-    """For where amounts rule out few rows, as when signals can make any likely: rates all, and keeps the best."""
+    """Rates every row, and keeps the best. It is for where amounts rule out few, as when signals can lift any."""
     graph, limit = state.graph, state.cost_limit
     is_usable = state.can_audit()
     density = np.empty(graph.row_count)
@@ -70,7 +73,7 @@ def _densest(state: State) -> Candidates:
 
 
 def _price_and_floor(density: Floats, cost: Floats, limit: float, cheapest: float) -> tuple[float, float]:
-    """The floor is the price, or the lower density that it takes to fill a queue."""
+    """The price, and the least density worth listing: the price again, or less if it takes that to fill a queue."""
     leading = top(density, int(min(len(density), limit / cheapest)) + FEWEST_ROWS + 1)
     last = int(np.searchsorted(np.cumsum(cost[leading]), limit / _SAFETY))
     price, floor = (float(density[leading[at]]) if at < len(leading) else 0.0 for at in (last, max(last, FEWEST_ROWS)))

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,9 +47,16 @@ class StarValues:
         return self.belief[centre] * (self.lp(np.r_[packed, self.members[centre]]) - self.lp(packed))
 
     def gain_bounds(self) -> Floats:
-        """No gain is ever higher, so most gains need never be worked out."""
+        """An upper bound on each centre's gain, so that most gains need never be worked out."""
         worth = self.value * (self.cost <= self._budget)
         return np.array([self.belief[centre] * worth[at].sum() for centre, at in self.members.items()])
+
+
+class Standing(NamedTuple):
+    """How the centre of a star stands."""
+
+    corrupt: bool | None
+    can_scout: bool  # it is unsettled, and its cheapest audit is still to be had
 
 
 class ExploreExploit:
@@ -63,19 +71,19 @@ class ExploreExploit:
 
     def _restart(self) -> None:
         self._walk = self._explore()
-        self._passed: list[tuple[int, tuple[bool | None, bool]]] = []  # each centre so far, and how it stood
+        self._passed: dict[int, Standing] = {}  # each centre so far, and how it stood
         self._pending = next(self._walk, None)
         self._plan: Indices | None = None
 
     def rank(self, state: State, count: int) -> list[Choice]:
         # The walk so far is kept only while it is the one that a fresh start would take.
-        if any(self._standing(state, centre) != standing for centre, standing in self._passed):
+        if any(self._standing(state, centre) != standing for centre, standing in self._passed.items()):
             self._restart()
         while (centre := self._pending) is not None:
             standing = self._standing(state, centre)
-            if standing == (None, True):
+            if standing.can_scout:
                 return [Choice(self._scout(centre), role=EXPLORING)]
-            self._passed.append((centre, standing))
+            self._passed[centre] = standing
             self._pending = next(self._walk, None)
         if self._plan is None:
             self._plan = self._exploit()
@@ -84,10 +92,9 @@ class ExploreExploit:
     def _scout(self, centre: int) -> int:
         return int(self._stars.rows[self._values.members[centre][0]])
 
-    def _standing(self, state: State, centre: int) -> tuple[bool | None, bool]:
-        """The centre's status, and whether it is unsettled with its cheapest audit still to be had."""
-        status, row = state.status(centre), self._scout(centre)
-        return status, status is None and bool(state.can_audit(np.array(row)))
+    def _standing(self, state: State, centre: int) -> Standing:
+        status = state.status(centre)
+        return Standing(status, status is None and bool(state.can_audit(np.array(self._scout(centre)))))
 
     def _explore(self) -> Iterator[int]:
         """The centres to explore. Each one's outcome must be in `_passed` before the next is asked for."""
@@ -100,7 +107,8 @@ class ExploreExploit:
         while heap:
             _, centre = heapq.heappop(heap)
             cost = Decimal(0) if self._start.known[centre] else exact(costs[centre])
-            if cost > left or (score := values.gain(packed, centre) / weight[centre]) <= 0:
+            score = values.gain(packed, centre) / weight[centre] if cost <= left else 0
+            if score <= 0:
                 continue
             if heap and (-score, centre) > heap[0]:
                 heapq.heappush(heap, (-score, centre))
@@ -109,13 +117,13 @@ class ExploreExploit:
             if self._single_centre:
                 return
             left -= cost
-            if self._passed[-1][1][0]:
+            if self._passed[centre].corrupt:
                 packed = values.joined(packed, centre)
 
     def _exploit(self) -> Indices:
         values = self._values
         if self._use_findings:
-            corrupt = [centre for centre, (status, _) in self._passed if status]
+            corrupt = [centre for centre, standing in self._passed.items() if standing.corrupt]
             worth = values.value * np.isin(self._stars.centres, corrupt)
         else:
             worth = values.value * values.belief[self._stars.centres]

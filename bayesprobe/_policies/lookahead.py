@@ -31,11 +31,13 @@ ENDGAME_ROWS = 8
 
 
 class Scored(NamedTuple):
+    """The audits in the running, with what each would find and teach."""
+
     rows: Indices
     density: Floats
     learning: Floats  # in money
-    alone: Floats  # per unit of cost, as is the score
-    score: Floats
+    alone: Floats  # the score that it would have if it taught nothing
+    score: Floats  # per unit of cost
 
     def best(self, count: int) -> Indices:
         return self.rows[top(self.score, count)]
@@ -102,7 +104,10 @@ class Lookahead:
 
 
 def _work_list(state: State, scored: Scored, solvable: Indices, count: int) -> list[Choice]:
-    """Down a work list, each entity is learned about only once: later audits of it have just their own finds."""
+    """The best `count` audits, the first solved exactly among `solvable` if there are any.
+
+    Down the list, each entity is learned about only once: later audits of it have just their own finds.
+    """
     rows, density, learning, alone, score = scored
     row = exact.best_choices(state, solvable, 1)[0].row if len(solvable) else int(rows[score.argmax()])
     choices = [Choice(row, float(learning[rows == row].sum()))]
@@ -136,7 +141,7 @@ def _scouts(state: State, pairs: Pairs, lesson: Settling, listed: Indices) -> Au
 
 
 def _solvable(state: State, pairs: Pairs, contenders: Audits, scored: Scored) -> Indices:
-    """The whole of a small problem; or, with only a few audits left, the leading candidates; or nothing."""
+    """The rows to solve exactly: all of a small problem, the leaders when few audits are left, or else none."""
     if len(contenders.rows) <= EXACT_ROWS:
         useful = exact.useful_rows(state)
         if exact.within(state, useful, EXACT_ROWS, EXACT_POSITIONS):

@@ -16,8 +16,7 @@ class NonAdaptive:
 
     def __init__(self, start: State, seed: int) -> None:
         require_papers_model(self.name, start)
-        graph = start.graph
-        self._plan = non_adapt(start.expected() * start.open, graph.cost, start.available)
+        self._plan = non_adapt(start.expected() * start.open, start.graph.cost, start.available)
 
     def rank(self, state: State, count: int = 1) -> list[Choice]:
         return follow(self._plan, state, count, FIXED_PLAN)

@@ -1,9 +1,8 @@
-"""The fast path of information.py, for the paper's model alone.
-
-What an audit teaches, in money: how much better the later audits can be chosen once its parties are settled.
+"""What an audit teaches, in money: the fast path of information.py, for the paper's model alone.
 
 At a price `L` for each unit of budget, a transaction with chance of fraud `x` has the surplus
-`g(x) = max(0, amount x - L cost)`. Learning is worth the rise in expected surplus. docs/method.md has the terms.
+`g(x) = max(0, amount x - L cost)`. Learning is worth the rise in expected surplus. The names follow "Lookahead" in
+docs/method.md: `u` is the payer, `v` the payee, and `q` the belief in each.
 """
 
 import numpy as np

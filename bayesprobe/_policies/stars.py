@@ -22,7 +22,7 @@ class Stars:
 
 
 def as_stars(graph: Graph, rows: Indices) -> Stars | None:
-    """None unless `rows` are a collection of stars. Parallel transactions share a leaf, so they are not."""
+    """The rows as a collection of stars, or None if they are not one. Parallel rows share a leaf, so they are not."""
     source, target = graph.source[rows], graph.target[rows]
     loop = source == target
     degree = np.bincount(np.r_[source, target[~loop]], minlength=graph.entity_count)
