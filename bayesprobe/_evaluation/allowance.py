@@ -23,17 +23,18 @@ SETTLED_AFTER = 20  # audits. With none, each of those factors is squared.
 
 class Allowance:
     def __init__(self, casework: Casework) -> None:
-        self._state, self._expected = casework.state, figures.expected_by_row(casework.state)
+        self._state = state = casework.state
+        self._expected = figures.expected_by_row(state)
+        self._implied = figures.implied_rows(state)
         judged = {row: result for row, result in casework.results.by_row.items() if result is not Result.INCONCLUSIVE}
         searched = [result for row, result in judged.items() if not casework.is_sampled(row)]
-        hit_rate = (len(searched) - searched.count(Result.PROPER) + AUDITS_ASSUMED * FAIR_HIT_RATE) / (
-            len(searched) + AUDITS_ASSUMED
-        )
-        self._factor, self._audits = math.exp(-SLOPE * (hit_rate - FAIR_HIT_RATE)), len(searched)
-        self._doubt = 2 - min(1, len(judged) / SETTLED_AFTER)
-        self._implied = figures.implied_rows(self._state)
-        confirmed = figures.confirmed(self._state)
-        self._shares = [float(amount) / self._state.graph.amount[row] for row, amount in confirmed.items() if amount]
+        self._audits = len(searched)
+        hits = self._audits - searched.count(Result.PROPER)
+        hit_rate = (hits + AUDITS_ASSUMED * FAIR_HIT_RATE) / (self._audits + AUDITS_ASSUMED)
+        self._factor = math.exp(-SLOPE * (hit_rate - FAIR_HIT_RATE))
+        self._doubt = 2 - min(1, len(judged) / SETTLED_AFTER)  # the power to which the ranges' factors are raised
+        confirmed = figures.confirmed(state).items()
+        self._shares = [float(amount) / state.graph.amount[row] for row, amount in confirmed if amount]
 
     def by_row(self) -> Floats:
         """The fraud expected in each row. The next best are most like what was audited, so they move least."""
@@ -43,7 +44,7 @@ class Allowance:
         return np.minimum(expected, self._state.graph.amount)
 
     def rest(self, modelled: Estimate, near: float) -> Estimate:
-        """`near` is the share of it that lies with parties already audited."""
+        """The modelled rest with the allowance. `near` is the share of it that lies with parties already audited."""
         implied, value = float(self._expected[self._implied].sum()), float(self.by_row().sum())
         above = ABOVE_IF_FAR + near * (ABOVE_IF_NEAR - ABOVE_IF_FAR)
         return self._widened(Estimate(value, modelled.low, modelled.high), implied, BELOW, above)
@@ -66,9 +67,8 @@ class Allowance:
         return chance + (1 - chance) * self._factor
 
     def _widened(self, estimate: Estimate, certain: float, below: float, above: float) -> Estimate:
-        """Never narrower than the model's own range. Until something is found, there may be nothing."""
+        """The estimate with the allowance's range, or its own if wider. Until something is found, it starts at 0."""
         doubted = max(0.0, estimate.value - certain)
         low = certain + doubted / below**self._doubt * bool(self._shares)
-        return Estimate(
-            estimate.value, min(estimate.low, low), max(estimate.high, certain + doubted * above**self._doubt)
-        )
+        high = certain + doubted * above**self._doubt
+        return Estimate(estimate.value, min(estimate.low, low), max(estimate.high, high))

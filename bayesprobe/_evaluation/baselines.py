@@ -23,9 +23,8 @@ class SortOnce(_FixedOrder):
     random = False
 
     def __init__(self, start: State, seed: int) -> None:
-        graph = start.graph
-        order = by_density(start.expected() * start.open, graph.cost, start.cost_limit)
-        self._plan = fill(order, graph.cost, start.available)
+        order = by_density(start.expected() * start.open, start.graph.cost, start.cost_limit)
+        self._plan = fill(order, start.graph.cost, start.available)
 
 
 class AtRandom(_FixedOrder):

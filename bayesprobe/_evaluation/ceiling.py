@@ -23,22 +23,23 @@ def ceiling(state: State) -> Ceiling:
     informed = informed_bound(state, rows)
     if not state.beliefs.is_papers_case:  # the program below assumes it
         return Ceiling(informed, "a loose bound for any model: what someone who knew who is corrupt could expect")
-    if informed > 0 and len(rows) <= MAX_PROGRAM_ROWS and (program := program_bound(state, rows)) is not None:
+    program = program_bound(state, rows) if informed > 0 and len(rows) <= MAX_PROGRAM_ROWS else None
+    if program is not None:
         return Ceiling(min(program, informed), "a linear program that every policy obeys")
     return Ceiling(informed, "the looser bound for large networks: what someone who knew the truth could expect")
 
 
 def informed_bound(state: State, rows: Indices) -> float:
-    """Know whether each transaction is suspect before paying for it, and keep to the budget only on average."""
+    """What someone could expect who knew which transactions are suspect, and kept to the budget only on average."""
     amount, cost = state.stake(rows), state.graph.cost[rows]
     rates = state.beliefs.posterior.row_risk.rates_at(rows)
-    (hit, background), suspect = rates, rates.suspect(state.chance(rows))
-    values = np.concatenate([amount * hit * suspect, amount * background * (1 - suspect)])
+    suspect = rates.suspect(state.chance(rows))
+    values = np.concatenate([amount * rates.hit * suspect, amount * rates.background * (1 - suspect)])
     return knapsack_lp(values, np.concatenate([cost * suspect, cost * (1 - suspect)]), state.cost_limit)
 
 
 def program_bound(state: State, rows: Indices) -> float | None:
-    """None if the solver gives up, which extreme ratios of costs can cause."""
+    """The linear program's bound. None if the solver gives up, which extreme ratios of costs can cause."""
     from scipy.optimize import linprog  # slow to load, and only needed here
 
     graph, count = state.graph, len(rows)
@@ -54,12 +55,12 @@ def program_bound(state: State, rows: Indices) -> float | None:
     each, program = np.arange(count), _Program(8 * count + len(entities))
 
     share = graph.cost[rows] / state.cost_limit
-    program.at_most(1, 1, *((each * 0, x, share) for x in (x_qq, x_1q, x_q1, x_11, x_0q, x_q0)))
-    revealing = [(u, x, -1) for x in (x_qq, x_q1, x_q0)] + [(v, x, -1) for x in (x_qq, x_1q, x_0q)]
-    program.at_most(0, len(y), (np.arange(len(y)), y, 1), *revealing)
+    program.at_most(1, 1, *(_Term(each * 0, x, share) for x in (x_qq, x_1q, x_q1, x_11, x_0q, x_q0)))
+    revealing = [_Term(u, x, -1) for x in (x_qq, x_q1, x_q0)] + [_Term(v, x, -1) for x in (x_qq, x_1q, x_0q)]
+    program.at_most(0, len(y), _Term(np.arange(len(y)), y, 1), *revealing)
 
     def per_row(limit: float, *terms: tuple[Indices, Floats | float]) -> None:
-        program.at_most(limit, count, *((each, variables, weight) for variables, weight in terms))
+        program.at_most(limit, count, *(_Term(each, variables, weight) for variables, weight in terms))
 
     per_row(1, (x_qq, 1), (f_u, 1), (f_v, 1))
     per_row(0, (x_1q, p_v), (x_q1, p_u), (x_11, 1), (f_u, -p_u * p_v), (f_v, -p_u * p_v))
@@ -86,14 +87,22 @@ def program_bound(state: State, rows: Indices) -> float | None:
     return float(prices @ limits + np.maximum(0, gain - matrix.T @ prices).sum()) * scale
 
 
+class _Term(NamedTuple):
+    """Puts each of some variables into a constraint, with a weight."""
+
+    constraint: Indices
+    variable: Indices
+    weight: Floats | float
+
+
 class _Program:
     def __init__(self, variables: int) -> None:
         self.variables = variables
         self.blocks: list[sparse.coo_array] = []
         self.limits: list[Floats] = []
 
-    def at_most(self, limit: float, count: int, *terms: tuple[Indices, Indices, Floats | float]) -> None:
-        """Add `count` constraints. A term gives, for each of its variables, the constraint and the weight."""
+    def at_most(self, limit: float, count: int, *terms: _Term) -> None:
+        """Adds `count` constraints, each of which keeps the sum of its terms within `limit`."""
         constraint, variable, weight = map(np.concatenate, zip(*(np.broadcast_arrays(*t) for t in terms), strict=True))
         self.blocks.append(sparse.coo_array((weight.astype(float), (constraint, variable)), (count, self.variables)))
         self.limits.append(np.full(count, float(limit)))

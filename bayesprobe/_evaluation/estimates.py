@@ -37,13 +37,14 @@ class Ready(NamedTuple):
 
 
 class Estimates:
-    """Each is worked out when first asked for, and kept. `each_step` is called meanwhile, and may raise to give up.
+    """A case's estimates, each worked out when first asked for. `each_step` is called meanwhile, and may raise to stop.
 
     Without learning they are the stated model's own. With it, they allow for the model being wrong.
     """
 
     def __init__(self, casework: Casework, seed: int) -> None:
-        self._casework, self._seed = casework, seed
+        self._casework = casework
+        self._seed = seed
         self._kept: dict[Hashable, Any] = {}
 
     @property
@@ -78,16 +79,12 @@ class Estimates:
 
     @lazy
     def near_share(self) -> float:
-        """Of the rest: the part that lies with parties already audited."""
-        state, graph = self._state, self._state.graph
+        """The share of the rest that lies with parties already audited."""
+        state, graph = self._casework.state, self._casework.state.graph
         is_near = np.zeros(graph.row_count, bool)
         for parties in (graph.by_role[side] for side in chief_sides(graph, state.beliefs.rule)):
             is_near |= np.isin(parties, graph.parties_of(np.flatnonzero(state.audited)), kind="table")
         return float(self._by_row @ is_near / (self._by_row.sum() or 1))
-
-    @property
-    def _state(self) -> State:
-        return self._casework.state
 
     @lazy
     def _start(self) -> State:
@@ -103,13 +100,17 @@ class Estimates:
 
     @property
     def _by_row(self) -> Floats:
-        return self._allowance.by_row() if self._state.model.learn else figures.expected_by_row(self._state)
+        return (
+            self._allowance.by_row()
+            if self._casework.state.model.learn
+            else figures.expected_by_row(self._casework.state)
+        )
 
     def _once(self, key: Hashable, work_out: Callable[[], T]) -> T:
         return self._kept[key] if key in self._kept else self._kept.setdefault(key, work_out())
 
     def _rest(self, each_step: EachStep) -> Estimate:
-        state = self._state
+        state = self._casework.state
         modelled = modelled_rest(state, self._seed, each_step)
         if not state.model.learn:
             return modelled
@@ -127,27 +128,28 @@ class Estimates:
         whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
         for drawn in sample.unrefuted(self._casework):
             part = float(expected[drawn.members] @ is_doubted[drawn.members]) / whole
-            revised += leaning_on(drawn, self._state, doubted * part, modelled * part, expected, is_doubted)
+            revised += leaning_on(drawn, self._casework.state, doubted * part, modelled * part, expected, is_doubted)
             unsampled -= part
         return revised + doubted * max(0.0, unsampled)
 
     def _find(self, start: State, policy: str, each_step: EachStep) -> Estimate:
         is_the_cases_plan = policy == self._casework.policy and POLICIES[policy].follows_plan
-        modelled = modelled_find(
-            start, policy, self._casework.plan.start if is_the_cases_plan else start, self._seed, each_step
-        )
-        graph, rest = start.graph, self.rest(each_step)
+        planned_from = self._casework.plan.start if is_the_cases_plan else start
+        modelled = modelled_find(start, policy, planned_from, self._seed, each_step)
+        rest = self.rest(each_step)
         if not start.model.learn:
             return Estimate(modelled.value, min(modelled.low, rest.low), min(modelled.high, rest.high))
-        found = self._allowance.find(modelled, audits_within(graph, start.remaining))
-        most = float(graph.amount[top(graph.amount * start.pending(), _most_audits(start))].sum())
+        found = self._allowance.find(modelled, audits_within(start.graph, start.remaining))
         # A sample can show the rest to be smaller than the find. The budget still reaches only a part of it.
-        reach = (
-            math.sqrt(modelled.value / (figures.expected_fraud_unaudited(start) or 1)) if self._casework.samples else 1
-        )
-        value, high = min(found.value, rest.value * reach, most), min(found.high, rest.high, most)
-        return Estimate(value, min(found.low, rest.low, value), max(high, value))
+        share_found = modelled.value / (figures.expected_fraud_unaudited(start) or 1)
+        reach = math.sqrt(share_found) if self._casework.samples else 1
+        most = _most_findable(start)
+        value = min(found.value, rest.value * reach, most)
+        return Estimate(value, min(found.low, rest.low, value), max(min(found.high, rest.high, most), value))
 
 
-def _most_audits(start: State) -> int:
-    return min(start.graph.row_count, int(float(start.remaining) / start.graph.cost.min() + 1e-9))
+def _most_findable(start: State) -> float:
+    """The sum of the largest unaudited amounts, as many as the budget could buy at the lowest cost."""
+    graph = start.graph
+    audits = min(graph.row_count, int(float(start.remaining) / graph.cost.min() + 1e-9))
+    return float(graph.amount[top(graph.amount * start.pending(), audits)].sum())

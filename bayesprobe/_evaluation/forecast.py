@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 
-from bayesprobe._evaluation.quick_runs import Runs, quick_runs
+from bayesprobe._evaluation.quick_runs import quick_runs
 from bayesprobe._evaluation.rounds import audits_within, play_in_rounds, rounds_needed
 from bayesprobe._evaluation.simulation import central_interval
 from bayesprobe._evaluation.worlds import Reality, World
 from bayesprobe._network.graph import Floats
 from bayesprobe._policies import make_policy
+from bayesprobe._policies.base import Policy
 from bayesprobe._work import figures
 from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.state import State
 
-COUNTS = (19, 59, 199)  # with one run fewer than a multiple of 20, a range holds 90% exactly
-QUICK_RUNS, FEWER_QUICK_RUNS, MANY_AUDITS = 99, 19, 2_000
+RUN_COUNTS = (19, 59, 199)  # with one run fewer than a multiple of 20, a range holds 90% exactly
+QUICK_RUNS, FEWER_QUICK_RUNS = 99, 19
+MANY_AUDITS = 2_000  # beyond this, the fewer
 # Limits on work are counts, so that the same case gives the same forecast on any machine.
 MOST_RANKINGS = 700
 ROWS_THAT_DOUBLE_THE_WORK = 20_000
@@ -26,7 +29,7 @@ _LIKE_QUICK_RUNS = ("lookahead", "greedy", "optimal")
 
 
 def with_claims_open(casework: Casework) -> State:
-    """Looking ahead, claimed audits are still to be made and their cost is still to be spent."""
+    """The state to look ahead from, in which claimed audits are still to be made and paid for."""
     state = casework.state.copy()
     for row in casework.claims:
         if not casework.is_sampled(row):
@@ -36,26 +39,46 @@ def with_claims_open(casework: Casework) -> State:
 
 
 def modelled_find(start: State, policy: str, planned_from: State, seed: int, each_step: Callable[[], None]) -> Estimate:
-    """The policy itself is played where that is quick, or where nothing else would be like it."""
-    slowdown = (1 if start.beliefs.is_papers_case else 2) * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
-    counts = [count for count in COUNTS if count * rounds_needed(start) * slowdown <= MOST_RANKINGS]
+    """What the policy should find from `start`, by simulated runs.
+
+    Quick runs stand in for the policy where it is like them and would be slow to play. A policy that follows a plan
+    makes it from `planned_from`.
+    """
     rest = figures.expected_fraud_unaudited(start)
-    if policy in _LIKE_QUICK_RUNS and (start.model.learn or not counts):
-        is_long = audits_within(start.graph, start.available) > MANY_AUDITS
-        runs = quick_runs(start, FEWER_QUICK_RUNS if is_long else QUICK_RUNS, np.random.default_rng(seed), each_step)
-        mean = float(runs.expected.mean())
+    is_like_quick_runs = policy in _LIKE_QUICK_RUNS
+    run_count = _runs_within_limit(start)
+    if is_like_quick_runs and (start.model.learn or not run_count):
+        find = _by_quick_runs(start, seed, each_step)
     else:
-        player, played, fraud_there = make_policy(policy, planned_from, seed), [], []
-        for run in range(max(counts, default=COUNTS[0])):
-            reality = World().draw(start, seed, run)
-            played.append(play_in_rounds(player, start, reality, each_step))
-            fraud_there.append(_fraud_in(reality, start))
-        runs = Runs(*np.array(played).T)
-        mean = _without_luck(runs.expected, np.array(fraud_there), rest)
-    if policy in _LIKE_QUICK_RUNS and _can_audit_all(start):
-        mean = rest
+        player = make_policy(policy, planned_from, seed)
+        find = _by_playing(player, start, run_count or RUN_COUNTS[0], rest, seed, each_step)
+    if is_like_quick_runs and _can_audit_all(start):
+        return replace(find, value=rest)
     # No policy can expect to find more than is expected to be there, though the mean of some runs can.
-    return Estimate(min(mean, rest), *central_interval(runs.found))
+    return replace(find, value=min(find.value, rest))
+
+
+def _runs_within_limit(start: State) -> int:
+    """The most runs of the policy itself that the limit on work allows, or 0."""
+    slowdown = (1 if start.beliefs.is_papers_case else 2) * (1 + start.graph.row_count / ROWS_THAT_DOUBLE_THE_WORK)
+    return max((count for count in RUN_COUNTS if count * rounds_needed(start) * slowdown <= MOST_RANKINGS), default=0)
+
+
+def _by_quick_runs(start: State, seed: int, each_step: Callable[[], None]) -> Estimate:
+    is_long = audits_within(start.graph, start.available) > MANY_AUDITS
+    runs = quick_runs(start, FEWER_QUICK_RUNS if is_long else QUICK_RUNS, np.random.default_rng(seed), each_step)
+    return Estimate(float(runs.expected.mean()), *central_interval(runs.found))
+
+
+def _by_playing(
+    player: Policy, start: State, count: int, rest: float, seed: int, each_step: Callable[[], None]
+) -> Estimate:
+    found, expected, fraud_there = np.empty((3, count))
+    for run in range(count):
+        reality = World().draw(start, seed, run)
+        found[run], expected[run] = play_in_rounds(player, start, reality, each_step)
+        fraud_there[run] = _fraud_in(reality, start)
+    return Estimate(_without_luck(expected, fraud_there, rest), *central_interval(found))
 
 
 def _can_audit_all(start: State) -> bool:
@@ -85,5 +108,5 @@ def share_of_budget(state: State, share: Decimal) -> Decimal:
 
 
 def in_whole_audits(state: State, budget: Decimal) -> Decimal:
-    """Rounded up where every cost is a whole number, since nobody can make half an audit."""
+    """The budget, rounded up where every cost is a whole number, since nobody can make half an audit."""
     return budget if np.any(state.graph.cost % 1) else Decimal(math.ceil(budget))

@@ -20,7 +20,7 @@ _POINTS = 4_000
 def leaning_on(
     drawn: Sample, state: State, before: Estimate, modelled: Estimate, expected: Floats, is_doubted: Flags
 ) -> Estimate:
-    """The estimates are of the sample's rows that are still in doubt, with the allowance and without it."""
+    """Revises the estimate of a sample's rows that are still in doubt. `before` has the allowance, `modelled` not."""
     amount, members, shares = state.graph.amount, drawn.members, sample.shares(drawn, state)
     confirmed = figures.confirmed(state)
     known = np.where(is_doubted, 0, expected) + state.expected() * state.left_out
@@ -33,15 +33,15 @@ def leaning_on(
     leaned = leaning(before, unaudited, found, population, telling)
     # In a small ledger the draws say little of what they missed, so the model keeps what they do not rule out.
     bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known[members].sum()))
-    return Estimate(
-        leaned.value, min(leaned.low, max(modelled.low, bounds.low)), max(leaned.high, min(modelled.high, bounds.high))
-    )
+    low, high = max(modelled.low, bounds.low), min(modelled.high, bounds.high)
+    return Estimate(leaned.value, min(leaned.low, low), max(leaned.high, high))
 
 
 def leaning(before: Estimate, unaudited: float, known: float, population: float, shares: list[float]) -> Estimate:
-    """`before` is of the fraud in `unaudited`. The `population` holds that and `known`, and `shares` are its draws'.
+    """Revises `before`, an estimate of the fraud in the sum `unaudited`, by the improper `shares` of a sample's draws.
 
-    The estimate's range is read as a distribution of the log, and multiplied by the likelihood of the draws.
+    The sampled `population` holds that fraud and the fraud that is `known`. The estimate's range is read as a
+    distribution of the log, and multiplied by the likelihood of the draws.
     """
     if not shares or unaudited <= 0:
         return before

@@ -37,15 +37,12 @@ def _contracts(like: pd.Series, start: pd.Timestamp, random: np.random.Generator
     months = np.arange(12)
     padding = np.where(np.isin(months, (6, 9, 11)), 2_400.0 + 95 * months, 0)
     fees = (
-        (4_240.5 + padding, padding, "Site security"),
-        (np.where(months < 9, 2_310.4, 3_465.6), 0.0, "Office cleaning"),
-        (1_870.25 * (months != 7) * (1 + (months == 8)), 0.0, "Lift maintenance"),
+        {"amount": 4_240.5 + padding, "improper": padding, "description": "Site security"},
+        {"amount": np.where(months < 9, 2_310.4, 3_465.6), "improper": 0.0, "description": "Office cleaning"},
+        {"amount": 1_870.25 * (months != 7) * (1 + (months == 8)), "improper": 0.0, "description": "Lift maintenance"},
     )
     shared = {"date": pd.date_range(start, periods=12, freq="BME"), **like[["payer", "approver"]]}
-    tables = [
-        pd.DataFrame({**shared, "payee": payee, "amount": fee, "improper": improper, "description": description})
-        for payee, (fee, improper, description) in zip(CONTRACTORS, fees, strict=True)
-    ]
+    tables = [pd.DataFrame({**shared, "payee": payee, **fee}) for payee, fee in zip(CONTRACTORS, fees, strict=True)]
     return [table.assign(invoice=_invoices(random, 12)).query("amount > 0") for table in tables]
 
 

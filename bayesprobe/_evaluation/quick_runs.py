@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bayesprobe._beliefs.row_risk import RowRates
+from bayesprobe._evaluation.rounds import usual_cost_of
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices, top
 from bayesprobe._work.state import State
 
@@ -22,9 +23,8 @@ class Runs(NamedTuple):
 
 
 def quick_runs(state: State, count: int, random: np.random.Generator, each_step: Callable[[], None]) -> Runs:
-    """Sampled audits come first."""
-    usual_cost = float(np.median(state.graph.cost[:: 1 + state.graph.row_count // 1000]))
-    audits = min(state.graph.row_count, math.ceil(float(state.available) / usual_cost))
+    """What each of `count` runs finds: first in the sampled audits, and then by spending the free budget greedily."""
+    audits = min(state.graph.row_count, math.ceil(float(state.available) / usual_cost_of(state.graph)))
     sampled = np.array(sorted(state.held), np.intp)
     play = _Play(state, np.concatenate([sampled, _shortlist(state, audits)]), count, random)
     play.budget += float(state.reserved) * (1 + 1e-12)
@@ -36,7 +36,7 @@ def quick_runs(state: State, count: int, random: np.random.Generator, each_step:
 
 
 def _shortlist(state: State, audits: int) -> Indices:
-    """The best as things stand, and the best of those that could become so."""
+    """The rows that are best as things stand, and the best of those that could become so."""
     rows, posterior = np.flatnonzero(state.can_audit()), state.beliefs.posterior
     rates, suspect = posterior.row_risk.rates_at(rows), posterior.suspect(rows)
     density, count = state.stake(rows) / state.graph.cost[rows], max(SHORTLIST, FOR_EACH_AUDIT * audits)
@@ -44,7 +44,7 @@ def _shortlist(state: State, audits: int) -> Indices:
 
 
 class _Play:
-    """Arrays have a line for each row or party of the shortlist, and a column for each run."""
+    """The runs under way. Arrays have a line for each row or party of the shortlist, and a column for each run."""
 
     def __init__(self, state: State, rows: Indices, count: int, random: np.random.Generator) -> None:
         risk, self._rule = state.beliefs.posterior.row_risk, state.beliefs.rule
@@ -91,7 +91,7 @@ class _Play:
         return bool(made.any())
 
     def audit(self, at: Indices, is_made: Flags) -> None:
-        """`at` has a row for each run."""
+        """Audits the row `at` in each run where `is_made`, and revises that run's beliefs in its parties."""
         improper, acting = self._improper[at, self._runs], self._acting(at)
         self.found += self._stake[at] * improper * is_made
         self.expected += self._stake[at] * self._true_chance[at, self._runs] * is_made

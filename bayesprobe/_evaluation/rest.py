@@ -10,12 +10,13 @@ from bayesprobe._work import figures
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.state import State
 
-DRAWS, FEWER_DRAWS, MANY_ROWS = 399, 99, 25_000  # with one fewer than a multiple of 20, a range holds 90% exactly
+DRAWS, FEWER_DRAWS = 399, 99  # with one fewer than a multiple of 20, a range holds 90% exactly
+MANY_ROWS = 25_000  # beyond this, the fewer
 _CELLS_PER_BATCH = 2_000_000
 
 
 def modelled_rest(state: State, seed: int, each_step: Callable[[], None]) -> Estimate:
-    """Entities are drawn, not transactions, so those that share a party rise and fall together."""
+    """The expected fraud, with a range from drawn truths. Entities are drawn, so rows with one party move together."""
     graph, random = state.graph, np.random.default_rng(seed)
     rest, totals = _Rest(state, np.flatnonzero(state.pending()), random), []
     count = DRAWS if graph.row_count <= MANY_ROWS else FEWER_DRAWS

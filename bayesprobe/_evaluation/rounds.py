@@ -23,7 +23,7 @@ class Run(NamedTuple):
 
 
 def audits_within(graph: Graph, budget: Decimal) -> int:
-    """At the median cost."""
+    """How many audits the budget buys at the median cost."""
     return min(graph.row_count, math.ceil(float(budget) / np.median(graph.cost)))
 
 
@@ -32,8 +32,13 @@ def rounds_needed(start: State) -> int:
     return audits if audits <= AUDITS_PLAYED_SINGLY else ROUNDS + int(math.log2(audits / ROUNDS)) + 1
 
 
-def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Callable[[], None] | None) -> Run:
-    state, graph = start.copy(), start.graph
+def usual_cost_of(graph: Graph) -> float:
+    """The median cost, from about a thousand rows."""
+    return float(np.median(graph.cost[:: 1 + graph.row_count // 1000]))
+
+
+def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Callable[[], None]) -> Run:
+    state = start.copy()
     state.beliefs.hurry()
     found = expected = 0.0
     if sampled := sorted(state.held):
@@ -41,8 +46,8 @@ def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Ca
         for row in sampled:
             state.hold(row, False)
             found += make_audit(state, reality, row).amount
-    usual_cost = float(np.median(graph.cost[:: 1 + graph.row_count // 1000]))
-    budget = min(float(state.available), usual_cost * graph.row_count)
+    usual_cost = usual_cost_of(state.graph)
+    budget = min(float(state.available), usual_cost * state.graph.row_count)
     one_by_one = budget <= AUDITS_PLAYED_SINGLY * usual_cost
     while True:
         to_spend = 0 if one_by_one else min(budget / ROUNDS, LAST_SHARE * float(state.available))
@@ -50,22 +55,22 @@ def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Ca
         if not len(rows):
             return Run(found, expected)
         more = _play_round(state, reality, rows, to_spend)
-        found, expected = found + more.found, expected + more.expected
-        usual_cost = min(usual_cost, float(graph.cost[rows].mean()))
-        if each_step:
-            each_step()
+        found += more.found
+        expected += more.expected
+        usual_cost = min(usual_cost, float(state.graph.cost[rows].mean()))
+        each_step()
 
 
 def _play_round(state: State, reality: Reality, rows: np.ndarray, to_spend: float) -> Run:
-    """Passes over an audit when an earlier one of the round has made one of its parties look better."""
-    graph, (chances, parties, beliefs, if_corrupt, _) = state.graph, state.beliefs.posterior.prospects(rows)
+    """Works down the rows, passing over any with a party that an earlier audit of the round made look better."""
+    chances, parties, beliefs, if_corrupt, _ = state.beliefs.posterior.prospects(rows)
     stakes, matters = state.stake(rows), (if_corrupt > chances) & (beliefs > 0)
     touched: set[int] = set()
     disappointing: set[int] = set()
     found = expected = spent = 0.0
     for at, row in enumerate(rows.tolist()):
         doubted = set(parties[matters[:, at], at].tolist())
-        if doubted & disappointing or graph.cost[row] > state.cost_limit:
+        if doubted & disappointing or state.graph.cost[row] > state.cost_limit:
             continue
         result = make_audit(state, reality, row)
         found += result.amount
@@ -76,7 +81,7 @@ def _play_round(state: State, reality: Reality, rows: np.ndarray, to_spend: floa
         elif not result.improper:
             rises = if_corrupt[:, at] - chances[at]
             disappointing |= set(parties[rises >= rises.max() / 2, at].tolist()) & doubted
-        spent += graph.cost[row]
+        spent += state.graph.cost[row]
         if spent >= to_spend:
             break
     return Run(found, expected)

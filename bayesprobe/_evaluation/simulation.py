@@ -60,7 +60,7 @@ def margin_of(samples: Floats) -> float:
 
 
 def central_interval(samples: Floats) -> tuple[float, float]:
-    """Holds a fresh sample at least 90% of the time, given 19 samples or more, whatever their distribution."""
+    """A range that holds a fresh sample at least 90% of the time, given 19 or more, whatever their distribution."""
     ordered, beyond = np.sort(samples), max(1, (len(samples) + 1) // 20)
     return float(ordered[beyond - 1]), float(ordered[-beyond])
 
@@ -80,7 +80,7 @@ def player(name: str, start: State, seed: int) -> Policy:
 def run_trials(
     trials: Sequence[Trial], runs: int, seed: int = 0, jobs: int = -1, report: Report | None = None
 ) -> list[Outcomes]:
-    """The results depend on `seed` alone, never on `jobs` or on the joblib backend in force."""
+    """Plays each trial `runs` times. The results depend on `seed` alone, never on `jobs` or joblib's backend."""
     for trial in trials:
         player(trial.player, trial.start, seed)  # refuse now, and build what the workers can share
     tasks = [

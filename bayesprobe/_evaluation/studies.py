@@ -52,7 +52,6 @@ class Shape:
 
     max_degree: int
     density: float  # of the densest part that peeling finds
-    density_limit: int  # no part is denser than this
     cost_ratio: float
     collections: int
     is_stars: bool
@@ -65,7 +64,6 @@ def shape_of(graph: Graph) -> Shape:
     return Shape(
         max_degree=int(graph.degree.max()),
         density=float(np.max(rows_left / np.arange(1, graph.entity_count + 1))),
-        density_limit=stars.degeneracy,
         cost_ratio=float(graph.cost.max() / graph.cost.min()),
         collections=len(stars),
         is_stars=as_stars(graph, np.arange(graph.row_count)) is not None,

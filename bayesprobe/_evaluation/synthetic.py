@@ -81,16 +81,13 @@ def supplier_ledger(seed: int = 11, entities: int = 400, rows: int = 3000) -> Ta
         planter.refund(int(payers[payee]), payee)
 
     count = rows - len(planter.payments)
-    links = np.r_[
-        np.arange(len(payees)), random.choice(len(payees), count - len(payees), p=_skewed(random, len(payees)))
-    ]
-    amount = (
-        firms.usual[payees[links]] * random.lognormal(0, 0.6, len(payees))[links] * random.lognormal(0, 0.45, count)
-    )
+    repeats = random.choice(len(payees), count - len(payees), p=_skewed(random, len(payees)))
+    links = np.r_[np.arange(len(payees)), repeats]
+    usual_of_link = firms.usual[payees] * random.lognormal(0, 0.6, len(payees))
+    amount = usual_of_link[links] * random.lognormal(0, 0.45, count)
     days = random.integers(0, WORKING_DAYS, count)
-    paid = _with_planted(
-        {"payer": payers[links], "payee": payees[links], "day": days, "amount": amount.round(2)}, planter
-    )
+    ordinary = {"payer": payers[links], "payee": payees[links], "day": days, "amount": amount.round(2)}
+    paid = _with_planted(ordinary, planter)
     transactions = {
         "transaction_id": [f"TX-{number:04}" for number in range(1, rows + 1)],
         "date": _CALENDAR[paid["day"]],
@@ -184,11 +181,8 @@ def _tables(transactions: dict, entities: dict, corrupt: np.ndarray) -> Tables:
 
 
 def write_examples(folder: Path) -> None:
-    for example, tables in {
-        "payables": payables_ledger(),
-        "suppliers": supplier_ledger(),
-        "stars": star_example(),
-    }.items():
+    examples = {"payables": payables_ledger(), "suppliers": supplier_ledger(), "stars": star_example()}
+    for example, tables in examples.items():
         (folder / example).mkdir(parents=True, exist_ok=True)
         for name, table in tables.items():
             table.to_csv(folder / example / f"{name}.csv", index=False, lineterminator="\n")

@@ -49,7 +49,7 @@ class Reality:
         return Result(flags if state.model.audits_reveal == "parties" else (), improper, amount)
 
     def outcome(self, state: State, row: int) -> Outcome:
-        """The same, as an auditor would record it."""
+        """The result of an audit, as an auditor would record it."""
         found = self.audit(state, row)
         flags = found.corrupt or (None,) * len(state.graph.roles)
         findings = tuple(Finding.KNOWN if flag is None else Finding.of(flag) for flag in flags)
@@ -92,7 +92,7 @@ def make_audit(state: State, reality: Reality, row: int) -> Result:
 
 
 def for_back_test(start: State, truth: Truth) -> State:
-    """A policy can be scored only on the transactions that have a label."""
+    """The state with only the labelled transactions open, since a policy can be scored on no others."""
     start = start.copy()
     if truth.labels is not None:
         start.open &= truth.labels.labelled

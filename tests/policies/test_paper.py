@@ -73,7 +73,7 @@ def test_star_decomposition_covers_any_multigraph_with_few_true_stars(seed):
     density = max(sum(u in s and v in s for u, v, *_ in rows) / len(s) for s in subsets)
     assert len(collections) <= 6 * density
     shape = shape_of(graph)
-    assert density / 2 <= shape.density <= density + 1e-9 <= shape.density_limit + 1e-9
+    assert density / 2 <= shape.density <= density + 1e-9 <= StarDecomposition(graph).degeneracy + 1e-9
 
 
 def test_a_tree_with_a_hub_needs_only_three_collections():
