@@ -1,8 +1,9 @@
 """How soon the estimates come, and how often their ranges hold where the model is right."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import joblib
 import numpy as np
@@ -15,6 +16,7 @@ from bayesprobe._network.ledger import Ledger
 from bayesprobe._policies import DEFAULT_POLICY
 from bayesprobe._work import figures
 from bayesprobe._work.casework import Casework
+from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.state import State
 from benchmarks import networks
 from benchmarks.measuring import duration, heading, row, seconds
@@ -45,23 +47,29 @@ def fraud_left(state: State, reality: Reality) -> float:
     return sum(reality.audit(state, unaudited).amount for unaudited in np.flatnonzero(~state.audited).tolist())
 
 
-def _checks(ledger: Ledger, model: Model, seed: int) -> Iterator[list[float]]:
-    """At each stop of each case: whether each range held, and each value with its truth."""
+class _Check(NamedTuple):
+    held: bool
+    value: float
+    truth: float
+
+
+def _checked(estimate: Estimate, truth: float) -> _Check:
+    return _Check(estimate.low - 0.01 <= truth <= estimate.high + 0.01, estimate.value, truth)
+
+
+def _checks(ledger: Ledger, model: Model, seed: int) -> list[tuple[_Check, _Check]]:
+    """The checks of the rest and of the find, at each stop of each case."""
     start = Casework.opened(ledger, BUDGET, DEFAULT_POLICY, model)
+    checks = []
     for run in range(RUNS):
         reality = World().draw(start.state, seed, run)
         moments = list(step_by_step(start, reality))
         for casework in (moments[stop] for stop in STOPS if stop < len(moments)):
             estimates = Estimates(casework, run)
             ahead = float(figures.fraud_found(moments[-1].state) - figures.fraud_found(casework.state))
-            pairs = (estimates.rest(), fraud_left(casework.state, reality)), (estimates.forecast(), ahead)
-            yield [
-                x for each, truth in pairs for x in (each.low - 0.01 <= truth <= each.high + 0.01, each.value, truth)
-            ]
-
-
-def _listed_checks(ledger: Ledger, model: Model, seed: int) -> list[list[float]]:
-    return list(_checks(ledger, model, seed))
+            left = fraud_left(casework.state, reality)
+            checks.append((_checked(estimates.rest(), left), _checked(estimates.forecast(), ahead)))
+    return checks
 
 
 def accuracy(folder: Path, sizes: Sequence[int]) -> None:
@@ -69,6 +77,6 @@ def accuracy(folder: Path, sizes: Sequence[int]) -> None:
     heading(f"Estimates where the model is right, in {NETWORKS * RUNS} cases", "Model", *columns)
     ledgers = {seed: _ledger(folder, seed, 2_000) for seed in range(9000, 9000 + NETWORKS)}
     for name, model in MODELS.items():
-        tasks = (joblib.delayed(_listed_checks)(ledger, model, seed) for seed, ledger in ledgers.items())
-        means = np.concatenate(joblib.Parallel(-1)(tasks)).mean(axis=0).reshape(2, 3)
+        tasks = (joblib.delayed(_checks)(ledger, model, seed) for seed, ledger in ledgers.items())
+        means = np.concatenate(joblib.Parallel(-1)(tasks)).mean(axis=0)
         row(name, *(cell for held, value, truth in means for cell in (f"{held:.0%}", f"{value / truth:.2f}")))

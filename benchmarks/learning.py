@@ -10,13 +10,13 @@ import numpy as np
 import bayesprobe
 from bayesprobe._beliefs.model import Model
 from bayesprobe._evaluation.simulation import margin_of
-from bayesprobe._evaluation.worlds import World, make_audit
+from bayesprobe._evaluation.worlds import World
 from bayesprobe._policies import DEFAULT_POLICY, make_policy
 from bayesprobe._work.casework import opening_state
 from benchmarks import networks
 from benchmarks.engine import files
 from benchmarks.measuring import against, heading, row, seconds
-from benchmarks.models import MODELS
+from benchmarks.models import MODELS, expected_find
 
 LEARNERS = {name: model for name, model in MODELS.items() if model.learn}
 STEPS = 150
@@ -59,19 +59,14 @@ def speed(folder: Path, sizes: Sequence[int]) -> None:
 
 
 def _with_and_without(folder: Path, model: Model, seed: int) -> np.ndarray:
-    """Each audit counts at the chance that the right model gives it: the same mean as its outcome, with less noise."""
+    """The find of each run with learning and without it, at the chances that the right model gives."""
     (place := folder / f"right-{model.rule}-{model.audits_reveal}-{seed}").mkdir()
     ledger = bayesprobe.read_network(*networks.write(networks.ledger(seed, 3000, 500), place))._ledger
     right, found = opening_state(ledger, 150, replace(model, learn=False)), np.zeros((RUNS, 2))
     for side, start in enumerate((opening_state(ledger, 150, model), right)):
         policy = make_policy(DEFAULT_POLICY, start, 0)
         for run in range(RUNS):
-            state, judge, reality = start.copy(), right.copy(), World().draw(right, seed, run)
-            while choices := policy.rank(state):
-                audited = choices[0].row
-                found[run, side] += ledger.graph.amount[audited] * judge.chance_of(audited)
-                make_audit(state, reality, audited)
-                make_audit(judge, reality, audited)
+            found[run, side] = expected_find(policy, start, World().draw(right, seed, run), judge=right.copy())
     return found / found[:, 1].mean()
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
-    """The median."""
+    """The median time that the work takes."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()

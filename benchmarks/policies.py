@@ -9,12 +9,13 @@ import numpy as np
 
 from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import PLAYERS, margin_of
-from bayesprobe._evaluation.worlds import World, make_audit
+from bayesprobe._evaluation.worlds import World
 from bayesprobe._policies.base import Policy
 from bayesprobe._policies.lookahead import Lookahead
 from bayesprobe._work.state import State
 from benchmarks import networks
 from benchmarks.measuring import heading, row
+from benchmarks.models import expected_find
 from benchmarks.told_ceiling import told_ceiling
 
 NETWORKS, RUNS = 8, 150
@@ -46,13 +47,7 @@ ABLATIONS = {"Patience": WithoutPatience, "Exact endgame": WithoutEndgame, "Both
 
 
 def _score(make: Callable[[State, int], Policy], start: State, seed: int, run: int) -> float:
-    """Each audit counts at its expected value when it is made: the same mean as its outcome, with less noise."""
-    state, policy, truth, found = start.copy(), make(start, seed + run), World().draw(start, seed, run), 0.0
-    while choices := policy.rank(state):
-        audited = choices[0].row
-        found += state.graph.amount[audited] * state.chance_of(audited)
-        make_audit(state, truth, audited)
-    return found
+    return expected_find(make(start, seed + run), start, World().draw(start, seed, run))
 
 
 def _network(family: str, seed: int) -> dict[str, np.ndarray]:

@@ -65,10 +65,15 @@ def central_interval(samples: Floats) -> tuple[float, float]:
     return float(ordered[beyond - 1]), float(ordered[-beyond])
 
 
-def play(policy: Policy, start: State, reality: Reality) -> tuple[float, float]:
+def play(
+    policy: Policy, start: State, reality: Reality, before_audit: Callable[[State, int], None] | None = None
+) -> tuple[float, float]:
     """The fraud found and the budget spent. The policy sees `reality` only through the audits that it makes."""
-    state, found = start.copy(), 0.0
+    state = start.copy()
+    found = 0.0
     while choices := policy.rank(state):
+        if before_audit:
+            before_audit(state, choices[0].row)
         found += make_audit(state, reality, choices[0].row).amount
     return found, float(state.spent - start.spent)
 
