@@ -158,10 +158,10 @@ class Beliefs:
             factors, weighing = [], self._weighing(settled)
             steps = HURRIED_STEPS if weighing and self._hurried_from else NEWTON_STEPS
             if self._verdicts and not weighing:
-                factors = factors_of(self.graph, self.rule, settled, self.telling_verdicts, self.stated_rates)
+                verdicts = self.telling_verdicts
+                factors = factors_of(self.graph, self.rule, settled, verdicts, [self.stated_rates] * len(verdicts))
             if self.model.learn:
-                members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
-                lesson = self.learner.learn(self._examined, weighing or Messages.of(members, factors), steps)
+                lesson = self.learner.learn(self._examined, weighing or Messages.of(factors), steps)
                 risk = self.learner.risk(lesson)
                 settled = np.where(self.known, self.corrupt, risk)
             if weighing:

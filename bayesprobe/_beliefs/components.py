@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs import tables
-from bayesprobe._beliefs.evidence import Factor
+from bayesprobe._beliefs.evidence import Factor, members_of
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._network.graph import Flags, Floats
 
@@ -47,7 +47,7 @@ def connected(factors: Iterable[Factor]) -> list[tuple[Scope, tuple[Factor, ...]
     grouped: dict[int, list[Factor]] = {}
     for factor in factors:
         grouped.setdefault(leader_of(factor.scope[0]), []).append(factor)
-    return [(tuple(sorted({e for factor in group for e in factor.scope})), tuple(group)) for group in grouped.values()]
+    return [(tuple(members_of(group)), tuple(group)) for group in grouped.values()]
 
 
 @lru_cache(maxsize=512)  # an audit changes one component, and the others are met again at the next step
@@ -154,7 +154,7 @@ class Approximated:
 
     def __init__(self, members: Scope, log_odds: Floats, factors: Sequence[Factor]) -> None:
         self.members, self._log_odds, self._factors = members, log_odds, factors
-        messages = Messages.of(np.array(members), factors)
+        messages = Messages.of(factors)
         self.beliefs = special.expit(messages.run(log_odds, MESSAGE_ROUNDS))
         self._joints = {
             factor.scope: joint.reshape(-1, len(factor.log_table)).sum(axis=0)

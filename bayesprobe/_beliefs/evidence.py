@@ -1,6 +1,7 @@
 """Verdicts as factors: what each audited group of parties says about those of them still in doubt."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +14,11 @@ from bayesprobe._network.graph import NOBODY, Floats, Graph
 # Rates of 0 and 1 are taken this far inside, so that an outcome which the model calls impossible is only unlikely.
 HAIR = 1e-15
 _LEGITIMATE, _CORRUPT = -1, -2
-_Group = tuple[tuple[int, ...], tuple[bool, ...]]  # a scope, and the rule as a table over that scope alone
+
+
+class _Group(NamedTuple):
+    scope: tuple[int, ...]
+    suspect: tuple[bool, ...]  # the rule, as a table over that scope alone
 
 
 class Rates(NamedTuple):
@@ -28,31 +33,26 @@ class Factor(NamedTuple):
     log_table: tuple[float, ...]  # the log likelihood of the verdicts at each position
 
 
-def factors_of(graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bool], rates: Rates) -> list[Factor]:
-    """Where every transaction has the same rates. `risk` is 0 or 1 for an entity that is not in doubt.
-
-    The order does not depend on that of `verdicts`.
-    """
-    counts: dict[_Group, list[int]] = {}
-    for group, improper in zip(_groups(graph, rule, risk, verdicts), verdicts.values(), strict=True):
-        counts.setdefault(group, [0, 0])[improper] += 1
-    factors = []
-    for (scope, suspect), (good, bad) in sorted(counts.items()):
-        logs = [bad * math.log(max(r, HAIR)) + good * math.log(max(1 - r, HAIR)) for r in reversed(rates)]
-        factors.append(Factor(scope, tuple(logs[is_suspect] for is_suspect in suspect)))
-    return factors
-
-
-def factors_at_own_rates(
+def factors_of(
     graph: Graph, rule: Rule, risk: Floats, verdicts: Mapping[int, bool], rates: Sequence[Rates]
 ) -> list[Factor]:
-    """As `factors_of`, with a pair of rates for each verdict."""
-    tables: dict[_Group, Floats] = {}
-    for group, improper, own in zip(_groups(graph, rule, risk, verdicts), verdicts.values(), rates, strict=True):
-        _, suspect = group
-        chance = np.where(suspect, own.hit, own.background)
-        tables[group] = tables.get(group, 0) + np.log(np.maximum(chance if improper else 1 - chance, HAIR))
-    return [Factor(scope, tuple(table.tolist())) for (scope, _), table in tables.items()]
+    """The verdicts as factors, in an order that does not depend on theirs.
+
+    `rates` has a pair for each verdict, and `risk` is 0 or 1 for an entity that is not in doubt.
+    """
+    alike = Counter(zip(_groups(graph, rule, risk, verdicts), rates, verdicts.values(), strict=True))
+    tables: dict[_Group, list[float]] = {}
+    for (group, own, improper), count in sorted(alike.items()):
+        if_suspect, otherwise = (count * math.log(max(rate if improper else 1 - rate, HAIR)) for rate in own)
+        table = tables.setdefault(group, [0.0] * len(group.suspect))
+        for position, is_suspect in enumerate(group.suspect):
+            table[position] += if_suspect if is_suspect else otherwise
+    return [Factor(group.scope, tuple(table)) for group, table in tables.items()]
+
+
+def members_of(factors: Iterable[Factor]) -> list[int]:
+    """The entities that any of the factors bears on, in order."""
+    return sorted({entity for factor in factors for entity in factor.scope})
 
 
 def _groups(graph: Graph, rule: Rule, risk: Floats, rows: Iterable[int]) -> list[_Group]:
@@ -63,10 +63,11 @@ def _groups(graph: Graph, rule: Rule, risk: Floats, rows: Iterable[int]) -> list
 
 
 def scope_of(rule: Rule, group: Sequence[int], risk: Floats) -> tuple[int, ...]:
-    """Where a corrupt party may not act every time, and so hides no other. `risk` ends with that of a blank role."""
+    """The parties in doubt that a verdict bears on, where a corrupt party may not act and so hides no other."""
     blank = _CORRUPT if rule.blank else _LEGITIMATE
-    codes = tuple(blank if party == NOBODY else party if risk[party] else _LEGITIMATE for party in group)
-    return tuple(party for party in _reduced(rule, codes)[0] if risk[party] < 1)
+    codes = (party if risk[party] else _LEGITIMATE for party in group)
+    with_blanks = tuple(blank if party == NOBODY else code for party, code in zip(group, codes, strict=True))
+    return tuple(party for party in _reduced(rule, with_blanks).scope if risk[party] < 1)
 
 
 @lru_cache(maxsize=20_000)
@@ -75,7 +76,7 @@ def _reduced(rule: Rule, group: tuple[int, ...]) -> _Group:
     table = _table_over(rule, group, doubted)
     positions = range(len(table))
     scope = [party for bit, party in enumerate(doubted) if any(table[at] != table[at ^ 1 << bit] for at in positions)]
-    return tuple(scope), _table_over(rule, group, scope)
+    return _Group(tuple(scope), _table_over(rule, group, scope))
 
 
 def _table_over(rule: Rule, group: tuple[int, ...], scope: list[int]) -> tuple[bool, ...]:

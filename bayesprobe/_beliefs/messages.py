@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs import tables
-from bayesprobe._beliefs.evidence import Factor
+from bayesprobe._beliefs.evidence import Factor, members_of
 from bayesprobe._network.graph import NOBODY, Floats, Indices, sums
 
 DAMPING = 0.3
@@ -31,8 +31,8 @@ class Messages:
         self._fresh = True
 
     @classmethod
-    def of(cls, members: Indices, factors: Sequence[Factor]) -> "Messages":
-        messages = cls(members, [factor.scope for factor in factors])
+    def of(cls, factors: Sequence[Factor]) -> "Messages":
+        messages = cls(np.array(members_of(factors), np.intp), [factor.scope for factor in factors])
         size = 2**messages.width
         messages.tables = np.array([f.log_table * (size // len(f.log_table)) for f in factors]).reshape(-1, size)
         return messages

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs import components
-from bayesprobe._beliefs.evidence import Factor
+from bayesprobe._beliefs.evidence import Factor, members_of
 from bayesprobe._beliefs.row_risk import RowRates, RowRisk
 from bayesprobe._beliefs.rule import Rule
 from bayesprobe._beliefs.ties import Ties
@@ -35,21 +35,21 @@ class Posterior:
         self._padded = np.append(risk, rule.blank)  # so that NOBODY finds what a blank role counts as
         self.belief = self._padded[:-1]
         self._factors = [factor for factor in factors if len(factor.scope) > 1]
-        self.weighed = sorted({entity for factor in factors for entity in factor.scope})  # by some verdict
+        weighed = members_of(factors)
 
-        self._log_odds = dict(zip(self.weighed, special.logit(risk[self.weighed]).tolist(), strict=True))
+        self._log_odds = dict(zip(weighed, special.logit(risk[weighed]).tolist(), strict=True))
         for factor in factors:
             if len(factor.scope) == 1:
                 otherwise, if_suspect = factor.log_table
                 self._log_odds[factor.scope[0]] += if_suspect - otherwise
-        self.belief[self.weighed] = special.expit(list(self._log_odds.values()))
+        self.belief[weighed] = special.expit(list(self._log_odds.values()))
 
         self._components = []
         for members, own_factors in components.connected(self._factors):
             component = components.solve(members, tuple(self._log_odds[e] for e in members), own_factors)
             self.belief[list(members)] = component.beliefs
             self._components.append(component)
-        self.belief[self.weighed] = _snapped(self.belief[self.weighed])
+        self.belief[weighed] = _snapped(self.belief[weighed])
         self._ties = Ties(graph.entity_count, self._components)
 
     @property

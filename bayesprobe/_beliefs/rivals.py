@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from bayesprobe._beliefs.beliefs import Beliefs
-from bayesprobe._beliefs.evidence import Rates, factors_at_own_rates
+from bayesprobe._beliefs.evidence import Rates, factors_of
 from bayesprobe._beliefs.learning import LEVEL_SPREAD
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.rule import Rule, rule_for
@@ -77,10 +77,10 @@ def _lenient_rates(beliefs: Beliefs) -> list[Rates]:
 def _fit(beliefs: Beliefs, rule: Rule, rates: Sequence[Rates]) -> float:
     """The log chance of the verdicts given the findings, at the level of risk that suits this rule best."""
     settled = np.where(beliefs.known, beliefs.corrupt, beliefs.prior)
-    factors = factors_at_own_rates(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
-    members = np.array(sorted({entity for factor in factors for entity in factor.scope}), np.intp)
-    messages, fits = Messages.of(members, factors), []
+    factors = factors_of(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
+    messages = Messages.of(factors)
+    fits = []
     for level in LEVELS:
-        messages.run(special.logit(settled[members]) + level, _ROUNDS)
+        messages.run(special.logit(settled[messages.members]) + level, _ROUNDS)
         fits.append(messages.log_likelihood() - (level / LEVEL_SPREAD) ** 2 / 2)
     return max(fits)

@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, special
 
 from bayesprobe import Investigation, Model, read_network
-from bayesprobe._beliefs.evidence import Rates, factors_at_own_rates
+from bayesprobe._beliefs.evidence import Rates, factors_of
 from bayesprobe._beliefs.paces import HOW_COMMON, PACES
 from bayesprobe._beliefs.rivals import better_rule
 from bayesprobe._beliefs.rule import rule_for
@@ -182,8 +182,8 @@ def test_double_payments_are_laid_to_the_rule_only_where_the_model_cannot_see_th
     assert (better_rule(case._casework.state.beliefs) is not None) == offered
 
 
-def test_factors_at_own_rates_are_the_product_over_the_verdicts():
+def test_factors_of_are_the_product_over_the_verdicts():
     graph = with_parties([0.5] * 2, [(0, 1)] * 2, [1, 1])._ledger.graph
     rule, rates = rule_for("all", graph.roles), [Rates(0.9, 0.4), Rates(0.5, 0.1)]
-    [factor] = factors_at_own_rates(graph, rule, graph.prior, {0: True, 1: False}, rates)
+    [factor] = factors_of(graph, rule, graph.prior, {0: True, 1: False}, rates)
     assert np.exp(factor.log_table) == pytest.approx([0.4 * 0.9] * 3 + [0.9 * 0.5])
