@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from bayesprobe._beliefs.evidence import Rates, factors_of
+from bayesprobe._beliefs.evidence import Factor, Rates, factors_of
 from bayesprobe._beliefs.learning import MESSAGE_ROUNDS, NEWTON_STEPS, Learner, Lesson, Matrix
 from bayesprobe._beliefs.messages import Messages
 from bayesprobe._beliefs.model import PAPER, Model
@@ -32,9 +32,9 @@ class _Worked(NamedTuple):
 
 
 class Beliefs:
-    """What is believed depends only on what stands, never on the order in which it was recorded.
+    """The findings and verdicts that stand, and what follows from them. Their order never matters.
 
-    It is worked out when first asked for, so a long log is replayed without any inference.
+    Inference waits until it is asked for, so a long log is replayed without any.
     """
 
     def __init__(
@@ -65,7 +65,10 @@ class Beliefs:
         self.stated_risk = RowRisk(self.stated_rates, row_signals, start)  # before anything is learned
 
     def set_status(self, entity: int, corrupt: bool | None, by_audit: bool = True) -> None:
-        """A status from elsewhere teaches nothing about others, since only the corrupt tend to be reported."""
+        """Settles an entity, or with None unsettles it.
+
+        Only a status from an audit teaches about others, since from elsewhere only the corrupt tend to be reported.
+        """
         self.known[entity], self.corrupt[entity] = corrupt is not None, bool(corrupt)
         _set_or_drop(self._examined, entity, corrupt if by_audit else None)
         self._worked = None
@@ -78,7 +81,7 @@ class Beliefs:
         self._worked = None
 
     def set_unjudged(self, rows: Iterable[int]) -> None:
-        """Any of them that findings show to be improper counts as wholly so, when the share is learned."""
+        """Notes the rows audited with no verdict. Any that findings show to be improper counts as wholly so."""
         self._unjudged, self._worked = frozenset(rows), None
 
     def hurry(self) -> None:
@@ -98,7 +101,7 @@ class Beliefs:
 
     @property
     def telling_verdicts(self) -> Mapping[int, bool]:
-        """Those that say something about the parties, which an error does not."""
+        """The verdicts that say something about the parties, which an error does not."""
         return {row: improper for row, improper in self._verdicts.items() if row not in self.errors}
 
     @property
@@ -107,7 +110,7 @@ class Beliefs:
 
     @property
     def is_papers_model(self) -> bool:
-        """Learning apart, which changes only the priors that the paper takes as given."""
+        """Whether the rule, rates and audits are the paper's. Learning may be on, since it changes only the priors."""
         return self.rule.is_both_ends and self.stated_rates == (1, 0) and self.model.audits_reveal == "parties"
 
     @property
@@ -153,33 +156,47 @@ class Beliefs:
 
     def _work(self) -> _Worked:
         if self._worked is None:
-            risk, lesson, row_risk = self.prior, None, self.stated_risk
-            settled = np.where(self.known, self.corrupt, risk)
-            factors, weighing = [], self._weighing(settled)
-            steps = HURRIED_STEPS if weighing and self._hurried_from else NEWTON_STEPS
-            if self._verdicts and not weighing:
-                verdicts = self.telling_verdicts
-                factors = factors_of(self.graph, self.rule, settled, verdicts, [self.stated_rates] * len(verdicts))
-            if self.model.learn:
-                lesson = self.learner.learn(self._examined, weighing or Messages.of(factors), steps)
-                risk = self.learner.risk(lesson)
-                settled = np.where(self.known, self.corrupt, risk)
-            if weighing:
-                log_odds = special.logit(settled[weighing.members])
-                for _ in range(0 if self.model.learn else steps):
-                    weighing.revise(log_odds, MESSAGE_ROUNDS)
-                weighing.finish(log_odds, MESSAGE_ROUNDS)
-                factors, row_risk = weighing.factors(), weighing.row_risk()
-            posterior = Posterior(self.graph, self.rule, self._with_shares(row_risk), settled, factors)
-            self._worked = _Worked(posterior, risk, lesson, weighing.regression if weighing and lesson else None)
+            weighing = self._weighing()
+            self._worked = self._at_own_rates(weighing) if weighing else self._at_stated_rates()
         return self._worked
 
-    def _weighing(self, settled: Floats) -> Weighing | None:
-        """None where every transaction keeps the stated rates."""
-        model = self.model
-        if not self._verdicts or self.stated_rates == (1, 0) or not (model.learn or model.transaction_signals):
+    def with_findings(self, risk: Floats) -> Floats:
+        """These risks, with 0 or 1 for each entity that a finding has settled."""
+        return np.where(self.known, self.corrupt, risk)
+
+    def _at_stated_rates(self) -> _Worked:
+        """Inference where every transaction has the same two rates, so that the verdicts' factors never change."""
+        factors = []
+        if verdicts := self.telling_verdicts:
+            rates = [self.stated_rates] * len(verdicts)
+            factors = factors_of(self.graph, self.rule, self.with_findings(self.prior), verdicts, rates)
+        lesson = self.learner.learn(self._examined, Messages.of(factors)) if self.model.learn else None
+        risk = self.learner.risk(lesson) if lesson else self.prior
+        return _Worked(self._posterior(risk, self.stated_risk, factors), risk, lesson, None)
+
+    def _at_own_rates(self, weighing: Weighing) -> _Worked:
+        """Inference where rates and paces are revised too. With learning, the learner's steps drive the revisions."""
+        steps = HURRIED_STEPS if self._hurried_from else NEWTON_STEPS
+        lesson = self.learner.learn(self._examined, weighing, steps) if self.model.learn else None
+        risk = self.learner.risk(lesson) if lesson else self.prior
+        log_odds = special.logit(self.with_findings(risk)[weighing.members])
+        if not lesson:
+            for _ in range(steps):
+                weighing.revise(log_odds, MESSAGE_ROUNDS)
+        weighing.finish(log_odds, MESSAGE_ROUNDS)
+        posterior = self._posterior(risk, weighing.row_risk(), weighing.factors())
+        return _Worked(posterior, risk, lesson, weighing.regression if lesson else None)
+
+    def _posterior(self, risk: Floats, row_risk: RowRisk, factors: list[Factor]) -> Posterior:
+        return Posterior(self.graph, self.rule, self._with_shares(row_risk), self.with_findings(risk), factors)
+
+    def _weighing(self) -> Weighing | None:
+        """The verdicts as evidence on rates and paces, or None where every transaction keeps the stated rates."""
+        rates_can_move = self.stated_rates != (1, 0) and (self.model.learn or self.model.transaction_signals)
+        if not self._verdicts or not rates_can_move:
             return None
-        return Weighing(self.graph, self.rule, settled, self._verdicts, self.errors, self.stated_risk, model.learn)
+        risk = self.with_findings(self.prior)
+        return Weighing(self.graph, self.rule, risk, self._verdicts, self.errors, self.stated_risk, self.model.learn)
 
     def _with_shares(self, row_risk: RowRisk) -> RowRisk:
         if kept := self._hurried_from:

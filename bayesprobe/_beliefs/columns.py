@@ -11,7 +11,7 @@ def used_of_entities(ledger: Ledger, model: Model) -> list[Column]:
 
 
 def has_row_signals(model: Model) -> bool:
-    """No signal moves a rate of exactly 0 or 1."""
+    """Whether transaction signals can move any chance. None moves a rate of exactly 0 or 1."""
     return model.transaction_signals and (model.hit_rate, model.background_rate) != (1, 0)
 
 
@@ -22,7 +22,7 @@ def used_of_transactions(ledger: Ledger, model: Model) -> list[Column]:
 
 
 def column_warnings(ledger: Ledger, model: Model) -> list[str]:
-    """Of what would flatter the model, and of any setting that has no effect."""
+    """Warnings of columns that would flatter the model or be unlawful, and of settings that have no effect."""
     used = [*used_of_entities(ledger, model), *used_of_transactions(ledger, model)]
     warnings = [
         f'Learning uses the column "{column.header}", which looks like the answer. If it was filled in after audits, '

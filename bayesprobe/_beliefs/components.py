@@ -27,7 +27,7 @@ class Component(Protocol):
     all_corrupt: dict[Scope, Floats]  # for each scope whose joint is known, `tables.wholly_corrupt` of it
 
     def draw(self, random: np.random.Generator, count: int) -> Flags:
-        """A line for each member, and a column for each draw."""
+        """Who is corrupt in `count` draws, with a line for each member and a column for each draw."""
 
 
 def connected(factors: Iterable[Factor]) -> list[tuple[Scope, tuple[Factor, ...]]]:
@@ -67,7 +67,7 @@ def joint_of(members: Scope, log_odds: Floats, factors: Iterable[Factor]) -> Flo
 
 
 class Enumerated:
-    """Small enough to keep the chance of every pattern."""
+    """A component that is small enough to keep the chance of every pattern."""
 
     def __init__(self, members: Scope, joint: Floats) -> None:
         self.members, self._joint = members, joint
@@ -103,7 +103,7 @@ def _elimination_order(members: Scope, factors: Sequence[Factor]) -> list[Scope]
 
 
 class Eliminated:
-    """Large but thin, and solved exactly: sum the entities out one by one, then go back through them."""
+    """A large but thin component, solved exactly: sum the entities out one by one, then go back through them."""
 
     def __init__(
         self, members: Scope, log_odds: Sequence[float], factors: Sequence[Factor], buckets: list[Scope]
@@ -150,7 +150,7 @@ class Eliminated:
 
 
 class Approximated:
-    """Too wide to solve exactly."""
+    """A component that is too wide to solve exactly, so its beliefs come from message passing."""
 
     def __init__(self, members: Scope, log_odds: Floats, factors: Sequence[Factor]) -> None:
         self.members, self._log_odds, self._factors = members, log_odds, factors

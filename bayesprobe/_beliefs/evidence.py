@@ -13,7 +13,7 @@ from bayesprobe._network.graph import NOBODY, Floats, Graph
 
 # Rates of 0 and 1 are taken this far inside, so that an outcome which the model calls impossible is only unlikely.
 HAIR = 1e-15
-_LEGITIMATE, _CORRUPT = -1, -2
+_LEGITIMATE, _CORRUPT = -2, -3  # stand in a group for a party that is not in doubt
 
 
 class _Group(NamedTuple):
@@ -64,14 +64,15 @@ def _groups(graph: Graph, rule: Rule, risk: Floats, rows: Iterable[int]) -> list
 
 def scope_of(rule: Rule, group: Sequence[int], risk: Floats) -> tuple[int, ...]:
     """The parties in doubt that a verdict bears on, where a corrupt party may not act and so hides no other."""
-    blank = _CORRUPT if rule.blank else _LEGITIMATE
-    codes = (party if risk[party] else _LEGITIMATE for party in group)
-    with_blanks = tuple(blank if party == NOBODY else code for party, code in zip(group, codes, strict=True))
-    return tuple(party for party in _reduced(rule, with_blanks).scope if risk[party] < 1)
+    # `risk` ends with that of a blank role, which is 0 or 1.
+    codes = [party if risk[party] else _LEGITIMATE for party in group]
+    scope = _reduced(rule, tuple(_CORRUPT if code == NOBODY else code for code in codes)).scope
+    return tuple(party for party in scope if risk[party] < 1)
 
 
 @lru_cache(maxsize=20_000)
 def _reduced(rule: Rule, group: tuple[int, ...]) -> _Group:
+    """The parties in doubt that can change whether the group is suspect, and the rule over them."""
     doubted = sorted({party for party in group if party >= 0})
     table = _table_over(rule, group, doubted)
     positions = range(len(table))

@@ -23,7 +23,7 @@ _INSIDE = 1e-12  # only findings, or priors of 0 and 1, are ever certain
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """`weights` are for the level, the slope on the prior, and then each signal."""
+    """What the audits have taught. `weights` are for the level, the slope on the prior, and then each signal."""
 
     weights: Floats
     covariance: Floats
@@ -39,11 +39,11 @@ class Evidence(Protocol):
     members: Indices  # the entities that verdicts bear on
 
     def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
-        """From the members' log odds before any verdict: those after them, and how far anything else moved."""
+        """Takes the members' log odds before any verdict. Returns those after, and how far anything else moved."""
 
 
 class Learner:
-    """For one set of priors and signals. It keeps nothing from one lesson to the next."""
+    """Fits lessons for one set of priors and signals. It keeps nothing from one lesson to the next."""
 
     def __init__(self, prior: Floats, signals: Matrix) -> None:
         self._prior, self._signals = prior, signals

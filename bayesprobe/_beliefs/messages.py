@@ -49,7 +49,7 @@ class Messages:
         return self._totals()[:-1]
 
     def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
-        """As evidence for the learner."""
+        """Runs the messages as the learner's evidence. Nothing else moves."""
         return self.run(log_odds, rounds if self._count else 0), 0.0
 
     def joints(self) -> Floats:
@@ -57,11 +57,11 @@ class Messages:
         return tables.normalised(self.tables + self.log_cavities())
 
     def log_cavities(self) -> Floats:
-        """The same but for the factor's own verdicts, as logs and not scaled."""
+        """Each factor's joint table without its own verdicts, as logs and not scaled."""
         return self._heard() @ self._bits.T
 
     def log_likelihood(self) -> float:
-        """Of all the verdicts, by Bethe's approximation. Call `run` first."""
+        """The log likelihood of all the verdicts, by Bethe's approximation. Call `run` first."""
         by_factor = special.logsumexp(self.tables + self.log_cavities(), axis=1)
         factors_at = np.bincount(self._slots.ravel(), minlength=self._count + 1)
         by_entity = (1 - factors_at) * np.logaddexp(0, self._totals()) - np.logaddexp(0, self._start)

@@ -10,11 +10,12 @@ HOW_COMMON = np.array([0.8, 0.07, 0.06, 0.04, 0.03])
 
 
 def likely_paces(log_likelihoods: Floats) -> Floats:
-    """From a line for each party and a column for each of PACES. With no evidence, it is 1."""
+    """Each party's expected pace, where no evidence gives 1. There is a line for each party and a column for each pace."""
     chances = special.softmax(log_likelihoods + np.log(HOW_COMMON), axis=1)
     return np.minimum(1, chances @ PACES / (HOW_COMMON @ PACES)).round(9)
 
 
 def over_all_paces(log_likelihoods: Floats) -> Floats:
+    """Each party's log likelihood, averaged over the paces by how common they are."""
     most = log_likelihoods.max(axis=1)
     return most + np.log(np.exp(log_likelihoods - most[:, None]) @ HOW_COMMON)

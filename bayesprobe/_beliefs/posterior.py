@@ -19,7 +19,7 @@ CERTAIN_WITHIN = 1e-9
 
 
 class Prospects(NamedTuple):
-    """What audits could show. The middle three have a line for each role that matters, and a column for each audit."""
+    """What some audits could show. `parties`, `beliefs` and `if_corrupt` have a line for each role that matters."""
 
     chance: Floats  # of an improper verdict
     parties: Indices
@@ -31,7 +31,10 @@ class Prospects(NamedTuple):
 class Posterior:
     def __init__(self, graph: Graph, rule: Rule, row_risk: RowRisk, risk: Floats, factors: Sequence[Factor]) -> None:
         """`risk` is each entity's chance before any verdict, and 0 or 1 where a finding has settled it."""
-        self._graph, self._rule, self.row_risk, self.rates = graph, rule, row_risk, row_risk.rates
+        self._graph = graph
+        self._rule = rule
+        self.row_risk = row_risk
+        self.rates = row_risk.rates
         self._padded = np.append(risk, rule.blank)  # so that NOBODY finds what a blank role counts as
         self.belief = self._padded[:-1]
         self._factors = [factor for factor in factors if len(factor.scope) > 1]
@@ -107,8 +110,9 @@ class Posterior:
             total = np.zeros(len(parties[0]))
             for pattern, weight in self._rule.terms:
                 lines = [at for at, role in enumerate(self._rule.relevant) if pattern >> role & 1 or at == extra]
-                factors = [each for each, role in zip(paces, self._rule.relevant, strict=False) if pattern >> role & 1]
-                total += math.prod(factors + [weight] * (weight != 1), start=all_corrupt(tuple(lines)))
+                acting = [each for each, role in zip(paces, self._rule.relevant, strict=False) if pattern >> role & 1]
+                term = math.prod(acting, start=all_corrupt(tuple(lines)))
+                total += term if weight == 1 else term * weight
             if len(self._rule.terms) > 1:  # terms that cancel leave rounding errors
                 total = np.clip(total.round(14), 0, 1)
             if not self.is_independent:

@@ -48,6 +48,6 @@ def default_rates(rule: Rule, audits_reveal: str) -> Rates:
 
 
 def chief_sides(graph: Graph, rule: Rule) -> list[int]:
-    """Of payer (0) and payee (1), those that a transaction's fraud is put with. A company's own units are not."""
+    """The sides, payer (0) or payee (1), that a transaction's fraud is put with. A company's own units are not."""
     sides: list[int] = [side for side in (0, 1) if side in rule.relevant] or [1]
     return [1] if sides == [0, 1] and graph.derived(is_payables) else sides

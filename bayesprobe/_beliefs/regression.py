@@ -11,7 +11,7 @@ _MOST_ROUNDS = 200
 
 
 class Regression:
-    """Only the weights that some line touches are fitted. Each is kept in spreads from its start."""
+    """Weights being fitted, each kept in spreads from its start. Only those that some line touches are moved."""
 
     def __init__(self, lines: sparse.csr_array, start: Floats, spread: Floats) -> None:
         self._start, self._spread = start, spread
@@ -33,7 +33,7 @@ class Regression:
         return weights
 
     def step(self, slope: Floats, curvature: Floats) -> float:
-        """Both are of each line's log likelihood in its fitted value. Returns how far any of those moved."""
+        """Takes one Newton step, from the derivatives of each line's log likelihood. Returns how far any line moved."""
         self._curvature = curvature
         step = self._solved(self._across @ slope - self._moved)
         self._moved = self._moved + step

@@ -38,7 +38,7 @@ def supplier_with_insider(roles: Sequence[str]) -> str:
 
 
 def usual_rules(roles: tuple[str, ...]) -> list[str]:
-    """Each differs from the others in what it makes suspect."""
+    """The common rules for these roles, without any that makes the same transactions suspect as another."""
     texts = [collusion(roles), "any", "target", supplier_with_insider(roles), "source", "all"]
     distinct: dict[tuple[bool, ...], str] = {}
     for text in texts:
@@ -64,7 +64,7 @@ def better_rule(beliefs: Beliefs) -> Rival | None:
 
 
 def _lenient_rates(beliefs: Beliefs) -> list[Rates]:
-    """For each verdict. What is odd about the payment itself counts, or a double payment would be laid to the rule."""
+    """Rates for each verdict, with its payment's own signals, or a double payment would be laid to the rule."""
     stated = beliefs.stated_rates
     rates = Rates(min(stated.hit, LENIENT.hit), max(stated.background, LENIENT.background))
     rows = np.fromiter(beliefs.telling_verdicts, np.intp)
@@ -76,7 +76,7 @@ def _lenient_rates(beliefs: Beliefs) -> list[Rates]:
 
 def _fit(beliefs: Beliefs, rule: Rule, rates: Sequence[Rates]) -> float:
     """The log chance of the verdicts given the findings, at the level of risk that suits this rule best."""
-    settled = np.where(beliefs.known, beliefs.corrupt, beliefs.prior)
+    settled = beliefs.with_findings(beliefs.prior)
     factors = factors_of(beliefs.graph, rule, settled, beliefs.telling_verdicts, rates)
     messages = Messages.of(factors)
     fits = []

@@ -29,7 +29,7 @@ class RowRates(NamedTuple):
 
 
 def moved(rate: float, offsets: Floats) -> Floats | float:
-    """A rate of exactly 0 or 1 stays as it is."""
+    """The rate with these offsets added to its log odds. A rate of exactly 0 or 1 stays as it is."""
     return _at_odds(rate, np.exp(np.clip(offsets, -FURTHEST, FURTHEST)))
 
 
@@ -42,7 +42,7 @@ def _at_odds(rate: float, times: Floats) -> Floats | float:
 
 @dataclass(frozen=True, eq=False)
 class RowRisk:
-    """With `rates` alone, every row is alike, as in the paper."""
+    """Each row's two rates and improper share, and each party's pace. With `rates` alone, all rows are alike."""
 
     rates: Rates
     signals: RowSignals | None = None
@@ -52,7 +52,7 @@ class RowRisk:
     share_weights: Floats | None = None  # on the log of that
 
     def rates_at(self, rows: Indices | slice, usual: Rates | None = None) -> RowRates:
-        """`usual` stands in for `rates`, without every row being weighed again."""
+        """The rows' own rates. `usual` stands in for `rates`, without every row being weighed again."""
         usual = usual or self.rates
         if self.weights is None:
             return RowRates(*usual)
@@ -79,6 +79,6 @@ class RowRisk:
         return self._factors(self.share_weights)
 
     def _factors(self, weights: Floats | None) -> Floats:
-        """For every row, in single precision, since a step must be quick with a million."""
+        """What the weights multiply each row by, in single precision, since a step must be quick with a million."""
         assert self.signals is not None and weights is not None
         return np.exp((self.signals.matrix @ weights.astype(np.float32)).clip(-FURTHEST, FURTHEST))

@@ -16,7 +16,7 @@ _ALIASES = {"payer": "source", "payee": "target"}
 
 @dataclass(frozen=True)
 class Rule:
-    """A pattern is a number whose bit `j` says that the party in role `j` is corrupt.
+    """A rule's truth table, by pattern: a number whose bit `j` says that the party in role `j` is corrupt.
 
     One more corrupt party never makes a transaction less suspect.
     """
@@ -56,18 +56,18 @@ class Rule:
         return self.table == (False, False, False, True)
 
     def chance(self, acting: Sequence[Floats] | Floats) -> Floats:
-        """Of a suspect pattern, where the party in each role acts with this chance, and independently."""
+        """The chance of a suspect pattern, where each role's party acts with this chance, and independently."""
         total = np.zeros(1)
         for pattern, weight in self.terms:
             total = total + math.prod((acting[role] for role in self.relevant if pattern >> role & 1), start=weight)
         return np.clip(total, 0, 1)
 
     def holds_for(self, corrupt: Sequence[bool | None]) -> bool:
-        """One flag for each role, and None where it is blank."""
+        """Whether a transaction is suspect, given a flag for each role and None where it is blank."""
         return self.table[sum((self.blank if flag is None else flag) << role for role, flag in enumerate(corrupt))]
 
     def suspect(self, parties: Sequence[Indices] | Indices, corrupt: Flags) -> Flags:
-        """`parties` has a line for each role. `corrupt` is by entity, with any further axes kept in the result."""
+        """Which rows are suspect. `parties` has a line for each role. `corrupt` is by entity, and its more axes stay."""
         pattern = np.zeros((len(parties[0]), *corrupt.shape[1:]), np.uint8)
         for role in self.relevant:
             flags = corrupt[parties[role]]
@@ -79,18 +79,17 @@ class Rule:
 
 @lru_cache(maxsize=256)
 def rule_for(text: str, roles: tuple[str, ...]) -> Rule:
-    """Raises InputError if the rule does not fit a ledger with these roles."""
+    """The rule that this text states. Raises InputError if it does not fit a ledger with these roles."""
     clause = parse_rule(text)
-    if isinstance(clause, AtLeast) and not clause.parts and clause.needed not in (None, *range(1, len(roles) + 1)):
-        raise InputError(
-            f'The rule "{text}" must count from 1 to {len(roles)}, as a transaction has that many parties.'
-        )
+    most = len(roles)
+    if isinstance(clause, AtLeast) and not clause.parts and clause.needed not in (None, *range(1, most + 1)):
+        raise InputError(f'The rule "{text}" must count from 1 to {most}, as a transaction has that many parties.')
     table = tuple(_holds(clause, roles, pattern) for pattern in range(2 ** len(roles)))
     return Rule(roles, table, blank=clause == AtLeast(None))
 
 
 def role_number(name: str, roles: Sequence[str]) -> int:
-    """Letter case does not matter, and payer and payee stand for source and target."""
+    """The role's position. Letter case does not matter, and payer and payee stand for source and target."""
     if name in roles:
         return roles.index(name)
     folded = [role.casefold() for role in roles]

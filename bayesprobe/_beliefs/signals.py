@@ -35,7 +35,7 @@ class Signals:
 
 
 def signals_for(ledger: Ledger, model: Model) -> Matrix | None:
-    """Numbers alone, so that a simulation's workers get no names."""
+    """The entities' signals as bare numbers, so that a simulation's workers get no names. None without learning."""
     return signals_of(ledger, model).matrix if model.learn else None
 
 
@@ -44,7 +44,7 @@ def signals_of(ledger: Ledger, model: Model) -> Signals:
 
 
 def row_signals_of(ledger: Ledger, model: Model) -> Described | None:
-    """None where the model has no use for them."""
+    """The transactions' signals, or None where the model has no use for them."""
     if not has_row_signals(model):
         return None
     return row_signals(ledger, tuple(column.header for column in used_of_transactions(ledger, model)))
@@ -59,9 +59,8 @@ def check_fits(ledger: Ledger, model: Model) -> None:
             known = f"The further columns are: {', '.join(headers)}." if headers else "There are no further columns."
             raise InputError(f'There is no column "{header}" to ignore in either file. {known}')
     for header in model.allow:
-        column = next((each for each in transaction_columns(ledger) if each.header == header), None)
-        if column is None:
-            known = ", ".join(each.header for each in transaction_columns(ledger)) or "none"
+        if header not in (allowable := [column.header for column in transaction_columns(ledger)]):
+            known = ", ".join(allowable) or "none"
             raise InputError(f'The transactions have no column "{header}" to allow. Their further columns: {known}.')
 
 

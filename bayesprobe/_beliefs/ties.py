@@ -55,7 +55,7 @@ class Ties:
         return np.flatnonzero(tied)
 
     def joints(self, parties: Indices, beliefs: Floats) -> "Joints":
-        """Both have a line for each role. Every party gets a table: a joint one, or else its own `[1, belief]`."""
+        """Gives every party a table: a joint one, or else its own `[1, belief]`. Arguments have a line for each role."""
         starts = len(self._tables) + 2 * np.arange(parties.size).reshape(parties.shape)
         repeated = np.zeros(parties.shape, bool)
         for earlier, later in itertools.combinations(range(len(parties)), 2):
@@ -72,7 +72,7 @@ class Ties:
         return Joints(np.concatenate([self._tables, own_tables]), starts, bits)
 
     def _use_audited_groups(self, parties: Indices, repeated: Flags, starts: Indices, bits: Indices) -> None:
-        """A large component has a table only for each group that was audited."""
+        """Points `starts` and `bits` at a large component's tables, of which it has one for each audited group."""
         in_large = self._in_large[parties]
         counted = in_large & ~repeated
         keys = np.sum(_scrambled(parties) * counted, axis=0, dtype=np.uint64)

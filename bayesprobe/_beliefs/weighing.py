@@ -29,7 +29,10 @@ LONGEST_PULL = 2.0  # of one verdict in one step, in log odds, since a surprise 
 
 
 class Weighing:
-    """Arrays are by verdict or by group of parties, then by position in a table over the group's scope."""
+    """The verdicts, with the paces and rates that are being fitted to them.
+
+    Arrays are by verdict or by group of parties, then by position in a table over the group's scope.
+    """
 
     def __init__(
         self,
@@ -42,39 +45,45 @@ class Weighing:
         learns: bool,
     ) -> None:
         """`risk` is 0 or 1 for an entity that is not in doubt."""
-        self._rule, self._start, self._learns, self._entity_count = rule, start, learns, graph.entity_count
+        self._rule = rule
+        self._start = start
+        self._learns = learns
+        self._entity_count = graph.entity_count
+        self._revisions = 0
         rows = np.array(sorted(verdicts), np.intp)
         self._improper = np.array([verdicts[row] for row in rows.tolist()], bool)
         self._is_error = np.isin(rows, list(errors))
         parties = graph.parties_of(rows)
         parties[[role not in rule.relevant for role in range(len(parties))]] = NOBODY
         groups, self._group = np.unique(parties, axis=1, return_inverse=True)
-        self._by_group = sparse.csr_array(
-            (np.ones(len(rows)), (self._group, np.arange(len(rows)))), (groups.shape[1], len(rows))
-        )
+        membership = (self._group, np.arange(len(rows)))
+        self._by_group = sparse.csr_array((np.ones(len(rows)), membership), (groups.shape[1], len(rows)))
         self._lay_out(groups, np.append(risk, rule.blank))
+        self._start_paces(groups)
 
-        self._parties = np.setdiff1d(groups, NOBODY)
-        self._places = np.where(groups == NOBODY, len(self._parties), np.searchsorted(self._parties, groups))
-        self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
-        self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
         signals = start.signals or RowSignals.none(graph.row_count)
         own = signals.of_audited(rows)
         is_plain = own @ signals.start < STANDS_OUT
         defrauded = parties[:, self._improper & ~self._is_error & is_plain]
         frauds = np.bincount(defrauded[defrauded != NOBODY], minlength=graph.entity_count)
-        self._frauds = frauds[self.members] * (start.rates.hit < 1)
-        self._least_pace = np.zeros(len(self.members))
-        self.corrections, self._revisions = np.zeros(len(self.members)), 0
-
-        levels = sparse.csr_array(np.repeat(np.eye(2), len(rows), axis=0))
-        own.data[np.repeat(self._is_error, np.diff(own.indptr)) & signals.is_party[own.indices]] *= ERROR_ON_PARTY
-        self.regression = Regression(  # every verdict twice: as if suspect, and as if not
-            sparse.hstack([levels, sparse.vstack([own, own])], "csr"),
-            np.r_[0, 0, signals.start],
-            np.r_[RATE_SPREADS, signals.spread],
-        )
+        self._frauds = frauds[self.members] * (start.rates.hit < 1)  # that each member must answer for
+        self.regression = self._regression_on(own, signals)
         self._catch_up()
+
+    def _start_paces(self, groups: Indices) -> None:
+        self._parties = np.setdiff1d(groups, NOBODY)
+        self._places = np.where(groups == NOBODY, len(self._parties), np.searchsorted(self._parties, groups))
+        self._pace = np.ones(len(self._parties) + 1)  # the last is for a blank role
+        self._fits = np.zeros((len(groups), len(self._pace), len(PACES)))  # what each role's verdicts say of it
+        self._least_pace = np.zeros(len(self.members))
+        self.corrections = np.zeros(len(self.members))  # to each member's log odds
+
+    def _regression_on(self, own: sparse.csr_array, signals: RowSignals) -> Regression:
+        """Every verdict has two lines: one as if it were suspect, for the hit rate, and one for the background."""
+        levels = sparse.csr_array(np.repeat(np.eye(2), own.shape[0], axis=0))
+        own.data[np.repeat(self._is_error, np.diff(own.indptr)) & signals.is_party[own.indices]] *= ERROR_ON_PARTY
+        lines = sparse.hstack([levels, sparse.vstack([own, own])], "csr")
+        return Regression(lines, np.r_[0, 0, signals.start], np.r_[RATE_SPREADS, signals.spread])
 
     def _lay_out(self, groups: Indices, risk: Floats) -> None:
         self._scopes = [scope_of(self._rule, group, risk) for group in groups.T.tolist()]
@@ -89,6 +98,7 @@ class Weighing:
         self._is_first: Flags = ~np.any((groups[:, None] == groups) & earlier[:, :, None], axis=1)
 
     def _catch_up(self) -> None:
+        """Works out each verdict's rates and the groups' tables again, after the weights or the paces have moved."""
         offsets = self.regression.fitted.reshape(2, -1)
         self._rates = np.empty_like(offsets)
         for at, rate in enumerate(self._start.rates):
@@ -109,7 +119,7 @@ class Weighing:
         return (self._by_group @ logs).reshape(suspect.shape)
 
     def revise(self, log_odds: Floats, rounds: int) -> tuple[Floats, float]:
-        """From the members' log odds before any verdict: those after them, and how far anything moved."""
+        """Takes the members' log odds before any verdict. Returns those after, and how far the weights moved."""
         # Paces come first, or a party that seldom cheats would be taken for honest and its frauds for the background.
         if self._revisions % PACES_EVERY == 0:
             self._revise_paces(log_odds, rounds)
@@ -125,14 +135,14 @@ class Weighing:
         self._least_pace = np.minimum(1, as_stranger / now.clip(HAIR)) * (self._frauds >= A_FEW)
 
     def _after_verdicts(self, log_odds: Floats, rounds: int) -> Floats:
-        """However many of its payments were proper, a confirmed fraud never speaks for a party."""
+        """The members' log odds after the verdicts. A confirmed fraud never leaves one lower, whatever was proper."""
         after = self.messages.run(log_odds + self.corrections, rounds)
         lift = np.maximum(0, log_odds + LEAST_RISE - after) * (self._frauds > 0)
         self.corrections += lift
         return after + lift
 
     def _revise_paces(self, log_odds: Floats, rounds: int) -> None:
-        """One pace stands for each party in the tables. Its correction is the evidence that this leaves out."""
+        """Gives each party the one pace that stands for it in the tables, and a correction for what that leaves out."""
         if self._start.rates.hit == 1:
             return
         self.messages.run(log_odds + self.corrections, rounds)
@@ -158,7 +168,7 @@ class Weighing:
         return fits
 
     def _revise_weights(self) -> float:
-        """Each verdict is shared between the two rates, by the chance that its transaction was suspect."""
+        """Takes one step of the regression. A verdict is shared between the rates by its chance of being suspect."""
         suspect = self._rule.chance(self._acting())[self._group]
         if_suspect, otherwise = self._likelihoods[:, :, None]
         blamed = suspect * if_suspect / (suspect * if_suspect + (1 - suspect) * otherwise)
