@@ -87,7 +87,7 @@ def make_audit(state: State, reality: Reality, row: int) -> Result:
     adds_nothing = bool(result.corrupt) and state.beliefs.is_papers_model  # so spare the work of weighing it
     part = exact(result.amount) if result.improper and result.amount < state.graph.amount[row] else None
     verdict = None if adds_nothing and part is None else Verdict.of(result.improper)
-    state.audit(row, result.corrupt, verdict, improper_amount=part)
+    state.audit(row, result.corrupt, verdict, part)
     return result
 
 

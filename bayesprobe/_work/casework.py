@@ -19,29 +19,28 @@ from bayesprobe._work.state import State, Step
 
 _NEVER_UNDONE = (events.Claimed, events.Released, events.Undone)
 _CANNOT_BE_UNDONE = "A random sample cannot be undone, nor can any step before it. Correct that step instead."
-_REPLANNING = (
-    *(events.BudgetChanged, events.PolicyChanged, events.ModelChanged, events.SampleDrawn),
-    *(events.TransactionsAdded, events.Merged, events.Unmerged, events.LeftOut, events.BroughtBack),
-    *(events.FlagDismissed, events.FlagRestored),
-)
+_NEW_TERMS = events.BudgetChanged | events.PolicyChanged | events.ModelChanged | events.SampleDrawn
+_NEW_NETWORK = events.TransactionsAdded | events.Merged | events.Unmerged
+_NEW_SCOPE = events.LeftOut | events.BroughtBack | events.FlagDismissed | events.FlagRestored
+_REPLANNING = _NEW_TERMS | _NEW_NETWORK | _NEW_SCOPE
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Where a policy that follows a plan makes it from."""
+    """The record from which a policy that follows a plan makes it."""
 
     number: int  # of the log entry that called for it
     record: Record
 
     @lazy
     def start(self) -> State:
-        """Deferrals and claims pass, so the plan ignores them."""
+        """The state to plan from. Deferrals and claims pass, so it ignores them."""
         return _state_of(self.record, filter(self.record.is_sampled, self.record.budget.held), deferred=())
 
 
 @dataclass(frozen=True, eq=False)
 class Casework:
-    """Never changed. What follows from the record is worked out when first asked for, so replaying a log is quick."""
+    """A record with its history. It never changes, and what follows from it is worked out when first asked for."""
 
     opening: Record
     record: Record
@@ -54,13 +53,13 @@ class Casework:
     def opened(
         cls, ledger: Ledger, budget: float | Decimal, policy: str, model: Model = PAPER, shelf: Shelf | None = None
     ) -> "Casework":
-        """Raises InputError if the model does not fit the ledger."""
+        """The casework before any step. Raises InputError if the model does not fit the ledger."""
         check_fits(ledger, model)
         record = Record(Footing(ledger, model, shelf or Shelf()), Budget(exact(budget)), policy)
         return cls(record, record, Plan(0, record), ledger.currency)
 
     def after(self, *steps: Logged) -> "Casework":
-        """Raises AuditError if any of the steps is not allowed."""
+        """The casework once these steps are taken. Raises AuditError if any of them is not allowed."""
         for at, logged in enumerate(steps):
             if isinstance(logged.event, events.Undone):
                 return self._applying(steps[:at])._undoing(logged, logged.event.number).after(*steps[at + 1 :])
@@ -104,7 +103,7 @@ class Casework:
 
     @property
     def last_undoable(self) -> Logged | None:
-        """Nothing before a sample can be undone, since that would change what it was drawn from."""
+        """The latest step that can be undone. None before a sample can, since it would change what was drawn from."""
         for logged in reversed(self.history):
             if isinstance(logged.event, events.SampleDrawn):
                 return None
@@ -119,8 +118,9 @@ class Casework:
             event = logged.event
             if logged is last or isinstance(event, events.SampleDrawn):
                 break
-            claim = self.claims.get(event.row) if isinstance(event, events.Claimed) else None
-            if isinstance(event, events.Claimed) and claim and claim.author == logged.author == author:
+            if not isinstance(event, events.Claimed) or event.row not in self.claims:
+                continue
+            if self.claims[event.row].author == logged.author == author:
                 return logged, events.Released(event.row)
         return (last, events.Undone(last.number)) if last else None
 
@@ -153,7 +153,7 @@ class Casework:
 
     @property
     def ledger(self) -> Ledger:
-        """With each merged firm as one entity."""
+        """The ledger in the case's currency, with each merged firm as one entity."""
         return self.footing.in_currency(self.currency)
 
     def prior(self, entity: int) -> float:
@@ -165,7 +165,7 @@ class Casework:
 
     @lazy
     def audits(self) -> Mapping[int, Audit]:
-        """By row, oldest first, each without any finding that has been overruled."""
+        """The audits by row, oldest first, each without any finding that has been overruled."""
         overruled = defaultdict(list)
         for ground in self.record.grounds:
             if ground.overruled_by and ground.row is not None:

@@ -18,11 +18,11 @@ class Finding(StrEnum):
 
     @classmethod
     def of(cls, corrupt: bool | None) -> "Finding":
-        return cls.INCONCLUSIVE if corrupt is None else cls.CORRUPT if corrupt else cls.LEGITIMATE
+        return {True: cls.CORRUPT, False: cls.LEGITIMATE, None: cls.INCONCLUSIVE}[corrupt]
 
     @property
     def flag(self) -> bool | None:
-        return True if self is Finding.CORRUPT else False if self is Finding.LEGITIMATE else None
+        return {Finding.CORRUPT: True, Finding.LEGITIMATE: False}.get(self)
 
 
 class Verdict(StrEnum):
@@ -32,15 +32,15 @@ class Verdict(StrEnum):
 
     @classmethod
     def of(cls, improper: bool | None) -> "Verdict":
-        return cls.INCONCLUSIVE if improper is None else cls.IMPROPER if improper else cls.PROPER
+        return {True: cls.IMPROPER, False: cls.PROPER, None: cls.INCONCLUSIVE}[improper]
 
     @property
     def flag(self) -> bool | None:
-        return True if self is Verdict.IMPROPER else False if self is Verdict.PROPER else None
+        return {Verdict.IMPROPER: True, Verdict.PROPER: False}.get(self)
 
 
 class Kind(StrEnum):
-    """Of an improper verdict."""
+    """What an improper verdict is put down to."""
 
     FRAUD = "fraud"
     ERROR = "error"
@@ -55,7 +55,7 @@ class Outcome(NamedTuple):
     is_error: bool = False  # improper, with no sign of intent
 
     def fields(self) -> dict[str, Any]:
-        """As the keywords of an event."""
+        """The outcome as keywords for an `Audited` or `Corrected` event."""
         source, target, *further = self.findings
         parties = {"source": source, "target": target, "further": tuple(further)}
         return {**parties, "verdict": self.verdict, "improper_amount": self.improper_amount, "is_error": self.is_error}
@@ -153,7 +153,7 @@ class ModelChanged(Event, frozen=True, tag="model_changed"):
 
 
 class SamplePlan(Struct, frozen=True, forbid_unknown_fields=True):
-    """All fixed before the first draw, which is what keeps the bounds valid over two stages."""
+    """What a sample is to show. It is all fixed before the first draw, which keeps the bounds valid over two stages."""
 
     tolerable: Decimal
     expected: Decimal
@@ -162,7 +162,7 @@ class SamplePlan(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class SampleDrawn(Event, frozen=True, tag="sample_drawn"):
-    """The draws follow from the size, the seed and the transactions then unaudited. It can never be undone."""
+    """A stage of a random sample. Its draws follow from the size, the seed and the transactions then unaudited."""
 
     size: int
     seed: int
@@ -223,7 +223,7 @@ class Unmerged(Event, frozen=True, tag="unmerged"):
 
 
 class OutcomesReceived(Event, frozen=True, tag="outcomes_received"):
-    """Its audits follow, each as an entry of its own."""
+    """A work list that came back. Its audits follow, each as an entry of its own."""
 
     file: InputFile
     count: int
@@ -235,7 +235,7 @@ class Attached(Event, frozen=True, tag="attached"):
 
 
 class LeftOut(Event, frozen=True, tag="left_out"):
-    """Covers every transaction that any one of the three names."""
+    """Leaves out every transaction that the entities, the rows or the values name."""
 
     reason: str
     entities: tuple[int, ...] = ()
@@ -249,7 +249,7 @@ class BroughtBack(Event, frozen=True, tag="brought_back"):
 
 
 class FlagDismissed(Event, frozen=True, tag="flag_dismissed"):
-    """On these rows, and for these parties from now on. With neither, the kind of flag is switched off."""
+    """Dismisses a flag on these rows, and for these parties from now on. With neither, its kind is switched off."""
 
     flag: str
     reason: str

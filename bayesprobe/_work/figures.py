@@ -107,7 +107,7 @@ def unaudited_of_corrupt(state: State) -> Indices:
 
 
 def implied_rows(state: State) -> Indices:
-    """Not audited, but findings and the model leave no doubt."""
+    """The rows that are not audited, but that findings and the model leave no doubt are improper."""
     rows = unaudited_of_corrupt(state)
     return rows[state.beliefs.settled(rows)[0]]
 

@@ -13,7 +13,7 @@ from bayesprobe._work.results import Result
 
 
 class Review(NamedTuple):
-    """Of one kind. Its hits are in order: the open ones first, and then the most at stake first."""
+    """The hits of one kind of flag, in order: the open ones first, and then the most at stake first."""
 
     flag: Flag
     hits: Hits
@@ -30,18 +30,24 @@ def reviews(casework: Casework) -> list[Review]:
 
 
 def review(casework: Casework, name: str) -> Review:
-    ledger, state, flag, graph = casework.ledger, casework.state, FLAGS[name], casework.ledger.graph
+    ledger, state = casework.ledger, casework.state
+    flag = FLAGS[name]
     if flag.points_at_rows:
         hits = flags_found(ledger).by_row[name]
-        amounts, is_open, expected = graph.amount[hits.rows], state.pending(hits.rows), state.expected(hits.rows)
+        amounts = ledger.graph.amount[hits.rows]
     else:
-        hits = _each_pair_once(flags_found(ledger).by_entity[name], graph.entity_count)
-        paid = np.add(*(sums(side, graph.amount, graph.entity_count) for side in (graph.source, graph.target)))
-        amounts, is_open, expected = paid[hits.entities] + paid[hits.others], np.ones(len(hits.rows), bool), np.zeros(1)
+        hits = _each_pair_once(flags_found(ledger).by_entity[name], ledger.graph.entity_count)
+        paid = np.add(
+            *(sums(side, ledger.graph.amount, ledger.graph.entity_count) for side in ledger.graph.by_role[:2])
+        )
+        amounts = paid[hits.entities] + paid[hits.others]
     dismissed = dismissed_in(ledger, name, hits)
-    dismissed[state.audited[hits.rows] & flag.points_at_rows] = 0  # its outcome answers it
-    is_open &= dismissed == 0
-    at_stake = expected * is_open
+    is_open = dismissed == 0
+    at_stake = np.zeros(len(is_open))
+    if flag.points_at_rows:
+        dismissed[state.audited[hits.rows]] = 0  # its outcome answers it
+        is_open &= state.pending(hits.rows)
+        at_stake = state.expected(hits.rows) * is_open
     order = np.lexsort((-amounts, -at_stake, ~is_open))
     off = next((each.number for each in ledger.dismissals if each.flag == name and each.is_of_the_kind), 0)
     results = casework.results.among(hits.rows[state.audited[hits.rows]].tolist())
@@ -56,10 +62,9 @@ def _each_pair_once(hits: Hits, entity_count: int) -> Hits:
 
 def flagged_in_order(casework: Casework) -> list[tuple[Review, int]]:
     """Every flag on a transaction, as its review and its place there, in the order that a review has."""
-    places = [
-        ((not is_open, -at_stake, -amount), each, at)
-        for each in reviews(casework)
-        if each.flag.points_at_rows
-        for at, (is_open, at_stake, amount) in enumerate(zip(each.is_open, each.at_stake, each.amounts, strict=True))
-    ]
-    return [(each, at) for _, each, at in sorted(places, key=lambda place: place[0])]
+    of_rows = [each for each in reviews(casework) if each.flag.points_at_rows]
+    places = [(each, at) for each in of_rows for at in range(len(each.amounts))]
+    amounts = np.concatenate([each.amounts for each in of_rows])
+    at_stake = np.concatenate([each.at_stake for each in of_rows])
+    is_open = np.concatenate([each.is_open for each in of_rows])
+    return [places[at] for at in np.lexsort((-amounts, -at_stake, ~is_open))]

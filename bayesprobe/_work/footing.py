@@ -36,7 +36,7 @@ class Shelf:
 
 @dataclass(frozen=True, eq=False)
 class Footing:
-    """An event replaces it whole, which is cheap. What follows from it is slow, so that waits until it is asked for."""
+    """Events replace it whole, which is cheap. The merged network and the scores wait until they are asked for."""
 
     as_written: Ledger  # with every addition, and no merge
     model: Model
@@ -52,7 +52,7 @@ class Footing:
 
     @property
     def network_key(self) -> Hashable:
-        """Equal for two footings of one case just when their networks are."""
+        """A key that is equal for two footings of one case just when their networks are."""
         return self.added, frozenset(self.cancelled), frozenset(self.merges.firms.items())
 
     @lazy
@@ -69,9 +69,8 @@ class Footing:
     def _merged(self) -> Ledger:
         if not self.merges.by_id and not self.cancelled:
             return self.as_written
-        return self.shelf.ledger(
-            self.network_key, lambda: revised(self.as_written, self.merges.firms, list(self.cancelled))
-        )
+        cancelled = list(self.cancelled)
+        return self.shelf.ledger(self.network_key, lambda: revised(self.as_written, self.merges.firms, cancelled))
 
     @lazy
     def left_out_in(self) -> Indices:
@@ -107,7 +106,7 @@ class Footing:
 
     @lazy
     def prior(self) -> Floats:
-        """The same, but a kept id has the score of its whole firm."""
+        """Each id's risk score, where a kept id has the score of its whole firm."""
         if not self.merges.by_id:
             return self.own_prior
         prior = self.own_prior.copy()
@@ -126,6 +125,6 @@ class Footing:
 
     @lazy
     def beliefs(self) -> Beliefs:
-        """Before any audit. Each state starts from a copy, and so shares the slow preparation for learning."""
+        """The beliefs before any audit. Each state starts from a copy, and so shares the preparation for learning."""
         of_entities, of_rows = signals_for(self.ledger, self.model), row_signals_of(self.ledger, self.model)
         return Beliefs(self.ledger.graph, self.model, of_entities, self.prior, of_rows and of_rows.signals)

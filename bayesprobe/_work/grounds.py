@@ -23,7 +23,7 @@ class Ground(NamedTuple):
 
     @property
     def is_waiting(self) -> bool:
-        """A listing that has never counted, because another id of its firm had been found legitimate."""
+        """Whether it is a listing that has never counted, because another id of its firm had been found legitimate."""
         return self.overruled_in == self.number and self.entity not in self.overruled_by
 
     def overruled(self, by: Iterable[int], number: int) -> "Ground":
@@ -35,7 +35,7 @@ class Ground(NamedTuple):
 
 @dataclass(frozen=True)
 class Grounds:
-    """The grounds that count in one firm never disagree. The rules see to that."""
+    """Every ground, by id. The rules see to it that those which count in one firm never disagree."""
 
     by_id: dict[int, tuple[Ground, ...]] = field(default_factory=dict)
 

@@ -13,7 +13,7 @@ class Merge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Merges:
-    """Only a mapping. Nothing that was recorded of an id moves, so taking a merge apart has nothing to give back."""
+    """The merges that stand, as a mapping. Nothing recorded of an id moves, so a merge has nothing to give back."""
 
     by_id: Mapping[int, Merge] = field(default_factory=dict)  # by the id that is read as another, oldest first
 

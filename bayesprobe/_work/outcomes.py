@@ -15,7 +15,7 @@ def outcome_from(
     amount: Decimal | None,
     kind: Kind | None = None,
 ) -> Outcome:
-    """A party with no finding was not examined. An improper amount or a kind, alone, is an improper verdict."""
+    """The outcome. A party with no finding was not examined, and an amount or a kind alone means improper."""
     by_role: dict[int, Finding] = {}
     for role, finding in findings:
         try:
@@ -38,7 +38,7 @@ def outcome_from(
 
 
 def amended(recorded: Outcome, given: Outcome, withdraws_verdict: bool = False, has_kind: bool = False) -> Outcome:
-    """What is not given stays as it was recorded. So do a partial amount and the kind, while it stays improper."""
+    """The recorded outcome with what is given. A partial amount and the kind stay for as long as it is improper."""
     sides = zip(recorded.findings, given.findings, strict=True)
     findings = tuple(was if now is Finding.KNOWN else now for was, now in sides)
     if withdraws_verdict:

@@ -52,7 +52,7 @@ class Audit:
         return self.outcome.verdict is None and Finding.INCONCLUSIVE in self.findings
 
     def without(self, overruled: Iterable[Ground]) -> "Audit":
-        """As it stands while these findings of its own do not count."""
+        """The audit as it stands while these findings of its own do not count."""
         findings, corrections = list(self.findings), set(self.corrections)
         for ground in overruled:
             findings[ground.role] = Finding.KNOWN
@@ -129,7 +129,7 @@ class Budget:
 
 @dataclass
 class Record:
-    """Entities are the ids as they were written, never the firms that merges make of them."""
+    """All that stands in a case. Entities are the ids as they were written, never the firms that merges make."""
 
     footing: Footing
     budget: Budget
@@ -156,6 +156,11 @@ class Record:
             statuses_at=self.statuses_at.copy(),
         )
 
+    def has_all(self, entities: Iterable[int], rows: Iterable[int]) -> bool:
+        graph = self.footing.as_written.graph
+        has_entities = all(0 <= entity < graph.entity_count for entity in entities)
+        return has_entities and all(0 <= row < graph.row_count for row in rows)
+
     def parties(self, row: int) -> tuple[int, ...]:
         return self.footing.as_written.graph.parties(row)
 
@@ -166,7 +171,7 @@ class Record:
         return self.footing.merges.ids_with(entity)
 
     def status(self, entity: int) -> bool | None:
-        """Of this id's firm: True if corrupt, False if legitimate, None if not settled."""
+        """The status of this id's firm: True if corrupt, False if legitimate, None if not settled."""
         return self.grounds.status(self.ids_with(entity))
 
     def is_sampled(self, row: int) -> bool:

@@ -59,7 +59,7 @@ def shares(sample: Sample, state: State) -> Shares:
 
 
 def looks(sample: Sample, found: Shares) -> list[Look]:
-    """The stages' risks add up to the sample's, so every look's bound holds at once with the sample's confidence."""
+    """A look for each stage drawn. Their risks add up to the sample's, so all their bounds hold at once."""
     if sample.plan is None:
         return [Look(found, sample.confidence)]
     first = Look(found[: len(sample.stages[0].rows)], 1 - sample.plan.first_risk)
@@ -67,27 +67,27 @@ def looks(sample: Sample, found: Shares) -> list[Look]:
 
 
 def projection(sample: Sample, found: Shares) -> Estimate:
-    """Of the transactions that it was drawn from. Each bound is the best that any stage gives."""
+    """The fraud in the transactions that the sample was drawn from. Each bound is the best that any stage gives."""
     means, lows, highs = zip(*(sample_bounds.estimate(*look) for look in looks(sample, found)), strict=True)
     mean = means[-1]  # stages that disagree can put it beyond an earlier bound, which then gives way
     return Estimate(mean, min(mean, max(lows)), max(mean, min(highs))) * sample.value
 
 
 def estimate(casework: Casework) -> Estimate | None:
-    """Of all the transactions that any sample was drawn from."""
+    """The fraud in all the transactions that any sample was drawn from."""
     each = [projection(sample, shares(sample, casework.state)) for sample in casework.samples]
     return sum(each[1:], each[0]) if each else None
 
 
 def confirmed_within(sample: Sample, state: State) -> float:
-    """By any audit, whether it was drawn or not."""
+    """The sum confirmed in the sample's transactions by any audit, whether it was drawn or not."""
     confirmed = figures.confirmed(state)
     is_member = np.isin(list(confirmed), sample.members)
     return float(sum(amount for amount, is_in in zip(confirmed.values(), is_member, strict=True) if is_in))
 
 
 def without_verdict(sample: Sample, state: State) -> Indices:
-    """Of the transactions that it was drawn from. One that only the rule clears is among them."""
+    """The sample's transactions that have no verdict. One that only the rule clears is among them."""
     judged = [step.row for step in state.steps if step.verdict is Verdict.PROPER] + list(figures.confirmed(state))
     return sample.members[~np.isin(sample.members, judged) & ~state.cancelled[sample.members]]
 
@@ -156,17 +156,17 @@ def is_exact(casework: Casework) -> bool:
 
 
 def has_verdicts(casework: Casework) -> bool:
-    """Whether every sample has some."""
+    """Whether every sample has at least one verdict."""
     return all(set(shares(sample, casework.state)) != {None} for sample in casework.samples)
 
 
 def joint_confidence(casework: Casework) -> float:
-    """Of each bound on the total. The samples' risks add up."""
+    """The confidence of each bound on the total. The samples' risks add up."""
     return max(0.0, 1 - sum(1 - sample.confidence for sample in casework.samples))
 
 
 def conclusion(sample: Sample, state: State) -> Conclusion | None:
-    """None for a sample with no plan."""
+    """How the sample stands to what is tolerable, or None if it has no plan."""
     if sample.plan is None:
         return None
     found, tolerable = with_findings(sample, state), float(sample.plan.tolerable)
@@ -184,7 +184,7 @@ def open_to_a_second_stage(casework: Casework) -> Sample | None:
 
 
 def could_be_shown_within(sample: Sample, state: State) -> bool:
-    """At best: if every draw of a second stage, and every inconclusive one of the first, proved proper."""
+    """Whether it would be within if every draw of a second stage, and every inconclusive one, proved proper."""
     if sample.plan is None:
         return False
     tolerable, further = float(sample.plan.tolerable), sample.plan.second_size

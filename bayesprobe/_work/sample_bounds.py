@@ -1,6 +1,7 @@
 """The arithmetic of a monetary-unit sample, in shares of the population's value. See docs/method.md."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -8,6 +9,12 @@ from scipy import special
 from bayesprobe._network.graph import Floats
 
 CONFIDENCE = 0.95
+
+
+class Projected(NamedTuple):
+    mean: float
+    low: float
+    high: float
 
 
 def limits(draws: int, confidence: float = CONFIDENCE) -> Floats:
@@ -27,9 +34,9 @@ def lower(shares: Sequence[float], confidence: float = CONFIDENCE) -> float:
     return max(0.0, 1 - upper([1 - share for share in shares], confidence)) if any(shares) else 0.0
 
 
-def estimate(shares: Sequence[float | None], confidence: float = CONFIDENCE) -> tuple[float, float, float]:
+def estimate(shares: Sequence[float | None], confidence: float = CONFIDENCE) -> Projected:
     """The mean of the draws that have a verdict, and two bounds that each count the others as the worst case."""
     judged = [share for share in shares if share is not None]
     unjudged = len(shares) - len(judged)
     mean = float(np.mean(judged)) if judged else 0.0
-    return mean, lower(judged + [0.0] * unjudged, confidence), upper(judged + [1.0] * unjudged, confidence)
+    return Projected(mean, lower(judged + [0.0] * unjudged, confidence), upper(judged + [1.0] * unjudged, confidence))

@@ -63,7 +63,7 @@ def _checked(*given: float) -> tuple[float, ...]:
 
 
 def _risk_needed(draws: int, tolerable: float, improper: float) -> float:
-    """The least at which so many improper draws, which need not be a whole number, still show the tolerable share."""
+    """The least risk at which so many improper draws, not always a whole number, still show the tolerable share."""
     return float(special.betaincc(1 + improper, max(1e-9, draws - improper), tolerable))
 
 
@@ -140,7 +140,7 @@ def first_stage(
     expected: float | Decimal = 0,
     confidence: float = CONFIDENCE,
 ) -> SampleDrawn:
-    """Give a size, a tolerable sum, or both. With no seed, a fresh one is made and logged."""
+    """The event that draws a sample of this size, for this tolerable sum, or both. With no seed, a fresh one is made."""
     plan, value = None, value_to_sample(casework)
     if not value:
         raise AuditError(sampling.nothing_to_sample(casework.record))
@@ -159,7 +159,7 @@ def _seeded(seed: int | None) -> tuple[int, bool]:
 
 
 def usual_cost(casework: Casework, size: int, extending: Sample | None = None) -> float:
-    """Of so many draws, on average. It says nothing of which transactions would be drawn."""
+    """The average cost of so many draws. It says nothing of which transactions would be drawn."""
     graph, rows = casework.footing.as_written.graph, (extending or next_population(casework)).members
     drawn = 1 - (1 - graph.amount[rows] / (graph.amount[rows].sum() or 1)) ** size
     drawn[np.isin(rows, casework.record.kept_in_scope())] = 0  # done or paid for already

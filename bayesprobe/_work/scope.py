@@ -14,7 +14,7 @@ from bayesprobe._work.merges import Merges
 
 
 def covered(ledger: Ledger, merges: Merges, event: LeftOut) -> Flags:
-    """`ledger` is as written. An id stands for its whole firm, in any role."""
+    """The rows of the ledger, as written, that the event leaves out. An id stands for its whole firm, in any role."""
     rows = np.zeros(ledger.graph.row_count, bool)
     rows[list(event.rows)] = True
     ids = [each for entity in event.entities for each in merges.ids_with(entity)]
@@ -39,7 +39,7 @@ def header_named(ledger: Ledger, name: str) -> str:
 
 
 def values_of(ledger: Ledger, header: str) -> pd.Series:
-    """Of the transactions, or else of the entities."""
+    """A column of the transactions, or else of the entities, as text."""
     column = (ledger.transactions if header in own_headers(ledger.transactions) else ledger.entities)[header]
     return (column.dt.strftime("%Y-%m-%d") if column.dtype.kind == "M" else column).fillna("").str.strip()
 
@@ -60,7 +60,7 @@ def rows_having(ledger: Ledger, header: str, value: str) -> Indices:
 
 
 def largest_payees(ledger: Ledger, count: int, among: Flags) -> Sequence[tuple[int, float]]:
-    """Each with what it was paid."""
+    """The payees that were paid most `among` some rows, each with that sum."""
     graph = ledger.graph
     paid = sums(graph.target, graph.amount * among, graph.entity_count)
     return [(entity, float(paid[entity])) for entity in top(paid, count).tolist() if paid[entity]]

@@ -1,5 +1,6 @@
 """Finding entities and transactions by whatever the analyst remembers of them."""
 
+import contextlib
 import datetime
 import re
 
@@ -16,19 +17,10 @@ _EXACT = 1e30  # outranks any sum of money
 _SHORTEST_FLAG_WORD = 4
 _ALSO_CALLED = {"duplicate": "double payment"}
 _AMOUNT = re.compile(r"[^\w\s]?\s?(\d[\d.,' ]*)(\s?[A-Z]{3}|\s?[€$£])?")
-_DAYS = (
-    "%Y-%m-%d",
-    "%Y/%m/%d",
-    "%d/%m/%Y",
-    "%m/%d/%Y",
-    "%d.%m.%Y",
-    "%d-%m-%Y",
-    "%d %b %Y",
-    "%d %B %Y",
-    "%b %d %Y",
-    "%B %d %Y",
-)
+_DAYS_IN_FIGURES = ("%Y-%m-%d", "%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%Y")
+_DAYS_IN_WORDS = ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
 _MONTHS = ("%Y-%m", "%m/%Y", "%b %Y", "%B %Y")
+_SHORTEST_HASH = 8  # a shorter query would match some file's SHA-256 by chance
 
 
 def _contains(texts: pa.Array, query: str) -> Flags:
@@ -51,7 +43,7 @@ def find_entities(ledger: Ledger, query: str, count: int) -> tuple[Indices, int]
 
 
 def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indices, int]:
-    """An exact id or amount first, and last what only a red flag matches. Otherwise by expected fraud."""
+    """The best matches, and how many there are. An exact id or amount leads, and a mere red flag comes last."""
     ledger, graph = casework.ledger, casework.ledger.graph
     named, by_amount = np.append(_named(ledger, query), False), _by_amount(ledger, query)
     matches = _contains(ledger.transaction_ids, query) | by_amount | _by_date(ledger, query)
@@ -69,9 +61,12 @@ def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indic
 
 
 def _by_flag(ledger: Ledger, query: str) -> Flags:
-    """By the start of any word that a flag goes by. "Red flag" finds them all."""
-    found, stem = np.zeros(ledger.graph.row_count, bool), query.casefold().removesuffix("s")
-    for name, flag in FLAGS.items() if len(stem) >= _SHORTEST_FLAG_WORD else ():
+    """The rows with a flag that goes by a word starting so. "Red flag" finds them all."""
+    found = np.zeros(ledger.graph.row_count, bool)
+    stem = query.casefold().removesuffix("s")
+    if len(stem) < _SHORTEST_FLAG_WORD:
+        return found
+    for name, flag in FLAGS.items():
         if f" {stem}" in f" red flagged {name} {flag.label} {flag.headline} {_ALSO_CALLED.get(name, '')}".casefold():
             hits = flags_of(ledger).by_entity[name]
             found[hits.rows if flag.points_at_rows else ledger.graph.rows_at_each(hits.entities)] = True
@@ -79,11 +74,12 @@ def _by_flag(ledger: Ledger, query: str) -> Flags:
 
 
 def _by_amount(ledger: Ledger, query: str) -> Flags:
-    """Under either decimal mark. A whole number finds any cents after it."""
-    amounts, found = ledger.graph.amount, np.zeros(ledger.graph.row_count, bool)
+    """The rows of this amount, under either decimal mark. A whole number finds any cents after it."""
+    amounts = ledger.graph.amount
+    found = np.zeros(len(amounts), bool)
     written = _AMOUNT.fullmatch(query)
-    for mark, grouping in (".,", ",.") if written else ():
-        digits = re.sub(r"[' ]", "", written[1]) if written else ""
+    digits = re.sub(r"[' ]", "", written[1]) if written else ""
+    for mark, grouping in (".,", ",."):
         if re.fullmatch(rf"(\d+|\d{{1,3}}([{grouping}]\d{{2,3}})*[{grouping}]\d{{3}})([{mark}]\d+)?", digits):
             number = float(digits.replace(grouping, "").replace(mark, "."))
             found |= np.isclose(amounts, number, rtol=1e-12, atol=0) if mark in digits else np.floor(amounts) == number
@@ -91,24 +87,21 @@ def _by_amount(ledger: Ledger, query: str) -> Flags:
 
 
 def _by_date(ledger: Ledger, query: str) -> Flags:
-    """A day or a month. One that could be read either way round finds both."""
-    found, dates = np.zeros(ledger.graph.row_count, bool), ledger.transactions.get("date")
-    for unit, layouts in (("D", _DAYS), ("M", _MONTHS)) if dates is not None else ():
-        for layout in layouts:
-            try:
-                wanted = np.datetime64(datetime.datetime.strptime(query.replace(",", ""), layout)).astype(
-                    f"datetime64[{unit}]"
-                )
-            except ValueError:
-                continue
-            found |= ledger.transactions["date"].to_numpy().astype(wanted.dtype) == wanted
+    """The rows of this day or month. One that could be read either way round finds both."""
+    found = np.zeros(ledger.graph.row_count, bool)
+    if "date" not in ledger.transactions:
+        return found
+    for layout in (*_DAYS_IN_FIGURES, *_DAYS_IN_WORDS, *_MONTHS):
+        with contextlib.suppress(ValueError):
+            moment = np.datetime64(datetime.datetime.strptime(query.replace(",", ""), layout))
+            unit = "datetime64[M]" if layout in _MONTHS else "datetime64[D]"
+            found |= ledger.transactions["date"].to_numpy().astype(unit) == moment.astype(unit)
     return found
 
 
 def _by_what_was_written(casework: Casework, query: str) -> list[int]:
     written = [(row, f"{each.note}\n{each.evidence}") for row, each in casework.audits.items()]
     written += [(row, f"{each.note}\n{each.evidence}") for row, each in casework.claims.items()]
-    written += [
-        (each.row, f"{each.file.name}\n{each.file.sha256 * (len(query) > 7)}") for each in casework.attachments.values()
-    ]
+    for each in casework.attachments.values():
+        written.append((each.row, f"{each.file.name}\n{each.file.sha256 if len(query) >= _SHORTEST_HASH else ''}"))
     return [row for row, text in [*written, *casework.deferred.items()] if query in text.casefold()]

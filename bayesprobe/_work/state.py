@@ -26,7 +26,7 @@ class Step(NamedTuple):
 
 
 class State:
-    """Checks nothing: the rules decide what is allowed, and the simulator makes only legal audits."""
+    """A case as a policy sees it. It checks nothing: the rules do that, and the simulator makes only legal audits."""
 
     def __init__(self, graph: Graph, budget: float | Decimal, beliefs: Beliefs | None = None) -> None:
         self.graph = graph
@@ -50,7 +50,7 @@ class State:
         return self.remaining - self.reserved
 
     def pending(self, rows: Indices | slice = slice(None)) -> Flags:
-        """Not audited, cancelled or left out."""
+        """Whether each row is still to be audited: not audited, cancelled or left out."""
         return ~(self.audited[rows] | self.cancelled[rows] | self.left_out[rows])
 
     def can_audit(self, rows: Indices | slice = slice(None)) -> Flags:
@@ -109,22 +109,16 @@ class State:
         return self.stake(rows) * self.chance(rows)
 
     def audit(
-        self,
-        row: int,
-        corrupt: Sequence[bool | None] = (),
-        verdict: Verdict | None = None,
-        cost: Decimal | None = None,
-        improper_amount: Decimal | None = None,
+        self, row: int, corrupt: Sequence[bool | None] = (), verdict: Verdict | None = None, part: Decimal | None = None
     ) -> None:
-        """`corrupt` is by role, with None for a party that the audit did not settle."""
+        """Makes a simulated audit. `corrupt` is by role, with None if not settled, and `part` is an improper amount."""
         for entity, flag in zip(self.graph.parties(row), corrupt, strict=False):
             if flag is not None and entity != NOBODY:
                 self.beliefs.set_status(entity, flag)
-        step = Step(row, self.listed_cost(row) if cost is None else cost, verdict, improper_amount, self.model)
         self.audited[row] = True
         self.open[row] = False
-        self.spent += step.cost
-        self.take(step)
+        self.spent += self.listed_cost(row)
+        self.take(Step(row, self.listed_cost(row), verdict, part, self.model))
 
     def take(self, step: Step) -> None:
         """Adds the step, and what its verdict says."""

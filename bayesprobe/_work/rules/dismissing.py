@@ -13,13 +13,12 @@ from bayesprobe._work.record import Record
 
 
 def dismiss(record: Record, number: int, event: events.FlagDismissed) -> None:
-    footing, graph = record.footing, record.footing.as_written.graph
+    footing = record.footing
     if event.flag not in FLAGS:
         raise AuditError(f'There is no red flag "{event.flag}". The kinds are: {", ".join(FLAGS)}.')
     if not event.reason.strip():
         raise AuditError("Give a reason. The report states it.")
-    counts = ((event.entities, graph.entity_count), (event.rows, graph.row_count))
-    if not all(0 <= each < count for listed, count in counts for each in listed):
+    if not record.has_all(event.entities, event.rows):
         raise AuditError("What is to be dismissed is not in this network.")
     for row in event.rows:
         if row in record.audits:

@@ -36,10 +36,8 @@ def _review_overruled(record: Record, ids: list[int], number: int, restores: boo
     """A ground counts again once all that overruled it has left its firm, unless a later one there contradicts it."""
     overruled = [ground for ground in record.grounds.on(ids) if ground.overruled_by]
     for ground in sorted(overruled, key=lambda ground: -ground.overruled_in):
-        if restores:
-            by = ground.overruled_by.intersection(ids) or frozenset(statuses.holders(record, ids, not ground.corrupt))
-        else:
-            by = ground.overruled_by.intersection(ids) or frozenset([ground.entity])
+        otherwise = statuses.holders(record, ids, not ground.corrupt) if restores else {ground.entity}
+        by = ground.overruled_by.intersection(ids) or frozenset(otherwise)
         record.grounds.replace(ground, ground._replace(overruled_by=by) if by else ground.restored())
 
 

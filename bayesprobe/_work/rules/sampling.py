@@ -56,7 +56,10 @@ def draw(record: Record, number: int, event: events.SampleDrawn) -> None:
         )
 
     drawn = replace(sample, stages=(*sample.stages, Stage(number, event.seed, first, tuple(points), tuple(rows))))
-    record.samples = tuple(drawn if each is earlier else each for each in record.samples) + (drawn,) * (not earlier)
+    if earlier:
+        record.samples = tuple(drawn if each is earlier else each for each in record.samples)
+    else:
+        record.samples += (drawn,)
     for row in to_audit:
         record.deferred.pop(row, None)
         budget.hold(row, record.listed_cost(row))

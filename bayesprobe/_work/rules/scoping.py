@@ -13,8 +13,7 @@ def leave_out(record: Record, number: int, event: events.LeftOut) -> None:
         raise AuditError("Give a reason for leaving these out. The report states it.")
     if not (event.entities or event.rows or event.where):
         raise AuditError("Say what to leave out: a party, a transaction, or a value of a column.")
-    counts = ((event.entities, ledger.graph.entity_count), (event.rows, ledger.graph.row_count))
-    if not all(0 <= each < count for listed, count in counts for each in listed):
+    if not record.has_all(event.entities, event.rows):
         raise AuditError("What is to be left out is not in this network.")
     for row in event.rows:
         _check_can_go(record, row)

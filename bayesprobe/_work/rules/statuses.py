@@ -29,7 +29,7 @@ def enter(record: Record, number: int, event: events.StatusEntered) -> None:
 
 
 def _replace_entered(record: Record, entity: int, number: int) -> None:
-    """This id's own goes for good. Those of the firm's other ids only stop counting."""
+    """Removes this id's entered status. Those entered for the firm's other ids only stop counting."""
     for ground in list(record.grounds.on(record.ids_with(entity))):
         if ground.is_from_audit:
             continue
@@ -40,7 +40,7 @@ def _replace_entered(record: Record, entity: int, number: int) -> None:
 
 
 def release_waiting(record: Record, entity: int) -> None:
-    """A listing counts as soon as nothing in its firm says legitimate."""
+    """Lets the firm's waiting listings count, if nothing in it says legitimate any more."""
     if record.status(entity) is not False:
         for ground in list(record.grounds.on(record.ids_with(entity))):
             if ground.is_waiting:
