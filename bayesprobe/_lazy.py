@@ -7,7 +7,7 @@ T = TypeVar("T")
 
 
 class lazy(Generic[T]):
-    """In Python 3.11, `cached_property` has one lock for all instances, so a slow case would hold up every other."""
+    """As `cached_property`, whose one lock for all instances in Python 3.11 would let a slow case hold up the rest."""
 
     def __init__(self, work_out: Callable[[Any], T]) -> None:
         self._work_out, self.__doc__ = work_out, work_out.__doc__

@@ -45,13 +45,13 @@ def quantity(number: float | Decimal) -> str:
 
 
 def with_unit(cost: float | Decimal, unit: str) -> str:
-    """The unit is the analyst's own word, usually a plural such as "hours"."""
+    """The cost with its unit, which is the analyst's own word and usually a plural such as "hours"."""
     is_plural = unit.islower() and len(unit) > 3 and unit.endswith("s") and not unit.endswith(("ss", "es"))
     return f"{quantity(cost)} {unit[:-1] if cost == 1 and is_plural else unit}".strip()
 
 
 def percent(chance: float) -> str:
-    """Never rounds a possibility to 0% or a doubt to 100%."""
+    """The chance in words. It never rounds a possibility to 0% or a doubt to 100%."""
     if 0 < chance < 0.001:
         return "under 0.1%"
     if 0.995 <= chance < 1:
@@ -60,7 +60,7 @@ def percent(chance: float) -> str:
 
 
 def risk_percent(belief: float) -> str:
-    """For an entity that no finding has settled: however sure the model is, that is not a finding."""
+    """An unsettled entity's risk. It is never 0% or 100%: however sure the model is, that is not a finding."""
     return percent(min(max(belief, 1e-6), 0.999))
 
 

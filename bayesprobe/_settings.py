@@ -14,7 +14,6 @@ APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.paren
 @dataclass(frozen=True)
 class Setting:
     name: str
-    help: str
 
     @property
     def value(self) -> str:
@@ -25,13 +24,11 @@ class Setting:
         return self.value.lower() in ("1", "true", "yes")
 
 
-HOME = Setting("BAYESPROBE_HOME", "The data directory.")
-DATABASE_URL = Setting("BAYESPROBE_DATABASE_URL", "A PostgreSQL database to use in place of SQLite.")
-ALLOWED_HOSTS = Setting("BAYESPROBE_ALLOWED_HOSTS", "Host names that the app answers to, besides loopback.")
-ALLOW_OPEN_NETWORK = Setting(
-    "BAYESPROBE_ALLOW_NETWORK_WITHOUT_SIGN_IN", "Set to 1 to serve beyond loopback with no sign-in."
-)
-IDENTITY_CLAIM = Setting("BAYESPROBE_IDENTITY_CLAIM", "The ID token's claim that names a user, in place of email.")
+HOME = Setting("BAYESPROBE_HOME")  # the data directory
+DATABASE_URL = Setting("BAYESPROBE_DATABASE_URL")  # a PostgreSQL database to use in place of SQLite
+ALLOWED_HOSTS = Setting("BAYESPROBE_ALLOWED_HOSTS")  # host names that the app answers to, besides loopback
+ALLOW_OPEN_NETWORK = Setting("BAYESPROBE_ALLOW_NETWORK_WITHOUT_SIGN_IN")
+IDENTITY_CLAIM = Setting("BAYESPROBE_IDENTITY_CLAIM")  # the ID token's claim that names a user, in place of email
 SETTINGS = (IDENTITY_CLAIM, HOME, DATABASE_URL, ALLOWED_HOSTS, ALLOW_OPEN_NETWORK)
 
 

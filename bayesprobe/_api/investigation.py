@@ -199,7 +199,7 @@ class Investigation:
 
     @property
     def total_estimate(self) -> Estimate | None:
-        """Likewise, plus what was confirmed outside the sample. It is never less than all that was confirmed."""
+        """As `sample_estimate`, plus what was confirmed outside the sample. It is never less than all that was."""
         return sample.total(self._casework)
 
     @property
@@ -212,7 +212,7 @@ class Investigation:
         return self._estimates.rest()
 
     def forecast(self) -> Estimate:
-        """Likewise, what the budget that is left will find."""
+        """What the budget that is left will find, as a `value` with a 90% range from `low` to `high`."""
         return self._estimates.forecast()
 
 

@@ -28,7 +28,7 @@ def kind_from(kind: Any) -> Kind | None:
 
 
 def each_of(given: Any) -> list[str]:
-    """One id is not a list of its letters."""
+    """The ids or values as a list of texts. One id is not a list of its letters."""
     if isinstance(given, Iterable) and not isinstance(given, str):
         return list(map(str, given))
     return [] if given is None else [str(given)]

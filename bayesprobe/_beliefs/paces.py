@@ -10,7 +10,7 @@ HOW_COMMON = np.array([0.8, 0.07, 0.06, 0.04, 0.03])
 
 
 def likely_paces(log_likelihoods: Floats) -> Floats:
-    """Each party's expected pace, where no evidence gives 1. There is a line for each party and a column for each pace."""
+    """Each party's expected pace, which is 1 with no evidence. A line is a party, and a column is one of PACES."""
     chances = special.softmax(log_likelihoods + np.log(HOW_COMMON), axis=1)
     return np.minimum(1, chances @ PACES / (HOW_COMMON @ PACES)).round(9)
 

@@ -67,7 +67,7 @@ class Rule:
         return self.table[sum((self.blank if flag is None else flag) << role for role, flag in enumerate(corrupt))]
 
     def suspect(self, parties: Sequence[Indices] | Indices, corrupt: Flags) -> Flags:
-        """Which rows are suspect. `parties` has a line for each role. `corrupt` is by entity, and its more axes stay."""
+        """Which rows are suspect. `parties` has a line for each role. `corrupt` is by entity, with any more axes."""
         pattern = np.zeros((len(parties[0]), *corrupt.shape[1:]), np.uint8)
         for role in self.relevant:
             flags = corrupt[parties[role]]

@@ -55,7 +55,7 @@ class Ties:
         return np.flatnonzero(tied)
 
     def joints(self, parties: Indices, beliefs: Floats) -> "Joints":
-        """Gives every party a table: a joint one, or else its own `[1, belief]`. Arguments have a line for each role."""
+        """Gives each party a table: a joint one, or else its own `[1, belief]`. A line of the arguments is a role."""
         starts = len(self._tables) + 2 * np.arange(parties.size).reshape(parties.shape)
         repeated = np.zeros(parties.shape, bool)
         for earlier, later in itertools.combinations(range(len(parties)), 2):

@@ -8,6 +8,7 @@ from bayesprobe import _settings
 from bayesprobe._errors import CaseError, InputError, StorageError
 
 MAX_GIVEN_NAME = 80
+MAX_ADDRESS = 320
 _NAME_FILE = "analyst-name.txt"
 
 
@@ -60,7 +61,7 @@ def give_name(name: str) -> None:
 def member_name(identity: str) -> str:
     name = identity.strip().lower()
     turns_into_another = name.isascii() != identity.strip().isascii()  # the Kelvin sign's lower case is a plain k
-    if not name or len(name) > 320 or not name.isprintable() or turns_into_another:
+    if not 0 < len(name) <= MAX_ADDRESS or not name.isprintable() or turns_into_another:
         raise CaseError("Give the email address, or other name, that your colleague signs in with.")
     return name
 
@@ -69,13 +70,11 @@ def require(role: Role | None, needed: Role) -> Role:
     if role is None:
         raise no_such_case()
     if not role.covers(needed):
-        only = (
-            "Only the case's owner can do that." if needed is Role.OWNER else "You may view this case, not change it."
-        )
-        raise CaseError(only)
+        only_the_owner = "Only the case's owner can do that."
+        raise CaseError(only_the_owner if needed is Role.OWNER else "You may view this case, not change it.")
     return role
 
 
 def no_such_case() -> CaseError:
-    """One message for both, so that a link does not give away whether a case exists."""
+    """The error for a missing case or one that is not shared, so that a link does not give away which it is."""
     return CaseError("This case does not exist, or has not been shared with you.")

@@ -15,7 +15,7 @@ def back_up(file: Path, revision: str) -> None:
 
 
 def erase_case(file: Path, case_id: str) -> None:
-    """From every such copy, leaving none of its bytes. Their other cases stay."""
+    """Deletes a case from every such copy, leaving none of its bytes. Their other cases stay."""
     for backup in sorted(file.parent.glob(f"{file.name}.format-*.backup")):
         try:
             with closing(sqlite3.connect(backup, isolation_level=None)) as connection:

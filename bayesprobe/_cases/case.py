@@ -72,9 +72,7 @@ class Case:
         if not isinstance(opening, Opened) or not opening.budget.is_finite() or opening.budget <= 0:
             raise damaged("its log does not start with the opening of a case")
         casework = Casework.opened(inputs.ledger, opening.budget, opening.policy, opening.model, inputs.shelf)
-        details = Described(
-            author=entries[0].record.author, currency=inputs.ledger.currency, cost_unit=opening.cost_unit
-        )
+        details = Described(entries[0].record.author, inputs.ledger.currency, opening.cost_unit)
         advisor = Advisor(opening.seed)
         blank = cls(case_id, name, digest, inputs, (), casework, opening, details, False, advisor, threading.Lock())
         try:
@@ -83,7 +81,7 @@ class Case:
             raise damaged(f"its log holds a step that is not allowed ({error})") from error
 
     def extended(self, entries: Sequence[Entry]) -> "Case":
-        """Raises AuditError if a step is not allowed."""
+        """The case with these entries added to its log. Raises AuditError if a step is not allowed."""
         return self._with(entries, self.casework.after(*_work(entries)))
 
     def after(self, steps: Sequence[AnyEvent], stored: Mapping[str, bytes] | None = None, author: str = "") -> "Case":
@@ -103,12 +101,11 @@ class Case:
         rows = range(self.ledger.graph.row_count)
         audited = [event.row for event in steps if isinstance(event, events.Audited) and event.row in rows]
         expected = dict(zip(audited, expectations(self.state, audited), strict=True)) if audited else {}
-        return [
-            msgspec.structs.replace(event, expected=expected.get(event.row))
-            if isinstance(event, events.Audited)
-            else event
-            for event in steps
-        ]
+
+        def with_expectation(event: events.Audited) -> events.Audited:
+            return msgspec.structs.replace(event, expected=expected.get(event.row))
+
+        return [with_expectation(event) if isinstance(event, events.Audited) else event for event in steps]
 
     def _with(self, entries: Sequence[Entry], casework: Casework) -> "Case":
         details, archived = self.details, self.archived
@@ -144,7 +141,7 @@ class Case:
 
     @property
     def transaction_count(self) -> int:
-        """Without the payments and reversals that cancelled each other."""
+        """How many transactions there are, without the payments and reversals that cancelled each other."""
         return self.ledger.graph.row_count - len(self.casework.footing.cancelled)
 
     @property
@@ -153,7 +150,7 @@ class Case:
 
     @lazy
     def comments(self) -> dict[str, Commented]:
-        """The latest on each party, by its id, unless that one is blank."""
+        """The latest comment on each party, by its id, unless that one is blank."""
         latest = {event.party: event for _, event in self.entries if isinstance(event, Commented)}
         return {party: each for party, each in latest.items() if each.paragraph or each.recommendation}
 
@@ -176,9 +173,9 @@ class Case:
     @lazy
     def tally(self) -> Tally:
         state = self.state
-        found = cents(figures.fraud_found(state))
-        about = self.ledger.currency, self.transaction_count, self.is_practice
-        return Tally(len(state.steps), state.budget, state.spent, found, *about, cents(figures.errors_found(state)))
+        fraud, errors = cents(figures.fraud_found(state)), cents(figures.errors_found(state))
+        currency, rows = self.ledger.currency, self.transaction_count
+        return Tally(len(state.steps), state.budget, state.spent, fraud, currency, rows, self.is_practice, errors)
 
     @lazy
     def ranking(self) -> Ranking:
@@ -214,7 +211,7 @@ class Case:
 
     @property
     def sample_seed(self) -> int | None:
-        """None unless one was given when the case was opened."""
+        """The seed for a random sample, if one was given when the case was opened."""
         return self.opening.seed if self.opening.is_seed_given or self.opening.seed else None
 
     def check_policy(self) -> None:

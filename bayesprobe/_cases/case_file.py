@@ -20,6 +20,7 @@ VERSION = 3
 MANIFEST, LOG, FILES = "manifest.json", "log.jsonl", "files/"
 MAX_FILES_BYTES = 4 * MAX_BYTES
 MAX_MEMBER_BYTES = {MANIFEST: 100_000, LOG: 200_000_000, "inputs.json": 200_000_000}
+_FROM_A_DAMAGED_ZIP = (KeyError, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 
 class _Label(msgspec.Struct):
@@ -45,17 +46,14 @@ class _Line(msgspec.Struct):
 
 
 def export_case(store: Store, case_id: str, user: User) -> bytes:
-    """Raises CaseError in place of writing a file that could not be imported."""
+    """The case file's bytes. Raises CaseError in place of writing one that could not be imported."""
     case, _ = store.open(case_id, user)
     manifest = _Manifest(FORMAT, VERSION, case.name, case.digest, case.head, case.last_hash)
     lines = msgspec.json.Encoder().encode_lines(_Line(*entry.record) for entry in case.entries)
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, member in {
-            MANIFEST: msgspec.json.encode(manifest),
-            LOG: lines,
-            **store.stored_parts(case_id, user),
-        }.items():
+        members = {MANIFEST: msgspec.json.encode(manifest), LOG: lines, **store.stored_parts(case_id, user)}
+        for name, member in members.items():
             archive.writestr(name, member)
         for name, number in files.hashes_in(case.entries).items():
             archive.writestr(FILES + name, store.stored_file(case_id, user, name, number))
@@ -65,7 +63,7 @@ def export_case(store: Store, case_id: str, user: User) -> bytes:
 
 
 def export_warnings(content: bytes) -> tuple[str, ...]:
-    """A case cannot grow this large, but one from an earlier release may have."""
+    """Warns of a file too large to upload. A case cannot grow so, but one from an earlier release may have."""
     if len(content) <= MAX_BYTES:
         return ()
     return (
@@ -84,7 +82,7 @@ def _excess(archive: zipfile.ZipFile) -> str:
 
 
 def import_case(store: Store, file: IO[bytes], user: User, name: str | None = None) -> Case:
-    """Everything is checked before anything is stored. The log is kept as it is, so its last hash still holds."""
+    """Stores a case file's case, once all of it is checked. The log is kept as it is, so its last hash still holds."""
     try:
         with zipfile.ZipFile(file) as archive:
             if excess := _excess(archive):
@@ -94,10 +92,7 @@ def import_case(store: Store, file: IO[bytes], user: User, name: str | None = No
             packed = {part: _member(archive, part) for part in names}
             lines = msgspec.json.Decoder(_Line).decode_lines(_member(archive, LOG))
             later = _files(archive)
-    except (
-        *(zipfile.BadZipFile, zlib.error, msgspec.DecodeError),
-        *(KeyError, EOFError, OSError, ValueError, RuntimeError, OverflowError),
-    ) as error:
+    except (zipfile.BadZipFile, zlib.error, msgspec.DecodeError, *_FROM_A_DAMAGED_ZIP) as error:
         raise CaseError("This is not a BayesProbe case file, or it is damaged. Export it again.") from error
     if parts.digest(packed) != manifest.digest:
         raise log.damaged("its network does not match its hash")

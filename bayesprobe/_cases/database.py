@@ -28,13 +28,13 @@ _FULL = (
 _LOCKED = "Another program has locked the case database, so nothing was saved. Close it and try again."
 _DAMAGED = "The case database is damaged. Nothing was changed. Keep a copy of it, then restore your latest backup."
 _READ_ONLY = "The case database cannot be opened for writing. Check the permissions of {place}."
-# SQLite's error names, then PostgreSQL's codes.
+# By how SQLite's error names, and PostgreSQL's codes, begin.
 _FAULTS = {
-    **{"SQLITE_FULL": _FULL, "SQLITE_IOERR": _FULL, "SQLITE_BUSY": _LOCKED, "SQLITE_LOCKED": _LOCKED},
-    **{"SQLITE_CORRUPT": _DAMAGED, "SQLITE_NOTADB": _DAMAGED, "SQLITE_ERROR": _DAMAGED},
-    **{"SQLITE_READONLY": _READ_ONLY, "SQLITE_CANTOPEN": _READ_ONLY},
-    **{"53100": _FULL, "55P03": _LOCKED, "40P01": _LOCKED, "XX": _DAMAGED, "42501": _READ_ONLY, "25006": _READ_ONLY},
-    "22P05": postgres.NOT_UTF8,
+    ("SQLITE_FULL", "SQLITE_IOERR", "53100"): _FULL,
+    ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03", "40P01"): _LOCKED,
+    ("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR", "XX"): _DAMAGED,
+    ("SQLITE_READONLY", "SQLITE_CANTOPEN", "42501", "25006"): _READ_ONLY,
+    ("22P05",): postgres.NOT_UTF8,
 }
 
 
@@ -53,7 +53,7 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        """Every statement inside sees the database as of one moment."""
+        """A transaction in which every statement sees the database as of one moment."""
         with self._plain_errors(), self._engine.connect() as connection:
             if self.file:
                 connection.exec_driver_sql("BEGIN")
@@ -64,7 +64,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sa.Connection]:
-        """All or nothing, and on disk before this returns."""
+        """A transaction that is saved whole or not at all, and is on disk when the block ends."""
         with self._plain_errors(), self._engine.begin() as connection:
             if self.file:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -82,7 +82,7 @@ class Database:
             cause = getattr(error, "orig", error)
             code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
             otherwise = _DAMAGED if self.file else postgres.cause_of(cause)
-            message = next((text for prefix, text in _FAULTS.items() if code.startswith(prefix)), otherwise)
+            message = next((text for starts, text in _FAULTS.items() if code.startswith(starts)), otherwise)
             raise StorageError(message.format(place=self.file or "the PostgreSQL user")) from error
         except exc.TimeoutError as error:
             raise StorageError(_LOCKED) from error
@@ -112,7 +112,7 @@ class Database:
 
 
 def _limit_waiting(connection: sa.Connection) -> None:
-    """For this transaction only, which is all that a pooler lets a client rely on."""
+    """Limits the wait for a lock, for this transaction only, which is all that a pooler lets a client rely on."""
     connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s'")
 
 
@@ -127,9 +127,10 @@ def _private_file(directory: Path) -> Path:
     file = directory / SQLITE_FILE
     try:
         directory.mkdir(0o700, parents=True, exist_ok=True)
-        mode = directory.stat().st_mode
+        about = directory.stat()
+        is_ours = os.name == "posix" and about.st_uid == os.getuid() and not about.st_mode & stat.S_ISVTX
         # A shared folder such as /tmp is not ours to close; the file inside is private either way.
-        if os.name == "posix" and mode & 0o077 and not mode & stat.S_ISVTX and directory.stat().st_uid == os.getuid():
+        if is_ours and about.st_mode & 0o077:
             directory.chmod(0o700)
         if not file.exists():
             file.touch(0o600)

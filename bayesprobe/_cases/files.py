@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterable
 
+import msgspec
 import numpy as np
 import pandas as pd
 
@@ -27,7 +28,8 @@ def pack_addition(addition: Addition) -> dict[str, bytes]:
     about = parts.Provenance(
         addition.inputs, (), addition.left_out, "", (), *positions, cancelled_keys=addition.cancelled_keys
     ).with_notices(addition.notices)
-    return named(parts.as_parquet(addition.transactions), parts.as_parquet(addition.entities), parts.as_json(about))
+    tables = map(parts.as_parquet, (addition.transactions, addition.entities))
+    return named(*tables, msgspec.json.encode(about))
 
 
 def pack_scores(scores: Scores) -> dict[str, bytes]:
@@ -55,20 +57,20 @@ def stock(shelf: Shelf, entries: Iterable[Entry], fetch: Fetch) -> None:
     for record, event in entries:
         if isinstance(event, events.WithParts) and event.parts not in shelf.contents:
             contents = [checked(name, record.number, fetch) for name in event.parts]
-            unpack = _addition if isinstance(event, events.TransactionsAdded) else _scores
+            is_addition = isinstance(event, events.TransactionsAdded)
             try:
-                shelf.contents[event.parts] = unpack(*contents)
+                shelf.contents[event.parts] = _addition(*contents) if is_addition else _scores(*contents)
             except parts.UNREADABLE as error:
                 raise damaged(f"a file of log entry {record.number} cannot be read") from error
 
 
-def _addition(*contents: bytes) -> Addition:
-    transactions, entities, provenance = contents
-    rows, listed, about = parts.frame(transactions), parts.frame(entities), parts.provenance(provenance)
+def _addition(transactions: bytes, entities: bytes, provenance: bytes) -> Addition:
+    rows, listed = parts.frame(transactions), parts.frame(entities)
+    about = msgspec.json.decode(provenance, type=parts.Provenance)
     marked = parts.positions(about.negative_rows, len(rows)), parts.positions(about.unscored, len(listed))
     return Addition(rows, listed, about.files, about.kinded_notices(), about.left_out, *marked, about.cancelled_keys)
 
 
-def _scores(*contents: bytes) -> Scores:
-    (table,) = map(parts.frame, contents)
+def _scores(content: bytes) -> Scores:
+    table = parts.frame(content)
     return Scores(table["entity"].to_numpy(np.intp), table["prior"].to_numpy(float))

@@ -84,7 +84,7 @@ class Entry(NamedTuple):
 
 
 def files_of(event: AnyEvent) -> tuple[InputFile, ...]:
-    """Those that the event brought into the case."""
+    """The files that the event brought into the case."""
     return getattr(event, "files", None) or tuple(filter(None, [getattr(event, "file", None)]))
 
 

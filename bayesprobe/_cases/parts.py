@@ -56,7 +56,7 @@ class Provenance(msgspec.Struct, omit_defaults=True):
         return tuple(Notice(text, kind) for text, kind in zip(self.notices, kinds, strict=True))
 
     def _kind_before_format_3(self, text: str) -> Kind:
-        """The sentence, as those releases wrote it, is all that their cases kept."""
+        """A notice's kind, from its sentence as those releases wrote it, which is all that their cases kept."""
         if "there is no id column" in text:
             return Kind.NUMBERED
         marks_none = self.settings and not self.negative_rows  # format 1 kept neither
@@ -81,7 +81,7 @@ def pack(inputs: Inputs) -> Parts:
     ).with_notices(ledger.notices)
     parts = {
         "entities.parquet": as_parquet(ledger.entities),
-        "inputs.json": as_json(about),
+        "inputs.json": msgspec.json.encode(about),
         "transactions.parquet": as_parquet(ledger.transactions),
     }
     if truth.corrupt is not None:
@@ -100,7 +100,7 @@ def digest(parts: Parts) -> str:
 def unpack(parts: Parts) -> Inputs:
     try:
         transactions, entities = frame(parts["transactions.parquet"]), frame(parts["entities.parquet"])
-        about = provenance(parts["inputs.json"])
+        about = msgspec.json.decode(parts["inputs.json"], type=Provenance)
         notices, truth = about.kinded_notices(), _truth(parts)
         graph = graph_from_tables(transactions, entities, about.further_roles)
         marked = positions(about.negative_rows, graph.row_count), positions(about.unscored, graph.entity_count)
@@ -141,31 +141,28 @@ def positions(listed: tuple[int, ...], count: int) -> Indices:
 
 
 def check_sound(ledger: Ledger, truth: Truth | None = None) -> None:
-    """For a case from elsewhere: anyone can compute a digest, so it does not show that the reader made this network."""
-    graph, truth = ledger.graph, truth or Truth()
-    ids = [ledger.transactions.get("transaction_id"), ledger.entities["entity"]]
+    """Refuses an imported network that the reader could not have made. Anyone can compute a digest for one."""
+    graph = ledger.graph
+    truth = truth or Truth()
     dates = ledger.transactions.get("date")
-    if not (
-        graph.row_count > 0
-        and all(
-            column is not None and column.dtype == "str" and column.is_unique and not column.hasnans for column in ids
-        )
-        and (dates is None or dates.dtype.kind == "M")
-        and np.all(np.isfinite(graph.amount) & (graph.amount >= 0) & np.isfinite(graph.cost) & (graph.cost > 0))
-        and np.all((graph.prior >= 0) & (graph.prior <= 1))
-        and len(set(graph.roles)) == len(graph.roles) <= MAX_PARTIES
-        and (truth.corrupt is None or len(truth.corrupt) == graph.entity_count)
-        and (truth.labels is None or len(truth.labels.amount) == graph.row_count)
-    ):
+    must_hold = [
+        graph.row_count > 0,
+        _are_ids(ledger.transactions.get("transaction_id")) and _are_ids(ledger.entities["entity"]),
+        dates is None or dates.dtype.kind == "M",
+        np.all(np.isfinite(graph.amount) & (graph.amount >= 0) & np.isfinite(graph.cost) & (graph.cost > 0)),
+        np.all((graph.prior >= 0) & (graph.prior <= 1)),
+        len(set(graph.roles)) == len(graph.roles) <= MAX_PARTIES,
+        truth.corrupt is None or len(truth.corrupt) == graph.entity_count,
+        truth.labels is None or len(truth.labels.amount) == graph.row_count,
+    ]
+    if not all(must_hold):
         raise damaged("its network holds values that no input file could give")
 
 
-def as_json(about: Provenance) -> bytes:
-    return msgspec.json.encode(about)
-
-
-def provenance(content: bytes) -> Provenance:
-    return msgspec.json.decode(content, type=Provenance)
+def _are_ids(column: pd.Series | None) -> bool:
+    if column is None or column.dtype != "str":
+        return False
+    return column.is_unique and not column.hasnans
 
 
 def as_parquet(rows: pd.DataFrame) -> bytes:

@@ -36,10 +36,9 @@ def names_starting(connection: sa.Connection, start: str) -> set[str]:
 
 
 def records(connection: sa.Connection, case_id: str, after: int = 0) -> list[Record]:
-    query = sa.select(*(events.c[field] for field in Record._fields)).order_by(events.c.number)
-    return [
-        Record(*row) for row in connection.execute(query.where(events.c.case_id == case_id, events.c.number > after))
-    ]
+    columns = [events.c[field] for field in Record._fields]
+    query = sa.select(*columns).where(events.c.case_id == case_id, events.c.number > after).order_by(events.c.number)
+    return [Record(*row) for row in connection.execute(query)]
 
 
 def parts_of(connection: sa.Connection, case_id: str) -> Parts:

@@ -1,5 +1,6 @@
 """Every read and write of a case passes through here, and is checked against the user's role."""
 
+import itertools
 import math
 import secrets
 import threading
@@ -45,7 +46,7 @@ class Listing(NamedTuple):
 
 
 class Store:
-    """Safe to share between threads. Any number of processes may use the same database."""
+    """The stored cases. It is safe to share between threads, and any number of processes may use one database."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
@@ -73,19 +74,16 @@ class Store:
             if case.name == name.strip():
                 return case.id
         others = ", ".join(f'"{case.name}"' for case in listing[:10])
-        raise CaseError(
-            f'There is no case called "{name}". '
-            + (f"The cases are {others}." if others else "There are no cases yet.")
-        )
+        which = f"The cases are {others}." if others else "There are no cases yet."
+        raise CaseError(f'There is no case called "{name}". {which}')
 
     def free_name(self, wanted: str) -> str:
         """`wanted`, or the first of "wanted 2", "wanted 3" and so on that no case has."""
         wanted = wanted[: MAX_NAME_LENGTH - 6].strip()
         with self.database.reading() as connection:
             taken = rows.names_starting(connection, wanted)
-        return next(
-            name for n in range(1, len(taken) + 2) if (name := f"{wanted} {n}" if n > 1 else wanted) not in taken
-        )
+        numbered = (f"{wanted} {number}" for number in itertools.count(2))
+        return next(name for name in itertools.chain([wanted], numbered) if name not in taken)
 
     def create(
         self,
@@ -218,11 +216,9 @@ class Store:
         with self.database.reading() as connection:
             row, _ = self._admit(connection, case_id, user, Role.VIEWER)
             inputs = parts.unpack(_checked_parts(connection, row))
-            entries = log.checked_entries(rows.records(connection, case_id), row.digest)
-            fetch = partial(rows.file_of, connection, case_id)
+            entries = _stocked_entries(connection, row, inputs)
             for name, number in files.hashes_in(entries).items():
-                files.checked(name, number, fetch)
-            files.stock(inputs.shelf, entries, fetch)
+                files.checked(name, number, partial(rows.file_of, connection, case_id))
         case = _ending_at(row, Case.replay(row.id, row.name, row.digest, inputs, entries))
         if case.tally != _tally(row):
             raise log.damaged("its stored totals are not the ones that its log gives")
@@ -242,20 +238,14 @@ class Store:
         return row, require(_role(row, user), needed)
 
     def _current(self, connection: sa.Connection, row: sa.Row[Any]) -> Case:
-        case, fetch = self._open.get(row.id), partial(rows.file_of, connection, row.id)
+        """The case that this row describes: the one in memory, brought up to date, or else its whole log replayed."""
+        case = self._open.get(row.id)
         if case is not None and case.head < row.head:
-            records = rows.records(connection, row.id, after=case.head)
-            # After a restore from backup, the stored log may not continue the one in memory.
-            follows = records and records[0].hash == log.link(case.last_hash, *records[0][:-1])
-            entries = log.checked_entries(records, case.last_hash, case.head + 1) if follows else []
-            files.stock(case.inputs.shelf, entries, fetch)
-            case = case.extended(entries) if follows else None
+            case = _caught_up(connection, case)
         if case is None or case.last_hash != row.head_hash:
             inputs = self._inputs.get(row.digest) or parts.unpack(_checked_parts(connection, row))
-            entries = log.checked_entries(rows.records(connection, row.id), row.digest)
             inputs = self._inputs.setdefault(row.digest, inputs)
-            files.stock(inputs.shelf, entries, fetch)
-            case = Case.replay(row.id, row.name, row.digest, inputs, entries)
+            case = Case.replay(row.id, row.name, row.digest, inputs, _stocked_entries(connection, row, inputs))
         return self._keep(_ending_at(row, case if case.name == row.name else replace(case, name=row.name)))
 
     def _keep(self, case: Case) -> Case:
@@ -281,7 +271,25 @@ def checked_name(name: str) -> str:
     return name
 
 
+def _stocked_entries(connection: sa.Connection, row: sa.Row[Any], inputs: Inputs) -> list[log.Entry]:
+    """The case's whole log, checked, with the files that replaying it needs put on the shelf."""
+    entries = log.checked_entries(rows.records(connection, row.id), row.digest)
+    files.stock(inputs.shelf, entries, partial(rows.file_of, connection, row.id))
+    return entries
+
+
+def _caught_up(connection: sa.Connection, case: Case) -> Case | None:
+    """The case with the entries stored since. None if they do not continue it, as after a restore from backup."""
+    records = rows.records(connection, case.id, after=case.head)
+    if not records or records[0].hash != log.link(case.last_hash, *records[0][:-1]):
+        return None
+    entries = log.checked_entries(records, case.last_hash, case.head + 1)
+    files.stock(case.inputs.shelf, entries, partial(rows.file_of, connection, case.id))
+    return case.extended(entries)
+
+
 def _checked(before: Case, after: Case, steps: Sequence[log.AnyEvent]) -> Case:
+    """`after`, under any new name. Raises PolicyError if the steps would leave its policy unable to work."""
     for event in steps:
         if isinstance(event, events.PolicyChanged):
             after.check_policy()

@@ -36,11 +36,11 @@ def how_to_read(case: Case, given: dict[str, Any], has_entities: bool) -> tuple[
     kept_columns = kept.options.columns.items()
     given_columns = given.get("columns", {})
     columns = {role: choice for role, choice in kept_columns if has_entities or role not in _ENTITY_ROLES}
-    options = replace(kept.options, skip_bad_rows=False, drop_totals=False)  # leaving rows out must be asked for again
+    afresh: dict[str, Any] = {"skip_bad_rows": False, "drop_totals": False}  # leaving rows out must be asked for again
     if "sign" in given_columns:
-        options = replace(options, money_in=None)
-    overrides = given | {"columns": columns | given_columns, "parties": tuple(case.ledger.graph.further)}
-    return replace(options, **overrides), kept.file
+        afresh["money_in"] = None
+    overrides = {**afresh, **given, "columns": columns | given_columns, "parties": tuple(case.ledger.graph.further)}
+    return replace(kept.options, **overrides), kept.file
 
 
 def add_transactions(case: Case, incoming: Ledger, has_default_prior: bool, as_new: bool = False) -> Change:

@@ -140,7 +140,7 @@ def first_stage(
     expected: float | Decimal = 0,
     confidence: float = CONFIDENCE,
 ) -> SampleDrawn:
-    """The event that draws a sample of this size, for this tolerable sum, or both. With no seed, a fresh one is made."""
+    """The event that draws a sample of this size, for this tolerable sum, or both. With no seed, it makes one."""
     plan, value = None, value_to_sample(casework)
     if not value:
         raise AuditError(sampling.nothing_to_sample(casework.record))
