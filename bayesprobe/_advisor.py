@@ -70,7 +70,8 @@ class Advisor:
 
     def _policy(self, name: str, casework: Casework) -> Policy:
         if casework.plan.number != self._plan_number:
-            self._policies, self._plan_number = {}, casework.plan.number
+            self._policies = {}
+            self._plan_number = casework.plan.number
         if name not in self._policies:
             self._policies[name] = make_policy(name, casework.plan.start, self._seed)
         return self._policies[name]
@@ -115,9 +116,9 @@ def advice_for(casework: Casework, choice: Choice, policy: str) -> Advice:
 
 def ending(casework: Casework) -> Ending:
     """Why the policy has nothing to suggest."""
-    state, graph = casework.state, casework.ledger.graph
-    suspect = state.pending() & (graph.amount * state.chance() > 0)
-    affordable = suspect & (graph.cost <= state.cost_limit)
+    state = casework.state
+    suspect = state.pending() & (casework.ledger.graph.amount * state.chance() > 0)
+    affordable = suspect & (casework.ledger.graph.cost <= state.cost_limit)
     if not state.pending().any():
         return Ending.REST_LEFT_OUT if state.left_out.any() else Ending.ALL_AUDITED
     if state.remaining == 0:

@@ -71,11 +71,14 @@ def _open_network(tab: Tab) -> None:
 
 
 def _one_size(browser: Browser, folder: Path, rows: int) -> None:
-    paths, place = files(folder, rows), folder / f"app-{rows}"
+    paths = files(folder, rows)
+    place = folder / f"app-{rows}"
     place.mkdir()
     with Server(place) as server:
-        tab, process = Tab(browser, server), psutil.Process(server.process.pid)
-        upload, clicks = start_case(tab, paths), []
+        tab = Tab(browser, server)
+        process = psutil.Process(server.process.pid)
+        upload = start_case(tab, paths)
+        clicks = []
         for click in range(CLICKS):
             tab.settle()
             expect(tab.button("Defer")).to_be_enabled()

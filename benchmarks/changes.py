@@ -50,7 +50,8 @@ class _TimedDatabase(Database):
 def speed(folder: Path, sizes: Sequence[int]) -> None:
     heading("Changes", "Work", "Time")
     database = _TimedDatabase("", folder / "changes")
-    store, inputs = Store(database), Inputs(read_ledger(*files(folder, ROWS)))
+    store = Store(database)
+    inputs = Inputs(read_ledger(*files(folder, ROWS)))
     for name, rule in MODELS.items():
         case = store.create(name, inputs, 10 * VERDICTS, User.local(), model=Model(rule, 0.7, 0.003, "verdict", True))
         preview, saving = _work_list(store, case)
@@ -71,7 +72,8 @@ def _table(frame: pd.DataFrame, kind: str) -> Table:
 
 def _work_list(store: Store, case: Case) -> tuple[float, float]:
     """The rows that the case itself would send out. Saving is timed up to the next suggestion."""
-    user, rows = User.local(), [choice.row for choice in case.ranked(VERDICTS)]
+    user = User.local()
+    rows = [choice.row for choice in case.ranked(VERDICTS)]
     improper = np.random.default_rng(3).random(len(rows)) < case.state.chance(np.array(rows))
     listed = case.ledger.transactions.iloc[rows].assign(verdict=np.where(improper, "improper", "proper"))
     start = time.perf_counter()
@@ -90,10 +92,12 @@ def _watch_list(store: Store) -> None:
     payments = pd.DataFrame({"payee": [f"{name} Ltd" for name in names[:ENTITIES]], "amount": 1})
     content = io.BytesIO(payments.to_csv(index=False).encode())
     ledger = read_ledger(content, None, ReadOptions(payer="Us", default_prior=0.05))
-    case, start = store.create("Listed", Inputs(ledger), 9, User.local()), time.perf_counter()
+    case = store.create("Listed", Inputs(ledger), 9, User.local())
+    start = time.perf_counter()
     table = _table(pd.DataFrame({"name": listed}), "watch list")
     found = find_matches(case, read_watch_list(table, Reading(ReadOptions()))).found
-    taken, entities = time.perf_counter() - start, {match.entity - 1 for match in found}  # the payer is entity 0
+    taken = time.perf_counter() - start
+    entities = {match.entity - 1 for match in found}  # the payer is entity 0
     exact, near = (len(entities.intersection(each)) for each in (range(SAME), range(SAME, SAME + MISSPELT)))
     recall = f"finds {exact:,} of {SAME:,} equal names, and {near:,} of {MISSPELT:,} with one wrong letter"
     row(f"Match {LISTED:,} names against {ENTITIES:,} entities", f"{duration(taken)}; {recall}")

@@ -50,7 +50,8 @@ def step_times(network: bayesprobe.Network, steps: int = STEPS) -> list[float]:
 
 def worked_case(store: Store, paths: tuple[Path, Path], events: int, name: str = "Benchmark") -> Case:
     """A practice case that has followed its suggestions for `events` audits."""
-    ledger, user = read_ledger(*paths), User.local()
+    ledger = read_ledger(*paths)
+    user = User.local()
     truth = np.random.default_rng(2).random(ledger.graph.entity_count) < ledger.graph.prior
     case = store.create(name, Inputs(ledger, Truth(truth)), 5 * events + 300, user)
     for _ in range(events):
@@ -80,7 +81,8 @@ def reopening(home: Path, case_id: str) -> float:
 
 
 def _one_size(folder: Path, rows: int) -> None:
-    clean, european = files(folder, rows), files(folder, rows, european=True)
+    clean = files(folder, rows)
+    european = files(folder, rows, european=True)
     plain = seconds(lambda: pd.read_csv(clean[0]), 5)
     plain_european = seconds(lambda: pd.read_csv(european[0], sep=";", encoding="cp1252"), 5)
     network = bayesprobe.read_network(*clean)

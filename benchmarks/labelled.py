@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import joblib
 import numpy as np
@@ -27,7 +27,7 @@ from benchmarks.models import step_by_step
 AUDITS = 150
 STOPS = (25, 50, 100, 150)  # audits, after each of which the model's range is checked
 DRAWS, SAMPLES = 100, 200
-UNSCORED = {"default_prior": 0.03, "red_flags": True}  # as New case starts
+UNSCORED: dict[str, Any] = {"default_prior": 0.03, "red_flags": True}  # as New case starts
 
 
 class DataSet(NamedTuple):
@@ -40,13 +40,14 @@ class DataSet(NamedTuple):
 def _data_sets(folder: Path) -> Iterator[DataSet]:
     transactions, scores, labels = (folder / "amlsim" / f"{name}.csv" for name in ("transactions", "entities", "truth"))
     for name, network in (
-        ("AMLSim, no scores", bayesprobe.read_network(transactions, **UNSCORED)),  # type: ignore[arg-type]
+        ("AMLSim, no scores", bayesprobe.read_network(transactions, **UNSCORED)),
         ("AMLSim, fitted scores", bayesprobe.read_network(transactions, scores)),
     ):
         yield DataSet(name, network._ledger, read_truth(labels, network._ledger), Model(learn=True))
     sales = pd.read_csv(folder / "inspected-sales" / "transactions.csv")
     unlabelled = io.BytesIO(sales[["source", "target", "amount"]].to_csv(index=False).encode())
-    ledger, improper = bayesprobe.read_network(unlabelled, **UNSCORED)._ledger, sales["fraud"].to_numpy(bool)  # type: ignore[arg-type]
+    ledger = bayesprobe.read_network(unlabelled, **UNSCORED)._ledger
+    improper = sales["fraud"].to_numpy(bool)
     truth = Truth(None, Labels(np.ones(len(sales), bool), improper, ledger.graph.amount * improper))
     yield DataSet("Inspected sales, no scores", ledger, truth, Model("any", 0.7, 0.003, "verdict", True))
 
@@ -67,10 +68,12 @@ def _results(data: DataSet) -> tuple[list[str], list[str]]:
         play(player(name, state, 0), state, reality)[0]
         for name, state in (("sort-once", fixed), ("lookahead", fixed), ("lookahead", start))
     ]
-    ratios, held = [], 0
+    ratios = []
+    held = 0
     moments = list(step_by_step(Casework.opened(data.ledger, AUDITS, DEFAULT_POLICY, data.model), reality))
     for casework in (moments[audits] for audits in STOPS):
-        rest, truly = Estimates(casework, 0).rest(), fraud_left(casework.state, reality)
+        rest = Estimates(casework, 0).rest()
+        truly = fraud_left(casework.state, reality)
         ratios.append(rest.value / truly)
         held += rest.low <= truly <= rest.high
     covered = np.mean([_sample_bounds_hold(data.ledger, fraud, seed) for seed in range(SAMPLES)])

@@ -24,7 +24,8 @@ NETWORKS, RUNS = 8, 15
 
 
 def _step_times(network: bayesprobe.Network, model: Model) -> list[float]:
-    investigation, random = bayesprobe.Investigation(network, 3 * STEPS, model=model), np.random.default_rng(2)
+    investigation = bayesprobe.Investigation(network, 3 * STEPS, model=model)
+    random = np.random.default_rng(2)
     entities = network.entities
     corrupt = set(entities["entity"][random.random(len(entities)) < entities["prior"]])
 
@@ -62,7 +63,8 @@ def _with_and_without(folder: Path, model: Model, seed: int) -> np.ndarray:
     """The find of each run with learning and without it, at the chances that the right model gives."""
     (place := folder / f"right-{model.rule}-{model.audits_reveal}-{seed}").mkdir()
     ledger = bayesprobe.read_network(*networks.write(networks.ledger(seed, 3000, 500), place))._ledger
-    right, found = opening_state(ledger, 150, replace(model, learn=False)), np.zeros((RUNS, 2))
+    right = opening_state(ledger, 150, replace(model, learn=False))
+    found = np.zeros((RUNS, 2))
     for side, start in enumerate((opening_state(ledger, 150, model), right)):
         policy = make_policy(DEFAULT_POLICY, start, 0)
         for run in range(RUNS):

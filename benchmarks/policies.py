@@ -73,7 +73,8 @@ def comparison(folder: Path, sizes: Sequence[int]) -> None:
         ours = scores["lookahead"]
         margin = margin_of(ours - ours.mean() * scores["greedy"])
         # A bound is exact, so the luck of greedy's runs does not cancel out of its multiple as it does for a policy.
-        bounds, luck = (scores[name].mean() for name in ("tighter", "ceiling")), margin_of(scores["greedy"])
+        bounds = (scores[name].mean() for name in ("tighter", "ceiling"))
+        luck = margin_of(scores["greedy"])
         row(
             family,
             *(f"{scores[name].mean():.2f}" for name in POLICIES[1:-1]),
@@ -90,7 +91,8 @@ def comparison(folder: Path, sizes: Sequence[int]) -> None:
 
 def _replanning(family: str, seed: int) -> np.ndarray:
     shape, budget = FAMILIES[family]
-    start, names = State(networks.ledger(seed, **shape), budget), ("greedy", "adapt-general", "adapt-replanned")
+    start = State(networks.ledger(seed, **shape), budget)
+    names = ("greedy", "adapt-general", "adapt-replanned")
     scores = np.array([[_score(PLAYERS[name], start, seed, run) for name in names] for run in range(RUNS // 5)])
     return scores / scores[:, 0].mean()
 

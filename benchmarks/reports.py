@@ -29,7 +29,8 @@ IMPROPER, BUDGET_LEFT = 0.15, 500
 
 def speed(folder: Path, sizes: Sequence[int]) -> None:
     heading("Reports", "Transactions", "Audits", "Model", "Opening the case", "PDF", "Then Excel", "Memory kept")
-    user, process = User.local(), psutil.Process(os.getpid())
+    user = User.local()
+    process = psutil.Process(os.getpid())
     for rows, audits in ((20_000, 3_000), (max(sizes), 100)):
         for name, model in MODELS.items():
             case_id = _worked(folder, rows, audits, model)
@@ -43,9 +44,11 @@ def speed(folder: Path, sizes: Sequence[int]) -> None:
 
 
 def _worked(folder: Path, rows: int, audits: int, model: Model) -> str:
-    store, ledger = Store(Database("", folder / "reports")), read_ledger(*files(folder, rows))
+    store = Store(Database("", folder / "reports"))
+    ledger = read_ledger(*files(folder, rows))
     case = store.create(store.free_name("Case"), Inputs(ledger), audits + BUDGET_LEFT, User.local(), model=model)
-    random, steps = np.random.default_rng(1), []
+    random = np.random.default_rng(1)
+    steps = []
     for audited in random.choice(rows, audits, replace=False).tolist():
         if model.audits_reveal == "verdict":
             verdict = Verdict.of(random.random() < IMPROPER)

@@ -40,13 +40,15 @@ class Analyst:
     def act(self, button: str = "", note: str = "") -> None:
         """Press a button, and read the screen that comes back."""
         message = BackMsg()
-        message.rerun_script.query_string, message.rerun_script.page_name = f"case={self.case.id}", "investigate"
+        message.rerun_script.query_string = f"case={self.case.id}"
+        message.rerun_script.page_name = "investigate"
         if button:
             states = message.rerun_script.widget_states.widgets
             states.add(id=self.widget(button), trigger_value=True)
             states.add(id=self.widget("-note-"), string_value=note)
         self.socket.send(message.SerializeToString())
-        self.widgets, self.text = [], ""
+        self.widgets = []
+        self.text = ""
         while (reply := ForwardMsg.FromString(self.socket.recv(120, decode=False))).WhichOneof(
             "type"
         ) != "script_finished":
@@ -62,7 +64,8 @@ def _work(
     server: Server, case: Case, name: int, pause: float, ready: threading.Barrier
 ) -> list[tuple[str, bool, float]]:
     """Each click's note, whether it was acknowledged, and the time until the whole screen was sent."""
-    results, luck = [], np.random.default_rng(name)
+    results = []
+    luck = np.random.default_rng(name)
     with connect(
         f"ws://127.0.0.1:{server.port}/_stcore/stream",
         subprotocols=[Subprotocol("streamlit")],
@@ -78,7 +81,8 @@ def _work(
                 analyst.act()
             if "to-suggestion" in " ".join(analyst.widgets):
                 analyst.act("to-suggestion")
-            note, start = f"{name}/{click}", time.perf_counter()
+            note = f"{name}/{click}"
+            start = time.perf_counter()
             analyst.act("act-practice-", note)
             acknowledged = bool(re.search('bp-good"[^>]*>T\\d+: (not fraud|fraud|proper)', analyst.text))
             if not acknowledged and "Not recorded" not in analyst.text:
@@ -105,10 +109,8 @@ def analysts(folder: Path, sizes: Sequence[int]) -> None:
         stack.callback(store.database.close)
         servers = [stack.enter_context(Server(folder, BAYESPROBE_DATABASE_URL=url)) for _ in range(2)]
         for pause in (5, 0):
-            case, ready = (
-                worked_case(store, files(folder, ROWS), 0, f"Pause {pause}"),
-                threading.Barrier(ANALYSTS, timeout=300),
-            )
+            case = worked_case(store, files(folder, ROWS), 0, f"Pause {pause}")
+            ready = threading.Barrier(ANALYSTS, timeout=300)
             with ThreadPoolExecutor(ANALYSTS) as pool:
                 futures = [pool.submit(_work, servers[n % 2], case, n, pause, ready) for n in range(ANALYSTS)]
                 clicks = [click for future in futures for click in future.result()]

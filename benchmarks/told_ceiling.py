@@ -14,10 +14,10 @@ OUTCOMES = 16
 
 def _swing(state: State) -> Floats:
     """Roughly, the variance that each entity adds to the fraud in the network."""
-    graph, belief = state.graph, state.belief
+    graph = state.graph
     ends = (graph.source, graph.target), (graph.target, graph.source)
-    exposure = sum(sums(own, graph.amount * belief[other], graph.entity_count) for own, other in ends)
-    return exposure**2 * belief * (1 - belief)
+    exposure = sum(sums(own, graph.amount * state.belief[other], graph.entity_count) for own, other in ends)
+    return exposure**2 * state.belief * (1 - state.belief)
 
 
 def told_ceiling(start: State, outcomes: int = OUTCOMES) -> float:

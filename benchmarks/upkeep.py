@@ -20,8 +20,11 @@ def _megabytes_in(home: Path) -> float:
 
 
 def adding(folder: Path, sizes: Sequence[int]) -> None:
-    rows, home, user = max(sizes), folder / "adding", User.local()
-    paths, store = files(folder, rows), Store(Database("", home))
+    rows = max(sizes)
+    home = folder / "adding"
+    user = User.local()
+    paths = files(folder, rows)
+    store = Store(Database("", home))
     case = worked_case(store, paths, 100)
     table = pd.read_csv(paths[0], dtype=str, nrows=rows // 10)
     later = io.BytesIO(table.assign(transaction_id="N" + table["transaction_id"]).to_csv(index=False).encode())

@@ -32,7 +32,8 @@ RECOMMENDATION = "Hold its payments, audit the rest of its invoices, and have a 
 
 def _audit(case: Case, row: int) -> Audited:
     """The truth file gives only verdicts, so a double payment is taken to be an error here."""
-    outcome, note = true_outcome(case, row), ""
+    outcome = true_outcome(case, row)
+    note = ""
     assert outcome is not None
     if outcome.verdict is Verdict.IMPROPER:
         is_double = any(lead.flag == "duplicate" for lead in leads_at(case.ledger, row))
@@ -46,7 +47,8 @@ def _audit(case: Case, row: int) -> Audited:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        store, user = Store(Database("", Path(folder))), replace(User.local(), name="Internal audit")
+        store = Store(Database("", Path(folder)))
+        user = replace(User.local(), name="Internal audit")
         case = open_example(EXAMPLES[0], store, user)
         while case.advice:
             case = store.append(case.id, user, _audit(case, case.advice.row))

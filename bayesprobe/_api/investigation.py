@@ -40,7 +40,8 @@ class Suggestion:
 
 
 def suggestion_from(casework: Casework, advice: events.Advice) -> Suggestion:
-    ledger, row = casework.ledger, advice.row
+    ledger = casework.ledger
+    row = advice.row
     source, target = map(ledger.entity_id, ledger.graph.ends(row))
     amount, cost = float(ledger.graph.amount[row]), float(ledger.graph.cost[row])
     return Suggestion(
@@ -103,7 +104,8 @@ class Investigation:
         Raises AuditError, and changes nothing, if the transaction is unknown or already audited, if the cost is
         over the budget, or if a finding contradicts an earlier one.
         """
-        ledger, advice = self._casework.ledger, self._advice
+        ledger = self._casework.ledger
+        advice = self._advice
         is_suggested = advice is not None and ledger.transaction_id(advice.row) == transaction_id
         row = advice.row if advice and is_suggested else ledger.row_of(transaction_id)
         if not isinstance(findings, Mapping | None):
@@ -150,7 +152,8 @@ class Investigation:
 
     def _apply(self, event: events.Work) -> None:
         self._casework = self._casework.after(Logged(len(self._casework.history) + 1, "", event))
-        self._advice, self._estimates = None, Estimates(self._casework, self._seed)
+        self._advice = None
+        self._estimates = Estimates(self._casework, self._seed)
 
     @property
     def spent(self) -> float:
@@ -173,8 +176,8 @@ class Investigation:
     @property
     def chances(self) -> pd.Series:
         """Each unaudited transaction's chance of being improper, by id. What is left out has none."""
-        state, ids = self._casework.state, self._casework.ledger.transactions["transaction_id"]
-        return pd.Series(state.chance(), pd.Index(ids), name="chance")[state.pending()]
+        ids = self._casework.ledger.transactions["transaction_id"]
+        return pd.Series(self._casework.state.chance(), pd.Index(ids), name="chance")[self._casework.state.pending()]
 
     @property
     def expected_fraud_unaudited(self) -> float:

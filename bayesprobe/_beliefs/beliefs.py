@@ -69,7 +69,8 @@ class Beliefs:
 
         Only a status from an audit teaches about others, since from elsewhere only the corrupt tend to be reported.
         """
-        self.known[entity], self.corrupt[entity] = corrupt is not None, bool(corrupt)
+        self.known[entity] = corrupt is not None
+        self.corrupt[entity] = bool(corrupt)
         _set_or_drop(self._examined, entity, corrupt if by_audit else None)
         self._worked = None
 
@@ -82,7 +83,8 @@ class Beliefs:
 
     def set_unjudged(self, rows: Iterable[int]) -> None:
         """Notes the rows audited with no verdict. Any that findings show to be improper counts as wholly so."""
-        self._unjudged, self._worked = frozenset(rows), None
+        self._unjudged = frozenset(rows)
+        self._worked = None
 
     def hurry(self) -> None:
         """From now on, weigh verdicts roughly and keep the share as it is. That is for a forecast's runs."""
@@ -90,8 +92,10 @@ class Beliefs:
 
     def copy(self) -> Self:
         twin = copy.copy(self)
-        twin.known, twin.corrupt = self.known.copy(), self.corrupt.copy()
-        twin._verdicts, twin._examined = self._verdicts.copy(), self._examined.copy()
+        twin.known = self.known.copy()
+        twin.corrupt = self.corrupt.copy()
+        twin._verdicts = self._verdicts.copy()
+        twin._examined = self._examined.copy()
         twin._shares = self._shares.copy()
         return twin
 
@@ -126,7 +130,8 @@ class Beliefs:
     def settled(self, rows: Indices, model: Model | None = None) -> tuple[Flags, Flags]:
         """The rows that findings alone show to be improper, and proper, with no doubt left under the model."""
         model = model or self.model
-        rule, parties = rule_for(model.rule, self.graph.roles), self.graph.parties_of(rows)
+        rule = rule_for(model.rule, self.graph.roles)
+        parties = self.graph.parties_of(rows)
         surely_suspect = rule.suspect(parties, self.corrupt)
         maybe_suspect = rule.suspect(parties, self.corrupt | ~self.known)
         return surely_suspect & (model.hit_rate == 1), ~maybe_suspect & (model.background_rate == 0)

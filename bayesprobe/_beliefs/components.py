@@ -70,7 +70,8 @@ class Enumerated:
     """A component that is small enough to keep the chance of every pattern."""
 
     def __init__(self, members: Scope, joint: Floats) -> None:
-        self.members, self._joint = members, joint
+        self.members = members
+        self._joint = joint
         self.all_corrupt = {members: tables.wholly_corrupt(joint)}
         self.beliefs = self.all_corrupt[members][1 << np.arange(len(members))]
 
@@ -86,7 +87,8 @@ def _elimination_order(members: Scope, factors: Sequence[Factor]) -> list[Scope]
             neighbours[entity].update(factor.scope)
     waiting = [(len(near), entity) for entity, near in neighbours.items()]
     heapq.heapify(waiting)
-    buckets, cells = [], 0
+    buckets = []
+    cells = 0
     while waiting:
         width, entity = heapq.heappop(waiting)
         if entity not in neighbours or len(neighbours[entity]) != width:
@@ -108,7 +110,8 @@ class Eliminated:
     def __init__(
         self, members: Scope, log_odds: Sequence[float], factors: Sequence[Factor], buckets: list[Scope]
     ) -> None:
-        self.members, self._buckets = members, buckets
+        self.members = members
+        self._buckets = buckets
         turn = {bucket[0]: at for at, bucket in enumerate(buckets)}
 
         def home(scope: Scope) -> int:
@@ -153,7 +156,9 @@ class Approximated:
     """A component that is too wide to solve exactly, so its beliefs come from message passing."""
 
     def __init__(self, members: Scope, log_odds: Floats, factors: Sequence[Factor]) -> None:
-        self.members, self._log_odds, self._factors = members, log_odds, factors
+        self.members = members
+        self._log_odds = log_odds
+        self._factors = factors
         messages = Messages.of(factors)
         self.beliefs = special.expit(messages.run(log_odds, MESSAGE_ROUNDS))
         self._joints = {
@@ -178,7 +183,8 @@ class Approximated:
         for _ in range(GIBBS_SWEEPS):
             for entity, log_odds in zip(self.members, self._log_odds, strict=True):
                 for scope, log_table in factors_at[entity]:
-                    position, own = _position(drawn, scope), 1 << scope.index(entity)
+                    position = _position(drawn, scope)
+                    own = 1 << scope.index(entity)
                     log_odds = log_odds + log_table[position | own] - log_table[position & ~own]
                 drawn[entity] = random.random(count) < special.expit(log_odds)
         return np.array([drawn[entity] for entity in self.members])

@@ -46,7 +46,8 @@ class Learner:
     """Fits lessons for one set of priors and signals. It keeps nothing from one lesson to the next."""
 
     def __init__(self, prior: Floats, signals: Matrix) -> None:
-        self._prior, self._signals = prior, signals
+        self._prior = prior
+        self._signals = signals
         self._certain = np.flatnonzero((prior == 0) | (prior == 1))
         self._log_odds = special.logit(prior)
         self._log_odds[self._certain] = 0
@@ -73,7 +74,8 @@ class Learner:
         found = np.array(sorted(entity for entity in findings if 0 < self._prior[entity] < 1), np.intp)
         weighed = evidence.members
         entities = np.concatenate([found, weighed])
-        features, start = self.features(entities), self._log_odds[entities]
+        features = self.features(entities)
+        start = self._log_odds[entities]
         labels = np.array([findings[entity] for entity in found.tolist()] + [0.0] * len(weighed), float)
 
         precision = np.diag(self._spreads**-2)

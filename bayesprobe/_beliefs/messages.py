@@ -19,7 +19,8 @@ class Messages:
 
     def __init__(self, members: Indices, scopes: Sequence[tuple[int, ...]]) -> None:
         self.width = width = max([1, *map(len, scopes)])
-        self.members, self._count = members, len(members)
+        self.members = members
+        self._count = len(members)
         self._bits = tables.bits(width).astype(float)
         # A narrower factor is filled up with a spare entity, on which it does not depend.
         filled = [scope + (NOBODY,) * (width - len(scope)) for scope in scopes]
@@ -43,7 +44,8 @@ class Messages:
         for _ in range(rounds):
             said = self._replies()
             change = (said - self._said) * (1 if self._fresh or self.width == 1 else 1 - DAMPING)
-            self._said, self._fresh = self._said + change, False
+            self._said = self._said + change
+            self._fresh = False
             if self.width == 1 or np.all(np.abs(change) < _SETTLED):
                 break
         return self._totals()[:-1]

@@ -69,11 +69,13 @@ class Posterior:
         return self._expected(self._parties(rows), [None])[0]
 
     def prospects(self, rows: Indices) -> Prospects:
-        parties, rates = self._parties(rows), self.row_risk.rates_at(rows)
+        parties = self._parties(rows)
+        rates = self.row_risk.rates_at(rows)
         suspect, *with_each = self._expected(parties, [None, *range(len(parties))])
         beliefs = self._padded[np.array(parties)]
         if_corrupt = np.where(beliefs > 0, np.array(with_each) / np.where(beliefs > 0, beliefs, 1), suspect)
-        chance, if_corrupt = rates.chance(suspect), rates.chance(np.clip(if_corrupt, suspect, 1))
+        chance = rates.chance(suspect)
+        if_corrupt = rates.chance(np.clip(if_corrupt, suspect, 1))
         if self.row_risk.pace is not None:
             at_full_pace = self._expected(parties, [None], paced=False)[0]
             slowed = np.divide(suspect, at_full_pace, out=np.ones(len(rows)), where=at_full_pace > 0)

@@ -14,13 +14,15 @@ class Regression:
     """Weights being fitted, each kept in spreads from its start. Only those that some line touches are moved."""
 
     def __init__(self, lines: sparse.csr_array, start: Floats, spread: Floats) -> None:
-        self._start, self._spread = start, spread
+        self._start = start
+        self._spread = spread
         self._touched, columns = np.unique(lines.indices, return_inverse=True)
         shape = lines.shape[0], len(self._touched)
         self._scaled = sparse.csr_array((lines.data * spread[lines.indices], columns, lines.indptr), shape)
         self._across = self._scaled.T.tocsr()
         self._at_start = lines @ start
-        self._moved, self._curvature = np.zeros(len(self._touched)), np.zeros(shape[0])
+        self._moved = np.zeros(len(self._touched))
+        self._curvature = np.zeros(shape[0])
 
     @property
     def fitted(self) -> Floats:

@@ -89,11 +89,10 @@ class _Built:
 def _from_column(column: Column) -> dict[Signal, Floats]:
     if column.numbers is not None:
         return {Signal("number", column.header): normal_scores(column.numbers)}
-    codes, categories = column.codes, column.values
-    counts = np.bincount(codes[codes >= 0], minlength=len(categories))
+    counts = np.bincount(column.codes[column.codes >= 0], minlength=len(column.values))
     commonest = np.argsort(-counts, kind="stable")[:MOST_CATEGORIES]
-    kept = [code for code in commonest if counts[code] >= max(2, RAREST_CATEGORY * len(codes))]
-    return {Signal("category", column.header, categories[code]): _centred(codes == code) for code in kept}
+    kept = [code for code in commonest if counts[code] >= max(2, RAREST_CATEGORY * len(column.codes))]
+    return {Signal("category", column.header, column.values[code]): _centred(column.codes == code) for code in kept}
 
 
 def _centred(flags: Flags) -> Floats:

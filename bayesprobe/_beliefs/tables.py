@@ -36,7 +36,8 @@ def normalised(log_table: Floats) -> Floats:
 
 def wholly_corrupt(joint: Floats) -> Floats:
     """For each set of the entities, the chance that all of it is corrupt, whatever the others are."""
-    chances, step = joint.copy(), 1
+    chances = joint.copy()
+    step = 1
     while step < len(chances):
         halves = chances.reshape(-1, 2, step)
         halves[:, 0] += halves[:, 1]

@@ -5,6 +5,7 @@ That happens when one entity fills two roles, and when verdicts have tied the pa
 
 import itertools
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,12 +24,14 @@ class Ties:
         self._bit = np.ones(size, np.intp)
         self._in_large = np.zeros(size, bool)
         pieces: list[Floats] = [np.empty(0)]
-        group_starts, start = {}, 0
+        group_starts = {}
+        start = 0
         for component in components:
             members = list(component.members)
             self._label[members] = members[0]
             if isinstance(component, Enumerated):
-                self._start[members], self._bit[members] = start, 1 << np.arange(len(members))
+                self._start[members] = start
+                self._bit[members] = 1 << np.arange(len(members))
             else:
                 self._in_large[members] = True
             for scope, table in component.all_corrupt.items():
@@ -44,7 +47,8 @@ class Ties:
         firsts = np.cumsum([0, *map(len, starts)])[:-1]
         keys = np.add.reduceat(_scrambled(entities), firsts) if starts else np.empty(0, np.uint64)
         order = np.argsort(keys)
-        self._group_keys, self._group_starts = keys[order], np.fromiter(starts.values(), np.intp)[order]
+        self._group_keys = keys[order]
+        self._group_starts = np.fromiter(starts.values(), np.intp)[order]
 
     def among(self, parties: Sequence[Indices]) -> Indices:
         """The columns of `parties` in which some two may not be independent."""
@@ -84,20 +88,22 @@ class Ties:
             bits[role] = np.where(matched[role], 1 << place_in_scope, bits[role])
 
 
-class Joints:
+class Joints(NamedTuple):
     """For each role on some rows: where its table starts, and its bit in that table."""
 
-    def __init__(self, tables: Floats, starts: Indices, bits: Indices) -> None:
-        self._tables, self._starts, self._bits = tables, starts, bits
+    tables: Floats
+    starts: Indices
+    bits: Indices
 
     def all_corrupt(self, lines: Sequence[int]) -> Floats:
-        starts, bits = self._starts[list(lines)], self._bits[list(lines)]
+        starts = self.starts[list(lines)]
+        bits = self.bits[list(lines)]
         chance = np.ones(starts.shape[1])
         for at, start in enumerate(starts):
             sharing = starts == start
             position = np.bitwise_or.reduce(bits * sharing, axis=0)
             already_counted = sharing[:at].any(axis=0)
-            chance *= np.where(already_counted, 1.0, self._tables[start + position])
+            chance *= np.where(already_counted, 1.0, self.tables[start + position])
         return chance
 
 

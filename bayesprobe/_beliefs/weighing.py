@@ -157,7 +157,8 @@ class Weighing:
 
     def _fit_at(self, role: int, paces: Floats) -> Floats:
         """By party: the log likelihood of its verdicts in this role, were it corrupt at each of these paces."""
-        corrupt, acting = self._corrupt[role], [each[:, None] for each in self._acting()]
+        corrupt = self._corrupt[role]
+        acting = [each[:, None] for each in self._acting()]
         acting[role] = corrupt[:, None] * paces[..., None]
         counted = corrupt.any(axis=1) & self._is_first[role]
         others = self.messages.log_cavities() + np.where(corrupt, 0, -np.inf)
@@ -187,11 +188,11 @@ class Weighing:
         return [*whole, *(Factor((entity,), (0.0, correction)) for entity, correction in own)]
 
     def row_risk(self) -> RowRisk:
-        weights, start = self.regression.weights, self._start
-        rates = Rates(*(float(moved(rate, level)) for rate, level in zip(start.rates, weights, strict=False)))
+        weights = self.regression.weights
+        rates = Rates(*(float(moved(rate, level)) for rate, level in zip(self._start.rates, weights, strict=False)))
         if not self._learns or rates.hit <= rates.background:
-            rates = start.rates
+            rates = self._start.rates
         pace = np.ones(self._entity_count + 1)
         pace[self._parties] = self._pace[:-1]
         pace[self.members] = np.maximum(pace[self.members], self._least_pace)
-        return RowRisk(rates, start.signals, None if start.weights is None else weights[2:], pace)
+        return RowRisk(rates, self._start.signals, None if self._start.weights is None else weights[2:], pace)

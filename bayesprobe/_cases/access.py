@@ -48,7 +48,8 @@ def given_name() -> str:
 
 
 def give_name(name: str) -> None:
-    name, directory = " ".join(name.split()), _settings.data_directory()
+    name = " ".join(name.split())
+    directory = _settings.data_directory()
     if not name or len(name) > MAX_GIVEN_NAME or not name.isprintable():
         raise InputError(f"Give a name of 1 to {MAX_GIVEN_NAME} characters.")
     try:

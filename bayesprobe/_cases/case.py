@@ -86,7 +86,8 @@ class Case:
 
     def after(self, steps: Sequence[AnyEvent], stored: Mapping[str, bytes] | None = None, author: str = "") -> "Case":
         """The case as it would be, with nothing saved. `stored` holds any files that the steps refer to."""
-        entries, previous = [], self.last_hash
+        entries = []
+        previous = self.last_hash
         for number, event in enumerate(steps, self.head + 1):
             entry = new_entry(previous, number, author, event)
             if len(entry.record.body.encode()) > MAX_EVENT_BYTES and _is_mostly_text(event):
@@ -108,7 +109,8 @@ class Case:
         return [with_expectation(event) if isinstance(event, events.Audited) else event for event in steps]
 
     def _with(self, entries: Sequence[Entry], casework: Casework) -> "Case":
-        details, archived = self.details, self.archived
+        details = self.details
+        archived = self.archived
         for _, event in entries:
             details = event if isinstance(event, Described) else details
             archived = event.archived if isinstance(event, Archived) else archived
@@ -174,8 +176,8 @@ class Case:
     def tally(self) -> Tally:
         state = self.state
         fraud, errors = cents(figures.fraud_found(state)), cents(figures.errors_found(state))
-        currency, rows = self.ledger.currency, self.transaction_count
-        return Tally(len(state.steps), state.budget, state.spent, fraud, currency, rows, self.is_practice, errors)
+        about = self.ledger.currency, self.transaction_count, self.is_practice
+        return Tally(len(state.steps), state.budget, state.spent, fraud, *about, errors)
 
     @lazy
     def ranking(self) -> Ranking:

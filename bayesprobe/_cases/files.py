@@ -65,7 +65,8 @@ def stock(shelf: Shelf, entries: Iterable[Entry], fetch: Fetch) -> None:
 
 
 def _addition(transactions: bytes, entities: bytes, provenance: bytes) -> Addition:
-    rows, listed = parts.frame(transactions), parts.frame(entities)
+    rows = parts.frame(transactions)
+    listed = parts.frame(entities)
     about = msgspec.json.decode(provenance, type=parts.Provenance)
     marked = parts.positions(about.negative_rows, len(rows)), parts.positions(about.unscored, len(listed))
     return Addition(rows, listed, about.files, about.kinded_notices(), about.left_out, *marked, about.cancelled_keys)

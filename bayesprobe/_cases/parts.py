@@ -48,7 +48,8 @@ class Provenance(msgspec.Struct, omit_defaults=True):
     score_header: str = ""
 
     def with_notices(self, notices: Sequence[Notice]) -> "Provenance":
-        texts, kinds = tuple(notice.text for notice in notices), tuple(notice.kind for notice in notices)
+        texts = tuple(notice.text for notice in notices)
+        kinds = tuple(notice.kind for notice in notices)
         return msgspec.structs.replace(self, notices=texts, notice_kinds=kinds)
 
     def kinded_notices(self) -> tuple[Notice, ...]:
@@ -64,7 +65,8 @@ class Provenance(msgspec.Struct, omit_defaults=True):
 
 
 def pack(inputs: Inputs) -> Parts:
-    ledger, truth = inputs.ledger, inputs.truth or Truth()
+    ledger = inputs.ledger
+    truth = inputs.truth or Truth()
     about = Provenance(
         ledger.inputs,
         (),
@@ -99,9 +101,11 @@ def digest(parts: Parts) -> str:
 
 def unpack(parts: Parts) -> Inputs:
     try:
-        transactions, entities = frame(parts["transactions.parquet"]), frame(parts["entities.parquet"])
+        transactions = frame(parts["transactions.parquet"])
+        entities = frame(parts["entities.parquet"])
         about = msgspec.json.decode(parts["inputs.json"], type=Provenance)
-        notices, truth = about.kinded_notices(), _truth(parts)
+        notices = about.kinded_notices()
+        truth = _truth(parts)
         graph = graph_from_tables(transactions, entities, about.further_roles)
         marked = positions(about.negative_rows, graph.row_count), positions(about.unscored, graph.entity_count)
     except UNREADABLE as error:

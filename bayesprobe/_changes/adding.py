@@ -88,7 +88,8 @@ def _check_all_scored(batch: Batch, incoming: Ledger) -> None:
 
 
 def _check_fits(case: Case, incoming: Ledger) -> None:
-    file, currency = incoming.inputs[0].name, case.ledger.currency or case.inputs.ledger.currency
+    file = incoming.inputs[0].name
+    currency = case.ledger.currency or case.inputs.ledger.currency
     limits.check_rows(f"With {file}, the case", case.ledger.graph.row_count + incoming.graph.row_count)
     if not may_be_same(incoming.currency, currency) and incoming.currency != case.inputs.ledger.currency:
         fault = f"The amounts are in {incoming.currency}, but the case's are in {currency}."
@@ -153,13 +154,14 @@ def _cancelled(case: Case, event: events.TransactionsAdded) -> str:
 
 
 def _carried_over(before: Case, after: Case) -> str:
-    first_new, graph, currency = before.ledger.graph.row_count, after.ledger.graph, before.ledger.currency
+    first_new = before.ledger.graph.row_count
+    currency = before.ledger.currency
     of_corrupt = figures.unaudited_of_corrupt(after.state)
     of_corrupt = of_corrupt[of_corrupt >= first_new]
     expected = estimates.about(figures.expected_by_row(after.state)[first_new:].sum(), currency)
     findings = (
         f"Findings carry over: {len(of_corrupt):,} of the new transactions, worth "
-        f"{money(graph.amount[of_corrupt].sum(), currency)}, have a party found corrupt. "
+        f"{money(after.ledger.graph.amount[of_corrupt].sum(), currency)}, have a party found corrupt. "
     )
     return f"{findings if len(of_corrupt) else ''}The model expects about {expected} of fraud in the new rows."
 

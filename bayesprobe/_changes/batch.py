@@ -51,14 +51,14 @@ class Batch:
         return [self._changed(row, known) for row, known in self.changed[:PROBLEMS_LISTED]]
 
     def _changed(self, row: int, known: int) -> Problem:
-        ledger, incoming = self._ledger, self._incoming
+        ledger = self._ledger
 
         def cells(header: str) -> list[str]:
-            both = ledger.transactions[header].iat[known], incoming.transactions[header].iat[row]
+            both = ledger.transactions[header].iat[known], self._incoming.transactions[header].iat[row]
             return [str(cell).removesuffix(" 00:00:00") for cell in both]
 
         sides = zip(ledger.graph.roles, self._parties[:, row], ledger.graph.parties(known), strict=True)
-        in_both = set(ledger.transactions) & set(incoming.transactions)
+        in_both = set(ledger.transactions) & set(self._incoming.transactions)
         shared = [header for header in ("amount", "date", "cost") if header in in_both]
         differing = [role for role, now, was in sides if now != was]
         differing += [header for header in shared if len(set(cells(header))) > 1]
@@ -69,15 +69,17 @@ class Batch:
         remedy = _AS_NEW if differing else f"If it is a reversal, cancel it (--negatives cancel). {_AS_NEW}"
         if header in ledger.graph.roles and was.lstrip("0") == now.lstrip("0"):
             remedy = f"If only leading zeros were lost, match them (--match-zeros). {remedy}"
-        return Problem(self.file, incoming.line_of(row), role_in_words(header), now, fault, remedy)
+        return Problem(self.file, self._incoming.line_of(row), role_in_words(header), now, fault, remedy)
 
     def cancelled(self) -> tuple[tuple[int, int], ...]:
         """Each cancelled payment's row in the case, with the row that its reversal will have."""
-        first_new, pairs = self._ledger.graph.row_count, self.reversals.of_case.items()
+        first_new = self._ledger.graph.row_count
+        pairs = self.reversals.of_case.items()
         return tuple((payment, first_new + int(np.searchsorted(self.rows, reversal))) for reversal, payment in pairs)
 
     def addition(self) -> Addition:
-        ledger, incoming = self._ledger, self._incoming
+        ledger = self._ledger
+        incoming = self._incoming
         entities = incoming.entities[self.is_new_entity].reset_index(drop=True)
         all_ids = pa.array(pd.concat([ledger.entities["entity"], entities["entity"], pd.Series([""], dtype="str")]))
         transactions = incoming.transactions.iloc[self.rows].reset_index(drop=True)
@@ -121,7 +123,8 @@ class Batch:
         return [Notice(notice.text) for notice in kept]
 
     def own_notices(self) -> list[str]:
-        found, notices = self._overlap, []
+        found = self._overlap
+        notices = []
         if unscored := int(np.sum(self.is_new_entity & self.is_unscored)):
             notices.append(f"{counted(unscored, 'new entity has', 'new entities have')} no score, and got the default.")
         if len(self.rows) and np.any(~self.is_new_entity & ~self.is_unscored):
@@ -152,5 +155,6 @@ class Batch:
         return np.setdiff1d(np.intersect1d(rows, self.rows), list(self.reversals.of_case)).tolist()
 
     def _named(self, row: int) -> str:
-        line, number = self._incoming.line_of(row), self._written_ids.iat[row]
+        line = self._incoming.line_of(row)
+        number = self._written_ids.iat[row]
         return f'"{number}" on line {line}' if line else f'"{number}"'

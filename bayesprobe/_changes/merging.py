@@ -36,7 +36,8 @@ def likely_pairs(case: Case) -> list[LikelyPair]:
 def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason: str = "") -> Change:
     """The change that reads `other` as `kept`. If their findings conflict, `corrupt` must say which stands."""
     event = events.Merged(kept, other, corrupt, reason.strip())
-    after, label = case.after([event]), case.ledger.label
+    after = case.after([event])
+    label = case.ledger.label
     status = after.state.status(kept)
     higher_score = f"takes the higher risk score, {percent(after.casework.prior(kept))}"
     standing = higher_score if status is None else f"is {events.Finding.of(status)}"
@@ -50,7 +51,8 @@ def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason
 
 
 def _if_they_trade(case: Case, kept: int, other: int) -> list[str]:
-    graph, label = case.ledger.graph, case.ledger.label
+    graph = case.ledger.graph
+    label = case.ledger.label
     shared = np.intersect1d(graph.rows_at(kept), graph.rows_at(other))
     if not len(shared):
         return []
@@ -65,7 +67,8 @@ def _if_they_trade(case: Case, kept: int, other: int) -> list[str]:
 
 def unmerge(case: Case, other: int) -> Change:
     event = events.Unmerged(other, restores=True)
-    after, name = case.after([event]), case.ledger.label(other)
+    after = case.after([event])
+    name = case.ledger.label(other)
     preview = [f"This gives {name} back its own transactions, and the findings, listings and scores given for it."]
     if restored := _counting(after) - _counting(case):
         preview.append(f"This counts again: {_in_words(case, restored)}.")

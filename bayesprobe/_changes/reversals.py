@@ -30,13 +30,15 @@ class Reversals:
 
 
 def keys_of(incoming: Ledger, rows: Sequence[int]) -> tuple[str, ...]:
-    is_negative, has_ids = np.isin(rows, incoming.negative_rows), not overlap.is_numbered(incoming)
+    is_negative = np.isin(rows, incoming.negative_rows)
+    has_ids = not overlap.is_numbered(incoming)
     return row_keys(incoming.transactions.iloc[list(rows)], is_negative, has_ids)
 
 
 def cancelled_before(ledger: Ledger, incoming: Ledger, is_new: Flags) -> Flags:
     """The rows that an earlier export had too, where they cancelled each other and so never entered the case."""
-    found, waiting = np.zeros(len(is_new), bool), Counter(ledger.cancelled_keys)
+    found = np.zeros(len(is_new), bool)
+    waiting = Counter(ledger.cancelled_keys)
     rows = np.flatnonzero(is_new).tolist() if waiting else []
     for row, key in zip(rows, keys_of(incoming, rows), strict=True):
         found[row] = waiting[key] > 0
@@ -46,7 +48,9 @@ def cancelled_before(ledger: Ledger, incoming: Ledger, is_new: Flags) -> Flags:
 
 def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Reversals:
     """Pairs each new reversal with its payment. `parties` are the incoming rows', as the case numbers its entities."""
-    found, file, first_new = Reversals(), incoming.inputs[0].name, case.ledger.graph.row_count
+    found = Reversals()
+    file = incoming.inputs[0].name
+    first_new = case.ledger.graph.row_count
     negative = {row for row in incoming.negative_rows.tolist() if is_new[row]}
 
     def leave_out(row: int, fault: str, remedy: str) -> None:
@@ -59,7 +63,8 @@ def cancel(case: Case, incoming: Ledger, parties: Indices, is_new: Flags) -> Rev
         if payment >= first_new:
             found.within_file += [payment - first_new, row]
         elif why := _why_it_stays(case, payment) or _why_in_doubt(case, payment, incoming, row, unkeyed):
-            name, worth = case.ledger.transaction_id(payment), money(incoming.graph.amount[row], case.ledger.currency)
+            name = case.ledger.transaction_id(payment)
+            worth = money(incoming.graph.amount[row], case.ledger.currency)
             leave_out(row, f'may reverse "{name}", which stays because {why}.', "Note the reversal in its audit.")
             found.warnings.append(f'{file} may reverse "{name}", of {worth}. That payment stays, because {why}.')
         else:

@@ -87,7 +87,8 @@ def _from_and_to(before: Case, after: Case, firms: list[int]) -> str:
 
 
 def _what_it_does(case: Case, changed: list[int], firms: list[int], risk: float | None) -> list[str]:
-    firm_of, label = case.casework.footing.merges.firm_of, case.ledger.label
+    firm_of = case.casework.footing.merges.firm_of
+    label = case.ledger.label
     sentences = []
     if firms:
         count = counted(len(firms), "entity", "entities")

@@ -55,7 +55,8 @@ def find_matches(case: Case, listed: WatchList) -> Matches:
 
 class _Matcher:
     def __init__(self, case: Case, listed: WatchList) -> None:
-        self._ledger, self._merges = case.casework.footing.as_written, case.casework.footing.merges
+        self._ledger = case.casework.footing.as_written
+        self._merges = case.casework.footing.merges
         self._listed = listed
         self._known = self._ledger.derived(_known_names)
         self._settled_lines: set[int] = set()  # by an id that the analyst vouched for
@@ -96,9 +97,11 @@ class _Matcher:
     def by_name(self) -> Iterator[Match]:
         asked = [(listing, name) for listing in self._listed.listings for name in listing.names]
         written = text_array([name.text for _, name in asked])
-        plain, as_ids = names.plain(written).to_pylist(), entities_named(self._ledger, written).tolist()
+        plain = names.plain(written).to_pylist()
+        as_ids = entities_named(self._ledger, written).tolist()
         wanted = list(map(in_word_order, plain))
-        same, close = self._same(wanted), self._close(plain)
+        same = self._same(wanted)
+        close = self._close(plain)
         pairs = [(at, entity) for at, name in enumerate(wanted) for entity in same.get(name, ())]
         pieces = self._ledger.derived(_pieces_of_names)
         differences = _differences(self._ledger, written, pairs)
@@ -117,14 +120,16 @@ class _Matcher:
                 yield from (Match(entity, shown, listing.line, "the names are alike") for entity in close[at])
 
     def _same(self, wanted: list[str]) -> dict[str, list[int]]:
-        asked, same = set(filter(_has_letters, wanted)), defaultdict(list)
+        asked = set(filter(_has_letters, wanted))
+        same = defaultdict(list)
         for entity, name in enumerate(map(in_word_order, self._known)):
             if name in asked:
                 same[name].append(entity)
         return same
 
     def _close(self, wanted: list[str]) -> dict[int, list[int]]:
-        pairs, close = near(wanted, self._known, DOUBTFUL_FROM), defaultdict[int, list[int]](list)
+        pairs = near(wanted, self._known, DOUBTFUL_FROM)
+        close = defaultdict[int, list[int]](list)
         best_first = (-pairs.likeness).argsort(kind="stable")
         for at, entity in zip(pairs.one[best_first].tolist(), pairs.other[best_first].tolist(), strict=True):
             if len(close[at]) < MOST_FOR_EACH_NAME and entity not in close[at] and _has_letters(wanted[at]):
@@ -141,7 +146,8 @@ class _Matcher:
     def notices(self) -> list[str]:
         notices = []
         if self._other_names:
-            first, ids = self._other_names[0], counted(len(self._other_names), "listed id")
+            first = self._other_names[0]
+            ids = counted(len(self._other_names), "listed id")
             if self._listed.has_ledgers_ids:
                 advice = f"so check the column. {first.in_words(self._ledger)}"
             else:

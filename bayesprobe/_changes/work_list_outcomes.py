@@ -34,7 +34,9 @@ class Form:
     """A returned work list, read line by line. Making one rejects every cell of the sheet that cannot be read."""
 
     def __init__(self, case: Case, sheet: Sheet, yes_means: Verdict | None) -> None:
-        self._case, self._sheet, self._yes_means = case, sheet, yes_means
+        self._case = case
+        self._sheet = sheet
+        self._yes_means = yes_means
         self.has_outcome = self._filled(*outcome_roles(case.ledger, sheet))
         named = verdicts.rows_with_ids(sheet, sheet.roles["transaction_id"], case.ledger)
         remarked = self._remarked("note", named) | self._remarked("evidence", named)
@@ -61,11 +63,11 @@ class Form:
 
     def _remarked(self, role: str, rows: Indices) -> Flags:
         """The lines with a remark of the auditor's. The ledger's own export may come back, with notes of its own."""
-        header, transactions = self._sheet.roles.get(role), self._case.ledger.transactions
-        if header not in own_headers(transactions) or f"{header} (file)" in self._sheet.table.columns:
+        header = self._sheet.roles.get(role)
+        if header not in own_headers(self._case.ledger.transactions) or f"{header} (file)" in self._sheet.table.columns:
             return self._filled(role)
         cells = self._sheet.table.columns[header].to_numpy(zero_copy_only=False)
-        return self._filled(role) & (cells != transactions[header].iloc[rows].to_numpy())
+        return self._filled(role) & (cells != self._case.ledger.transactions[header].iloc[rows].to_numpy())
 
     def _read_costs(self) -> Floats:
         if "cost" not in self._sheet.roles:
@@ -106,13 +108,15 @@ class Form:
 
     def remarks(self, at: int) -> tuple[str, str]:
         """The note and the evidence reference."""
-        note, evidence = self._cell("note", at), self._cell("evidence", at)
+        note = self._cell("note", at)
+        evidence = self._cell("evidence", at)
         if len(note) > MAX_NOTE or len(evidence) > MAX_EVIDENCE:
             raise AuditError(f"A note may have {MAX_NOTE:,} characters, and an evidence reference {MAX_EVIDENCE}.")
         return note, evidence
 
     def audit(self, at: int) -> events.Audited:
-        row, verdict = self.rows[at], self._verdict(self._cell("verdict", at).lower())
+        row = self.rows[at]
+        verdict = self._verdict(self._cell("verdict", at).lower())
         amount = None if np.isnan(self._amounts[at]) else exact(self._amounts[at])
         outcome = outcome_from(self._case.ledger.graph.roles, self._findings(at), verdict, amount, self._kind(at))
         note, evidence = self.remarks(at)

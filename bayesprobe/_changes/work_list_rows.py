@@ -35,7 +35,7 @@ def rows_named(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indic
 
     `exact` are the rows that the ids name as they are written.
     """
-    ledger, header = case.ledger, sheet.roles["transaction_id"]
+    header = sheet.roles["transaction_id"]
     rows = _with_zeros_put_back(case, sheet, exact, wanted)
     for at in np.flatnonzero(wanted & (rows < 0) & ~sheet.bad).tolist():
         sheet.reject_row(at, header, *_why_unknown(sheet.table.cell(header, at)))
@@ -45,12 +45,12 @@ def rows_named(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indic
         _check_amounts(case, sheet, rows, wanted)
     if not sheet.roles.keys() & _TELLING_ROLES:
         sheet.notice("it has no payees or amounts, so only its ids could be checked against this case.")
-    elif "date" in sheet.roles and "date" in ledger.transactions:  # without those, a date may be the audit's
+    elif "date" in sheet.roles and "date" in case.ledger.transactions:  # without those, a date may be the audit's
         _check_dates(case, sheet, rows, wanted)
     if "rank" not in sheet.roles:
         _notice_shared_ids(case, sheet, rows, wanted)
     if len(mended := np.flatnonzero((rows != exact) & ~sheet.bad)):
-        example = f'"{sheet.table.cell(header, mended[0])}" as "{ledger.transaction_id(rows[mended[0]])}"'
+        example = f'"{sheet.table.cell(header, mended[0])}" as "{case.ledger.transaction_id(rows[mended[0]])}"'
         sheet.notice(f"{counted(len(mended), 'id')} had lost leading zeros, but the rest of the row agrees: {example}.")
     return rows
 
@@ -66,7 +66,8 @@ def _why_unknown(cell: str) -> tuple[str, str]:
 
 def _with_zeros_put_back(case: Case, sheet: Sheet, exact: Indices, wanted: Flags) -> Indices:
     """`exact`, with the rows of ids that lost their zeros, where one id fits and the line has more to check it by."""
-    rows, header = exact.copy(), sheet.roles["transaction_id"]
+    rows = exact.copy()
+    header = sheet.roles["transaction_id"]
     telling = [sheet.roles[role] for role in sheet.roles.keys() & _TELLING_ROLES]
     for at, candidates in _with_zeros_lost(case, sheet, wanted & (exact < 0)).items():
         if len(candidates) == 1 and any(sheet.table.cell(column, at) for column in telling):
@@ -84,7 +85,8 @@ def _with_zeros_lost(case: Case, sheet: Sheet, unknown: Flags) -> dict[int, list
     lines = np.flatnonzero(unknown & ~is_blank(ids))
     if not len(lines):
         return {}
-    bare, known = pc.utf8_ltrim(ids.take(lines), "0"), pc.utf8_ltrim(case.ledger.transaction_ids, "0")
+    bare = pc.utf8_ltrim(ids.take(lines), "0")
+    known = pc.utf8_ltrim(case.ledger.transaction_ids, "0")
     rows_of = defaultdict(list)
     for row in np.flatnonzero(np.asarray(pc.is_in(known, bare))).tolist():
         rows_of[known[row].as_py()].append(row)
@@ -123,8 +125,10 @@ def _is_called(case: Case, entity: int, cell: str) -> bool:
 
 def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
     """Rejects the lines whose amount is not their transaction's under either decimal mark."""
-    header, ledger = sheet.roles["amount"], case.casework.footing.as_written
-    column, whole = NumberColumn(sheet, header), ledger.graph.amount[rows]
+    header = sheet.roles["amount"]
+    ledger = case.casework.footing.as_written
+    column = NumberColumn(sheet, header)
+    whole = ledger.graph.amount[rows]
     written = np.abs([column.values(mark) for mark in ".,"])
     # A spreadsheet saves a sum as it shows it, which may be without its cents.
     agrees = (np.abs(written - whole) <= np.where(written % 1 == 0, 0.5, _HALF_A_CENT)).any(axis=0)
@@ -138,7 +142,8 @@ def _check_amounts(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> No
 
 
 def _check_dates(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None:
-    header, lines = sheet.roles["date"], np.flatnonzero(wanted & ~sheet.bad)
+    header = sheet.roles["date"]
+    lines = np.flatnonzero(wanted & ~sheet.bad)
     for at, paid in zip(lines.tolist(), case.ledger.transactions["date"].iloc[rows[lines]], strict=True):
         if not pd.isna(paid) and not date_text.could_be(sheet.table.cell(header, at), paid):
             name = case.ledger.transaction_id(rows[at])
@@ -149,7 +154,8 @@ def _check_dates(case: Case, sheet: Sheet, rows: Indices, wanted: Flags) -> None
 
 def _later_namesakes(ledger: Ledger) -> dict[str, list[str]]:
     """For each id that the files wrote on several rows, the ids that the later ones were given."""
-    ids, written = ledger.transactions["transaction_id"], overlap.written_ids(ledger)
+    ids = ledger.transactions["transaction_id"]
+    written = overlap.written_ids(ledger)
     return ids[ids != written].groupby(written[ids != written]).agg(list).to_dict()
 
 

@@ -38,14 +38,16 @@ class Allowance:
 
     def by_row(self) -> Floats:
         """The fraud expected in each row. The next best are most like what was audited, so they move least."""
-        expected, best = self._expected * self._factor, top(self._expected, self._audits)
+        expected = self._expected * self._factor
+        best = top(self._expected, self._audits)
         expected[best] = self._expected[best] * self._for_the_best(self._state.chance(best))
         expected[self._implied] = self._expected[self._implied]
         return np.minimum(expected, self._state.graph.amount)
 
     def rest(self, modelled: Estimate, near: float) -> Estimate:
         """The modelled rest with the allowance. `near` is the share of it that lies with parties already audited."""
-        implied, value = float(self._expected[self._implied].sum()), float(self.by_row().sum())
+        implied = float(self._expected[self._implied].sum())
+        value = float(self.by_row().sum())
         above = ABOVE_IF_FAR + near * (ABOVE_IF_NEAR - ABOVE_IF_FAR)
         return self._widened(Estimate(value, modelled.low, modelled.high), implied, BELOW, above)
 

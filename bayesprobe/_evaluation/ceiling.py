@@ -42,8 +42,8 @@ def program_bound(state: State, rows: Indices) -> float | None:
     """The linear program's bound. None if the solver gives up, which extreme ratios of costs can cause."""
     from scipy.optimize import linprog  # slow to load, and only needed here
 
-    graph, count = state.graph, len(rows)
-    source, target = graph.source[rows], graph.target[rows]
+    count = len(rows)
+    source, target = state.graph.source[rows], state.graph.target[rows]
     loop = source == target  # its target becomes an entity of its own that is certain to be corrupt
     entities, parties = np.unique(np.r_[source, np.where(loop, -1 - np.arange(count), target)], return_inverse=True)
     u, v = parties[:count], parties[count:]
@@ -52,9 +52,10 @@ def program_bound(state: State, rows: Indices) -> float | None:
     # x_ab is the chance of the audit while u is in state a and v in state b: q unknown, 1 corrupt, 0 legitimate.
     x_qq, x_1q, x_q1, x_11, x_0q, x_q0, f_u, f_v = np.arange(8 * count).reshape(8, count)
     y = 8 * count + np.arange(len(entities))
-    each, program = np.arange(count), _Program(8 * count + len(entities))
+    each = np.arange(count)
+    program = _Program(8 * count + len(entities))
 
-    share = graph.cost[rows] / state.cost_limit
+    share = state.graph.cost[rows] / state.cost_limit
     program.at_most(1, 1, *(_Term(each * 0, x, share) for x in (x_qq, x_1q, x_q1, x_11, x_0q, x_q0)))
     revealing = [_Term(u, x, -1) for x in (x_qq, x_q1, x_q0)] + [_Term(v, x, -1) for x in (x_qq, x_1q, x_0q)]
     program.at_most(0, len(y), _Term(np.arange(len(y)), y, 1), *revealing)
@@ -73,12 +74,13 @@ def program_bound(state: State, rows: Indices) -> float | None:
         per_row(0, (x_qq, 1), (f, 1), (beside_corrupt, 1), (beside_cleared, 1), (own, -1))
         per_row(0, (x_qq, p), (corrupt, 1), (beside_corrupt, p), (x_11, 1), (own, -p))
 
-    amount = graph.amount[rows]
+    amount = state.graph.amount[rows]
     scale = float(np.max(amount * p_u * p_v))
     gain = np.zeros(program.variables)
     for x, chance in ((x_qq, p_u * p_v), (x_1q, p_v), (x_q1, p_u), (x_11, 1)):
         gain[x] = amount * chance / scale
-    matrix, limits = sparse.vstack(program.blocks).tocsr(), np.concatenate(program.limits)
+    matrix = sparse.vstack(program.blocks).tocsr()
+    limits = np.concatenate(program.limits)
     result = linprog(-gain, matrix, limits, bounds=(0, 1), method="highs")
     if not result.success:
         return None

@@ -64,13 +64,13 @@ class Estimates:
 
         Each is played afresh, because a policy that knows it has more to spend explores more.
         """
-        now, forecast = self._start, self.forecast(each_step)
-        if budget == now.remaining:
+        forecast = self.forecast(each_step)
+        if budget == self._start.remaining:
             return forecast
         policy = DEFAULT_POLICY if POLICIES[self._policy].follows_plan else self._policy
-        start = with_remaining(now, max(Decimal(0), budget - now.reserved))
+        start = with_remaining(self._start, max(Decimal(0), budget - self._start.reserved))
         found = self._once(budget, lambda: self._find(start, policy, each_step))
-        in_order = max if budget > now.remaining else min
+        in_order = max if budget > self._start.remaining else min
         return Estimate(*map(in_order, astuple(found), astuple(forecast)))
 
     def by_budget(self, budgets: Sequence[Decimal], each_step: EachStep = _go_on) -> list[float]:
@@ -80,10 +80,10 @@ class Estimates:
     @lazy
     def near_share(self) -> float:
         """The share of the rest that lies with parties already audited."""
-        state, graph = self._casework.state, self._casework.state.graph
-        is_near = np.zeros(graph.row_count, bool)
-        for parties in (graph.by_role[side] for side in chief_sides(graph, state.beliefs.rule)):
-            is_near |= np.isin(parties, graph.parties_of(np.flatnonzero(state.audited)), kind="table")
+        state = self._casework.state
+        audited = state.graph.parties_of(np.flatnonzero(state.audited))
+        sides = chief_sides(state.graph, state.beliefs.rule)
+        is_near = np.any([np.isin(state.graph.by_role[side], audited, kind="table") for side in sides], axis=0)
         return float(self._by_row @ is_near / (self._by_row.sum() or 1))
 
     @lazy
@@ -114,7 +114,8 @@ class Estimates:
         modelled = modelled_rest(state, self._seed, each_step)
         if not state.model.learn:
             return modelled
-        is_doubted, implied_rows = state.pending(), figures.implied_rows(state)
+        is_doubted = state.pending()
+        implied_rows = figures.implied_rows(state)
         is_doubted[implied_rows] = False
         implied = float(state.graph.amount[implied_rows].sum())
         allowed = self._allowance.rest(modelled, self.near_share)
@@ -125,7 +126,9 @@ class Estimates:
     def _leaning_on_samples(self, doubted: Estimate, modelled: Estimate, is_doubted: Flags) -> Estimate:
         """Each sample revises its own part of the rest, unless findings have shown it to be wrong."""
         expected = self._by_row
-        whole, revised, unsampled = float(expected @ is_doubted) or 1.0, Estimate.exactly(0), 1.0
+        whole = float(expected @ is_doubted) or 1.0
+        revised = Estimate.exactly(0)
+        unsampled = 1.0
         for drawn in sample.unrefuted(self._casework):
             part = float(expected[drawn.members] @ is_doubted[drawn.members]) / whole
             revised += leaning_on(drawn, self._casework.state, doubted * part, modelled * part, expected, is_doubted)

@@ -90,10 +90,10 @@ def _can_audit_all(start: State) -> bool:
 def _fraud_in(reality: Reality, start: State) -> float:
     """What the unaudited rest holds on average, where these parties are the corrupt ones."""
     assert reality.truth.corrupt is not None
-    rows, risk = np.flatnonzero(start.pending()), reality.row_risk
+    rows = np.flatnonzero(start.pending())
     parties = start.graph.parties_of(rows)
-    suspect = risk.suspect(start.beliefs.rule, parties, reality.truth.corrupt[parties])
-    return float(figures.stakes(start)[rows] @ risk.rates_at(rows).chance(suspect))
+    suspect = reality.row_risk.suspect(start.beliefs.rule, parties, reality.truth.corrupt[parties])
+    return float(figures.stakes(start)[rows] @ reality.row_risk.rates_at(rows).chance(suspect))
 
 
 def _without_luck(finds: Floats, fraud_there: Floats, rest: float) -> float:

@@ -21,18 +21,19 @@ def leaning_on(
     drawn: Sample, state: State, before: Estimate, modelled: Estimate, expected: Floats, is_doubted: Flags
 ) -> Estimate:
     """Revises the estimate of a sample's rows that are still in doubt. `before` has the allowance, `modelled` not."""
-    amount, members, shares = state.graph.amount, drawn.members, sample.shares(drawn, state)
+    amount = state.graph.amount
+    shares = sample.shares(drawn, state)
     confirmed = figures.confirmed(state)
     known = np.where(is_doubted, 0, expected) + state.expected() * state.left_out
     known[list(confirmed)] = list(map(float, confirmed.values()))
     # A payment that was all but sure to be drawn, and perhaps many times, says nothing of the others.
     is_key = state.audited & (amount * len(shares) >= KEY_DRAWS * drawn.value)
-    others = members[~is_key[members]]
+    others = drawn.members[~is_key[drawn.members]]
     telling = [share for row, share in zip(drawn.rows, shares, strict=True) if share is not None and not is_key[row]]
     unaudited, found, population = (float(each[others].sum()) for each in (amount * is_doubted, known, amount))
     leaned = leaning(before, unaudited, found, population, telling)
     # In a small ledger the draws say little of what they missed, so the model keeps what they do not rule out.
-    bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known[members].sum()))
+    bounds = sample.projection(drawn, shares) + Estimate.exactly(-float(known[drawn.members].sum()))
     low, high = max(modelled.low, bounds.low), min(modelled.high, bounds.high)
     return Estimate(leaned.value, min(leaned.low, low), max(leaned.high, high))
 
@@ -53,7 +54,8 @@ def leaning(before: Estimate, unaudited: float, known: float, population: float,
     prior = -(TAILS + 1) / 2 * np.log1p(((logs - np.log(value)) / spread) ** 2 / TAILS) - np.log(spread)
 
     share = ((known + np.exp(logs)) / population).clip(1e-15, 1 - 1e-12)
-    improper, draws = sum(shares), len(shares)
+    improper = sum(shares)
+    draws = len(shares)
     # Many small parts say more than a few whole amounts with the same sum.
     scatter = (1 + sum(each**2 for each in shares)) / (1 + improper)
     after = prior + FRESH * (improper * np.log(share) + (draws - improper) * np.log1p(-share)) / scatter

@@ -16,7 +16,9 @@ def odd_payments(ledger: pd.DataFrame, random: np.random.Generator) -> pd.DataFr
     early = ledger["date"] < ledger["date"].max() - pd.Timedelta(days=70)
     sizeable = ledger[early & (ledger["improper"] == 0) & ledger["amount"].between(4_000, 9_000)]
     picked = sizeable.drop_duplicates("payee").sample(len(_RETYPED) + 4, random_state=random)
-    twice, reordered, split = picked[:-4], picked[-4:-2], picked[-2:]
+    twice = picked[:-4]
+    reordered = picked[-4:-2]
+    split = picked[-2:]
     numbers = twice["invoice"].str.removeprefix("INV-")
     return pd.concat(
         [

@@ -40,7 +40,8 @@ class Planter:
         self._add(payer, payee, [day, day + 2], [self._amount()] * 2)
 
     def split(self, payer: int, payee: int) -> None:
-        day, amounts = self._day(), APPROVAL_LIMIT * self.random.uniform(0.91, 0.995, 3)
+        day = self._day()
+        amounts = APPROVAL_LIMIT * self.random.uniform(0.91, 0.995, 3)
         self._add(payer, payee, [day, day, day + 1], amounts.tolist())
 
     def round_sums(self, payer: int, payee: int) -> None:
@@ -52,7 +53,8 @@ class Planter:
 
     def circle(self, *members: int) -> None:
         """Much the same sum goes from each to the next, and back to the first."""
-        day, amount = self._day(), 3 * self._amount()
+        day = self._day()
+        amount = 3 * self._amount()
         for step, payer in enumerate(members):
             self._add(payer, members[(step + 1) % len(members)], [day + 2 * step], [amount * 0.975**step])
 
@@ -63,7 +65,8 @@ class Planter:
         self._add(payer, payee, list(range(20, WORKING_DAYS, 60)), [0.975 * APPROVAL_LIMIT] * 4)
 
     def refund(self, payer: int, payee: int) -> None:
-        day, amount = self._day(), self._amount()
+        day = self._day()
+        amount = self._amount()
         self._add(payer, payee, [day], [amount])
         self._add(payee, payer, [day + 6], [amount])
 

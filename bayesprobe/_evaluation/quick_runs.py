@@ -37,9 +37,11 @@ def quick_runs(state: State, count: int, random: np.random.Generator, each_step:
 
 def _shortlist(state: State, audits: int) -> Indices:
     """The rows that are best as things stand, and the best of those that could become so."""
-    rows, posterior = np.flatnonzero(state.can_audit()), state.beliefs.posterior
-    rates, suspect = posterior.row_risk.rates_at(rows), posterior.suspect(rows)
-    density, count = state.stake(rows) / state.graph.cost[rows], max(SHORTLIST, FOR_EACH_AUDIT * audits)
+    rows = np.flatnonzero(state.can_audit())
+    rates = state.beliefs.posterior.row_risk.rates_at(rows)
+    suspect = state.beliefs.posterior.suspect(rows)
+    density = state.stake(rows) / state.graph.cost[rows]
+    count = max(SHORTLIST, FOR_EACH_AUDIT * audits)
     return rows[np.union1d(*(top(density * rates.chance(each), count) for each in (suspect, suspect**0.3)))]
 
 
@@ -47,10 +49,12 @@ class _Play:
     """The runs under way. Arrays have a line for each row or party of the shortlist, and a column for each run."""
 
     def __init__(self, state: State, rows: Indices, count: int, random: np.random.Generator) -> None:
-        risk, self._rule = state.beliefs.posterior.row_risk, state.beliefs.rule
+        risk = state.beliefs.posterior.row_risk
+        self._rule = state.beliefs.rule
         parties = state.graph.parties_of(rows)
         entities, places = np.unique(parties, return_inverse=True)
-        self._parties, self._runs = places.reshape(parties.shape), np.arange(count)
+        self._parties = places.reshape(parties.shape)
+        self._runs = np.arange(count)
         self._is_blank = entities == NOBODY
         self._pace = np.ones(len(entities)) if risk.pace is None else risk.pace[entities]
         corrupt = state.beliefs.posterior.draw(random, count)
@@ -60,7 +64,8 @@ class _Play:
         self._reveals = state.model.audits_reveal == "parties"
 
         self._rates = RowRates(*(np.broadcast_to(rate, len(rows)) for rate in risk.rates_at(rows)))
-        self._stake, self._cost = state.stake(rows), state.graph.cost[rows]
+        self._stake = state.stake(rows)
+        self._cost = state.graph.cost[rows]
         self._by_run = RowRates(*(np.asarray(rate)[:, None] for rate in self._rates))
         self._true_chance = self._by_run.chance(risk.suspect(self._rule, parties, corrupt[parties]))
         self._improper = random.random(self._true_chance.shape) < self._true_chance
@@ -92,7 +97,8 @@ class _Play:
 
     def audit(self, at: Indices, is_made: Flags) -> None:
         """Audits the row `at` in each run where `is_made`, and revises that run's beliefs in its parties."""
-        improper, acting = self._improper[at, self._runs], self._acting(at)
+        improper = self._improper[at, self._runs]
+        acting = self._acting(at)
         self.found += self._stake[at] * improper * is_made
         self.expected += self._stake[at] * self._true_chance[at, self._runs] * is_made
         self.budget -= self._cost[at] * is_made

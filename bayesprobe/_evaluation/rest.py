@@ -17,10 +17,11 @@ _CELLS_PER_BATCH = 2_000_000
 
 def modelled_rest(state: State, seed: int, each_step: Callable[[], None]) -> Estimate:
     """The expected fraud, with a range from drawn truths. Entities are drawn, so rows with one party move together."""
-    graph, random = state.graph, np.random.default_rng(seed)
-    rest, totals = _Rest(state, np.flatnonzero(state.pending()), random), []
-    count = DRAWS if graph.row_count <= MANY_ROWS else FEWER_DRAWS
-    batch = max(1, _CELLS_PER_BATCH // (graph.entity_count + graph.row_count))
+    random = np.random.default_rng(seed)
+    rest = _Rest(state, np.flatnonzero(state.pending()), random)
+    totals = []
+    count = DRAWS if state.graph.row_count <= MANY_ROWS else FEWER_DRAWS
+    batch = max(1, _CELLS_PER_BATCH // (state.graph.entity_count + state.graph.row_count))
     for first in range(0, count, batch):
         each_step()
         corrupt = state.beliefs.posterior.draw(random, min(batch, count - first))
@@ -31,8 +32,11 @@ def modelled_rest(state: State, seed: int, each_step: Callable[[], None]) -> Est
 
 class _Rest:
     def __init__(self, state: State, rows: Indices, random: np.random.Generator) -> None:
-        self._risk, self._rule, self._random = state.beliefs.posterior.row_risk, state.beliefs.rule, random
-        self.parties, self._stakes = state.graph.parties_of(rows), figures.stakes(state)[rows]
+        self._risk = state.beliefs.posterior.row_risk
+        self._rule = state.beliefs.rule
+        self._random = random
+        self.parties = state.graph.parties_of(rows)
+        self._stakes = figures.stakes(state)[rows]
         self._hit, self._background = (np.broadcast_to(rate, len(rows)) for rate in self._risk.rates_at(rows))
 
     def total(self, corrupt: Flags, suspect: Flags) -> float:
@@ -41,7 +45,8 @@ class _Rest:
             total = self._some_of(self._stakes[suspect], hit)
             return total + (self._some_of(self._stakes[~suspect], background) if background else 0)
         at = np.flatnonzero(suspect)
-        chance, parties = self._background.copy(), self.parties[:, at]
+        chance = self._background.copy()
+        parties = self.parties[:, at]
         chance[at] += (self._hit[at] - chance[at]) * self._risk.suspect(self._rule, parties, corrupt[parties])
         return float(self._stakes @ (self._random.random(len(chance)) < chance))
 

@@ -64,7 +64,8 @@ def play_in_rounds(policy: Policy, start: State, reality: Reality, each_step: Ca
 def _play_round(state: State, reality: Reality, rows: np.ndarray, to_spend: float) -> Run:
     """Works down the rows, passing over any with a party that an earlier audit of the round made look better."""
     chances, parties, beliefs, if_corrupt, _ = state.beliefs.posterior.prospects(rows)
-    stakes, matters = state.stake(rows), (if_corrupt > chances) & (beliefs > 0)
+    stakes = state.stake(rows)
+    matters = (if_corrupt > chances) & (beliefs > 0)
     touched: set[int] = set()
     disappointing: set[int] = set()
     found = expected = spent = 0.0

@@ -61,7 +61,8 @@ def margin_of(samples: Floats) -> float:
 
 def central_interval(samples: Floats) -> tuple[float, float]:
     """A range that holds a fresh sample at least 90% of the time, given 19 or more, whatever their distribution."""
-    ordered, beyond = np.sort(samples), max(1, (len(samples) + 1) // 20)
+    ordered = np.sort(samples)
+    beyond = max(1, (len(samples) + 1) // 20)
     return float(ordered[beyond - 1]), float(ordered[-beyond])
 
 
@@ -120,7 +121,8 @@ def compare(
 
 
 def _play_runs(trial: Trial, seed: int, runs: range) -> list[tuple[float, float]]:
-    results, policy = [], None
+    results = []
+    policy = None
     for run in runs:
         if policy is None or policy.random:
             policy = player(trial.player, trial.start, seed * 1_000_003 + run)

@@ -61,7 +61,8 @@ def _with_planted(ordinary: dict[str, np.ndarray], planter: Planter) -> pd.DataF
 def supplier_ledger(seed: int = 11, entities: int = 400, rows: int = 3000) -> Tables:
     """A year of payments among firms: a few busy hubs, repeat counterparties, and dearer audits of larger sums."""
     random = np.random.default_rng(seed)
-    firms, ids = _Firms(random, entities), np.array(_numbered("E", entities))
+    firms = _Firms(random, entities)
+    ids = np.array(_numbered("E", entities))
     prior = (random.beta(1.1, 8, entities) * firms.risk).clip(0.01, 0.85).round(2)
     corrupt = random.random(entities) < prior
 
@@ -104,7 +105,8 @@ def supplier_ledger(seed: int = 11, entities: int = 400, rows: int = 3000) -> Ta
 def payables_ledger(seed: int = 5, suppliers: int = 260, staff: int = 24, rows: int = 2400) -> Tables:
     """One company's payables, with no risk scores. A kickback takes a corrupt supplier, and an insider to let it by."""
     random = np.random.default_rng(seed)
-    firms, departments = _Firms(random, suppliers), len(_DEPARTMENTS)
+    firms = _Firms(random, suppliers)
+    departments = len(_DEPARTMENTS)
     corrupt = np.r_[random.random(suppliers) < 0.06 * firms.risk**2, np.zeros(departments + staff, bool)]
     corrupt[suppliers + departments + random.choice(staff, 7, replace=False)] = True
     buyer = suppliers + random.integers(0, departments, suppliers)

@@ -30,7 +30,8 @@ class Reality:
     luck: str
 
     def audit(self, state: State, row: int) -> Result:
-        corrupt, labels, rule = self.truth.corrupt, self.truth.labels, state.beliefs.rule
+        corrupt = self.truth.corrupt
+        labels = self.truth.labels
         flags: tuple[bool | None, ...] = ()
         if corrupt is not None:
             flags = tuple(None if party == NOBODY else bool(corrupt[party]) for party in state.graph.parties(row))
@@ -38,11 +39,12 @@ class Reality:
             improper = bool(labels.improper[row]) if labels.labelled[row] else None
             amount = float(labels.amount[row])
         else:
-            rows, risk = np.array([row]), self.row_risk
+            rows = np.array([row])
+            risk = self.row_risk
             if risk.weights is None and risk.pace is None:
-                rate = risk.rates.hit if rule.holds_for(flags) else risk.rates.background
+                rate = risk.rates.hit if state.beliefs.rule.holds_for(flags) else risk.rates.background
             else:
-                suspect = risk.suspect(rule, state.graph.parties_of(rows), np.array(flags, bool)[:, None])
+                suspect = risk.suspect(state.beliefs.rule, state.graph.parties_of(rows), np.array(flags, bool)[:, None])
                 rate = float(risk.rates_at(rows).chance(suspect)[0])
             improper = rate == 1 or (rate > 0 and random.Random(f"{self.luck}:{row}").random() < rate)
             amount = float((state.graph.amount[rows] * risk.share(rows))[0]) * improper
@@ -73,7 +75,8 @@ class World:
         if self.truth is not None:
             corrupt = None if self.truth.corrupt is None else np.where(state.known, state.corrupt, self.truth.corrupt)
             return Reality(Truth(corrupt, self.truth.labels), state.beliefs.stated_risk, luck)
-        generator, posterior = np.random.default_rng([seed, run]), state.beliefs.posterior
+        generator = np.random.default_rng([seed, run])
+        posterior = state.beliefs.posterior
         if self.odds_factor == 1 and not self.noise:
             return Reality(Truth(posterior.draw(generator, 1)[:, 0]), posterior.row_risk, luck)
         errors = np.random.default_rng([seed, run, 1]).standard_normal(state.graph.entity_count)

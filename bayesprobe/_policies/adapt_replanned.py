@@ -44,8 +44,12 @@ def _best_step(state: State, rows: Indices, part: Indices, centre: Indices) -> i
     the prices of a unit of budget, of the budget's price plus what each star would clear at that price.
     """
     by_star = np.lexsort((centre, part))  # stable, so the best row of a star comes first
-    rows, part, centre = rows[by_star], part[by_star], centre[by_star]
-    worth, cost, belief = state.graph.amount[rows] * state.chance(rows), state.graph.cost[rows], state.belief[centre]
+    rows = rows[by_star]
+    part = part[by_star]
+    centre = centre[by_star]
+    worth = state.graph.amount[rows] * state.chance(rows)
+    cost = state.graph.cost[rows]
+    belief = state.belief[centre]
     stars = _starts(part, centre)
     prices = np.r_[0, np.geomspace((worth / cost).min(), (worth / cost / belief).max(), PRICES)][:, None]
     followed_up = np.maximum(worth - prices * belief * cost, 0)

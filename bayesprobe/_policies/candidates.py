@@ -60,7 +60,8 @@ def candidates(state: State) -> Candidates:
 
 def _densest(state: State) -> Candidates:
     """Rates every row, and keeps the best. It is for where amounts rule out few, as when signals can lift any."""
-    graph, limit = state.graph, state.cost_limit
+    graph = state.graph
+    limit = state.cost_limit
     is_usable = state.can_audit()
     density = np.empty(graph.row_count)
     for first in range(0, graph.row_count, _BLOCK):

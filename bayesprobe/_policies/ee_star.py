@@ -63,7 +63,8 @@ class ExploreExploit:
     """Half of the budget settles centres; the other half follows one of two fixed plans."""
 
     def __init__(self, start: State, stars: Stars, random: np.random.Generator) -> None:
-        self._start, self._stars = start, stars
+        self._start = start
+        self._stars = stars
         self._half = start.available / 2
         self._values = StarValues(start, stars, largest_float_within(self._half))
         self._single_centre, self._use_findings = random.random(2) < 0.5
@@ -98,7 +99,9 @@ class ExploreExploit:
 
     def _explore(self) -> Iterator[int]:
         """The centres to explore. Each one's outcome must be in `_passed` before the next is asked for."""
-        values, packed, left = self._values, np.empty(0, np.intp), self._half
+        values = self._values
+        packed = np.empty(0, np.intp)
+        left = self._half
         costs = {centre: float(values.cost[at[0]]) for centre, at in values.members.items()}
         weight = dict.fromkeys(costs, 1.0) if self._single_centre else costs
         # Gains only fall as stars join, so a stale gain is a bound and only the leader needs a fresh one.

@@ -47,22 +47,21 @@ class Search:
     """A position is the weight left on each truth. Weights are never rescaled, so worths simply add up."""
 
     def __init__(self, state: State, rows: Indices) -> None:
-        graph, posterior = state.graph, state.beliefs.posterior
-        worlds = posterior.worlds(doubted(state, rows), MOST_ENTITIES)
+        worlds = state.beliefs.posterior.worlds(doubted(state, rows), MOST_ENTITIES)
         assert worlds is not None, "`within` was not asked"
         members, self._weights = worlds
         # Only the rows' own parties are laid out, so that the work does not grow with the network.
-        entities, parties = np.unique(graph.parties_of(rows), return_inverse=True)
+        entities, parties = np.unique(state.graph.parties_of(rows), return_inverse=True)
         corrupt = np.repeat(state.belief[entities, None] == 1, len(self._weights), axis=1)
         for bit, member in enumerate(members):
             corrupt[entities == member] = tables.bits(len(members))[:, bit]
-        row_risk = posterior.row_risk
-        suspect = row_risk.suspect(state.beliefs.rule, graph.parties_of(rows), corrupt[parties])
+        row_risk = state.beliefs.posterior.row_risk
+        suspect = row_risk.suspect(state.beliefs.rule, state.graph.parties_of(rows), corrupt[parties])
         self._rate = row_risk.rates_at(rows).chance(suspect.T).T
         self._gain = state.stake(rows)[:, None] * self._rate
         self._reveals = None
         if state.model.audits_reveal == "parties":
-            own = [set(graph.involved(row)) for row in rows.tolist()]
+            own = [set(state.graph.involved(row)) for row in rows.tolist()]
             self._reveals = [sum(1 << bit for bit, member in enumerate(members) if member in each) for each in own]
         self._costs, self._budget = in_whole_units(state, rows)
         self._best: dict[tuple[int, int], float] = {}

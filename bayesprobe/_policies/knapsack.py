@@ -23,7 +23,8 @@ def knapsack_lp(value: Floats, cost: Floats, budget: float) -> float:
 def fill(order: Indices, cost: Floats, budget: Decimal) -> Indices:
     """Work down `order`, taking each item that still fits."""
     cheapest_ahead = np.minimum.accumulate(cost[order][::-1])[::-1]
-    packed, limit = [], largest_float_within(budget)
+    packed = []
+    limit = largest_float_within(budget)
     for item, cheapest in zip(order, cheapest_ahead, strict=True):
         if cheapest > limit:
             break
@@ -39,5 +40,6 @@ def non_adapt(value: Floats, cost: Floats, budget: Decimal) -> Indices:
     items = by_density(value, cost, largest_float_within(budget))
     if not len(items):
         return items
-    packed, single = fill(items, cost, budget), items[[value[items].argmax()]]
+    packed = fill(items, cost, budget)
+    single = items[[value[items].argmax()]]
     return packed if value[packed].sum() >= value[single].sum() else single

@@ -73,21 +73,21 @@ class Lookahead:
         return Scored(rows, density, learning, alone, alone + learning / state.graph.cost[rows])
 
     def _scored_in_any_case(self, state: State, found: Candidates) -> Scored:
-        graph, price = state.graph, found.price
-        information = Information(state, found.rows, price)
-        leaders = self._scored(state, found.rows, found.density, information.rough(), price).best(VALUED_AUDITS)
+        information = Information(state, found.rows, found.price)
+        leaders = self._scored(state, found.rows, found.density, information.rough(), found.price).best(VALUED_AUDITS)
         chosen = [leaders, found.rows[top(found.density, FEWEST_ROWS)]]
         if len(found.rows) < np.count_nonzero(state.open):
             promising = top(information.gain[:-1], SCOUTED_ENTITIES)
-            scouts = graph.rows_at_each(promising)
+            scouts = state.graph.rows_at_each(promising)
             scouts = scouts[state.can_audit(scouts)]
-            chosen.append(scouts[top(information.rough(scouts) / graph.cost[scouts], SCOUTS)])
+            chosen.append(scouts[top(information.rough(scouts) / state.graph.cost[scouts], SCOUTS)])
         rows = np.unique(np.concatenate(chosen))
-        density, learning = state.expected(rows) / graph.cost[rows], information.of(rows)
+        density = state.expected(rows) / state.graph.cost[rows]
+        learning = information.of(rows)
         if state.beliefs.stated_risk.signals:
             learning = TRUST * learning
         useful = (density > 0) | (learning > 0)
-        return self._scored(state, rows[useful], density[useful], learning[useful], price)
+        return self._scored(state, rows[useful], density[useful], learning[useful], found.price)
 
     def _rank_in_papers_case(self, shortlist: Shortlist, state: State, count: int) -> list[Choice]:
         contenders, price = shortlist.contenders(state)
@@ -130,9 +130,9 @@ def _work_list(state: State, scored: Scored, solvable: Indices, count: int) -> l
 
 def _scouts(state: State, pairs: Pairs, lesson: Settling, listed: Indices) -> Audits:
     """The best ways to settle the entities most worth knowing, among audits with little to find themselves."""
-    graph, promising = state.graph, np.flatnonzero(lesson.gain > 0)
+    promising = np.flatnonzero(lesson.gain > 0)
     promise = lesson.gain[promising] / pairs.cheapest_at[promising]
-    rows = graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
+    rows = state.graph.rows_at_each(promising[top(promise, SCOUTED_ENTITIES)])
     unlisted = listed[np.minimum(np.searchsorted(listed, rows), len(listed) - 1)] != rows
     audits = Audits.of(state, rows[unlisted & state.can_audit(rows)])
     worth = lesson.of_scouts(audits)

@@ -23,8 +23,11 @@ def affordable(gain: Floats, cost: Floats, left: Floats) -> Floats:
 class Settling:
     def __init__(self, state: State, pairs: Pairs, audits: Audits, price: float) -> None:
         rows, source, target, amount, cost, q_u, q_v, _ = audits
-        self._limit, entities = state.cost_limit, state.graph.entity_count
-        chance, charge, two_parties = q_u * q_v, price * cost, source != target
+        self._limit = state.cost_limit
+        entities = state.graph.entity_count
+        chance = q_u * q_v
+        charge = price * cost
+        two_parties = source != target
         now, if_u, if_v, if_both = (np.maximum(0, amount * x - charge) for x in (chance, q_v, q_u, 1.0))
 
         gain_u, gain_v = q_u * if_u - now, q_v * if_v - now
@@ -33,8 +36,10 @@ class Settling:
         self._cost = sums(source, cost_u, entities) + sums(target, cost_v, entities)
 
         pair = pairs.of_row[rows]
-        gain_both, cost_both = chance * if_both - now - gain_u - gain_v, cost * (if_both > 0)
-        pair_gain, pair_cost = sums(pair, gain_both, 0)[pair], sums(pair, cost_both, 0)[pair]
+        gain_both = chance * if_both - now - gain_u - gain_v
+        cost_both = cost * (if_both > 0)
+        pair_gain = sums(pair, gain_both, 0)[pair]
+        pair_cost = sums(pair, cost_both, 0)[pair]
 
         # Each audit's own part comes off, since it cannot teach us about itself.
         left = self._limit - cost

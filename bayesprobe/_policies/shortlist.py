@@ -34,7 +34,8 @@ class Pairs:
         self.cheapest_at = np.full(graph.entity_count, np.inf)
         for parties in (graph.source, graph.target):
             np.minimum.at(self.cheapest_at, parties, graph.cost)
-        self.cheapest, self.dearest = graph.cost.min(), graph.cost.max()
+        self.cheapest = graph.cost.min()
+        self.dearest = graph.cost.max()
 
 
 class Audits(NamedTuple):
@@ -52,7 +53,8 @@ class Audits(NamedTuple):
     @classmethod
     def of(cls, state: State, rows: Indices) -> "Audits":
         graph = state.graph
-        source, target, amount, cost = graph.source[rows], graph.target[rows], graph.amount[rows], graph.cost[rows]
+        source, target = graph.source[rows], graph.target[rows]
+        amount, cost = graph.amount[rows], graph.cost[rows]
         one, other = state.belief[source], state.belief[target]
         other[source == target] = 1
         return cls(rows, source, target, amount, cost, one, other, amount * (one * other) / cost)
@@ -69,9 +71,9 @@ class Shortlist:
         self._guess: float | None = None
 
     def _catch_up(self, state: State) -> None:
-        graph, belief = state.graph, state.belief
-        changed = np.flatnonzero(belief != self._belief)
-        self._belief = belief
+        graph = state.graph
+        changed = np.flatnonzero(state.belief != self._belief)
+        self._belief = state.belief
         if len(changed) < graph.entity_count * _MANY:
             self._measure(graph, graph.rows_at_each(changed))
         else:  # learning moves every belief at once
@@ -79,19 +81,20 @@ class Shortlist:
                 self._measure(graph, slice(first, first + _BLOCK))
 
     def _measure(self, graph: Graph, rows: Indices | slice) -> None:
-        source, target, pairs = graph.source[rows], graph.target[rows], self.pairs
+        source, target = graph.source[rows], graph.target[rows]
         one, other = self._belief[source], self._belief[target]
         other[source == target] = 1
-        chance, worth = one * other, pairs.worth[rows]
+        chance = one * other
+        worth = self.pairs.worth[rows]
         after_one = np.maximum(one, other) * (chance > 0) * worth
-        as_pair = np.minimum(chance * pairs.whole_worth[rows], pairs.most_as_pair[rows])
+        as_pair = np.minimum(chance * self.pairs.whole_worth[rows], self.pairs.most_as_pair[rows])
         self._reach[rows] = np.maximum(after_one, as_pair)
         self._density[rows] = graph.amount[rows] * chance / graph.cost[rows]
 
     def contenders(self, state: State) -> tuple[Audits, float]:
         """The open, affordable rows that can matter, in file order, and the price: the density at which the budget
         runs out, or 0 if it covers everything."""
-        graph, limit = state.graph, state.cost_limit
+        limit = state.cost_limit
         self._catch_up(state)
         if self._guess is None:
             self._guess = float(self._density.max())
@@ -100,13 +103,13 @@ class Shortlist:
 
         def usable(values: Floats, least: float) -> Indices:
             rows = np.flatnonzero((values >= least if least else values > 0) & state.open)
-            return rows if limit >= self.pairs.dearest else rows[graph.cost[rows] <= limit]
+            return rows if limit >= self.pairs.dearest else rows[state.graph.cost[rows] <= limit]
 
         # The guess only saves work: it is lowered until the rows above it are enough to settle the price.
         for guess in (*(self._guess / 2 ** (tries * (tries + 1) / 2) for tries in range(6)), 0.0):
             ahead = usable(self._density, guess)
             ahead = ahead[np.argsort(-self._density[ahead], kind="stable")]
-            last = int(np.searchsorted(np.cumsum(graph.cost[ahead]), limit / _SAFETY))
+            last = int(np.searchsorted(np.cumsum(state.graph.cost[ahead]), limit / _SAFETY))
             if (enough := max(last, FEWEST_ROWS)) < len(ahead):
                 break
         price, floor = (float(self._density[ahead[at]]) if at < len(ahead) else 0.0 for at in (last, enough))

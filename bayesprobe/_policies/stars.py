@@ -80,7 +80,8 @@ class StarDecomposition:
     @cached_property
     def parts(self) -> tuple[Indices, Indices]:
         """For each row, the collection that it is in and the centre of its star."""
-        count, rows = self._graph.entity_count, np.arange(self._graph.row_count)
+        count = self._graph.entity_count
+        rows = np.arange(self._graph.row_count)
         parent = self._graph.counterparties(self._child, rows)
         # An entity is a node of its own in each forest, so that one search finds every depth.
         nodes, ends = np.unique(np.tile(self._forest, 2) * count + np.r_[self._child, parent], return_inverse=True)

@@ -75,7 +75,8 @@ class HostGuard:
     """Refuses other Host headers, so that a web page cannot reach the app by pointing its own name at loopback."""
 
     def __init__(self, app: ASGIApp, hosts: set[str]) -> None:
-        self.app, self.hosts = app, hosts
+        self.app = app
+        self.hosts = hosts
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_policy(message: Message) -> None:
@@ -130,7 +131,8 @@ def server_options() -> dict[str, Any]:
                 check_not_a_teams(Store(database))
     except BayesProbeError as error:
         sys.exit(f"Error: {error}")
-    hosts, base = _allowed_hosts(address, auth), f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    hosts = _allowed_hosts(address, auth)
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     _never_look_up_own_address(hosts)
     guards = [Middleware(HostGuard, hosts=hosts)]
     return {

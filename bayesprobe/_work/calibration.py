@@ -54,7 +54,8 @@ def expectations(state: State, rows: Sequence[int]) -> list[Expected]:
     doubt with an earlier one, whose verdict would have moved it.
     """
     chances = state.chance(np.array(rows, np.intp)).tolist()
-    expected, met = [], set[int]()
+    expected = []
+    met = set[int]()
     for row, chance in zip(rows, chances, strict=True):
         parties = state.graph.parties(row)
         mattering = {parties[role] for role in state.beliefs.rule.relevant} - {NOBODY}
@@ -78,7 +79,8 @@ def _entities(casework: Casework) -> Count:
 
 
 def _verdicts(casework: Casework) -> Count:
-    chances, found = [], 0
+    chances = []
+    found = 0
     for row, improper in casework.state.beliefs.verdicts.items():
         audit = casework.audits[row]
         if audit.expected.chance is not None and _same_assumptions(casework, audit):
@@ -96,7 +98,8 @@ def _same_assumptions(casework: Casework, audit: Audit) -> bool:
 def misfits(casework: Casework) -> list[int]:
     """The rows with a verdict that the model rules out, given the findings and the other verdicts."""
     beliefs = casework.state.beliefs
-    verdicts, posterior = beliefs.telling_verdicts, beliefs.posterior
+    verdicts = beliefs.telling_verdicts
+    posterior = beliefs.posterior
     rows, improper = np.fromiter(verdicts, np.intp), np.fromiter(verdicts.values(), bool)
     chance, *_, (hit, background) = posterior.prospects(rows)
     # Where a rate is 0 or 1, a verdict that fits leaves no doubt about its own group.

@@ -79,7 +79,8 @@ class Casework:
     def _applying(self, steps: tuple[Logged, ...]) -> "Casework":
         if not steps:
             return self
-        record, plan = self.record.copy(), self.plan
+        record = self.record.copy()
+        plan = self.plan
         for logged in steps:
             rules.apply(record, logged)
             if isinstance(logged.event, _REPLANNING):

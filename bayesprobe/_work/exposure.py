@@ -21,13 +21,13 @@ class Ring(NamedTuple):
 
 def exposure(state: State) -> Floats:
     """For each entity, the expected fraud in its unaudited transactions."""
-    graph, expected = state.graph, figures.expected_by_row(state)
-    at_stake = np.zeros(graph.entity_count)
-    for role, parties in enumerate(graph.by_role):
+    expected = figures.expected_by_row(state)
+    at_stake = np.zeros(state.graph.entity_count)
+    for role, parties in enumerate(state.graph.by_role):
         counted = parties != NOBODY
-        for earlier in graph.by_role[:role]:
+        for earlier in state.graph.by_role[:role]:
             counted &= parties != earlier
-        at_stake += sums(np.maximum(parties, 0), expected * counted, graph.entity_count)
+        at_stake += sums(np.maximum(parties, 0), expected * counted, state.graph.entity_count)
     return at_stake
 
 
@@ -36,7 +36,8 @@ def rings(state: State) -> list[Ring]:
 
     Someone in it must both pay and be paid. Suppliers that only share their payers are no ring.
     """
-    graph, network = state.graph, nx.MultiGraph()
+    graph = state.graph
+    network = nx.MultiGraph()
     confirmed = figures.confirmed_fraud(state)
     for row in [*confirmed, *figures.implied_rows(state).tolist()]:
         if graph.source[row] != graph.target[row]:

@@ -39,7 +39,8 @@ class Totals:
 
 
 def totals(state: State) -> Totals:
-    found, implied = confirmed(state), implied_rows(state)
+    found = confirmed(state)
+    implied = implied_rows(state)
     corrupt = int(state.corrupt.sum())
     fraud_implied = cents(total(state.graph.amount[implied]))
     return Totals(
@@ -79,7 +80,8 @@ def verdicts(state: State) -> dict[int, Verdict]:
 
 def confirmed(state: State) -> dict[int, Decimal]:
     """The improper amount of each row that counts as improper, oldest first."""
-    counted, amounts = verdicts(state), {}
+    counted = verdicts(state)
+    amounts = {}
     for step in state.steps:
         if counted[step.row] is Verdict.IMPROPER:
             whole = exact(state.graph.amount[step.row])

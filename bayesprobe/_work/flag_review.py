@@ -30,7 +30,8 @@ def reviews(casework: Casework) -> list[Review]:
 
 
 def review(casework: Casework, name: str) -> Review:
-    ledger, state = casework.ledger, casework.state
+    ledger = casework.ledger
+    state = casework.state
     flag = FLAGS[name]
     if flag.points_at_rows:
         hits = flags_found(ledger).by_row[name]

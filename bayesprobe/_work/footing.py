@@ -126,5 +126,6 @@ class Footing:
     @lazy
     def beliefs(self) -> Beliefs:
         """The beliefs before any audit. Each state starts from a copy, and so shares the preparation for learning."""
-        of_entities, of_rows = signals_for(self.ledger, self.model), row_signals_of(self.ledger, self.model)
+        of_entities = signals_for(self.ledger, self.model)
+        of_rows = row_signals_of(self.ledger, self.model)
         return Beliefs(self.ledger.graph, self.model, of_entities, self.prior, of_rows and of_rows.signals)

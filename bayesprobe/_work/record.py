@@ -53,7 +53,8 @@ class Audit:
 
     def without(self, overruled: Iterable[Ground]) -> "Audit":
         """The audit as it stands while these findings of its own do not count."""
-        findings, corrections = list(self.findings), set(self.corrections)
+        findings = list(self.findings)
+        corrections = set(self.corrections)
         for ground in overruled:
             findings[ground.role] = Finding.KNOWN
             corrections.add(ground.overruled_in)

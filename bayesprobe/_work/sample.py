@@ -46,7 +46,8 @@ def inconclusive(casework: Casework, sample: Sample) -> list[int]:
 
 def shares(sample: Sample, state: State) -> Shares:
     """The improper share of each draw's amount. None while it has no verdict."""
-    verdicts, confirmed = figures.verdicts(state), figures.confirmed(state)
+    verdicts = figures.verdicts(state)
+    confirmed = figures.confirmed(state)
 
     def share(row: int) -> float | None:
         if state.cancelled[row]:  # before a second stage fell on it
@@ -169,7 +170,8 @@ def conclusion(sample: Sample, state: State) -> Conclusion | None:
     """How the sample stands to what is tolerable, or None if it has no plan."""
     if sample.plan is None:
         return None
-    found, tolerable = with_findings(sample, state), float(sample.plan.tolerable)
+    found = with_findings(sample, state)
+    tolerable = float(sample.plan.tolerable)
     if found.low > tolerable:
         return Conclusion.BEYOND
     return Conclusion.WITHIN if found.high <= tolerable else Conclusion.NOT_SHOWN
@@ -187,9 +189,9 @@ def could_be_shown_within(sample: Sample, state: State) -> bool:
     """Whether it would be within if every draw of a second stage, and every inconclusive one, proved proper."""
     if sample.plan is None:
         return False
-    tolerable, further = float(sample.plan.tolerable), sample.plan.second_size
-    at_best = [share or 0.0 for share in shares(sample, state)] + [0.0] * further
+    tolerable = float(sample.plan.tolerable)
+    at_best = [share or 0.0 for share in shares(sample, state)] + [0.0] * sample.plan.second_size
     bound = sample_bounds.upper(at_best, sample.confidence + sample.plan.first_risk) * sample.value
-    never_reached = np.sort(state.graph.amount[without_verdict(sample, state)])[:-further].sum()
+    never_reached = np.sort(state.graph.amount[without_verdict(sample, state)])[: -sample.plan.second_size].sum()
     confirmed = confirmed_within(sample, state)
     return bool(confirmed <= bound <= tolerable or confirmed + never_reached <= tolerable)

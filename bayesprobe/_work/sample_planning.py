@@ -85,7 +85,9 @@ def planned(
             f"misstatement is a sum of money, out of {money(value)}: allow more, or expect less."
         )
     size = needed if size is None else size
-    most, likely, risk = tolerable / value, expected / value, 1 - confidence
+    most = tolerable / value
+    likely = expected / value
+    risk = 1 - confidence
     first_risk = _first_risk(size, most, likely, risk)
     second_size = _second_size(size, most, likely, risk - first_risk)
     return size, SamplePlan(exact(tolerable), exact(expected), first_risk, second_size)
@@ -141,7 +143,8 @@ def first_stage(
     confidence: float = CONFIDENCE,
 ) -> SampleDrawn:
     """The event that draws a sample of this size, for this tolerable sum, or both. With no seed, it makes one."""
-    plan, value = None, value_to_sample(casework)
+    plan = None
+    value = value_to_sample(casework)
     if not value:
         raise AuditError(sampling.nothing_to_sample(casework.record))
     if tolerable is not None:
@@ -160,7 +163,8 @@ def _seeded(seed: int | None) -> tuple[int, bool]:
 
 def usual_cost(casework: Casework, size: int, extending: Sample | None = None) -> float:
     """The average cost of so many draws. It says nothing of which transactions would be drawn."""
-    graph, rows = casework.footing.as_written.graph, (extending or next_population(casework)).members
+    graph = casework.footing.as_written.graph
+    rows = (extending or next_population(casework)).members
     drawn = 1 - (1 - graph.amount[rows] / (graph.amount[rows].sum() or 1)) ** size
     drawn[np.isin(rows, casework.record.kept_in_scope())] = 0  # done or paid for already
     return float(drawn @ graph.cost[rows])

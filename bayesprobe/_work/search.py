@@ -44,8 +44,10 @@ def find_entities(ledger: Ledger, query: str, count: int) -> tuple[Indices, int]
 
 def find_transactions(casework: Casework, query: str, count: int) -> tuple[Indices, int]:
     """The best matches, and how many there are. An exact id or amount leads, and a mere red flag comes last."""
-    ledger, graph = casework.ledger, casework.ledger.graph
-    named, by_amount = np.append(_named(ledger, query), False), _by_amount(ledger, query)
+    ledger = casework.ledger
+    graph = casework.ledger.graph
+    named = np.append(_named(ledger, query), False)
+    by_amount = _by_amount(ledger, query)
     matches = _contains(ledger.transaction_ids, query) | by_amount | _by_date(ledger, query)
     for parties in casework.footing.as_written.graph.by_role + (graph.by_role if casework.footing.merges.by_id else ()):
         matches |= named[parties]

@@ -124,13 +124,15 @@ class State:
         """Adds the step, and what its verdict says."""
         self.steps.append(step)
         if step.verdict:
-            whole, part = self.graph.amount[step.row], step.improper_amount
-            share = 1.0 if part is None or not whole else float(part) / whole
+            whole = self.graph.amount[step.row]
+            share = 1.0 if step.improper_amount is None or not whole else float(step.improper_amount) / whole
             self.beliefs.set_verdict(step.row, step.verdict.flag, share, step.is_error)
 
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin.beliefs = self.beliefs.copy()
-        twin.audited, twin.open = self.audited.copy(), self.open.copy()
-        twin.steps, twin.held = self.steps.copy(), self.held.copy()
+        twin.audited = self.audited.copy()
+        twin.open = self.open.copy()
+        twin.steps = self.steps.copy()
+        twin.held = self.held.copy()
         return twin

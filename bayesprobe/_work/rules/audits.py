@@ -13,7 +13,8 @@ from bayesprobe._work.rules import assignments, statuses
 
 
 def add(record: Record, number: int, author: str, event: events.Audited) -> None:
-    row, parties = event.row, record.parties(event.row)
+    row = event.row
+    parties = record.parties(event.row)
     claim = record.claims.get(row)
     if claim is None or claim.author != author:
         assignments.check_free(record, row)
@@ -49,7 +50,8 @@ def add(record: Record, number: int, author: str, event: events.Audited) -> None
 
 
 def correct(record: Record, number: int, event: events.Corrected) -> None:
-    audit, parties = record.audits.get(event.row), record.parties(event.row)
+    audit = record.audits.get(event.row)
+    parties = record.parties(event.row)
     if audit is None:
         raise AuditError(f"{record.transaction(event.row)} has no outcome to correct.")
     if not event.reason.strip():
@@ -108,24 +110,23 @@ def _scores_alone(record: Record, row: int) -> Expected:
 
 
 def _checked_outcome(record: Record, event: events.Audited | events.Corrected) -> Outcome:
-    graph, row = record.footing.as_written.graph, event.row
-    firms = tuple(map(record.footing.merges.firm_of, record.parties(row)))
+    firms = tuple(map(record.footing.merges.firm_of, record.parties(event.row)))
     outcome = events.outcome_of(event, len(firms))
     if len(outcome.findings) > len(firms):
-        raise AuditError(f"{record.transaction(row)} has only {len(firms)} parties.")
+        raise AuditError(f"{record.transaction(event.row)} has only {len(firms)} parties.")
     found: dict[int, bool] = {}
-    for role, firm, finding in zip(graph.roles, firms, outcome.findings, strict=True):
+    for role, firm, finding in zip(record.footing.as_written.graph.roles, firms, outcome.findings, strict=True):
         if finding.flag is None:
             continue
         if firm == NOBODY:
-            raise AuditError(f"{record.transaction(row)} has no {role}, so there can be no finding on one.")
+            raise AuditError(f"{record.transaction(event.row)} has no {role}, so there can be no finding on one.")
         if found.setdefault(firm, finding.flag) != finding.flag:
             how = "paid itself" if firms[:2] == (firm, firm) else "is a party twice"
             raise AuditError(f"{record.label(firm)} {how}, so both sides must have the same finding.")
     if outcome.is_error and outcome.verdict is not Verdict.IMPROPER:
         raise AuditError("Only an improper verdict can be an error. Change one or the other.")
     if outcome.improper_amount is not None:
-        whole = exact(graph.amount[row])
+        whole = exact(record.footing.as_written.graph.amount[event.row])
         if outcome.verdict is not Verdict.IMPROPER:
             raise AuditError("Only an improper verdict has an improper amount. Change one or the other.")
         if not outcome.improper_amount.is_finite() or not 0 <= outcome.improper_amount <= whole:

@@ -13,7 +13,8 @@ from bayesprobe._work.scores import Scores, Scoring
 
 
 def add_transactions(record: Record, number: int, event: events.TransactionsAdded) -> None:
-    footing, added = record.footing, (*record.footing.added, event.parts)
+    footing = record.footing
+    added = (*record.footing.added, event.parts)
     cancelled = [row for pair in event.cancelled for row in pair]
     try:
         longer = footing.shelf.ledger(added, lambda: extended(footing.as_written, footing.shelf.contents[event.parts]))

@@ -30,11 +30,11 @@ class Population(NamedTuple):
 
 def population(record: Record, without_credits: bool) -> Population:
     """What a new sample would be drawn from: the unaudited rows that have come since any earlier one."""
-    footing, ledger = record.footing, record.footing.as_written
-    span = range(record.samples[-1].span.stop if record.samples else 0, ledger.graph.row_count)
+    footing = record.footing
+    span = range(record.samples[-1].span.stop if record.samples else 0, record.footing.as_written.graph.row_count)
     rows = np.setdiff1d(np.arange(span.start, span.stop), [*record.audits, *footing.cancelled], assume_unique=True)
     is_left_out = (footing.left_out_in[rows] > 0) & ~np.isin(rows, list(record.budget.held))
-    is_credit = np.isin(rows, ledger.negative_rows) & without_credits & ~is_left_out
+    is_credit = np.isin(rows, record.footing.as_written.negative_rows) & without_credits & ~is_left_out
     return Population(rows[~is_left_out & ~is_credit], span, rows[is_left_out], rows[is_credit])
 
 
@@ -43,7 +43,8 @@ def draw(record: Record, number: int, event: events.SampleDrawn) -> None:
         raise AuditError(f"A sample has from 1 to {MAX_DRAWS:,} draws.")
     earlier = _to_extend(record, event) if event.extends else None
     sample = earlier or _undrawn(record, event)
-    graph, budget = record.footing.as_written.graph, record.budget
+    graph = record.footing.as_written.graph
+    budget = record.budget
     first = 1 + sum(len(each.rows) for each in record.samples)
     points = [fraction(event.seed, draw) * sample.value for draw in range(first, first + event.size)]
     rows = sample.members[np.searchsorted(np.cumsum(graph.amount[sample.members]), points, side="right")].tolist()

@@ -8,7 +8,8 @@ from bayesprobe._work.record import Record
 
 
 def leave_out(record: Record, number: int, event: events.LeftOut) -> None:
-    footing, ledger = record.footing, record.footing.as_written
+    footing = record.footing
+    ledger = record.footing.as_written
     if not event.reason.strip():
         raise AuditError("Give a reason for leaving these out. The report states it.")
     if not (event.entities or event.rows or event.where):

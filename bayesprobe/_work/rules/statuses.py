@@ -55,7 +55,8 @@ def enter_listed(record: Record, number: int, entities: Sequence[int]) -> None:
     for entity in entities:
         if any(not ground.is_from_audit for ground in record.grounds.counting([entity])):
             continue
-        listing, cleared = Ground(entity, True, number), holders(record, record.ids_with(entity), False)
+        listing = Ground(entity, True, number)
+        cleared = holders(record, record.ids_with(entity), False)
         record.grounds.add(listing.overruled(cleared, number) if cleared else listing)
 
 
