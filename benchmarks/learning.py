@@ -1,5 +1,6 @@
 """What red flags and learning cost, in time and, where the priors were right all along, in fraud found."""
 
+import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -61,7 +62,7 @@ def speed(folder: Path, sizes: Sequence[int]) -> None:
 
 def _with_and_without(folder: Path, model: Model, seed: int) -> np.ndarray:
     """The find of each run with learning and without it, at the chances that the right model gives."""
-    (place := folder / f"right-{model.rule}-{model.audits_reveal}-{seed}").mkdir()
+    place = Path(tempfile.mkdtemp(dir=folder))
     ledger = bayesprobe.read_network(*networks.write(networks.ledger(seed, 3000, 500), place))._ledger
     right = opening_state(ledger, 150, replace(model, learn=False))
     found = np.zeros((RUNS, 2))
