@@ -17,13 +17,13 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-from streamlit import config, net_util
+from streamlit import config
 
 from bayesprobe import _settings
 from bayesprobe._cases.database import Database
 from bayesprobe._cases.store import Store
 from bayesprobe._errors import BayesProbeError
-from bayesprobe._ui import downloads, sign_in, text
+from bayesprobe._ui import downloads, offline, sign_in, text
 
 SHELL = Path(__file__).with_name("shell.py")
 _LOOPBACK_NAMES = {"localhost", "127.0.0.1", "::1"}
@@ -47,7 +47,7 @@ def check_exposure(address: str, has_sign_in: bool) -> None:
 
 
 def check_not_a_teams(store: Store) -> None:
-    """Started from the wrong folder, a team's server would find no secrets.toml and open every case to its proxy."""
+    """Refuses to serve a team's cases with no sign-in, as a server that was started from the wrong folder would."""
     looks_shared = _settings.DATABASE_URL.value or _settings.ALLOWED_HOSTS.value
     if looks_shared and not _settings.ALLOW_OPEN_NETWORK.is_on and store.has_members():
         raise BayesProbeError(
@@ -63,12 +63,9 @@ def _allowed_hosts(address: str, auth: Mapping[str, Any] | None) -> set[str]:
     return (hosts | _LOOPBACK_NAMES | {address}) - {"", "0.0.0.0", "::"}
 
 
-def _never_look_up_own_address(hosts: set[str]) -> None:
-    """Streamlit asks an outside service for this machine's address, to print it or to judge an origin that it lacks."""
+def _allow_origins(hosts: set[str]) -> None:
     origins = [f"http://[{host}]" if ":" in host else f"http://{host}" for host in sorted(hosts)]
     config.set_option("server.corsAllowedOrigins", [*st.get_option("server.corsAllowedOrigins"), *origins])
-    # Those settings are lost when config.toml is edited while the server runs.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 class HostGuard:
@@ -124,6 +121,7 @@ def _show_error(error: Exception) -> bool:
 def server_options() -> dict[str, Any]:
     address = st.get_option("server.address") or ""
     try:
+        offline.stop_address_lookups()
         auth = sign_in.settings()
         check_exposure(address, auth is not None)
         if auth is None:
@@ -133,7 +131,7 @@ def server_options() -> dict[str, Any]:
         sys.exit(f"Error: {error}")
     hosts = _allowed_hosts(address, auth)
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
-    _never_look_up_own_address(hosts)
+    _allow_origins(hosts)
     guards = [Middleware(HostGuard, hosts=hosts)]
     return {
         "routes": [Route(f"{base}/vis-network.js", _vis_network), Route(f"{base}/download/{{token}}", downloads.serve)],

@@ -35,7 +35,7 @@ def settings() -> Mapping[str, Any] | None:
 
 
 def _check_file(path: Path) -> None:
-    """Streamlit takes a file that it cannot read for no file at all."""
+    """Refuses a secrets file that cannot be read, which Streamlit would take for no file at all."""
     try:
         os.lstat(path)
     except (FileNotFoundError, NotADirectoryError):
@@ -60,7 +60,7 @@ def _check_file(path: Path) -> None:
 
 
 def _mentions_sign_in(table: Mapping[str, Any], depth: int = 0) -> bool:
-    """Other apps' secrets may share the file, and may have a client_id of their own."""
+    """Whether the table has sign-in settings. Another app's secrets may share the file, with a client_id too."""
     keys = {key.lower() for key in table}
     if "cookie_secret" in keys or len(keys & _AUTH_KEYS) > 3 or (depth == 0 and "auth" in keys):
         return True
@@ -79,8 +79,7 @@ def identify(claims: Mapping[str, Any]) -> User:
     # Cases are shared by address, so one that the provider has not verified could be anyone's.
     is_the_address = identity.lower() == str(claims.get("email")).lower()
     marks = [claims[mark] for mark in ("email_verified", "xms_edov") if mark in claims]
-    if (claim == "email" or (claim != "sub" and is_the_address)) and any(
-        str(m).lower() not in ("true", "1") for m in marks
-    ):
+    is_unverified = any(str(mark).lower() not in ("true", "1") for mark in marks)
+    if is_unverified and is_the_address and claim != "sub":
         raise CaseError("Your sign-in provider gave no verified email address. Ask its administrator.")
     return User.signed_in_as(identity)

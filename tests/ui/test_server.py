@@ -6,9 +6,12 @@ import sys
 
 import psutil
 import pytest
+from streamlit import net_util
+from streamlit.web.server import server_util
 
 from bayesprobe._errors import BayesProbeError
-from bayesprobe._ui.server import check_exposure
+from bayesprobe._ui.offline import stop_address_lookups
+from bayesprobe._ui.server import check_exposure, server_options
 from tests.browser.driver import Server
 from tests.support import ROOT, free_port
 
@@ -54,6 +57,36 @@ def test_it_refuses_to_listen_elsewhere_without_sign_in(command):
         True,
         False,
     )
+
+
+@pytest.fixture
+def lookups(monkeypatch):
+    """Stand-ins for Streamlit's own, so that nothing here can reach the network."""
+    for name in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, name, lambda: "203.0.113.7")
+
+
+def test_streamlit_learns_no_address_of_this_computer(lookups):
+    assert server_util.is_url_from_allowed_origins("http://203.0.113.7")
+    stop_address_lookups()
+    assert not server_util.is_url_from_allowed_origins("http://203.0.113.7")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda patch: patch.delattr(net_util, "get_external_ip"),
+        lambda patch: patch.delattr(net_util, "get_internal_ip"),
+        lambda patch: patch.setitem(sys.modules, "streamlit.net_util", None),
+        lambda patch: patch.delattr(server_util, "net_util"),
+        lambda patch: patch.setattr(server_util, "find_address", net_util.get_external_ip, raising=False),
+    ],
+    ids=["external renamed", "internal renamed", "module gone", "caller looks elsewhere", "imported by name"],
+)
+def test_it_does_not_start_on_a_streamlit_whose_lookups_cannot_be_stopped(lookups, monkeypatch, change):
+    change(monkeypatch)
+    with pytest.raises(SystemExit, match=r"did not start.*pip install -r requirements\.txt"):
+        server_options()
 
 
 def test_sign_in_or_the_named_setting_allows_it(monkeypatch):
