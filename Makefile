@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --disable-pip-version-check
+PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --fork-strategy fewest --no-annotate \
+	--custom-compile-command 'make pins'
 
-.PHONY: run test lint check-install benchmark
+.PHONY: run test lint check-install benchmark pins
 
 run: .venv/.app
 	$(BIN)/bayesprobe serve $(ARGS)
@@ -23,14 +26,20 @@ check-install: .venv/.dev
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# ARGS=--upgrade takes the newest versions that pyproject.toml allows. Without it, pins change only where they must.
+pins: | $(BIN)/python
+	$(PIP) --quiet uv
+	$(PIN) pyproject.toml --extra dev $(ARGS) --output-file requirements-dev.txt
+	echo '-e .' | $(PIN) - --constraints requirements-dev.txt --output-file requirements.txt
+
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "BayesProbe needs Python 3.11 or newer: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/.app: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --disable-pip-version-check -e .
+.venv/.app: pyproject.toml requirements.txt | $(BIN)/python
+	$(PIP) -r requirements.txt
 	touch $@
 
-.venv/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --disable-pip-version-check -e '.[dev]'
+.venv/.dev: pyproject.toml requirements.txt requirements-dev.txt | $(BIN)/python
+	$(PIP) -r requirements.txt -r requirements-dev.txt
 	touch $@ .venv/.app
