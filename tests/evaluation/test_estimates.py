@@ -24,7 +24,7 @@ BY_PAYEE = Model("target", 0.7, 0.003, "verdict", learn=True)
 
 
 def test_without_learning_the_range_of_the_find_covers_nine_outcomes_in_ten(monkeypatch):
-    monkeypatch.setattr("bayesprobe._evaluation.forecast.COUNTS", (19,))
+    monkeypatch.setattr("bayesprobe._evaluation.forecast.RUN_COUNTS", (19,))
     random = np.random.default_rng(0)
     priors = random.uniform(0.4, 0.8, 30).round(2).tolist()
     rows = [(*random.integers(0, 30, 2), round(random.lognormal(4, 0.5), 2), 1) for _ in range(90)]
@@ -176,7 +176,7 @@ def test_the_fraud_in_drawn_truths_averages_to_the_rest():
 
 def test_the_forecast_makes_up_for_runs_that_met_no_fraud(monkeypatch):
     """Ten audits reach half of a supplier's twenty payments. With 19 runs, the plain mean is often a half out."""
-    monkeypatch.setattr(forecast, "COUNTS", (19,))
+    monkeypatch.setattr(forecast, "RUN_COUNTS", (19,))
     net = network([0.5, 0.2], [(0, 1, 100, 1)] * 20)
     cases = [Investigation(net, 10, seed=seed, model=Model("target", 1, 0, "verdict")) for seed in range(4)]
     assert [case.forecast().value for case in cases] == pytest.approx([0.2 * 1000] * 4, rel=0.02)
