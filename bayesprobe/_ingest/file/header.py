@@ -9,7 +9,7 @@ from bayesprobe._ingest.limits import MAX_COLUMNS, check_columns, refusal
 from bayesprobe._ingest.table.columns import Chosen, recognised, required_count
 from bayesprobe._ingest.table.table import Record
 from bayesprobe._ingest.text_columns import PADDING
-from bayesprobe._ingest.values.number_shapes import read_shape
+from bayesprobe._ingest.values.number_shapes import shape_of
 
 SEARCHED_ROWS = 200
 _ROWS_PAST_HEADER = 15
@@ -130,4 +130,4 @@ def _figures(record: Record) -> tuple[int, ...]:
 
 def _is_figure(cell: str) -> bool:
     bare = cell.strip(PADDING)
-    return len(cell) < 50 and bool(_DATE.match(bare) or read_shape(re.sub("[0-9]", "9", bare)).marks)
+    return len(cell) < 50 and bool(_DATE.match(bare) or shape_of(bare).marks)

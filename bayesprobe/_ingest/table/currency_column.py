@@ -9,7 +9,7 @@ from bayesprobe._ingest.table.columns import ColumnMap, quoted, spaced, squeezed
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, currency_of, is_currency_code, is_unmistakable
-from bayesprobe._ingest.values.number_shapes import read_shape
+from bayesprobe._ingest.values.number_shapes import shape_of
 
 _CURRENCY_WORDS = {"currency", "ccy", "curr", "cur"}
 _TOKEN_WORDS = {"token", "coin", "symbol"}
@@ -98,7 +98,7 @@ def _why_not(header: str, amount: str, sums: list[str], sample: Sample, is_named
 
 
 def _written_as_money(amount: str, sample: Sample) -> bool:
-    units = (read_shape(re.sub("[0-9]", "9", value)).currency for value in sample.values(amount)[:50])
+    units = (shape_of(value).currency for value in sample.values(amount)[:50])
     return share(unit and unit not in CRYPTO_UNITS for unit in units) > 0.5
 
 

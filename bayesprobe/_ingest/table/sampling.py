@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 import numpy as np
 
 from bayesprobe._ingest.table.table import Table
-from bayesprobe._ingest.values.number_shapes import read_shape
+from bayesprobe._ingest.values.number_shapes import shape_of
 
 SAMPLE_ROWS = 600
 _DATE_OR_TIME = re.compile(r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})($|[ T])|\d\d?:\d\d(:\d\d)?$")
@@ -20,7 +19,8 @@ class Sample:
     def __init__(self, table: Table) -> None:
         half = SAMPLE_ROWS // 2
         spread = np.linspace(0, max(0, len(table) - 1), half).astype(int)
-        self._table, self._rows = table, np.union1d(np.arange(half), spread)[: len(table)]
+        self._table = table
+        self._rows = np.union1d(np.arange(half), spread)[: len(table)]
         self._cells: dict[str, list[str]] = {}
 
     def cells(self, header: str) -> list[str]:
@@ -29,14 +29,14 @@ class Sample:
         return self._cells[header]
 
     def values(self, header: str) -> list[str]:
-        """The different ones, in order, without blanks."""
+        """The column's different values, in order, without blanks."""
         return [value for value in dict.fromkeys(self.cells(header)) if value not in _NOTHING]
 
     def is_numeric(self, header: str) -> bool:
-        return share(_is_number(re.sub("[0-9]", "9", value)) for value in self.values(header)[:100]) >= 0.8
+        return share(shape_of(value).marks for value in self.values(header)[:100]) >= 0.8
 
     def holds_dates(self, header: str) -> bool:
-        """Dates or times of day that could be nothing else, so no id is ever taken for one."""
+        """Whether it holds dates or times of day that could be nothing else, so that no id is ever taken for one."""
         return share(map(_DATE_OR_TIME.match, self.values(header))) > 0.9
 
     def filled(self, header: str) -> float:
@@ -44,11 +44,6 @@ class Sample:
 
     def nonzero(self, header: str) -> np.ndarray:
         return np.array([bool(re.search("[1-9]", cell)) for cell in self.cells(header)], bool)
-
-
-@lru_cache(maxsize=1024)
-def _is_number(shape: str) -> bool:
-    return bool(read_shape(shape).marks)
 
 
 def share(flags: Iterable[object]) -> float:

@@ -2,6 +2,7 @@
 of a million values needs only a few hundred readings."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from bayesprobe._ingest.values.currencies import currency_of
@@ -25,6 +26,11 @@ class Shape(NamedTuple):
 NOT_A_NUMBER = Shape(frozenset())
 
 
+def shape_of(text: str) -> Shape:
+    """Reads one short value, such as a cell of a sample."""
+    return _read_once(re.sub("[0-9]", "9", text))
+
+
 def read_shape(shape: str) -> Shape:
     body = _BODY.search(shape) if len(shape) <= 400 else None
     if body is None:
@@ -44,16 +50,14 @@ def read_shape(shape: str) -> Shape:
     marks = frozenset(mark for mark in ".," if _is_number(digits, mark))
     ambiguous = len(marks) == 2 and ("." in digits or "," in digits)
     if ambiguous and body["exponent"]:
-        marks, ambiguous = marks & set(digits), False
-    return Shape(
-        marks,
-        len(before.encode()),
-        len(after.encode()),
-        bracketed or minuses > 0 or (ledger_sides > 0 and "DR" in after.upper()),
-        unit == "%",
-        currency,
-        ambiguous,
-    )
+        marks &= set(digits)
+        ambiguous = False
+    is_debit = ledger_sides > 0 and "DR" in after.upper()
+    negative = bracketed or minuses > 0 or is_debit
+    return Shape(marks, len(before.encode()), len(after.encode()), negative, unit == "%", currency, ambiguous)
+
+
+_read_once = lru_cache(maxsize=1024)(read_shape)
 
 
 def _is_number(digits: str, mark: str) -> bool:
