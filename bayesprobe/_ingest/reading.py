@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table.roles import FURTHER
 from bayesprobe._ingest.table.table import Table
-from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.graph import ENDS, Flags, Indices
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._network.notices import Kind, Notice
 
@@ -22,8 +23,12 @@ class Fix(NamedTuple):
     settings: dict[str, Any]  # fields of ReadOptions; `columns` adds to those already chosen
 
 
+def column_fixes(role: str, headers: Iterable[str]) -> list[Fix]:
+    return [Fix(f'Use "{header}"', {"columns": {role: header}}) for header in headers]
+
+
 class Doubt(NamedTuple):
-    """The file may not mean what it was taken to. Programs get it as a notice, and the app asks."""
+    """A sign that the file may not mean what it was taken to. Programs get it as a notice, and the app asks."""
 
     topic: str
     text: str
@@ -65,7 +70,7 @@ class Reading:
 
     @property
     def leaves_reversals(self) -> bool:
-        """Whether cancelling them is left to the case, which may hold their payments."""
+        """Whether cancelling reversals is left to the case, which may hold their payments."""
         return self.earlier is not None and self.options.negatives == "cancel"
 
     @property
@@ -76,8 +81,7 @@ class Reading:
         if self.blockers or (self.row_problems and not self.options.skip_bad_rows):
             can_skip = not self.blockers and "transactions" in self.roles
             hint = " Mend them, or leave those rows out (--skip-bad-rows)." if can_skip else ""
-            several = len(self.problems) > 1
-            opening = [f"The input has several problems.{hint}"] if several else []
+            opening = [f"The input has several problems.{hint}"] if len(self.problems) > 1 else []
             causes = [doubt.notice for doubt in self.doubts if not any(doubt.text in p.fault for p in self.blockers)]
             raise InputError("\n".join([*opening, *causes]), self.problems)
 
@@ -88,7 +92,9 @@ class Sheet:
     def __init__(
         self, table: Table, roles: dict[str, str], reading: Reading, options: ReadOptions | None = None
     ) -> None:
-        self.table, self.roles, self.reading = table, roles, reading
+        self.table = table
+        self.roles = roles
+        self.reading = reading
         self.options = options or reading.options
         self.bad: Flags = np.zeros(len(table), bool)
         self.stated: list[StatedTotal] = []
@@ -96,37 +102,44 @@ class Sheet:
     def over(self, table: Table) -> "Sheet":
         """The same roles on a reworked table. Rejections carry over if its rows are the same."""
         sheet = Sheet(table, self.roles, self.reading, self.options)
-        sheet.bad, sheet.stated = self.bad if len(table) == len(self.table) else sheet.bad, self.stated
+        sheet.stated = self.stated
+        if len(table) == len(self.table):
+            sheet.bad = self.bad
         return sheet
+
+    def column(self, role: str) -> pa.Array:
+        return self.table.columns[self.roles[role]]
+
+    def cell(self, role: str, row: int | np.integer) -> str:
+        return self.table.cell(self.roles[role], row)
 
     @property
     def free_headers(self) -> list[str]:
         return [header for header in self.table.columns if header not in self.roles.values()]
 
     def doubt(self, topic: str, text: str, remedy: str, *fixes: Fix, stops: bool = False) -> None:
-        """`stops` is for a reading that is certainly wrong."""
+        """Raises a doubt, with a notice. `stops` is for a reading that is certainly wrong."""
         self.notice(f"{text} {remedy}")
         self.reading.doubts.append(Doubt(topic, text, self.reading.notices[-1].text, fixes))
         if stops:
-            line = self.table.detected.header_line or None
-            self.reading.blockers.append(Problem(self.table.name, line, None, None, text, remedy))
+            self.reading.blockers.append(self.table.header_problem(text, remedy))
 
     @property
     def sides(self) -> list[str]:
         """The roles that hold parties: the payer, the payee, and any further ones."""
-        return ["source", "target", *(role for role in self.roles if role.startswith(FURTHER))]
+        return [*ENDS, *(role for role in self.roles if role.startswith(FURTHER))]
 
     def notice(self, text: str, kind: Kind = Kind.OTHER) -> None:
         self.reading.notices.append(Notice(f"{self.table.name}: {text}", kind))
 
     def problem(self, row: int, column: str, fault: str, remedy: str) -> Problem:
-        """`{value}` in `fault` stands for the cell."""
+        """A problem with one cell, which `{value}` in `fault` stands for."""
         value = self.table.cell(column, row)[:200]
         fault = fault.replace("{value}", f'"{value}"', 1)
         return Problem(self.table.name, int(self.table.lines[row]), column, value, fault, remedy)
 
     def reject(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
-        """These rows stop the reading, unless the analyst chose to leave bad rows out."""
+        """Marks rows as bad. They stop the reading, unless the analyst chose to leave bad rows out."""
         self.reading.row_problems += self._drop(rows, column, fault, remedy)
 
     def reject_row(self, row: int, column: str, fault: str, remedy: str) -> None:
@@ -134,15 +147,15 @@ class Sheet:
         self.reading.row_problems.append(self.problem(row, column, fault, remedy))
 
     def leave_out(self, rows: Flags, column: str, fault: str, remedy: str) -> None:
-        """The analyst has already chosen to do without these rows."""
+        """Drops rows that the analyst has already chosen to do without."""
         self.reading.unwanted += self._drop(rows, column, fault, remedy)
 
     def _drop(self, rows: Flags, column: str, fault: str, remedy: str) -> list[Problem]:
         self.bad |= rows
-        found = np.flatnonzero(rows)
-        problems = [self.problem(row, column, fault, remedy) for row in found[:LISTED_PER_FAULT]]
-        if (more := len(found) - LISTED_PER_FAULT) > 0:
-            fault = f"{more:,} more rows have the same fault as line {self.table.lines[found[0]]}."
+        dropped = np.flatnonzero(rows)
+        problems = [self.problem(row, column, fault, remedy) for row in dropped[:LISTED_PER_FAULT]]
+        if (more := len(dropped) - LISTED_PER_FAULT) > 0:
+            fault = f"{more:,} more rows have the same fault as line {self.table.lines[dropped[0]]}."
             problems.append(Problem(self.table.name, None, column, None, fault, remedy))
         return problems
 
@@ -150,6 +163,7 @@ class Sheet:
         self.reading.blockers.append(self.problem(row, column, fault, remedy))
 
     def offer(self, option: str, choices: Iterable[str] = ()) -> None:
+        """Notes that a field of ReadOptions has something to act on in this file."""
         questions = self.reading.questions
         questions[option] = tuple(dict.fromkeys([*questions.get(option, ()), *choices]))
 

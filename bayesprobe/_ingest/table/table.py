@@ -49,6 +49,9 @@ class Table:
     def cells(self, row: int) -> list[str]:
         return [self.cell(column, row) for column in self.columns]
 
+    def header_problem(self, fault: str, remedy: str) -> Problem:
+        return Problem(self.name, self.detected.header_line or None, None, None, fault, remedy)
+
     def without(self, rows: Flags) -> "Table":
         return self.taking(np.flatnonzero(~rows)) if rows.any() else self
 
@@ -68,8 +71,8 @@ def unique_headers(cells: Sequence[str], width: int) -> list[str]:
     headers: dict[str, None] = {}
     seen: Counter[str] = Counter()
     for position in range(width):
-        base = (" ".join(cells[position].split()).strip(PADDING) if position < len(cells) else "") or unnamed(position)
-        name = base
+        written = cells[position] if position < len(cells) else ""
+        name = base = " ".join(written.split()).strip(PADDING) or unnamed(position)
         while name in headers:
             seen[base] += 1
             name = f"{base} ({seen[base] + 1})"
