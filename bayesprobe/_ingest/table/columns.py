@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
 
 from bayesprobe._errors import InputError, Problem
 from bayesprobe._ingest.options import Choice, ReadOptions
@@ -17,12 +17,31 @@ _NOT_A_PARTY = {"source", "target", "payer", "payee", "all", "any", "transaction
 _VAGUE = re.compile(r"^(source|start|end|weight\b.*)$|\b(vat|tax)\b", re.IGNORECASE)
 
 
-class ColumnMap(NamedTuple):
-    found: dict[str, str]  # role -> header
-    problems: list[Problem]
-    notices: list[str]
-    undecided: set[str]
-    repeated: dict[str, list[str]]  # a role that several columns can have -> their headers
+@dataclass
+class ColumnMap:
+    """The roles that a table's columns have been given so far."""
+
+    table: Table
+    found: dict[str, str] = field(default_factory=dict)  # role -> header
+    repeated: dict[str, list[str]] = field(default_factory=dict)  # a role that several columns can have -> headers
+    undecided: set[str] = field(default_factory=set)  # roles that the analyst has to settle
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def free_headers(self) -> list[str]:
+        taken = {*self.found.values(), *(header for headers in self.repeated.values() for header in headers)}
+        return [header for header in self.table.columns if header not in taken]
+
+    def notice(self, text: str) -> None:
+        self.notices.append(f"{self.table.name}: {text}")
+
+    def refuse(self, fault: str, remedy: str) -> None:
+        self.problems.append(self.table.header_problem(fault, remedy))
+
+    def ask(self, role: Role, fault: str) -> None:
+        self.undecided.add(role.name)
+        self.refuse(fault, f"Choose the column (--column {role.name}=NAME, or its position counted from 1).")
 
 
 @lru_cache(maxsize=4096)
@@ -52,7 +71,7 @@ def _named(choice: str | int, headers: Sequence[str]) -> str | None:
 
 
 def header_for(choice: str | int, headers: Sequence[str]) -> str | None:
-    """By name, or else by position counted from 1."""
+    """The header that a choice means: by name, or else by position counted from 1."""
     is_position = str(choice).isdecimal() and 1 <= int(choice) <= len(headers)
     return _named(choice, headers) or (headers[int(choice) - 1] if is_position else None)
 
@@ -81,80 +100,91 @@ def required_count(kind: str) -> int:
 
 
 def _as_list(choice: Choice) -> Sequence[str | int]:
-    return choice if isinstance(choice, list | tuple) else [] if choice is None else [choice]
+    if choice is None:
+        return []
+    return choice if isinstance(choice, list | tuple) else [choice]
 
 
 def map_columns(
     table: Table, roles: Sequence[Role], options: ReadOptions, passed_over: Collection[str] = ()
 ) -> ColumnMap:
     """The columns that were chosen, and then those that their headers suggest, unless they are `passed_over`."""
-    file, line, kind = table.name, table.detected.header_line or None, table.file.role
-    headers, chosen = list(table.columns), options.columns
-    allowed = ROLE_NAMES if kind in NETWORK_FILES else [role.name for role in roles]
-    if unknown := [role for role in chosen if role not in allowed]:
+    allowed = ROLE_NAMES if table.file.role in NETWORK_FILES else [role.name for role in roles]
+    if unknown := [role for role in options.columns if role not in allowed]:
         raise InputError(f'"{unknown[0]}" is not a role that a column can have. Use: {", ".join(allowed)}.')
-    result = ColumnMap({}, [], [], set(), {})
-    listed = quoted(headers[:30])
-
-    def ask(role: Role, fault: str) -> None:
-        remedy = f"Choose the column (--column {role.name}=NAME, or its position counted from 1)."
-        result.undecided.add(role.name)
-        result.problems.append(Problem(file, line, None, None, fault, remedy))
-
+    mapping = ColumnMap(table)
     for role in roles:
-        for choice in _as_list(chosen.get(role.name)):
-            header = header_for(choice, headers)
-            if header is None:
-                ask(role, f'There is no column "{choice}" for the {role.name}. The columns are {listed}.')
-            elif header in result.found.values():
-                ask(role, f'Column "{header}" cannot be the {role.name} as well as something else.')
-            elif role.repeats:
-                result.repeated.setdefault(role.name, []).append(header)
-            else:
-                result.found[role.name] = header
+        for choice in _as_list(options.columns.get(role.name)):
+            _take_chosen(mapping, role, choice)
+    if table.file.role == "transactions":
+        for party in options.parties:
+            _take_party(mapping, party)
+    _take_suggested(mapping, roles, options, passed_over)
+    named = {role: header for role, header in mapping.found.items() if not role.startswith(FURTHER)}
+    if renamed := [f'"{header}" as {role}' for role, header in named.items() if squeezed(header) != squeezed(role)]:
+        mapping.notice(f"read {', '.join(renamed)}.")
+    return mapping
 
-    for party in options.parties if kind == "transactions" else ():
-        header = _named(party, headers)
-        if header is None:
-            fault, remedy = f'There is no column "{party}" for a further party.', f"Choose one of {listed} (--party)."
-        elif header in result.found.values():
-            fault, remedy = f'Column "{header}" cannot be a further party as well as something else.', "Name it once."
-        elif header.lower() in _NOT_A_PARTY or '"' in header:
-            fault, remedy = f'A further party cannot be called "{header}".', "Give the column another header."
-        else:
-            result.found[FURTHER + header] = header
-            continue
-        result.problems.append(Problem(file, line, None, None, fault, remedy))
 
+def _take_chosen(mapping: ColumnMap, role: Role, choice: str | int) -> None:
+    headers = list(mapping.table.columns)
+    header = header_for(choice, headers)
+    if header is None:
+        mapping.ask(role, f'There is no column "{choice}" for the {role.name}. The columns are {quoted(headers[:30])}.')
+    elif header in mapping.found.values():
+        mapping.ask(role, f'Column "{header}" cannot be the {role.name} as well as something else.')
+    elif role.repeats:
+        mapping.repeated.setdefault(role.name, []).append(header)
+    else:
+        mapping.found[role.name] = header
+
+
+def _take_party(mapping: ColumnMap, party: str) -> None:
+    headers = list(mapping.table.columns)
+    header = _named(party, headers)
+    if header is None:
+        remedy = f"Choose one of {quoted(headers[:30])} (--party)."
+        mapping.refuse(f'There is no column "{party}" for a further party.', remedy)
+    elif header in mapping.found.values():
+        mapping.refuse(f'Column "{header}" cannot be a further party as well as something else.', "Name it once.")
+    elif header.lower() in _NOT_A_PARTY or '"' in header:
+        mapping.refuse(f'A further party cannot be called "{header}".', "Give the column another header.")
+    else:
+        mapping.found[FURTHER + header] = header
+
+
+def _take_suggested(
+    mapping: ColumnMap, roles: Sequence[Role], options: ReadOptions, passed_over: Collection[str]
+) -> None:
+    headers = list(mapping.table.columns)
     required = [role.name for role in roles if role.required]
-    standard = bool(required) and all(name in map(squeezed, headers) for name in required)
-    taken = {*passed_over, *(header for each in result.repeated.values() for header in each)}
-    headers = [header for header in headers if header not in taken]
+    is_standard = bool(required) and all(name in map(squeezed, headers) for name in required)
+    free = [header for header in mapping.free_headers if header not in passed_over]
     for role in roles:
-        if role.name in chosen and (chosen[role.name] is not None or not role.required or role.name == "prior"):
+        may_have_none = not role.required or role.name == "prior"
+        if role.name in options.columns and (options.columns[role.name] is not None or may_have_none):
             continue
-        matches = _candidates(role, [header for header in headers if header not in result.found.values()])
+        matches = _candidates(role, free)
         if role.repeats:
-            result.repeated[role.name] = matches
+            mapping.repeated[role.name] = matches
             continue
-        if len(matches) == 1 and role.required and not standard and _VAGUE.search(matches[0]):
-            free = [header for header in headers if header not in [*matches, *result.found.values()]]
-            matches += _candidates(role, free)
-        own = [header for header in matches if squeezed(header) == squeezed(role.name)]
-        if len(matches) > 1 and not role.cosmetic and not (standard and len(own) == 1):
-            ask(role, f"More than one column could be the {role.spoken}: {quoted(matches)}.")
+        is_vague = len(matches) == 1 and _VAGUE.search(matches[0])
+        if is_vague and role.required and not is_standard:
+            matches += _candidates(role, [header for header in free if header not in matches])
+        exact = [header for header in matches if squeezed(header) == squeezed(role.name)]
+        one_will_do = role.cosmetic or (is_standard and len(exact) == 1)
+        if len(matches) > 1 and not one_will_do:
+            mapping.ask(role, f"More than one column could be the {role.spoken}: {quoted(matches)}.")
         elif matches:
-            result.found[role.name] = header = (own or matches)[0]
+            mapping.found[role.name] = header = (exact or matches)[0]
+            free.remove(header)
             if others := [match for match in matches if match != header]:
-                result.notices.append(f'{file}: "{header}" was read as the {role.name}, not {quoted(others)}.')
+                mapping.notice(f'"{header}" was read as the {role.name}, not {quoted(others)}.')
         elif role.name == "prior" and options.default_prior is not None:
-            result.notices.append(f"{file}: no column was recognised as a risk score (--column prior=NAME).")
+            mapping.notice("no column was recognised as a risk score (--column prior=NAME).")
         elif role.required:
-            ask(role, f"No column was recognised as the {role.spoken}. The columns are {listed}.")
-    named = {role: header for role, header in result.found.items() if not role.startswith(FURTHER)}
-    if renamed := [f'"{h}" as {role}' for role, h in named.items() if squeezed(h) != squeezed(role)]:
-        result.notices.append(f"{file}: read {', '.join(renamed)}.")
-    return result
+            listed = quoted(headers[:30])
+            mapping.ask(role, f"No column was recognised as the {role.spoken}. The columns are {listed}.")
 
 
 def quoted(names: Sequence[str], between: str = ", ") -> str:

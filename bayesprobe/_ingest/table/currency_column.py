@@ -7,7 +7,6 @@ import numpy as np
 
 from bayesprobe._ingest.table.columns import ColumnMap, quoted, spaced, squeezed, words_of
 from bayesprobe._ingest.table.sampling import Sample, share
-from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.currencies import CRYPTO_UNITS, currency_of, is_currency_code, is_unmistakable
 from bayesprobe._ingest.values.number_shapes import shape_of
 
@@ -37,21 +36,21 @@ _BEST_KNOWN = frozenset(("USD", "EUR", "GBP", "JPY", "CHF", "BTC", "ETH"))
 _STEM = 5  # letters that two headers share, as "Idevise" and "Montantdevise" do
 
 
-def currency_columns(table: Table, sample: Sample, mapping: ColumnMap, wanted: str | None) -> list[str]:
-    """Those that could belong to the amount. Any other that looks like one gets a notice."""
-    amount, named = mapping.found["amount"], mapping.found.get("currency")
-    free = [header for header in table.columns if header not in mapping.found.values()]
+def currency_columns(mapping: ColumnMap, sample: Sample, wanted: str | None) -> list[str]:
+    """The columns of currencies that could belong to the amount. Any other that looks like one gets a notice."""
+    amount = mapping.found["amount"]
+    named = mapping.found.get("currency")
+    free = mapping.free_headers
     coded = [*(header for header in free if _holds_codes(header, sample)), *filter(None, [named])]
     sums = [header for header in free if header not in coded and sample.is_numeric(header)] if coded else []
     kept = []
     for header in coded:
-        if reason := _why_not(
-            header, amount, sums, sample, is_named=header == named or (wanted or "").upper() in sample.values(header)
-        ):
+        is_named = header == named or (wanted or "").upper() in sample.values(header)
+        if reason := _why_not(header, amount, sums, sample, is_named):
             listed = quoted(sample.values(header)[:3])
             after_all = " after all" if header == named else ""  # an earlier notice took it by its header
             text = f'"{header}" ({listed}) was not read as the currency{after_all}, since {reason}.'
-            mapping.notices.append(f'{table.name}: {text} If it is, choose it (--column "currency={header}").')
+            mapping.notice(f'{text} If it is, choose it (--column "currency={header}").')
         else:
             kept.append(header)
     return [header for header in kept if _kinds(header) & _kinds(amount)] or kept
@@ -70,8 +69,7 @@ def _holds_codes(header: str, sample: Sample) -> bool:
 
 
 def _names_units(header: str) -> bool:
-    words = set(words_of(header))
-    return bool(words & _CURRENCY_WORDS) or _names_tokens(header)
+    return not _CURRENCY_WORDS.isdisjoint(words_of(header)) or _names_tokens(header)
 
 
 def _names_tokens(header: str) -> bool:
@@ -115,14 +113,14 @@ def _goes_with(header: str, other: str, amount: str, sample: Sample) -> bool:
 
 
 def _is_a_sum(header: str, sample: Sample) -> bool:
-    """Other columns hold numbers too: a year, an account or a payment run."""
+    """Whether a column of numbers holds money, and not a year, an account or a payment run."""
     has_cents = any(re.search(r"[.,]\d\d$", value) for value in sample.values(header))
     is_named_so = _A_SUM.search(squeezed(header)) or _MONEY_TOO.search(squeezed(header))
     return bool(has_cents or is_named_so) and not _NO_SUM.search(header.lower())
 
 
 def _is_bare(header: str) -> bool:
-    """It says "currency" and no more, in some language, and so is the amount's."""
+    """Whether it says "currency" and no more, in some language, and so is the amount's."""
     return squeezed(header) in _CURRENCY_WORDS or bool(re.fullmatch(f"({_HINT.pattern})[ae]?", squeezed(header)))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 
-from bayesprobe._errors import Problem
 from bayesprobe._ingest.options import ReadOptions
 from bayesprobe._ingest.table.columns import ColumnMap, map_columns
 from bayesprobe._ingest.table.currency_column import currency_columns
@@ -11,37 +10,33 @@ from bayesprobe._ingest.table.roles import ROLES, Role
 from bayesprobe._ingest.table.sampling import Sample
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.values.currencies import currency_in_header
+from bayesprobe._network.graph import ENDS
 
 
 def guess_columns(
     table: Table, options: ReadOptions, roles: Sequence[Role] = (), passed_over: Collection[str] = ()
 ) -> ColumnMap:
-    """`roles` replace the usual ones for this kind of file."""
+    """Gives the columns their roles. `roles` replace the usual ones for this kind of file."""
     mapping = map_columns(table, roles or ROLES[table.file.role], options, passed_over)
     if table.file.role == "transactions":
-        _check_transactions(table, options, mapping)
+        _check_transactions(mapping, options)
     elif table.file.role == "watch list":
-        guess_listed(table, options.columns, mapping)
+        guess_listed(mapping, options.columns)
     return mapping
 
 
-def _check_transactions(table: Table, options: ReadOptions, mapping: ColumnMap) -> None:
-    line, chosen, sample = table.detected.header_line or None, options.columns, Sample(table)
-
-    def ask(role: str, fault: str) -> None:
-        mapping.found.pop(role, None)
-        mapping.undecided.add(role)
-        remedy = f"Choose the column (--column {role}=NAME)."
-        mapping.problems.append(Problem(table.name, line, None, None, fault, remedy))
-
-    for role in sorted({"source", "target"}.intersection(mapping.found).difference(chosen)):
-        header = mapping.found[role]
-        if sample.holds_dates(header):
-            ask(role, f'"{header}" holds dates or times, so it cannot be the {role}.')
-    if "amount" in mapping.found and "currency" not in chosen and not currency_in_header(mapping.found["amount"]):
-        coded = currency_columns(table, sample, mapping, options.currency)
+def _check_transactions(mapping: ColumnMap, options: ReadOptions) -> None:
+    sample = Sample(mapping.table)
+    for role in ENDS:
+        if role in mapping.found and role not in options.columns and sample.holds_dates(mapping.found[role]):
+            fault = f'"{mapping.found.pop(role)}" holds dates or times, so it cannot be the {role}.'
+            mapping.refuse(fault, f"Choose the column (--column {role}=NAME).")
+    amount = mapping.found.get("amount")
+    if amount and "currency" not in options.columns and not currency_in_header(amount):
+        coded = currency_columns(mapping, sample, options.currency)
         mapping.found.pop("currency", None)
         if len(coded) > 1 and any(len(sample.values(header)) > 1 for header in coded):
-            ask("currency", f"More than one column could give the amount's currency: {', '.join(coded)}.")
+            fault = f"More than one column could give the amount's currency: {', '.join(coded)}."
+            mapping.refuse(fault, "Choose the column (--column currency=NAME).")
         elif coded:
             mapping.found["currency"] = coded[-1]

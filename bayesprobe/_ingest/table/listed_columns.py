@@ -4,7 +4,6 @@ import re
 
 from bayesprobe._ingest.table.columns import Chosen, ColumnMap
 from bayesprobe._ingest.table.sampling import Sample, share
-from bayesprobe._ingest.table.table import Table
 from bayesprobe._ingest.text_columns import text_array
 from bayesprobe._network import names
 
@@ -13,17 +12,16 @@ _CODE = re.compile(r"\S*\d\S*")
 _LONGEST_NAME = 6  # words; more is usually a sentence
 
 
-def guess_listed(table: Table, chosen: Chosen, mapping: ColumnMap) -> None:
-    """Serial numbers are never taken for ids while the list has names."""
-    sample, found = Sample(table), mapping.found
+def guess_listed(mapping: ColumnMap, chosen: Chosen) -> None:
+    """Finds the names and ids that no header gave. Serial numbers are never taken for ids while the list has names."""
+    sample = Sample(mapping.table)
+    found = mapping.found
     if "name" in found and "name" not in chosen and sample.is_numeric(found["name"]):
         numbers = found.pop("name")  # such as vendor numbers under "Supplier"
         if "entity" not in chosen:
             found.setdefault("entity", numbers)
-    taken = {*found.values(), *(header for headers in mapping.repeated.values() for header in headers)}
     has_parts = bool(mapping.repeated.get("first_name") or mapping.repeated.get("last_name"))
-    free = [header for header in table.columns if header not in taken and not sample.holds_dates(header)]
-    free = [header for header in free if sample.values(header)]
+    free = [header for header in mapping.free_headers if sample.values(header) and not sample.holds_dates(header)]
     codes = [header for header in free if share(map(_CODE.fullmatch, sample.values(header))) > 0.9]
     worded = [
         header for header in free if header not in codes and share(map(_WORD.search, sample.values(header))) > 0.5
@@ -31,13 +29,13 @@ def guess_listed(table: Table, chosen: Chosen, mapping: ColumnMap) -> None:
 
     if worded and not has_parts and "name" not in {*found, *chosen, *mapping.undecided}:
         found["name"] = max(worded, key=lambda header: _likeness_to_names(sample, header))
-        mapping.notices.append(f'{table.name}: the names were taken from "{found["name"]}" (--column name=HEADER).')
+        mapping.notice(f'the names were taken from "{found["name"]}" (--column name=HEADER).')
     if "entity" not in {*found, *chosen, *mapping.undecided}:
         codes = [header for header in codes if 2 * len(sample.values(header)) > len(sample.cells(header))]
         lettered = [header for header in codes if not sample.is_numeric(header)]
         if codes and not has_parts and "name" not in {*found, *mapping.undecided}:
             found["entity"] = (lettered or codes)[0]
-        elif lettered and not table.detected.header_line:
+        elif lettered and not mapping.table.detected.header_line:
             found["entity"] = lettered[0]
 
 
