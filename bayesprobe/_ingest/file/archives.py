@@ -11,8 +11,9 @@ from typing import IO
 from bayesprobe._errors import InputError
 from bayesprobe._ingest import limits
 
-ZIP_MARK, _GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
-WORKBOOK_MEMBERS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "META-INF/manifest.xml": "ods"}
+ZIP_MARK = b"PK\x03\x04"
+_GZIP_MARK = b"\x1f\x8b"
+_WORKBOOK_MEMBERS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "META-INF/manifest.xml": "ods"}
 _TABLE_SUFFIXES = {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"}
 _KEPT_UNCHECKED = 200_000_000  # bytes
 _FAULTS = (OSError, EOFError, ValueError, zlib.error, zipfile.BadZipFile, NotImplementedError)
@@ -41,7 +42,7 @@ def unpacked(name: str, stored: bytes) -> tuple[bytes, str | None]:
 def workbook_kind(content: bytes) -> str | None:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            return next((WORKBOOK_MEMBERS[name] for name in archive.namelist() if name in WORKBOOK_MEMBERS), None)
+            return next(filter(None, map(_WORKBOOK_MEMBERS.get, archive.namelist())), None)
     except _FAULTS:
         return None
 
@@ -52,28 +53,30 @@ def _only_table(name: str, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     tables = [member for member in files if paths[member].suffix.lower() in _TABLE_SUFFIXES] or files
     if len(tables) != 1:
         listed = ", ".join(member.filename[:60] for member in tables[:6]) or "it is empty"
-        raise limits.refusal(
-            name, f"This zip file does not hold just one table ({listed}).", "Unzip it, and choose one."
-        )
+        fault = f"This zip file does not hold just one table ({listed})."
+        raise limits.refusal(name, fault, "Unzip it, and choose one.")
     if tables[0].flag_bits & 1:
         raise limits.refusal(name, "This zip file has a password.", "Unzip it, and choose the table.")
     return tables[0]
 
 
 def _within_limits(name: str, stream: IO[bytes]) -> bytes:
-    """Checks piece by piece. A large file is kept only once it is known to fit, so one that swells takes no memory."""
-    content, size, lines, is_text = io.BytesIO(), 0, 0, True
+    """Reads piece by piece. A large file is kept only once it is known to fit, so one that swells takes no memory."""
+    content = io.BytesIO()
+    size = lines = 0
     while piece := stream.read(limits.MAX_LINE_BYTES):
-        is_text = is_text and (size > 0 or not piece.startswith((ZIP_MARK, b"PAR1", b"\xd0\xcf")))
+        if size == 0:
+            is_text = not piece.startswith((ZIP_MARK, b"PAR1", b"\xd0\xcf"))  # a workbook, Parquet or old Excel
         size += len(piece)
         limits.check_size(name, size)
         if size <= _KEPT_UNCHECKED:
             content.write(piece)
-        ends = piece.count(b"\n") or piece.count(b"\r")
-        if is_text and not ends and len(piece) == limits.MAX_LINE_BYTES:
-            raise limits.long_line(name, lines + 1)
-        lines += ends * is_text
-        limits.check_rows(name, lines - 1)
+        if is_text:
+            ends = piece.count(b"\n") or piece.count(b"\r")
+            if not ends and len(piece) == limits.MAX_LINE_BYTES:
+                raise limits.long_line(name, lines + 1)
+            lines += ends
+            limits.check_rows(name, lines - 1)
     if size > _KEPT_UNCHECKED:
         stream.seek(content.tell())
         shutil.copyfileobj(stream, content)

@@ -40,33 +40,35 @@ class Body(NamedTuple):
 
 
 def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Table:
-    file, kind = source.name, source.role
+    file = source.name
     text = to_utf8(file, source.content, options.encoding)
-    data, separator = text.utf8, options.separator
+    data = text.utf8
     refuse_foreign_text(file, data)
     if data.count(b"\n", 0, _SAMPLE_BYTES) * (1 + len(data) // _SAMPLE_BYTES) > limits.MAX_ROWS / 2:
         limits.check_rows(file, data.count(b"\n") - 1)  # before the work of splitting them
+    separator = options.separator
     if declared := re.match(rb'"?sep=([,;\t|])"?[,;\t]*(?=\n)', data, re.IGNORECASE):
         separator = separator or next(name for name, mark in SEPARATORS.items() if mark.encode() == declared[1])
         data = data[declared.end() :]
     top = _top_lines(file, data)
-    separator = separator or _likeliest_separator(top, kind, chosen)
+    separator = separator or _likeliest_separator(top, source.role, chosen)
     mark = SEPARATORS[separator]
 
     sample = _sample(top, mark)
-    start = find_start(file, sample, kind, chosen, options.header_line)
+    start = find_start(file, sample, source.role, chosen, options.header_line)
     first = sample[start.position]
     line = first.line
     if start.has_header:
-        if any(cell.count("\n") > 2 for cell in first.cells):
+        breaks = [cell.count("\n") for cell in first.cells]
+        if max(breaks, default=0) > 2:
             raise _open_quote(file, first.line)
-        line += 1 + sum(cell.count("\n") for cell in first.cells)
+        line += 1 + sum(breaks)
     offset = sum(len(passed.encode()) for passed in top[: line - 1])
     width = len(first.cells)
     header_text = top[first.line - 1] if start.has_header else ""
-    body = split_regular(data, offset, line, mark, width) or split_any(
-        file, data, offset, line, mark, width, header_text
-    )
+    body = split_regular(data, offset, line, mark, width)
+    if body is None:
+        body = split_any(file, data, offset, line, mark, width, header_text)
 
     headers = unique_headers(first.cells if start.has_header else [], width)
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
@@ -86,39 +88,44 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
 
 def _check_no_swallowed_rows(file: str, body: Body, headers: list[str], mark: str) -> None:
     """Two stray quotes in one column make valid CSV out of the rows between them, as one long cell."""
-    if body.lines[-1] - body.lines[0] == len(body.lines) - 1:
+    if body.lines[-1] - body.lines[0] == len(body.lines) - 1:  # only the last row can span several lines
         body = body._replace(columns=[column[-1:] for column in body.columns], lines=body.lines[-1:])
-    cell, mark = f"[^{re.escape(mark)}\\n]*", re.escape(mark)
-    for position, column in enumerate(body.columns):
+    mark = re.escape(mark)
+    cell = f"[^{mark}\\n]*"
+    for position, column in enumerate(body.columns[3:], 3):
         row_start = f"\\n(?:{cell}{mark}){{{position}}}{cell}\\z"
         with_figure = f"\\n(?:.*{mark})?[^\\pL{mark}\\n]*\\d[^\\pL{mark}\\n]*{mark}.*\\z"
         suspect = pc.and_(*(pc.match_substring_regex(column, pattern) for pattern in (row_start, with_figure)))
-        if position > 2 and (row := pc.index(suspect, True).as_py()) >= 0:
+        if (row := pc.index(suspect, True).as_py()) >= 0:
             fault = "A quote opens here and takes in what looks like the next row."
             raise limits.refusal(file, fault, "Remove the stray quotes.", int(body.lines[row]), headers[position])
 
 
 def _top_lines(file: str, data: bytes) -> list[str]:
-    stream, lines = io.BytesIO(data), list[str]()
-    while len(lines) < SEARCHED_ROWS and (line := stream.readline(limits.MAX_LINE_BYTES)):
+    stream = io.BytesIO(data)
+    lines = []
+    for number in range(1, SEARCHED_ROWS + 1):
+        if not (line := stream.readline(limits.MAX_LINE_BYTES)):
+            break
         if len(line) == limits.MAX_LINE_BYTES:
-            limits.check_columns(file, max(line.count(mark.encode()) for mark in SEPARATORS.values()), len(lines) + 1)
-            raise limits.long_line(file, len(lines) + 1)
+            limits.check_columns(file, max(line.count(mark.encode()) for mark in SEPARATORS.values()), number)
+            raise limits.long_line(file, number)
         lines.append(line.decode())
     return lines
 
 
 def _sample(lines: list[str], mark: str) -> list[Record]:
-    """Forgiving, because a title may hold any quotes: a record that does not parse is split as it stands."""
-    records, at = [], 0
+    """The lines as records. A title may hold any quotes, so a line that does not parse is split as it stands."""
+    records = []
+    at = 0
     while at < len(lines):
         reader = csv.reader(lines[at:], delimiter=mark, skipinitialspace=True, strict=True)
         try:
-            cells, used = next(reader), reader.line_num
+            records.append(Record(at + 1, next(reader)))
+            at += reader.line_num
         except csv.Error:
-            cells, used = split_loosely(lines[at], mark) or lines[at].rstrip("\n").split(mark), 1
-        records.append(Record(at + 1, cells))
-        at += used
+            records.append(Record(at + 1, split_loosely(lines[at], mark) or lines[at].rstrip("\n").split(mark)))
+            at += 1
     return records
 
 
@@ -137,11 +144,14 @@ def _is_one_name_to_a_line(top: list[str], present: list[str], chosen: Chosen) -
         split = [record for record in _sample(top, SEPARATORS[name]) if len(record.cells) > 1]
         if best_recognised(split, "watch list", chosen):
             return False
-    is_headed = best_recognised(_sample(top[:1], "\t"), "watch list", chosen)
-    return bool(is_headed) or not any(re.search(r'[,;|](?! )|"[,;]|\|', re.sub('^"[^"]*"$', "", line)) for line in top)
+    if best_recognised(_sample(top[:1], "\t"), "watch list", chosen):
+        return True
+    unquoted = (re.sub('^"[^"]*"$', "", line) for line in top)
+    return not any(re.search(r'[,;|](?! )|"[,;]|\|', line) for line in unquoted)
 
 
 def _fit(sample: list[Record], kind: str, chosen: Chosen) -> tuple[int, int]:
+    """Ranks a separator by the roles that its header names, and then by how many rows it splits alike."""
     split = [record for record in sample if len(record.cells) > 1]
     widths = Counter(len(record.cells) for record in split)
     return best_recognised(split, kind, chosen), max((rows * (width + 10) for width, rows in widths.items()), default=0)
@@ -186,7 +196,8 @@ def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: 
     records = _records(file, data, offset, line, mark, _fixed_places(header_text, mark))
     columns: list[list[pa.Array]] = [[] for _ in range(width)]
     lines: list[int] = []
-    broken, short = [], []
+    broken = []
+    short = []
     while batch := list(itertools.islice(records, _BATCH_ROWS)):
         usual = min((len(record.cells) for record in batch if len(record.cells) >= width), default=width)
         rows = []
@@ -215,7 +226,7 @@ def too_many_cells(file: str, line: int, row_text: str) -> Problem:
 
 
 def _fixed_places(header_text: str, mark: str) -> list[int]:
-    """Where the separators stand in a list whose columns are padded to a fixed width. Empty for any other file."""
+    """Where the separators stand in a report whose columns are padded to a fixed width. Empty for any other file."""
     is_padded = f"  {mark}" in header_text or (f" {mark}" in header_text and header_text.startswith(mark))
     return [place for place, character in enumerate(header_text) if character == mark] if is_padded else []
 
@@ -236,15 +247,12 @@ def _records(file: str, data: bytes, offset: int, first_line: int, mark: str, pl
             cells = next(reader)
         except csv.Error as error:
             if "field limit" in str(error):
-                if (
-                    data.find(b"\n", start, start + limits.MAX_LINE_BYTES)
-                    < 0
-                    < len(data) - start - limits.MAX_LINE_BYTES
-                ):
-                    raise limits.long_line(file, line) from error
-                raise limits.long_cell(file, line) from error
+                limit = start + limits.MAX_LINE_BYTES
+                is_long_line = limit < len(data) and data.find(b"\n", start, limit) < 0
+                raise (limits.long_line if is_long_line else limits.long_cell)(file, line) from error
             on_one_line = first_line + reader.line_num == line + 1
-            if not (on_one_line and (loose := split_loosely(data[start : stream.tell()].decode(), mark))):
+            loose = split_loosely(data[start : stream.tell()].decode(), mark) if on_one_line else None
+            if not loose:
                 raise _open_quote(file, line) from error
             cells = loose
         if places and len(cells) > len(places) + 1:  # a separator inside a cell

@@ -82,18 +82,15 @@ def _check_not_east_asian(name: str, content: bytes, read_as: str) -> None:
     fitting = [codec for codec in _EAST_ASIAN if "\ufffd" not in lines.decode(codec, "replace")]
     if fitting and len(garbled) > len(words) / 2:
         line = text.count("\n", 0, text.index(garbled[0])) + 1
-        raise refusal(
-            name, f"The text looks like an East Asian encoding, such as {' or '.join(fitting)}.", _CHOOSE, line
-        )
+        fault = f"The text looks like an East Asian encoding, such as {' or '.join(fitting)}."
+        raise refusal(name, fault, _CHOOSE, line)
 
 
 def _is_garbled(word: str, read_as: str) -> bool:
     high = [character for character in word if not character.isascii()]
     if read_as == "cp1252":
-        odd = sum(
-            character not in _WESTERN_MARKS and (not character.isalpha() or character == "ƒ") for character in high
-        )
-        return odd > 0 or (len(high) == len(word) > 1 and word.isalpha())
+        has_odd_sign = any(not sign.isalpha() or sign == "ƒ" for sign in high if sign not in _WESTERN_MARKS)
+        return has_odd_sign or (len(high) == len(word) > 1 and word.isalpha())
     if any(len(character.encode(errors="replace")) > 2 for character in high) or len(high) < len(word):
         return False
     scripts = {unicodedata.name(character, "UNKNOWN").split()[0] for character in high}
@@ -101,6 +98,7 @@ def _is_garbled(word: str, read_as: str) -> bool:
 
 
 def _windows_text(name: str, content: bytes, first_fault: int) -> Text:
+    """Reads what is not valid UTF-8 as cp1252: the whole file, or only the stray bytes if most of it is valid."""
     line = content.count(b"\n", 0, first_fault) + 1
     escaped = content.decode(errors="surrogateescape")
     stray = len(content) - len(escaped.encode(errors="ignore"))

@@ -1,6 +1,7 @@
 """Finding the header among titles, queries and blank rows."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -52,7 +53,8 @@ def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, 
             raise refusal(file, f"No row near the top starts on line {header_line}.", "Choose another header line.")
         has_header = True
     elif header_line == 0:
-        index, has_header = next(i for i, record in enumerate(records) if filled(record)), False
+        index = next(i for i, record in enumerate(records) if filled(record))
+        has_header = False
     else:
         index, has_header = _detect(records, kind, chosen)
     line = records[index].line
@@ -69,6 +71,7 @@ def find_start(file: str, records: Sequence[Record], kind: str, chosen: Chosen, 
 
 
 def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, bool]:
+    """The position of the table's first record, and whether that is a header."""
     needed = required_count(kind)
     scores = _scores(records, kind, chosen)
     if kind == "watch list":
@@ -80,8 +83,9 @@ def _detect(records: Sequence[Record], kind: str, chosen: Chosen) -> tuple[int, 
     usual = _usual_width(records)
     wide = [i for i, record in enumerate(records) if filled(record) >= min(usual, needed)]
     first_data = next((i for i in wide if _has_number(records[i]) and filled(records[i]) >= usual), None)
-    if first_data is not None and (under := _header_under_details(records, first_data, usual)):
-        return under, True
+    under_details = None if first_data is None else _header_under_details(records, first_data, usual)
+    if under_details:
+        return under_details, True
     above = [i for i in wide if not _has_number(records[i]) and (first_data is None or i < first_data)]
     if above and (first_data is not None or scores[above[0]]):
         return max(above, key=lambda i: (scores[i], filled(records[i]), -i)), True
@@ -110,13 +114,13 @@ def _usual_width(records: Sequence[Record]) -> int:
 
 
 def _start_of_list(records: Sequence[Record], scores: list[int]) -> tuple[int, bool]:
-    """Only a header that is recognised counts. Any other does no harm as a name, but a name would be lost as one."""
+    """Where a watch list starts. An unknown header does no harm as a name, but a name would be lost as a header."""
     if named := [i for i, score in enumerate(scores) if score and not _has_number(records[i])]:
         best = max(named, key=lambda i: (filled(records[i]), -i))
         if all(filled(above) < max(2, filled(records[best])) for above in records[:best]):
             return best, True
-    cells = Counter(len(record.cells) for record in records if filled(record)).most_common(1)[0][0]
-    return next(i for i, record in enumerate(records) if filled(record) and len(record.cells) >= cells), False
+    width = statistics.mode(len(record.cells) for record in records if filled(record))
+    return next(i for i, record in enumerate(records) if filled(record) and len(record.cells) >= width), False
 
 
 def _has_number(record: Record) -> bool:

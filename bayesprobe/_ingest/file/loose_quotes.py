@@ -4,13 +4,15 @@ import re
 
 
 def split_loosely(line: str, mark: str) -> list[str] | None:
-    """Allows padding after a closing quote, and a bare cell like `"Big" Co`. None for any other stray quote."""
+    """The cells, allowing padding after a closing quote and a bare cell like `"Big" Co`. None for any other quote."""
     mark = re.escape(mark)
     text = f'[^"{mark}]'
     cell = re.compile(
         f' *+(?:"(?P<quoted>(?:[^"]|"")*+)" *+|(?P<bare>(?:"{text}*+"{text}++)++|(?!")[^{mark}]*+))(?P<end>{mark}|\\Z)'
     )
-    line, cells, at = line.rstrip("\n"), [], 0
+    line = line.rstrip("\n")
+    cells = []
+    at = 0
     while match := cell.match(line, at):
         cells.append(match["bare"] if match["quoted"] is None else match["quoted"].replace('""', '"'))
         if not match["end"]:
