@@ -20,8 +20,9 @@ _OUT_OF_MEMORY = (b"MemoryError", b"memory allocation", b"bad_alloc")
 
 
 def read_apart(file: str, damaged: InputError, reader: str, *arguments: object) -> dict[str, Any]:
-    """Calls that function of native.py. Whatever goes wrong there is a refusal here."""
-    command, request = [sys.executable, "-P", str(READER)], pickle.dumps((reader, arguments), 5)
+    """Calls the function of native.py that `reader` names. Whatever goes wrong there is a refusal here."""
+    command = [sys.executable, "-P", str(READER)]
+    request = pickle.dumps((reader, arguments), 5)
     try:
         done = subprocess.run(
             command, input=request, capture_output=True, env=os.environ | _LEAN, timeout=LONGEST_SECONDS

@@ -15,7 +15,7 @@ _COUNTED_ROWS = 256  # at a time: few enough to hold, even if every cell is far 
 
 
 def _limit_memory(most: int) -> None:
-    """Only Linux enforces it. Elsewhere the checks made beforehand, and this process's end, are the guard."""
+    """Only Linux enforces a limit. Elsewhere the checks made beforehand, and this process's end, are the guard."""
     if sys.platform == "linux":
         import resource
 
@@ -33,10 +33,9 @@ def workbook(content: bytes, memory: int, wanted: str | None, top_rows: int) -> 
     names = book.sheet_names
     if wanted in names or (wanted is None and len(names) == 1):
         sheet = book.get_sheet_by_name(wanted or names[0])
-        return {"names": names, "rows": sheet.to_python(skip_empty_area=False), "merged": sheet.merged_cell_ranges}
-    tops = (
-        {} if wanted is not None else {name: book.get_sheet_by_name(name).to_python(nrows=top_rows) for name in names}
-    )
+        rows = sheet.to_python(skip_empty_area=False)
+        return {"names": names, "name": wanted or names[0], "rows": rows, "merged": sheet.merged_cell_ranges}
+    tops = {name: book.get_sheet_by_name(name).to_python(nrows=top_rows) for name in names if wanted is None}
     return {"names": names, "tops": tops}
 
 
@@ -61,7 +60,8 @@ def parquet(content: bytes, memory: int, most: dict[str, int]) -> dict[str, Any]
 
     # One long value can be stored once for every row, so the text is measured before any of it is kept.
     texts = [each.name for each in file.schema if "BYTE_ARRAY" in each.physical_type and each.path in flat]
-    for batch in file.iter_batches(_COUNTED_ROWS, columns=texts, use_threads=False) if texts and is_within() else ():
+    batches = file.iter_batches(_COUNTED_ROWS, columns=texts, use_threads=False) if texts and is_within() else ()
+    for batch in batches:
         for column in batch.columns:
             if pa.types.is_dictionary(column.type):
                 column = column.dictionary_decode()

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from bayesprobe._ingest import limits
-from bayesprobe._ingest.file.workbook_marks import LONG_NUMBER, UNCALCULATED, Mark, Merged
+from bayesprobe._ingest.file.workbook_marks import LONG_NUMBER, UNCALCULATED, Mark, Merged, Place
 from bayesprobe._ingest.values.currencies import currency_of
 
-Marks = list[tuple[int, int, Mark]]  # row and column, counted from 0
 _CELLS = ("table-cell", "covered-table-cell")
 _HOLDING_A_VALUE = {"value-type", "value", "string-value", "date-value", "time-value", "boolean-value", "formula"}
 _BYTES_FOR_A_CELL = 16  # besides its text
@@ -28,12 +27,12 @@ class _Cell:
 
 @dataclass
 class Scan:
-    """A row or a cell can be marked as repeated a million times, so the limits are checked before anything is built."""
+    """One pass over the XML. A cell can be marked as repeated a million times, so the limits are checked as it goes."""
 
     file: str
     stored: int  # the file's size
     filled: int = 0  # cells
-    marks: dict[str, Marks] = field(default_factory=lambda: defaultdict(list))
+    marks: dict[str, list[tuple[Place, Mark]]] = field(default_factory=lambda: defaultdict(list))
     merged: dict[str, list[Merged]] = field(default_factory=lambda: defaultdict(list))
     span: int = 0  # of the sheets before this one, since all are read at once
     size: int = 0  # of all the cells, in bytes
@@ -46,18 +45,21 @@ class Scan:
     _cell: _Cell | None = None
 
     def start(self, tag: str, written: dict[str, str]) -> None:
-        kind, attributes = tag.rpartition(":")[2], {name.rpartition(":")[2]: value for name, value in written.items()}
+        kind = tag.rpartition(":")[2]
+        attributes = {name.rpartition(":")[2]: value for name, value in written.items()}
         if self._cell:
             self._cell.in_comment |= kind == "annotation"
             self._cell.length += _count(attributes, "c") if kind == "s" else 0  # so many spaces
         elif kind == "table":
-            self._sheet, self._rows = attributes.get("name", ""), range(0)
+            self._sheet = attributes.get("name", "")
+            self._rows = range(0)
         elif kind == "table-row":
             self._rows = range(self._rows.stop, self._rows.stop + _count(attributes, "number-rows-repeated"))
             self._column = 0
         elif kind in _CELLS:
             columns = range(self._column, self._column + _count(attributes, "number-columns-repeated"))
-            self._cell, self._column = _Cell(attributes, columns, len(attributes.get("string-value", ""))), columns.stop
+            self._cell = _Cell(attributes, columns, len(attributes.get("string-value", "")))
+            self._column = columns.stop
 
     def text(self, text: str) -> None:
         if self._cell and not self._cell.in_comment:
@@ -65,7 +67,8 @@ class Scan:
             self._cell.start = (self._cell.start + text[:40].strip())[:40]
 
     def end(self, tag: str) -> None:
-        kind, cell = tag.rpartition(":")[2], self._cell
+        kind = tag.rpartition(":")[2]
+        cell = self._cell
         if cell and kind == "annotation":
             cell.in_comment = False
         elif cell and kind in _CELLS:
@@ -92,7 +95,7 @@ class Scan:
 
     def _note(self, cell: _Cell) -> None:
         if mark := _mark_of(cell):
-            self.marks[self._sheet] += [(row, column, mark) for row in self._rows for column in cell.columns]
+            self.marks[self._sheet] += [((row, column), mark) for row in self._rows for column in cell.columns]
         down, across = (_count(cell.attributes, f"number-{way}-spanned") for way in ("rows", "columns"))
         if down > 1:
             top, left = self._rows.start, cell.columns.start
@@ -104,10 +107,12 @@ def _count(attributes: dict[str, str], name: str) -> int:
 
 
 def _mark_of(cell: _Cell) -> Mark | None:
-    kind, value = cell.attributes.get("value-type"), cell.attributes.get("value", "")
+    kind = cell.attributes.get("value-type")
+    value = cell.attributes.get("value", "")
     if kind == "error":
         return Mark("#N/A")
-    if kind is None and "formula" in cell.attributes and not value and not cell.start:
+    is_empty = kind is None and not value and not cell.start
+    if is_empty and "formula" in cell.attributes:
         return Mark(UNCALCULATED)
     if LONG_NUMBER.fullmatch(value.encode()):
         return Mark(value)
@@ -124,11 +129,14 @@ def _refuse_entities(*_: object) -> None:
 
 
 def scan(file: str, archive: zipfile.ZipFile, stored: int) -> Scan:
-    found, parser = Scan(file, stored), expat.ParserCreate()
-    parser.StartElementHandler, parser.EndElementHandler = found.start, found.end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = found.text, _refuse_entities
+    scanned = Scan(file, stored)
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = scanned.start
+    parser.EndElementHandler = scanned.end
+    parser.CharacterDataHandler = scanned.text
+    parser.EntityDeclHandler = _refuse_entities
     parser.buffer_text = True
     with archive.open("content.xml") as stream:
         parser.ParseFile(stream)
-    limits.check_sparseness(file, found.span, found.filled)
-    return found
+    limits.check_sparseness(file, scanned.span, scanned.filled)
+    return scanned

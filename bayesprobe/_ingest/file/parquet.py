@@ -10,25 +10,24 @@ from bayesprobe._ingest.table.table import Table
 
 
 def read_parquet(source: Source) -> Table:
-    name, memory = source.name, BASE_MEMORY + 20 * len(source.content)
     most = {
         "rows": limits.MAX_ROWS,
         "columns": limits.MAX_COLUMNS,
         "bytes": limits.most_unpacked(len(source.content)),
         "cell": limits.MAX_CELL_LENGTH,
     }
-    damaged = limits.refusal(name, "This Parquet file is damaged or cut short.", "Export it again.")
-    found = read_apart(name, damaged, "parquet", source.content, memory, most)
-    limits.check_rows(name, found["rows"])
-    limits.check_columns(name, found["columns"])
-    limits.check_swelling(name, found["bytes"], len(source.content))
-    if found["cell"] > limits.MAX_CELL_LENGTH:
-        raise limits.long_cell(name, None)
-    return typed_table(source.file.result(), _columns(found["table"]), found["nested"])
+    damaged = limits.refusal(source.name, "This Parquet file is damaged or cut short.", "Export it again.")
+    answer = read_apart(source.name, damaged, "parquet", source.content, BASE_MEMORY + 20 * len(source.content), most)
+    limits.check_rows(source.name, answer["rows"])
+    limits.check_columns(source.name, answer["columns"])
+    limits.check_swelling(source.name, answer["bytes"], len(source.content))
+    if answer["cell"] > limits.MAX_CELL_LENGTH:
+        raise limits.long_cell(source.name, None)
+    return typed_table(source.file.result(), _columns(answer["table"]), answer["nested"])
 
 
 def _columns(table: pa.Table) -> Columns:
-    """An unnamed index of pandas only numbers the rows, unless it holds their dates."""
+    """The columns without an unnamed index of pandas, which only numbers the rows, unless it holds their dates."""
     columns = []
     for header, column in zip(table.column_names, table.columns, strict=True):
         if not header.startswith("__index_level_"):

@@ -59,15 +59,14 @@ def load(readable: Readable, role: str) -> Source | Frame:
 
 
 def _kind(name: str, content: bytes) -> str:
-    """By what it holds, whatever it is called."""
+    """The kind of file, going by what it holds and not by its name."""
     if content.startswith(b"%PDF"):
         raise limits.refusal(name, "This is a PDF.", "Export the table as .xlsx or CSV from the program that made it.")
     if content.startswith(ZIP_MARK):
         if (kind := workbook_kind(content)) in ("xlsx", "ods"):
             return kind
-        raise limits.refusal(
-            name, "This is a binary workbook, or a zip file inside another.", "Save the table as .xlsx."
-        )
+        fault = "This is a binary workbook, or a zip file inside another."
+        raise limits.refusal(name, fault, "Save the table as .xlsx.")
     if content.startswith(_OLD_OFFICE_MARK):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise limits.refusal(name, "This is a password-protected Excel workbook.", "Save it with no password.")

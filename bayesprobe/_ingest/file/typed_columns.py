@@ -20,8 +20,11 @@ Columns = list[tuple[str, pa.ChunkedArray]]
 
 
 def typed_table(file: InputFile, given: Columns, passed_over: Sequence[str] = ()) -> Table:
-    headers, unread = unique_headers([header for header, _ in given], len(given)), list(passed_over)
-    columns, typed, remarks = {}, {}, list[str]()
+    headers = unique_headers([header for header, _ in given], len(given))
+    unread = list(passed_over)
+    columns = {}
+    typed = {}
+    remarks: list[str] = []
     for header, (_, column) in zip(headers, given, strict=True):
         if pa.types.is_dictionary(column.type) and not pa.types.is_nested(column.type.value_type):
             column = column.cast(column.type.value_type)
@@ -62,7 +65,7 @@ def _as_text(column: pa.ChunkedArray) -> pa.Array | None:
 
 
 def read_frame(frame: pd.DataFrame, role: str) -> Table:
-    """An index with a name or with dates is a column, as where entities are indexed by their id."""
+    """A DataFrame as a table. An index with a name or with dates is a column, as where entities go by their id."""
     limits.check_columns(role, len(frame.columns))
     names = ["date"] if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None else frame.index.names
     levels = ((name, frame.index.get_level_values(at).to_series()) for at, name in enumerate(names))

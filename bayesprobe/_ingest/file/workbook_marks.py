@@ -26,7 +26,8 @@ _SHARED_USE = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)<""")
 _STYLE = re.compile(rb"""\bs=["'](\d+)""")
 _TYPE = re.compile(rb"""\bt=["'](\w+)""")
 _BUILT_IN_FORMATS: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
-Merged = tuple[tuple[int, int], tuple[int, int]]  # the row and column of its first cell, and of its last
+Place = tuple[int, int]  # a cell's row and column, counted from 0
+Merged = tuple[Place, Place]  # its first cell and its last
 
 
 class Mark(NamedTuple):
@@ -52,7 +53,7 @@ def pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
 
 
 def placed_pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
-    """The same, with every cell given its reference. Some tools leave those out, as the order implies them."""
+    """A member's pieces, with every cell given its reference. Some tools leave those out, as the order implies them."""
     if not any(map(_UNPLACED_CELL.search, pieces(archive, member))):
         yield from pieces(archive, member)
         return
@@ -62,7 +63,8 @@ def placed_pieces(archive: zipfile.ZipFile, member: str) -> Iterator[bytes]:
         nonlocal row, column
         if tag[2] == b"row":
             number = _ROW_NUMBER.search(tag[3])
-            row, column = int(number[1]) if number else row + 1, 0
+            row = int(number[1]) if number else row + 1
+            column = 0
             return tag[0]
         place = _PLACE.search(tag[3])
         column = column_number(place[1]) if place else column + 1
@@ -87,30 +89,38 @@ def shared_text_size(archive: zipfile.ZipFile, cells: int, most: int) -> int:
     return sum(lengths[at] for at in uses if at < len(lengths))
 
 
-def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, Mark]]:
-    """Row and column, counted from 0, of each cell that has something to add."""
+def marks(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[Place, Mark]]:
+    """Each cell that shows something which its value does not."""
     styles = _styles(archive)
     for piece in placed_pieces(archive, _member_of(archive, sheet)):
-        if not styles and not _FORMULA.search(piece) and b't="e"' not in piece and not _LONG_VALUE.search(piece):
+        if not styles and not _may_have_special_values(piece):
             continue
         for attributes, inside in _CELL.findall(piece):
-            kind, style, value = _TYPE.search(attributes), _STYLE.search(attributes), _VALUE.search(inside)
-            if kind and kind[1] == b"e" and value:
-                mark: Mark | None = Mark(value[1].decode())
-            elif not value and not (kind and kind[1] == b"str") and _FORMULA.search(inside):
-                mark = Mark(UNCALCULATED)
-            elif value and LONG_NUMBER.fullmatch(value[1]) and (not kind or kind[1] == b"n"):
-                mark = Mark(value[1].decode())
-            else:
-                mark = styles.get(int(style[1])) if style else None
-            if mark and (place := _PLACE.search(attributes)):
-                yield int(place[2]) - 1, column_number(place[1]) - 1, mark
+            if (mark := _mark_of_cell(attributes, inside, styles)) is None:
+                continue
+            if place := _PLACE.search(attributes):
+                yield (int(place[2]) - 1, column_number(place[1]) - 1), mark
+
+
+def _may_have_special_values(piece: bytes) -> bool:
+    return bool(_FORMULA.search(piece) or b't="e"' in piece or _LONG_VALUE.search(piece))
+
+
+def _mark_of_cell(attributes: bytes, inside: bytes, styles: dict[int, Mark]) -> Mark | None:
+    typed = _TYPE.search(attributes)
+    kind = typed[1] if typed else b"n"  # a number
+    if value := _VALUE.search(inside):
+        if kind == b"e" or (kind == b"n" and LONG_NUMBER.fullmatch(value[1])):
+            return Mark(value[1].decode())
+    elif kind != b"str" and _FORMULA.search(inside):
+        return Mark(UNCALCULATED)
+    style = _STYLE.search(attributes)
+    return styles.get(int(style[1])) if style else None
 
 
 def _member_of(archive: zipfile.ZipFile, sheet: str) -> str:
-    book, links = (
-        ElementTree.fromstring(archive.read(f"xl/{name}")) for name in ("workbook.xml", "_rels/workbook.xml.rels")
-    )
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     listed = next(each for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet)
     link_id = next(value for name, value in listed.attrib.items() if name.endswith("}id"))
     target = next(link.attrib["Target"] for link in links if link.get("Id") == link_id)
@@ -123,11 +133,11 @@ def _styles(archive: zipfile.ZipFile) -> dict[int, Mark]:
     root = ElementTree.fromstring(archive.read("xl/styles.xml"))
     codes = {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
     codes = _BUILT_IN_FORMATS | codes
-    found = (_mark_of(codes.get(style.get("numFmtId"), "")) for style in root.iterfind("{*}cellXfs/{*}xf"))
-    return {index: mark for index, mark in enumerate(found) if mark}
+    by_style = (_mark_of_format(codes.get(style.get("numFmtId"), "")) for style in root.iterfind("{*}cellXfs/{*}xf"))
+    return {index: mark for index, mark in enumerate(by_style) if mark}
 
 
-def _mark_of(code: str) -> Mark | None:
+def _mark_of_format(code: str) -> Mark | None:
     if re.fullmatch("00+", code):
         return Mark(digits=len(code))
     if "%" in re.sub(r'"[^"]*"|\\.', "", code):
