@@ -9,8 +9,10 @@ MAX_CELL_LENGTH = 32_767  # the most that Excel can hold, so every cell can be e
 MAX_LINE_BYTES = 1_000_000
 MAX_SHEET_CELLS = 50_000_000
 MAX_REPEATED_CELLS = 1_000_000  # filled cells that a sheet only says are copies of the row above
-MAX_SWELLING, ANY_MAY_SWELL_TO = 2_000, 100_000_000  # times a file's size; bytes
-MAX_SPARSENESS, ANY_MAY_SPAN = 5_000, 10_000_000  # cells spanned for each that is filled; cells
+MAX_SWELLING = 2_000  # times a file's size
+ANY_MAY_SWELL_TO = 100_000_000  # bytes
+MAX_SPARSENESS = 5_000  # cells spanned for each that is filled
+ANY_MAY_SPAN = 10_000_000  # cells
 MAX_NUMBER = 1e15
 MIN_COST = 1e-9
 

@@ -34,7 +34,8 @@ def names_in(cell: str, is_whole: bool) -> Iterator[Name]:
     if main and main != cell:
         yield Name(main, is_whole)
     yield from (name for other in others for name in aliases_in(other.rstrip(") ")))
-    if (start := _REMARK.sub("", main)) and start != main:
+    start = _REMARK.sub("", main)
+    if start and start != main:
         yield Name(start, is_whole=False)
 
 
@@ -46,12 +47,12 @@ def aliases_in(cell: str) -> Iterator[Name]:
 
 
 def aliases_among_remarks(cell: str) -> Iterator[Name]:
-    for said in ALSO_CALLED.split(cell)[1:]:
-        yield Name(said.partition(";")[0].strip("'\".() "), is_whole=False)
+    for remark in ALSO_CALLED.split(cell)[1:]:
+        yield Name(remark.partition(";")[0].strip("'\".() "), is_whole=False)
 
 
 def names_from_parts(first: Sequence[str], last: Sequence[str]) -> Iterator[Name]:
-    """Written as "Smith, John", which may be read in either order."""
+    """The names that first and last names make, written as "Smith, John", which may be read in either order."""
     parts = [*first, *last]
     if len(parts) == 1:
         yield from names_in(parts[0], stands_alone(parts[0]))

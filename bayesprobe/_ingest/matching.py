@@ -20,15 +20,18 @@ _BLOCK = 32_768  # rows whose working arrays stay in the processor's cache
 
 
 def _fingerprints(column: pa.Array) -> tuple[Prints, bool]:
-    """Equal values get equal numbers. The flag says whether the converse is sure to hold too."""
-    offsets, content = offsets_of(column), content_of(column)
+    """A number for each value, equal for equal values, and whether different values are sure to differ in it."""
+    offsets = offsets_of(column)
+    content = content_of(column)
     padded = np.concatenate([content, np.zeros(_FINGERPRINTED_BYTES + 8, np.uint8)])
     words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))  # the eight bytes that start at each byte
-    prints, longest = np.empty(len(column), np.uint64), 0
+    prints = np.empty(len(column), np.uint64)
+    longest = 0
     for first in range(0, len(column), _BLOCK):
         ends = offsets[first : first + _BLOCK + 1] - offsets[0]
         starts, lengths = ends[:-1], np.diff(ends)
-        longest = max(longest, widest := int(lengths.max()))
+        widest = int(lengths.max())
+        longest = max(longest, widest)
         mixed = words[starts] & _LOW_BYTES.take(lengths, mode="clip")
         for at in range(8, min(widest, _FINGERPRINTED_BYTES), 8):
             word = (words[starts + at] & _LOW_BYTES.take(lengths - at, mode="clip")) * (_MIXER + np.uint64(2 * at))
@@ -44,9 +47,11 @@ class _Slots:
 
     def __init__(self, prints: Prints) -> None:
         bits = (2 * len(prints) + 1).bit_length()
-        self._shift, self._holders = np.uint64(64 - bits), np.zeros(2**bits, np.int32)
+        self._shift = np.uint64(64 - bits)
+        self._holders = np.zeros(2**bits, np.int32)
         positions = np.arange(len(prints), dtype=np.int32)
-        self._holders[slots := self._slots(prints)] = positions
+        slots = self._slots(prints)
+        self._holders[slots] = positions
         self.crowded_out = np.flatnonzero(self._holders[slots] != positions)
 
     def _slots(self, prints: Prints) -> NDArray[np.int64]:
@@ -61,7 +66,7 @@ class _Slots:
 
 
 def surely_unique(column: pa.Array) -> bool:
-    """False can also mean that two different values merely share a fingerprint."""
+    """Whether no value repeats. False can also mean that two different values merely share a fingerprint."""
     prints = _fingerprints(column)[0]
     prints.sort()
     return not np.any(prints[1:] == prints[:-1])
@@ -69,19 +74,22 @@ def surely_unique(column: pa.Array) -> bool:
 
 def positions_in(known: pa.Array, columns: Sequence[pa.Array]) -> Indices:
     """Where each value of the columns, end to end, is among the different `known` values; -1 where it is not."""
-    own, own_sure = _fingerprints(known)
-    slots = _Slots(own)
-    usable, crowded_out = len(known) and slots.all_differ(own), pd.Index(own[slots.crowded_out])
+    known_prints, known_are_exact = _fingerprints(known)
+    slots = _Slots(known_prints)
+    usable = len(known) and slots.all_differ(known_prints)
+    crowded_out = pd.Index(known_prints[slots.crowded_out])
     crowded_at = np.append(slots.crowded_out, -1)
 
     def look_up(column: pa.Array) -> Indices:
         if usable:
-            prints, sure = _fingerprints(column)
-            found = slots.holders(prints)
-            missed = np.flatnonzero(own.take(found) != prints)
-            found[missed] = crowded_at[crowded_out.get_indexer(pd.Index(prints[missed]))]
-            if (sure and own_sure) or pc.all(pc.equal(known.take(pa.array(found, mask=found < 0)), column)).as_py():
-                return found
+            prints, are_exact = _fingerprints(column)
+            positions = slots.holders(prints)
+            missed = np.flatnonzero(known_prints.take(positions) != prints)
+            positions[missed] = crowded_at[crowded_out.get_indexer(pd.Index(prints[missed]))]
+            if are_exact and known_are_exact:
+                return positions
+            if pc.all(pc.equal(known.take(pa.array(positions, mask=positions < 0)), column)).as_py():
+                return positions
         return pc.index_in(column, value_set=known).fill_null(-1).to_numpy().astype(np.intp)
 
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
@@ -90,12 +98,12 @@ def positions_in(known: pa.Array, columns: Sequence[pa.Array]) -> Indices:
 
 def distinct(column: pa.Array) -> tuple[pa.Array, Indices]:
     """The different values in order of first appearance, and which of them each row holds."""
-    prints, sure = _fingerprints(column)
-    value_of, found = pd.factorize(prints.view(np.int64), size_hint=1 + len(column) // 8)
-    example = np.empty(len(found), np.intp)
+    prints, are_exact = _fingerprints(column)
+    value_of, different = pd.factorize(prints.view(np.int64), size_hint=1 + len(column) // 8)
+    example = np.empty(len(different), np.intp)
     example[value_of] = np.arange(len(column))
     values = column.take(example)
-    if sure or values.take(value_of).equals(column):
+    if are_exact or values.take(value_of).equals(column):
         return values, value_of
     encoded = pc.dictionary_encode(column)
     return encoded.dictionary, encoded.indices.to_numpy().astype(np.intp)

@@ -17,13 +17,13 @@ class Settings(msgspec.Struct):
 
 
 def written(reading: Reading, table: Table) -> str:
-    """What the file itself decided is kept too, since a shorter export may not show it."""
+    """The settings as JSON. What the file itself decided is kept too, since a shorter export may not show it."""
     options = replace(reading.options, **reading.decided)
     return msgspec.json.encode(Settings(options, table.given, reading.habits), enc_hook=float).decode()
 
 
 def recalled(settings: str) -> Settings:
-    """A case from before settings were kept has none."""
+    """The settings that `written` stored, or the defaults for a case from before settings were kept."""
     try:
         return msgspec.json.decode(settings, type=Settings) if settings else Settings()
     except msgspec.DecodeError as error:
@@ -31,5 +31,5 @@ def recalled(settings: str) -> Settings:
 
 
 def of_the_case(reading: Reading) -> Settings | None:
-    """Those of the case that the file is being added to, if it is."""
+    """The settings of the case that the file is being added to. None for a new case."""
     return None if reading.earlier is None else recalled(reading.earlier.settings)

@@ -41,7 +41,7 @@ def is_blank(column: pa.Array) -> Flags:
 
 
 def may_hold(column: pa.Array, words: Sequence[bytes]) -> bool:
-    """A search for one byte is many times faster than one for a word, so each word's letters are tried first."""
+    """Whether any word is in the column's bytes. Its letters are tried first, as one byte is far quicker to find."""
     content = content_of(column).tobytes()
     return any(all(letter in content for letter in word) and word in content for word in words)
 

@@ -45,17 +45,21 @@ def read_watch_list(table: Table, reading: Reading) -> WatchList:
         sheet.block(0, next(iter(sheet.table.columns)), "No column was found that holds names or ids.", remedy)
     reading.stop_at_problems()
 
-    listings, unnamed = [], []
+    listings = []
+    unnamed = []
+    id_header = sheet.roles.get("entity")
     for row, line in enumerate(sheet.table.lines.tolist()):
-        names, entity_id = list(columns.names_on(row)), columns.cell(sheet.roles.get("entity"), row)
+        names = list(columns.names_on(row))
+        entity_id = columns.cell(id_header, row)
         if names or entity_id:
             listings.append(Listing(line, names[0].text if names else entity_id, entity_id, names))
         else:
             unnamed.append(row)
-    read = [f"{counted(sum(bool(each.names) for each in listings), 'name')} from {quoted(columns.of_names)}"]
-    read = read if columns.of_names else []
-    if header := sheet.roles.get("entity"):
-        read.append(f'{counted(sum(bool(each.entity_id) for each in listings), "id")} from "{header}"')
+    read = []
+    if columns.of_names:
+        read.append(f"{counted(sum(bool(each.names) for each in listings), 'name')} from {quoted(columns.of_names)}")
+    if id_header:
+        read.append(f'{counted(sum(bool(each.entity_id) for each in listings), "id")} from "{id_header}"')
     summary = f"Read {' and '.join(read)}."
     if unnamed:
         summary += f" {counted(len(unnamed), 'row has', 'rows have')} none there ({sheet.lines(np.array(unnamed))})."
@@ -63,11 +67,14 @@ def read_watch_list(table: Table, reading: Reading) -> WatchList:
 
 
 class _Columns:
+    """The columns of a watch list that can name someone, each by the way in which it does."""
+
     def __init__(self, sheet: Sheet) -> None:
         self._cells = {header: column.to_pylist() for header, column in sheet.table.columns.items()}
-        self._main, repeated = sheet.roles.get("name"), sheet.reading.repeated
-        self._first, self._last = repeated.get("first_name", []), repeated.get("last_name", [])
-        self._aliases = repeated.get("alias", [])
+        self._main = sheet.roles.get("name")
+        self._first = sheet.reading.repeated.get("first_name", [])
+        self._last = sheet.reading.repeated.get("last_name", [])
+        self._aliases = sheet.reading.repeated.get("alias", [])
         self.of_names = [*filter(None, [self._main]), *self._first, *self._last, *self._aliases]
         unread = [header for header in sheet.free_headers if header not in self.of_names]
         self._other_firms = [header for header in unread if _ANOTHER_FIRM.fullmatch(squeezed(header))]
@@ -78,9 +85,12 @@ class _Columns:
         if self._main is None or _SAYS_WHOLE.search(squeezed(self._main)):
             return
         if bool(self._first) != bool(self._last):  # "Nom" beside "Prénom" is the rest of the name
-            self._first, self._last, self._main = self._first or [self._main], self._last or [self._main], None
+            self._first = self._first or [self._main]
+            self._last = self._last or [self._main]
+            self._main = None
             return
-        sample, headers = Sample(sheet.table), list(self._cells)
+        sample = Sample(sheet.table)
+        headers = list(self._cells)
         at = headers.index(self._main)
         for header in headers[max(0, at - 1) : at + 3]:
             if header in unread and share(map(_PART_OF_A_NAME.fullmatch, sample.values(header))) > 0.5:
@@ -95,9 +105,11 @@ class _Columns:
         return [text for header in headers if (text := self.cell(header, row))]
 
     def names_on(self, row: int) -> Iterator[Name]:
-        """The main one first."""
-        main, beside = self.cell(self._main, row), self._filled(self._beside, row)
-        may_be_part = bool(beside) and (self._is_mostly_parts or not stands_alone(main)) and not has_legal_form(main)
+        """Every name on the row, the main one first."""
+        main = self.cell(self._main, row)
+        beside = self._filled(self._beside, row)
+        looks_partial = self._is_mostly_parts or not stands_alone(main)
+        may_be_part = bool(beside) and looks_partial and not has_legal_form(main)
         yield from listed_names.names_in(main, is_whole=not may_be_part)
         if main and may_be_part:
             yield from (Name(f"{main}, {' '.join(beside[:count])}", True) for count in range(1, len(beside) + 1))
