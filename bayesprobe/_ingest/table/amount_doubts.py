@@ -2,7 +2,7 @@
 
 import re
 
-from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.reading import Fix, Sheet, column_fixes
 from bayesprobe._ingest.table.columns import quoted, squeezed, words_of
 from bayesprobe._ingest.table.layouts import INCOMING
 from bayesprobe._ingest.table.sampling import SAMPLE_ROWS, Sample
@@ -34,46 +34,53 @@ def _is_a_part(header: str) -> bool:
 
 
 def question_amount(sheet: Sheet, sample: Sample) -> None:
-    chosen, amount = sheet.options.columns, sheet.roles.get("amount")
+    amount = sheet.roles.get("amount")
     if INCOMING in sheet.table.marks and amount:
         _question_journal(sheet)
         if "sign" not in sheet.reading.options.columns:
             return
     if amount:
         _question_unit(sheet, amount)
-    if "amount" in chosen or _question_pair(sheet, sample, amount):
+    if "amount" in sheet.options.columns or _question_pair(sheet, sample, amount):
         return
     numeric = [header for header in sheet.free_headers if sample.is_numeric(header)]
-    if amount is None:
-        if not numeric:
-            fix = Fix("Count every transaction as 1", {"columns": {"amount": None}})
-            sheet.doubt("no amount", "No column holds amounts.", "Count each transaction as 1 (--column amount=).", fix)
-        return
-    rivals = [h for h in numeric if _MONEY.search(squeezed(h)) and not _is_a_part(h) and not _says(_SIDE_AMOUNT, h)]
-    fuller = [header for header in rivals if sample.nonzero(header).mean() > 2 * sample.nonzero(amount).mean()]
-    if _is_a_part(amount) or _says(_SIDE_AMOUNT, amount):
+    if amount:
+        _question_rivals(sheet, sample, amount, numeric)
+    elif not numeric:
+        fix = Fix("Count every transaction as 1", {"columns": {"amount": None}})
+        sheet.doubt("no amount", "No column holds amounts.", "Count each transaction as 1 (--column amount=).", fix)
+
+
+def _may_be_less(header: str) -> bool:
+    return _is_a_part(header) or _says(_SIDE_AMOUNT, header)
+
+
+def _question_rivals(sheet: Sheet, sample: Sample, amount: str, numeric: list[str]) -> None:
+    rivals = [header for header in numeric if _MONEY.search(squeezed(header)) and not _may_be_less(header)]
+    if _may_be_less(amount):
         why = "may be only a part of each payment, or what is left of it"
-    elif fuller:
-        why, rivals = "is mostly zero or blank", fuller
+    elif rivals := [rival for rival in rivals if sample.nonzero(rival).mean() > 2 * sample.nonzero(amount).mean()]:
+        why = "is mostly zero or blank"
     else:
         return
     rivals = rivals or [header for header in numeric if any("." in value for value in sample.values(header))]
     if not rivals and (not _is_a_part(amount) or squeezed(amount) == "total"):
         return  # the file has no other sum, and this one does not say that it is only a tax or a fee
     named = f" The amount could be {quoted(rivals[:3], ' or ')}." if rivals else ""
-    fixes = [Fix(f'Use "{header}"', {"columns": {"amount": header}}) for header in rivals[:3]]
+    fixes = column_fixes("amount", rivals[:3])
     remedy = "Choose the column (--column amount=NAME)."
     sheet.doubt("amount", f'"{amount}" {why}.{named}', remedy, *fixes, stops=bool(rivals) and _is_a_part(amount))
 
 
+def _says_out(header: str) -> bool:
+    """True of "Paid out", and not of "Paid in"."""
+    return _says(_OUT, header) and ("out" in words_of(header) or not _says(_IN, header))
+
+
 def _question_pair(sheet: Sheet, sample: Sample, amount: str | None) -> bool:
-    """Money out and money in, in two columns of which each row fills one."""
+    """Asks about money out and money in, in two columns of which each row fills one. Gives whether it asked."""
     headers = [header for header in filter(None, [amount, *sheet.free_headers]) if sample.is_numeric(header)]
-    for out in (
-        header
-        for header in headers
-        if _says(_OUT, header) and not (_says(_IN, header) and "out" not in words_of(header))
-    ):
+    for out in filter(_says_out, headers):
         for into in (header for header in headers if header != out and _says(_IN, header)):
             one_each = sample.nonzero(out) ^ sample.nonzero(into)
             if amount not in (None, out, into) or one_each.mean() < 0.7 or not sample.nonzero(into).any():
@@ -94,18 +101,19 @@ def _question_pair(sheet: Sheet, sample: Sample, amount: str | None) -> bool:
 
 
 def _question_journal(sheet: Sheet) -> None:
-    given, incoming = sheet.reading.options.columns, sheet.table.marks[INCOMING][:SAMPLE_ROWS]
+    given = sheet.reading.options.columns
     if given.get("debit") and given.get("credit") and given["debit"] != given["credit"]:
         fix = Fix("Read only the debits", {"columns": {"credit": None}})
         remedy = "Name the debit column alone (--column debit=NAME)."
     elif given.get("sign"):
-        fix, remedy = Fix("Read only the debits", {"negatives": "drop"}), "Leave the credits out (--negatives drop)."
+        fix = Fix("Read only the debits", {"negatives": "drop"})
+        remedy = "Leave the credits out (--negatives drop)."
     else:
         return
-    amounts = sheet.table.columns[sheet.roles["amount"]][: len(incoming)].to_pylist()
-    outs, ins = (
-        {amount for amount, is_in in zip(amounts, incoming, strict=True) if is_in == side} for side in (False, True)
-    )
+    incoming = sheet.table.marks[INCOMING][:SAMPLE_ROWS]
+    amounts = sheet.column("amount")[:SAMPLE_ROWS]
+    outs = set(amounts.filter(~incoming).to_pylist())
+    ins = set(amounts.filter(incoming).to_pylist())
     if len(outs) > 1 and len(outs & ins) >= 0.7 * len(outs):
         text = (
             "Nearly every debit has an equal credit, as when both legs of a journal are listed, so each counts twice."

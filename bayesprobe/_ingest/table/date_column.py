@@ -5,13 +5,14 @@ from collections import defaultdict
 
 from bayesprobe._ingest import settings
 from bayesprobe._ingest.options import DATE_ORDERS
-from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.reading import Fix, Sheet, column_fixes
 from bayesprobe._ingest.table.columns import quoted, spaced
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.values.date_text import is_date, is_unbroken_date
 from bayesprobe._network.references import is_reference
 
-_MOSTLY, _TRIED = 0.75, 60  # of a column's different values, and how many of them
+_TRIED = 60  # of a column's different values
+_MOSTLY = 0.75  # of those
 _OF_PAYING = re.compile(r"pa(y|id|ie|go|ga)|che(que|ck)|post|book|buch|boek|zahl|betaal|clear|settle|trans|ecriture")
 _OF_SOMETHING_ELSE = re.compile(
     r"\b(due|duedate|pay(able)? (by|before)|deadline|maturity|\w*(ziel|frist)"
@@ -29,34 +30,35 @@ _FEWEST_REPEATED = 3  # payees
 
 def find_dates(sheet: Sheet, sample: Sample) -> None:
     """Gives the date's role to the likeliest column of dates. One that may hold some other day is only offered."""
-    named, earlier, kept = sheet.roles.get("date"), sheet.reading.earlier, settings.of_the_case(sheet.reading)
+    named = sheet.roles.get("date")
+    earlier = sheet.reading.earlier
+    kept = settings.of_the_case(sheet.reading)
     if "date" in sheet.options.columns or (earlier is not None and "date" not in earlier.transactions):
         return  # with dates that the case lacks, its own rows could no longer be told in this file
     if kept and kept.habits and kept.habits.date_header in [*sheet.free_headers, named]:
         sheet.roles["date"] = sheet.reading.habits.date_header = kept.habits.date_header
         return
-    if named and any(is_date(each, True) for each in sample.values(named)[:_TRIED]):
+    if named and any(is_date(value, may_be_a_count=True) for value in sample.values(named)[:_TRIED]):
         return
-    found = [header for header in sheet.free_headers if _holds_dates(header, sample)]
-    likely = [header for header in found if not _is_doubtful(sheet, header, sample)]
-    if likely:
+    dated = [header for header in sheet.free_headers if _holds_dates(header, sample)]
+    if likely := [header for header in dated if not _is_doubtful(sheet, header, sample)]:
         best = max(likely, key=lambda header: _fitness(header, sample))
         sheet.roles["date"] = sheet.reading.habits.date_header = best
-        others = [header for header in found if header != best]
+        others = [header for header in dated if header != best]
         rather = f", and not {quoted(others)}" if others else ""
         sheet.notice(f'the date\'s column is taken to be "{best}", going by its values{rather} (--column date=NAME).')
-    elif found:
-        text = f"No column was recognised as the date of each payment, but {quoted(found[:3], ' or ')} holds dates."
-        fixes = [Fix(f'Use "{header}"', {"columns": {"date": header}}) for header in found[:3]]
-        sheet.doubt("date", text, "Choose the column (--column date=NAME).", *fixes)
+    elif dated:
+        text = f"No column was recognised as the date of each payment, but {quoted(dated[:3], ' or ')} holds dates."
+        sheet.doubt("date", text, "Choose the column (--column date=NAME).", *column_fixes("date", dated[:3]))
     else:
         _question_unbroken(sheet, sample, [*filter(None, [named]), *sheet.free_headers])
 
 
 def _question_unbroken(sheet: Sheet, sample: Sample, headers: list[str]) -> None:
     """Dates such as 05012026 or 260105 are read only once their order is given."""
-    for header in (header for header in headers if _SAYS_DATE.search(spaced(header))):
-        if "time" in header.lower() or share(map(is_unbroken_date, sample.values(header)[:_TRIED])) < _MOSTLY:
+    for header in headers:
+        says_date = _SAYS_DATE.search(spaced(header)) and "time" not in header.lower()
+        if not says_date or share(map(is_unbroken_date, sample.values(header)[:_TRIED])) < _MOSTLY:
             continue
         if sheet.options.date_order:
             sheet.roles["date"] = sheet.reading.habits.date_header = header
@@ -77,15 +79,17 @@ def _holds_dates(header: str, sample: Sample) -> bool:
 
 
 def _is_doubtful(sheet: Sheet, header: str, sample: Sample) -> bool:
-    """It names another day, is mostly blank, or never changes for a payee, and so is about the payee."""
-    days = defaultdict(list)
+    """Whether it names another day, is mostly blank, or never changes for a payee, and so is about the payee."""
+    words = spaced(header)
+    if _OF_SOMETHING_ELSE.search(words) or sample.filled(header) < 0.5:
+        return True
+    if _OF_PAYING.search(words) or _SAYS_DATE.search(words) or len(sample.values(header)) <= 1:
+        return False
+    days_of = defaultdict(list)
     for payee, day in zip(sample.cells(sheet.roles["target"]), sample.cells(header), strict=True):
-        days[payee].append(day)
-    repeated = [set(each) for each in days.values() if len(each) > 1]
-    is_the_payees = len(repeated) >= _FEWEST_REPEATED and all(len(each) == 1 for each in repeated)
-    is_the_payees &= len(sample.values(header)) > 1 and not _OF_PAYING.search(spaced(header))
-    is_the_payees &= not _SAYS_DATE.search(spaced(header))
-    return bool(_OF_SOMETHING_ELSE.search(spaced(header))) or sample.filled(header) < 0.5 or is_the_payees
+        days_of[payee].append(day)
+    repeated = [days for days in days_of.values() if len(days) > 1]
+    return len(repeated) >= _FEWEST_REPEATED and all(len(set(days)) == 1 for days in repeated)
 
 
 def _fitness(header: str, sample: Sample) -> tuple[bool, ...]:

@@ -25,21 +25,21 @@ _OFTEN = 0.25  # of the rows
 
 
 def question_direction(sheet: Sheet, sample: Sample) -> None:
-    amount, given = sheet.roles.get("amount"), sheet.reading.options
-    if amount is None or "sign" in given.columns or INCOMING in sheet.table.marks:
+    amount = sheet.roles.get("amount")
+    if amount is None or "sign" in sheet.reading.options.columns or INCOMING in sheet.table.marks:
         return
     if share(re.search(r"^[-(]|-$", cell) for cell in sample.cells(amount)) >= _OFTEN:
         return  # the amounts give the direction themselves
     if _question_amounts(sheet, amount):
         return
     for header in sheet.free_headers:
-        if len({value.lower() for value in sample.values(header)}) <= _MOST_VALUES and _question(
-            sheet, header, _is_beside(sheet, header)
-        ):
+        has_few_values = len({value.lower() for value in sample.values(header)}) <= _MOST_VALUES
+        if has_few_values and _question_column(sheet, header):
             return
 
 
 def _question_amounts(sheet: Sheet, amount: str) -> bool:
+    """Asks about a "CR" or a plus sign on only some of the amounts. Gives whether it asked."""
     column = sheet.table.columns[amount]
     if not may_hold(column, (b"+", b"R", b"r")):  # far quicker than a look at each cell
         return False
@@ -53,20 +53,21 @@ def _question_amounts(sheet: Sheet, amount: str) -> bool:
 
 
 def _is_beside(sheet: Sheet, header: str) -> bool:
-    """Next to the amount, with at most its currency between them."""
+    """Whether it is next to the amount, with at most its currency between them."""
     headers = [each for each in sheet.table.columns if each != sheet.roles.get("currency")]
     return abs(headers.index(header) - headers.index(sheet.roles["amount"])) == 1
 
 
 def _evident_money_in(header: str, marks: dict[str, Flags], is_hinted: bool) -> set[str]:
-    """Where a known pair marks most rows, both ways. Single letters such as A and B could mean anything."""
+    """The values that mean money in, if a known pair marks most rows both ways. A and B could mean anything."""
     if _SAYS_A_MEANS.search(header.lower()) and not _says_only_direction(header):
         return set()
     for out, into in PAIRS:
         known = [value for value in marks if value in out | into]
-        money_in, others = into & set(known), set(marks) - {*known, ""}
-        has_both_ways = money_in and (len(known) > len(money_in) or ("" in marks and money_in <= set(CREDITS)))
-        if not has_both_ways or sum(marks[value].mean() for value in others) > 0.4:
+        money_in = into & set(known)
+        others = set(marks) - {*known, ""}
+        has_money_out = len(known) > len(money_in) or ("" in marks and money_in <= set(CREDITS))
+        if not money_in or not has_money_out or sum(marks[value].mean() for value in others) > 0.4:
             continue
         if is_hinted or _is_telling(header, known, has_others=bool(others)):
             return money_in
@@ -84,19 +85,23 @@ def _offer_money_in(sheet: Sheet, header: str, shown: list[str]) -> None:
     sheet.doubt("sign", text, f'Read the marker (--column "sign={header}" --money-in "{shown[0]}").', *fixes)
 
 
-def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
+def _question_column(sheet: Sheet, header: str) -> bool:
+    """Asks about a column that may be a marker. Gives whether it asked."""
     cells = sheet.table.columns[header]
     marks = rows_by_mark(cells)
-    written = [value for value in marks if value]
     is_hinted = bool(_SAYS_DIRECTION.search(spaced(header)))
     if money_in := _evident_money_in(header, marks, is_hinted):
         _offer_money_in(sheet, header, [as_written(cells, marks[value]) for value in sorted(money_in)])
         return True
-    is_two_short = len(written) == 2 and max(map(len, written)) <= _SHORT and not any(map(is_currency_code, written))
-    is_something_else = set(written) <= _YES_OR_NO or len(sheet.table) == 2 or _SAYS_A_FIGURE.search(squeezed(header))
-    is_yes_for_one = set(written) <= _YES_OR_NO and len(written) == 2 and _SAYS_ONE_WAY.search(squeezed(header))
-    is_headed_so = len(written) == 2 and _says_only_direction(header)
-    if is_yes_for_one or is_headed_so or (is_two_short and is_beside and (is_hinted or not is_something_else)):
+    written = set(marks) - {""}
+    if len(written) != 2:
+        return False
+    is_yes_or_no = written <= _YES_OR_NO
+    is_headed_so = _says_only_direction(header) or (is_yes_or_no and _SAYS_ONE_WAY.search(squeezed(header)))
+    are_short = max(map(len, written)) <= _SHORT and not any(map(is_currency_code, written))
+    is_something_else = is_yes_or_no or len(sheet.table) == 2 or _SAYS_A_FIGURE.search(squeezed(header))
+    looks_so = are_short and _is_beside(sheet, header) and (is_hinted or not is_something_else)
+    if is_headed_so or looks_so:
         text = f'"{header}" has just two values, and every row was counted as a payment.'
         ask_which(sheet, header, cells, marks, f"{text} Does one mean money in?", stops=False)
         return True
@@ -104,7 +109,7 @@ def _question(sheet: Sheet, header: str, is_beside: bool) -> bool:
 
 
 def _is_telling(header: str, values: list[str], has_others: bool) -> bool:
-    """Among other values, short ones are more likely the codes of states or classes."""
+    """Whether the values alone show a marker. Among other values, short ones are more likely states or classes."""
     if sorted(squeezed(header)) == sorted("".join(values)) or set(values) == {"in", "out"}:
         return True
     shortest = min(map(len, values))

@@ -21,8 +21,9 @@ _MANY_ROWS = 10  # too many to be nothing but reversals
 
 
 def with_direction(sheet: Sheet, header: str) -> Sheet:
-    """Money in runs from the other party to the account, or else counts as negative."""
-    table, habits, kept = sheet.table, sheet.reading.habits, settings.of_the_case(sheet.reading)
+    """Marks the rows of money in, which runs from the other party to the account or else counts as negative."""
+    table = sheet.table
+    kept = settings.of_the_case(sheet.reading)
     sheet.stated.clear()  # a total of both directions could be worked out either way
     if kept and kept.options.columns.get("sign") and kept.habits is None:
         sheet.notice(f'"{header}" was read as when this case began: only {quoted(CREDITS)} count as negative.')
@@ -35,6 +36,7 @@ def with_direction(sheet: Sheet, header: str) -> Sheet:
     cells = marker_cells(sheet, header)
     if (money_in := _chosen_money_in(sheet, header, cells, earlier)) is None:
         return sheet
+    habits = sheet.reading.habits
     habits.money_in = tuple(sorted(money_in))
     habits.turns_money_in = earlier.turns_money_in if earlier else _turns(sheet, money_in)
     is_in = flags(pc.is_in(bare(cells), text_array(habits.money_in)))
@@ -68,21 +70,23 @@ def _is_written_with_minus(sheet: Sheet, has_minus: Flags, before: bool | None, 
 
 
 def _chosen_money_in(sheet: Sheet, header: str, cells: pa.Array, earlier: Habits | None) -> set[str] | None:
-    """None, with a question that stops the reading, where no value can be taken to mean it."""
-    marks, named = rows_by_mark(cells), sheet.reading.options.money_in
-    known = (
-        {bare(text_array([named.strip()]))[0].as_py()}
-        if named is not None
-        else set(earlier.money_in if earlier else ())
-    )
-    is_misnamed = named is not None and not earlier and len(marks) > 1 and not known & set(marks)
-    if (by_pair := _money_in(marks, known)) is not None and not is_misnamed:
-        return by_pair | known
-    if not is_misnamed and (money_in := known | _credits_beside(known, marks)):
-        usual_out = {word for out, _ in PAIRS for word in out}
-        if others := sorted(set(marks) - money_in - usual_out - {""}):
-            sheet.notice(f'{quoted(others)} under "{header}" was read as money out.')
-        return money_in
+    """The values that mean money in. None, with a question that stops the reading, where that is not clear."""
+    marks = rows_by_mark(cells)
+    named = sheet.reading.options.money_in
+    if named is None:
+        known = set(earlier.money_in if earlier else ())
+    else:
+        known = set(bare(text_array([named.strip()])).to_pylist())
+    is_newly_named = named is not None and not earlier
+    is_misnamed = is_newly_named and len(marks) > 1 and known.isdisjoint(marks)
+    if not is_misnamed:
+        if (by_pair := _money_in(marks, known)) is not None:
+            return by_pair | known
+        if money_in := known | _credits_beside(known, marks):
+            usual_out = {word for out, _ in PAIRS for word in out}
+            if others := sorted(set(marks) - money_in - usual_out - {""}):
+                sheet.notice(f'{quoted(others)} under "{header}" was read as money out.')
+            return money_in
     if any(marks):
         which = f'none of its values is "{named}"' if is_misnamed else "it is not clear which value means money in"
         ask_which(sheet, header, cells, marks, f'"{header}" was chosen as the marker, but {which}.', stops=True)
@@ -96,13 +100,14 @@ def _money_in(values: Collection[str], known: Collection[str]) -> set[str] | Non
 
 
 def _credits_beside(known: set[str], values: Collection[str]) -> set[str]:
-    """A credit is money in too, unless the analyst has said otherwise: in a cash book it is the debits that are."""
-    debits, usual_in = PAIRS[0][0], {word for _, into in PAIRS for word in into}
+    """The credits, which are money in too unless the analyst said otherwise: in a cash book the debits are."""
+    debits, _ = PAIRS[0]
+    usual_in = {word for _, into in PAIRS for word in into}
     return set(values) & set(CREDITS) if known <= usual_in - debits else set()
 
 
 def _turns(sheet: Sheet, money_in: set[str]) -> bool:
-    """In a ledger with many payers, a row marked as a credit is a credit note, unless the analyst says otherwise."""
+    """Whether money in runs the other way. With many payers a credit is a credit note, unless the analyst says not."""
     options = sheet.reading.options
     if options.negatives or INCOMING in sheet.table.marks:
         return False

@@ -37,13 +37,13 @@ _MARKED_IN = {"CR": r"(?i)(^|[^a-z])cr$", "+": r"^[^0-9]*\+"}  # within the amou
 
 
 def bare(column: pa.Array) -> pa.Array:
-    """Such as "in" for "Money In", "cr" for "Cr." or "(Cr)", and "-1" for "-1.0"."""
+    """Each mark in its plainest form: "in" for "Money In", "cr" for "Cr." or "(Cr)", and "-1" for "-1.0"."""
     values, value_of = distinct(column)
     return pc.replace_substring_regex(pc.utf8_lower(values), r"^(money|paid|cash) |\.0*$|^\(|\)$", "").take(value_of)
 
 
 def marker_cells(sheet: Sheet, header: str) -> pa.Array:
-    """The amount can be its own marker, as on a card statement, where only money in has "CR" or a plus sign."""
+    """Each row's mark. The amount can be its own marker, as where only money in has "CR" or a plus sign."""
     column = sheet.table.columns[header]
     if header != sheet.roles["amount"]:
         return column

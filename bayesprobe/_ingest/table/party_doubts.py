@@ -5,12 +5,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from bayesprobe._ingest.reading import Fix, Sheet
+from bayesprobe._ingest.reading import Fix, Sheet, column_fixes
 from bayesprobe._ingest.table.columns import quoted, spaced, squeezed
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import is_blank
 
-OUR_FIRM = "Our organisation"
 BLANK = "(blank)"  # as a placeholder, it stands for an empty cell too
 _WORDS = {"source": "payer", "target": "payee"}
 _LOOSE_HEADER = re.compile(r"source|origin|entity|body|account(name|id)?|start|end|from|to")
@@ -37,6 +36,7 @@ _BANK_ACCOUNT = re.compile(
     r"\d{7}|\d{4} \d{4}|[*x•]\d{4}|bank|giro|\b(checking|current|savings|main|operating|cash|card|visa|amex|paypal)\b",
     re.IGNORECASE,
 )
+_CHANCE = re.compile(r"0?[.,]\d+|[\d.,]+ ?%")
 _UNIX_TIME = re.compile(r"1[2-9]\d{8}(\d{3})?")
 
 
@@ -52,6 +52,10 @@ def question_parties(sheet: Sheet, sample: Sample) -> None:
             _question_bank(sheet, sample, role)
 
 
+def _our_own_payments() -> Fix:
+    return Fix("These are all our own payments", {"payer": "Our organisation"})
+
+
 def _question_missing(sheet: Sheet, role: str) -> None:
     headings = [header for header in sheet.free_headers[:2] if _is_written_once(sheet, header)]
     if headings:
@@ -60,19 +64,15 @@ def _question_missing(sheet: Sheet, role: str) -> None:
         sheet.doubt(f"fill {role}", text, "Choose it, and fill it down (--fill-down).", fix)
     if role == "source":
         text = "No column was recognised as the payer. Are these all one organisation's own payments?"
-        sheet.doubt(
-            "no payer",
-            text,
-            "If so, name the payer (--payer NAME).",
-            Fix("These are all our own payments", {"payer": OUR_FIRM}),
-        )
+        sheet.doubt("no payer", text, "If so, name the payer (--payer NAME).", _our_own_payments())
 
 
 def _is_written_once(sheet: Sheet, header: str) -> bool:
     if "amount" not in sheet.roles or not len(sheet.table):
         return False
-    blank, unpaid = (is_blank(sheet.table.columns[each]) for each in (header, sheet.roles["amount"]))
-    return bool(not blank[0] and np.any(~unpaid) and blank[~unpaid].mean() >= 0.3)
+    blank = is_blank(sheet.table.columns[header])
+    paid = ~is_blank(sheet.column("amount"))
+    return bool(not blank[0] and paid.any() and blank[paid].mean() >= 0.3)
 
 
 def _question_blanks(sheet: Sheet, header: str) -> None:
@@ -93,9 +93,10 @@ def _question_blanks(sheet: Sheet, header: str) -> None:
 
 def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> None:
     header = sheet.roles[role]
-    values, others = sample.values(header), set(sample.values(other))
+    values = sample.values(header)
     if not _LOOSE_HEADER.fullmatch(squeezed(header)) or not values:
         return
+    others = set(sample.values(other))
     texts = [free for free in sheet.free_headers if sample.values(free)]
     meeting = [free for free in texts if share(value in others for value in sample.values(free)) >= 0.3]
     named = [free for free in texts if _PARTY_WORDS.search(spaced(free))]
@@ -114,16 +115,16 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
     rivals = list(dict.fromkeys([*meeting, *named]))[:3]
     text = f'"{header}" was read as the {_WORDS[role]}, but it seems to hold {kind}, such as {quoted(values[:3])}.'
     text += f" The {_WORDS[role]} could be {quoted(rivals, ' or ')}." if rivals else ""
-    fixes = [Fix(f'Use "{rival}"', {"columns": {role: rival}}) for rival in rivals]
+    fixes = column_fixes(role, rivals)
     remedy = f"Choose the column (--column {role}=NAME)"
     if role == "source":
-        fixes.append(Fix("These are all our own payments", {"payer": OUR_FIRM}))
+        fixes.append(_our_own_payments())
         remedy += ", or name one payer (--payer NAME)"
     sheet.doubt(role, text, f"{remedy}.", *fixes)
 
 
 def _are_ledger_accounts(values: list[str]) -> bool:
-    """Beside a supplier, an account is a payer only if it is a bank's. One alone does no harm, whatever it is."""
+    """Whether they are not bank accounts, and so pay no supplier. One alone does no harm, whatever it is."""
     return len(values) > 1 and share(map(_BANK_ACCOUNT.search, values)) < 0.5
 
 
@@ -139,38 +140,37 @@ def _counts_time(header: str, cells: list[str], has_rival: bool, other: str) -> 
         return False
     if re.search(r"step|time|day|period|tick", header.lower()) or all(map(_UNIX_TIME.fullmatch, cells)):
         return True
+    if has_rival:
+        return True
     is_span = squeezed(header) in ("start", "end")
-    return has_rival or (is_span and (other not in ("start", "end") or any("." in cell for cell in cells)))
+    return is_span and (other not in ("start", "end") or any("." in cell for cell in cells))
 
 
 def _question_bank(sheet: Sheet, sample: Sample, role: str) -> None:
-    """Account numbers are unique only within a bank."""
-    header, headers = sheet.roles[role], list(sheet.table.columns)
+    """Asks about an account number that stands beside several banks, since it is unique only within one."""
+    header = sheet.roles[role]
+    if not _ACCOUNT.search(header.lower()):
+        return
+    headers = list(sheet.table.columns)
     place = headers.index(header)
     for beside in headers[max(0, place - 1) : place + 2]:
-        if beside in sheet.free_headers and _BANK.search(spaced(beside)) and _ACCOUNT.search(header.lower()):
-            banks: dict[str, set[str]] = defaultdict(set)
-            for account, bank in zip(sample.cells(header), sample.cells(beside), strict=True):
-                banks[account] |= {bank} - {""}
-            if shared := [account for account, found in banks.items() if account and len(found) > 1]:
-                text = (
-                    f'"{shared[0]}" in "{header}" stands beside more than one "{beside}", so it may be several parties.'
-                )
-                fix = Fix("Use both as the id", {"columns": {role: [beside, header]}})
-                sheet.doubt(
-                    f"bank {role}", text, f'Join them (--column "{role}={beside}" --column "{role}={header}").', fix
-                )
-                return
+        if beside not in sheet.free_headers or not _BANK.search(spaced(beside)):
+            continue
+        banks_of: dict[str, set[str]] = defaultdict(set)
+        for account, bank in zip(sample.cells(header), sample.cells(beside), strict=True):
+            banks_of[account] |= {bank} - {""}
+        if shared := [account for account, banks in banks_of.items() if account and len(banks) > 1]:
+            text = f'"{shared[0]}" in "{header}" stands beside more than one "{beside}", so it may be several parties.'
+            remedy = f'Join them (--column "{role}={beside}" --column "{role}={header}").'
+            sheet.doubt(f"bank {role}", text, remedy, Fix("Use both as the id", {"columns": {role: [beside, header]}}))
+            return
 
 
 def question_scores(sheet: Sheet, sample: Sample) -> None:
-    """For an entities file in which no header names a risk score."""
+    """Offers the columns that hold chances, where no header of an entities file names a risk score."""
     if "prior" in sheet.roles or "prior" in sheet.options.columns:
         return
-    chances = [
-        h for h in sheet.free_headers if share(re.fullmatch(r"0?[.,]\d+|[\d.,]+ ?%", v) for v in sample.values(h)) > 0.8
-    ]
+    chances = [header for header in sheet.free_headers if share(map(_CHANCE.fullmatch, sample.values(header))) > 0.8]
     if chances:
-        fixes = [Fix(f'Use "{header}"', {"columns": {"prior": header}}) for header in chances[:3]]
         text = f"No risk scores were read, but {quoted(chances[:3], ' or ')} could hold them."
-        sheet.doubt("prior", text, "Choose the column (--column prior=NAME).", *fixes)
+        sheet.doubt("prior", text, "Choose the column (--column prior=NAME).", *column_fixes("prior", chances[:3]))
