@@ -15,7 +15,7 @@ from bayesprobe._ingest.table.columns import squeezed
 from bayesprobe._ingest.table.roles import ROLES
 from bayesprobe._ingest.text_columns import byte_lengths, flags, holds_only, is_blank, may_hold
 from bayesprobe._ingest.values.numbers import NumberColumn
-from bayesprobe._network.graph import Flags, Indices
+from bayesprobe._network.graph import ENDS, Flags, Indices
 
 _IN_OTHER_LANGUAGES = (
     "result|(gesamt|teil|zwischen)?(ergebnis|summe)|gesamt|sous-total|somme|suma|soma|somma|(sub)?totaal|(sub)?totale|"
@@ -52,14 +52,15 @@ _SEARCHED_ROWS = 2_000  # at each end of a file, for totals in other languages
 
 
 def _required(sheet: Sheet) -> list[str]:
-    return [
-        sheet.roles[role.name] for role in ROLES[sheet.table.file.role] if role.required and role.name in sheet.roles
-    ]
+    roles = ROLES[sheet.table.file.role]
+    return [sheet.roles[role.name] for role in roles if role.required and role.name in sheet.roles]
 
 
 def repeated_headers(sheet: Sheet) -> Flags:
-    table, required = sheet.table, _required(sheet)
-    column = table.columns[last := required[-1]]  # a number, so rarely equal to its header
+    table = sheet.table
+    required = _required(sheet)
+    last = required[-1]  # a number, so rarely equal to its header
+    column = table.columns[last]
     if holds_only(column, " ", "@"):
         return np.zeros(len(table), bool)
     rows = byte_lengths(column) == len(last.encode())
@@ -70,49 +71,52 @@ def repeated_headers(sheet: Sheet) -> Flags:
 
 
 def totals(sheet: Sheet) -> Flags:
-    """A row that has no label and only adds up is kept, with a doubt, unless others do the same."""
-    found, stated, unlabelled = _totals(sheet, keeps_unlabelled=False)
-    if unlabelled:
+    """The totals and footers. An unlabelled row that only adds up is kept, with a doubt, unless others do the same."""
+    found = _totals(sheet, keeps_unlabelled=False)
+    if unlabelled := found.unlabelled:
         sheet.offer("drop_totals")
-    if unlabelled and not sheet.options.drop_totals and not _are_surely_totals(sheet, unlabelled):
-        found, stated, _ = _totals(sheet, keeps_unlabelled=True)
-        lines = sheet.lines(np.array(list(unlabelled)))
-        text = f"A row equals the sum above it ({lines}), but was counted as a payment."
-        fix = Fix("It is a total: leave it out", {"drop_totals": True})
-        sheet.doubt("subtotal", text, "If it is a total, leave it out (--drop-totals).", fix)
-    sheet.stated += stated
-    return found
+        if not sheet.options.drop_totals and not _are_surely_totals(sheet, unlabelled):
+            found = _totals(sheet, keeps_unlabelled=True)
+            lines = sheet.lines(np.array(list(unlabelled)))
+            text = f"A row equals the sum above it ({lines}), but was counted as a payment."
+            fix = Fix("It is a total: leave it out", {"drop_totals": True})
+            sheet.doubt("subtotal", text, "If it is a total, leave it out (--drop-totals).", fix)
+    sheet.stated += found.stated
+    return found.rows
 
 
 class _Totals(NamedTuple):
-    found: Flags
+    rows: Flags
     stated: list[StatedTotal]
     unlabelled: dict[int, int]  # rows that add up but may be payments, and how many rows each follows
 
 
 def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
-    table, undated = sheet.table, _undated(sheet)
-    result = _Totals(np.zeros(len(table), bool), [], {})
-    found, sums = result.found, _Sums(sheet) if "amount" in sheet.roles else None
+    table = sheet.table
+    undated = _undated(sheet)
+    found = _Totals(np.zeros(len(table), bool), [], {})
+    sums = _Sums(sheet) if "amount" in sheet.roles else None
     for row in _suspects(sheet, undated).tolist():
         cells = [cell[:200] for cell in table.cells(row) if cell]
         if len(cells) == 1 and (_FOOTER.fullmatch(cells[0]) or cells[0] in table.titles):
-            found[row] = len(table.columns) > 1 and (sums is not None or bool(_FOOTER.fullmatch(cells[0])))
+            is_filler = len(table.columns) > 1 and (sums is not None or bool(_FOOTER.fullmatch(cells[0])))
         elif all(re.fullmatch(r"[-=_*`+ ]{2,}", cell) for cell in cells):
-            found[row] = True
+            is_filler = True
         elif sums is None:
-            found[row] = not table.cell(sheet.roles["entity"], row) and any(map(TOTAL.fullmatch, cells[:2]))
+            is_filler = not sheet.cell("entity", row) and any(map(TOTAL.fullmatch, cells[:2]))
         else:
             is_labelled = _is_total(sheet, row, cells, sums)
-            found[row] = is_labelled or _adds_up_unlabelled(sheet, row, sums, undated)
-            if found[row] and _may_be_a_payment(sheet, row, cells, is_labelled) and sums.matches(row):
-                result.unlabelled[row], found[row] = row - sums.run_start, not keeps_unlabelled
-            elif found[row] and not table.marks and _states_a_total(sheet, row, cells):
+            is_filler = is_labelled or _adds_up_unlabelled(sheet, row, sums, undated)
+            if is_filler and _may_be_a_payment(sheet, row, cells, is_labelled) and sums.matches(row):
+                found.unlabelled[row] = row - sums.run_start
+                is_filler = not keeps_unlabelled
+            elif is_filler and not table.marks and _states_a_total(sheet, row, cells):
                 says_overall = any(map(_OVERALL.search, cells))
-                result.stated.append(StatedTotal(int(table.lines[row]), sums.value(row), says_overall))
-        if sums and found[row]:
+                found.stated.append(StatedTotal(int(table.lines[row]), sums.value(row), says_overall))
+        found.rows[row] = is_filler
+        if sums and is_filler:
             sums.set_aside(row)
-    return result
+    return found
 
 
 def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
@@ -121,7 +125,7 @@ def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
 
 
 def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: bool) -> bool:
-    """It has both parties and no label. Or it has a party, an id of its own, and no cell that just says "Total"."""
+    """Whether it has both parties and no label, or else a party, an id, and no cell that just says "Total"."""
     parties = [sheet.table.cell(sheet.roles[role], row) for role in ("source", "target")]
     if all(parties) and not is_labelled:
         return True
@@ -133,19 +137,26 @@ def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: boo
 
 def _are_surely_totals(sheet: Sheet, unlabelled: dict[int, int]) -> bool:
     """One row with an id of its own may always be a payment. Otherwise it takes a pattern to rule out chance."""
-    rows, table = list(unlabelled), sheet.table
-    if len(rows) > 1 and all(any(TOTAL.fullmatch(cell[:200]) for cell in table.cells(row)) for row in rows):
+    rows = list(unlabelled)
+    if len(rows) > 1 and all(any(TOTAL.fullmatch(cell[:200]) for cell in sheet.table.cells(row)) for row in rows):
         return True
-    long_runs, kept = sum(run > 1 for run in unlabelled.values()), settings.of_the_case(sheet.reading)
+    long_runs = sum(run > 1 for run in unlabelled.values())
+    kept = settings.of_the_case(sheet.reading)
     if long_runs and kept and kept.options.drop_totals:
         return True  # the analyst said so of the case's first file
     if "transaction_id" in sheet.roles:
-        blank = is_blank(table.columns[sheet.roles["transaction_id"]])
-        if not blank[rows].all() or blank.mean() <= 0.5:
-            return bool(blank[rows].all())
-    columns = (table.columns[sheet.roles[role]] for role in ("source", "target"))
-    have_a_label = any(np.flatnonzero(flags(pc.equal(each, each[rows[0]]))).tolist() == rows for each in columns)
+        blank = is_blank(sheet.column("transaction_id"))
+        if not blank[rows].all():
+            return False
+        if blank.mean() <= 0.5:
+            return True
+    have_a_label = any(np.flatnonzero(same).tolist() == rows for same in _with_same_party(sheet, rows[0]))
     return len(rows) > 1 and long_runs >= (1 if have_a_label else 2)
+
+
+def _with_same_party(sheet: Sheet, row: int) -> list[Flags]:
+    """The rows that have this row's payer, and those that have its payee."""
+    return [flags(pc.equal(column, column[row])) for column in map(sheet.column, ENDS)]
 
 
 def _undated(sheet: Sheet) -> Flags:
@@ -162,8 +173,7 @@ def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -
         return _ends_a_run(sheet, row, sums)
     if sums.value(row) == 0 or not sums.matches(row):
         return False
-    columns = [sheet.table.columns[sheet.roles[role]] for role in ("source", "target")]
-    same = [flags(pc.equal(column, column[row])) for column in columns]
+    same = _with_same_party(sheet, row)
     if not all(np.any(rows & ~undated) for rows in same):
         return True
     run = (same[0] & same[1])[sums.run_start : row]
@@ -171,7 +181,7 @@ def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -
 
 
 def _ends_a_run(sheet: Sheet, row: int, sums: "_Sums") -> bool:
-    """Such as "Total January", dated at the month's end. It adds up several rows, as a firm of that name would not."""
+    """Whether it is like "Total January", dated at the month's end: it adds up several rows, as no such firm would."""
     parties = (sheet.table.cell(sheet.roles[role], row) for role in ("source", "target"))
     starts_so = any(_BARE_TOTAL.fullmatch(party.partition(" ")[0]) for party in parties)
     return starts_so and row - sums.run_start > 1 and sums.matches(row)
@@ -198,19 +208,21 @@ def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:
         return True
     labelled = any(map(TOTAL.fullmatch, [*cells[:2], *parties]))
     dated = "date" in sheet.roles and re.match(r"\d+[-/. ]\w+[-/. ]\d", sheet.table.cell(sheet.roles["date"], row))
+    looks_so = labelled and not dated
     if all(parties):
-        return labelled and not dated and (all(map(TOTAL.fullmatch, parties)) or sums.matches(row))
+        return looks_so and (all(map(TOTAL.fullmatch, parties)) or sums.matches(row))
     hinted = not any(parties) or any(re.search(_MAYBE_TOTAL, cell) for cell in cells[:3])
-    return (labelled and not dated) or (hinted and sums.matches(row))
+    return looks_so or (hinted and sums.matches(row))
 
 
 class _Sums:
-    """Whether a row's amount is the sum of the rows since some earlier total, or since the top."""
+    """Tells whether a row's amount is the sum of the rows since some earlier total, or since the top."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._aside: list[int] = []
-        self._counted, self._in_totals = 0, 0.0
+        self._counted = 0  # how many of those the two below take in
+        self._in_totals = 0.0
         self._starts = [0.0]  # the sum of the payments above the top, and above each total
 
     @cached_property

@@ -10,7 +10,7 @@ FURTHER = "party:"  # starts the role of a further party, whose header follows
 
 @dataclass(frozen=True)
 class Role:
-    """The patterns match a squeezed header. A `fallback` counts only when no header is a `usual` one."""
+    """What a column can be for. The patterns match a squeezed header; `fallback` counts only if `usual` finds none."""
 
     name: str
     label: str
@@ -22,7 +22,7 @@ class Role:
 
     @property
     def spoken(self) -> str:
-        """By the screen's name for it, and the command line's where that differs."""
+        """The screen's name for the role, with the command line's where that differs."""
         return self.name if self.label.lower() == self.name else f"{self.label.lower()} ({self.name})"
 
 

@@ -59,7 +59,7 @@ def read_table(source: Source | Frame, options: FileOptions, chosen: Chosen) -> 
 
 
 def _unwrapped(column: pa.Array) -> pa.Array:
-    """Excel's ="007" keeps zeros, and Neo4j's browser puts a second pair of quotes around every text."""
+    """Takes off Excel's ="007", which keeps zeros, and the second pair of quotes that Neo4j's browser adds."""
     if ord('"') not in content_of(column):
         return column
     column = pc.replace_substring_regex(column, r'^="([^"]*)"$', r"\1")
@@ -69,15 +69,15 @@ def _unwrapped(column: pa.Array) -> pa.Array:
 
 
 def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table, Flags]:
-    """Trailing separators make unnamed columns. A value in one has been pushed out of its own column."""
+    """Drops the unnamed columns that trailing separators make, and gives the rows that spilled a value into one."""
     headers = list(table.columns)
     spilled = np.zeros(len(table), bool)
-    is_text = table.detected.separator is not None
+    is_headed_text = table.detected.separator is not None and table.detected.header_line
     while len(headers) > 1 and headers[-1] == unnamed(len(headers) - 1):
         used = ~blank[headers[-1]]
         if used.any():
             thousands = pc.all(pc.match_substring_regex(table.columns[headers[-1]], r"^(\d{3}(\.\d+)?)?$")).as_py()
-            if not (is_text and table.detected.header_line and (used.mean() <= 0.5 or thousands)):
+            if not (is_headed_text and (used.mean() <= 0.5 or thousands)):
                 break
         spilled |= used
         headers.pop()
@@ -89,38 +89,48 @@ def _without_spare_columns(table: Table, blank: dict[str, Flags]) -> tuple[Table
 
 def open_sheet(table: Table, reading: Reading, roles: Sequence[Role] = (), passed_over: Collection[str] = ()) -> Sheet:
     """The one way in for every kind of file. `reading` gains its columns, notices, doubts and problems."""
-    table, options, marker = layouts.with_plain_roles(table, reading.options)
-    mapping = guess_columns(table, options, roles, passed_over)
+    plain = layouts.with_plain_roles(table, reading.options)
+    table = plain.table
+    mapping = guess_columns(table, plain.options, roles, passed_over)
     reading.notices += map(Notice, [*table.notices, *mapping.notices])
     reading.roles[table.file.role] = mapping.found
     reading.repeated |= mapping.repeated
     reading.blockers += mapping.problems
     reading.row_problems += table.broken
-    sheet = Sheet(table, mapping.found, reading, options)
-    if table.file.role == "transactions" and not mapping.problems:
-        find_dates(sheet, Sample(table))
-    if not mapping.problems and table.file.role in NETWORK_FILES:
+    sheet = Sheet(table, mapping.found, reading, plain.options)
+    is_mapped = not mapping.problems
+    if table.file.role == "transactions":
+        sheet = _open_transactions(sheet, plain.marker, is_mapped)
+    elif is_mapped and table.file.role in NETWORK_FILES:
         sheet = _without_filler(sheet)
     if table.file.role == "entities":
         question_scores(sheet, Sample(sheet.table))
-    elif table.file.role == "transactions":
-        if options.fill_down and not mapping.problems:
-            sheet = layouts.filled_down(sheet)
-        if marker and not mapping.problems:
-            sheet = with_direction(sheet, marker)
-        sample = Sample(sheet.table)
-        question_parties(sheet, sample)
-        question_amount(sheet, sample)
-        question_direction(sheet, sample)
-        sheet = sheet if mapping.problems else layouts.with_credits_turned(sheet)
-    if not len(sheet.table) and not table.broken and not mapping.problems:
+    if is_mapped and not len(sheet.table) and not table.broken:
         reading.blockers.append(Problem(table.name, None, None, None, "The table has no rows.", "Export it again."))
     return sheet
 
 
+def _open_transactions(sheet: Sheet, marker: str | None, is_mapped: bool) -> Sheet:
+    """The doubts are raised even where a role has no column, since they may say which one it is."""
+    if is_mapped:
+        find_dates(sheet, Sample(sheet.table))
+        sheet = _without_filler(sheet)
+        if sheet.options.fill_down:
+            sheet = layouts.filled_down(sheet)
+        if marker:
+            sheet = with_direction(sheet, marker)
+    sample = Sample(sheet.table)
+    question_parties(sheet, sample)
+    question_amount(sheet, sample)
+    question_direction(sheet, sample)
+    return layouts.with_credits_turned(sheet) if is_mapped else sheet
+
+
 def _without_filler(sheet: Sheet) -> Sheet:
     for kind, find in (("repeated header", filler_rows.repeated_headers), ("total or footer row", filler_rows.totals)):
-        if len(sheet.table) and (rows := find(sheet)).any():
+        if not len(sheet.table):
+            break
+        if (rows := find(sheet)).any():
             sheet.notice(f"{counted(int(rows.sum()), kind)} passed over ({sheet.lines(np.flatnonzero(rows))}).")
             sheet = sheet.over(sheet.table.without(rows))
     return sheet
