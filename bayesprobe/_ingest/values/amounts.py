@@ -16,7 +16,8 @@ from bayesprobe._numbers import counted, quantity
 
 def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
     """Each amount with its sign, and their one currency."""
-    header, amounts = sheet.roles["amount"], read_quantities(sheet, "amount")
+    header = sheet.roles["amount"]
+    amounts = read_quantities(sheet, "amount")
     sheet.reject(amounts.blank & ~sheet.bad, header, "The amount is blank.", "Fill it in.")
     signed = amounts.values
     if MINUS in sheet.table.marks:
@@ -37,44 +38,50 @@ def read_amounts(sheet: Sheet) -> tuple[Floats, str]:
     return signed, _one_currency(sheet, formatted | written)
 
 
-def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
-    header = sheet.roles["amount"]
-    in_header = currencies.currency_in_header(header)
+def _rows_by_currency(sheet: Sheet, marked: dict[str, Flags], has_column: bool) -> dict[str, Flags]:
+    """The rows in each currency, going by the amounts' own marks, the currency's column and the amount's header."""
     marks = list(marked.items())
-    # "Amount (GBP)" beside a currency column is already converted: that column names the original.
-    if "currency" in sheet.roles and not in_header:
-        header = sheet.roles["currency"]
-        names, name_of = distinct(sheet.table.columns[header])
+    if has_column:
+        names, name_of = distinct(sheet.column("currency"))
         named = enumerate(names.to_pylist()[:200])
         marks += [(currencies.currency_of(name) or name.upper(), name_of == i) for i, name in named if name]
-    if in_header:
-        marks.append((in_header, ~np.logical_or.reduce([np.zeros_like(sheet.bad), *marked.values()]) & ~sheet.bad))
+    if in_header := currencies.currency_in_header(sheet.roles["amount"]):
+        marks.append((in_header, ~np.logical_or.reduce([sheet.bad, *marked.values()])))
     meaning = currencies.merged({name for name, _ in marks})
     rows_in: dict[str, Flags] = {}
     for name, rows in marks:
         if rows.any():
             rows_in[meaning[name]] = rows_in.get(meaning[name], False) | rows
-    wanted = sheet.options.currency and (
-        currencies.currency_of(sheet.options.currency) or sheet.options.currency.upper()
-    )
+    return rows_in
+
+
+def _one_currency(sheet: Sheet, marked: dict[str, Flags]) -> str:
+    """The ledger's currency. Rows in another stop the reading, or are left out if the analyst chose one."""
+    # "Amount (GBP)" beside a currency column is already converted: that column names the original.
+    has_column = "currency" in sheet.roles and not currencies.currency_in_header(sheet.roles["amount"])
+    header = sheet.roles["currency" if has_column else "amount"]
+    rows_in = _rows_by_currency(sheet, marked, has_column)
+    chosen = sheet.options.currency or ""
+    wanted = currencies.currency_of(chosen) or chosen.upper()
     unmarked = ~np.logical_or.reduce([sheet.bad, *rows_in.values()])
-    if header != sheet.roles["amount"] and rows_in and 2 * unmarked.sum() >= np.sum(~sheet.bad):
+    if has_column and rows_in and 2 * unmarked.sum() >= np.sum(~sheet.bad):
         # So many blanks are the ledger's own currency, which is not the one that the other rows name.
         if wanted and wanted not in rows_in:
             rows_in[wanted] = unmarked
         elif not wanted and len(rows_in) == 1:
             _question_blanks(sheet, header, *rows_in.popitem())
-    if len(rows_in) <= 1 and (not wanted or not rows_in or wanted in rows_in):
-        return currencies.display(wanted or next(iter(rows_in), ""))
+    currency = wanted or next(iter(rows_in), "")
+    if set(rows_in) <= {currency}:
+        return currencies.display(currency)
 
     sheet.offer("currency", rows_in)
     sheet.stated.clear()  # a total of several currencies proves nothing
-    if not wanted or wanted not in rows_in:
+    if wanted not in rows_in:
         rarest = min(rows_in.values(), key=np.count_nonzero)
         fault = f"The amounts are in {' and '.join(rows_in)}, and mixed currencies cannot be added up."
         fault = f"No amount is in {wanted}; they are in {' and '.join(rows_in)}." if wanted else fault
         remedy = "Convert them, or choose one currency to keep (--currency)."
-        if header != sheet.roles["amount"]:
+        if has_column:
             remedy += " If this column is not the amount's currency, choose none (--column currency=)."
         sheet.block(int(rarest.argmax()), header, fault, remedy)
         return ""
@@ -103,7 +110,8 @@ def read_costs(sheet: Sheet) -> Floats:
             sheet.notice("there is no cost column, so every audit costs 1 and the budget counts audits.")
         return np.full(len(sheet.table), float(default or 1))
 
-    header, costs = sheet.roles["cost"], read_quantities(sheet, "cost")
+    header = sheet.roles["cost"]
+    costs = read_quantities(sheet, "cost")
     values = costs.values
     sheet.reject(values <= 0, header, "The cost {value} is not above zero.", "Give what this audit would cost.")
     fault = f"The cost {{value}} is below the smallest allowed, {MIN_COST:.9f}."
@@ -115,9 +123,8 @@ def read_costs(sheet: Sheet) -> Floats:
     if len(blank := np.flatnonzero(costs.blank)):
         sheet.offer("default_cost")
         if default is None:
-            sheet.reject(
-                costs.blank, header, "The cost is blank.", "Fill it in, or set a default cost (--default-cost)."
-            )
+            remedy = "Fill it in, or set a default cost (--default-cost)."
+            sheet.reject(costs.blank, header, "The cost is blank.", remedy)
         else:
             values[blank] = default
             sheet.notice(f"{counted(len(blank), 'blank cost')} set to {quantity(default)} ({sheet.lines(blank)}).")

@@ -44,6 +44,7 @@ _WORDS = {
     "ETH": "ether ethereum",
 }
 _IN_WORDS = {word.upper() + end: code for code, words in _WORDS.items() for word in words.split() for end in ("", "S")}
+_PLAIN_NAMES = {*ISO_CODES, *CRYPTO_UNITS, *_IN_WORDS, "$", "€", "£", "¥", "EURO", "EUROS"}
 _CODE_OF = {
     **_IN_WORDS,
     **{"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "₹": "INR", "₽": "RUB", "РУБ": "RUB", "₩": "KRW"},
@@ -70,23 +71,16 @@ def currency_of(text: str) -> str | None:
     text = text.upper().replace(" ", "").rstrip(".")
     if text in _CODE_OF:
         return _CODE_OF[text]
-    if (
-        text in ISO_CODES
-        or text in CRYPTO_UNITS
-        or text in _SHARED
-        or (len(text) == 1 and unicodedata.category(text) == "Sc")
-    ):
+    is_sign = text in _SHARED or (len(text) == 1 and unicodedata.category(text) == "Sc")
+    if is_sign or text in ISO_CODES or text in CRYPTO_UNITS:
         return text
     code = text.strip("$€£¥")
     return code if code in ISO_CODES and len(code) == len(text) - 1 else None
 
 
 def is_currency_code(text: str) -> bool:
-    """Stricter than `currency_of`, for a column that no header vouches for."""
-    bare = text.upper().replace(" ", "")
-    return (
-        bare in ISO_CODES or bare in CRYPTO_UNITS or bare in _IN_WORDS or bare in ("$", "€", "£", "¥", "EURO", "EUROS")
-    )
+    """Whether it names a currency, more strictly than `currency_of`: for a column that no header vouches for."""
+    return text.upper().replace(" ", "") in _PLAIN_NAMES
 
 
 def is_unmistakable(text: str) -> bool:
@@ -107,7 +101,7 @@ def merged(currencies: set[str]) -> dict[str, str]:
 
 
 def may_be_same(one: str, other: str) -> bool:
-    """As "$" and "USD" may be. A label that names no currency could be any."""
+    """Whether they may be one currency, as "$" and "USD" may. A label that names no currency could be any."""
     codes = {currency_of(one), currency_of(other)}
     return None in codes or len(set(merged(set(filter(None, codes))).values())) == 1
 

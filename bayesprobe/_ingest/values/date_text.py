@@ -32,22 +32,20 @@ _VERSION_OR_CODE = re.compile(r"\d\.\d\d?\.\d\d|\d+ \d+ \d+")
 
 
 def is_date(text: str, may_be_a_count: bool = False) -> bool:
-    """Whether it is one under either order. Excel's days and Unix times look like any number, so they need a hint."""
+    """Whether it is a date under either order. Excel's days and Unix times look like any number, and need a hint."""
     parts = re.match(WITH_CLOCK, text)
     assert parts  # every part of the pattern is optional
     day = parts["day"]
     if _COUNT.fullmatch(day) or _VERSION_OR_CODE.fullmatch(day):
         return may_be_a_count and day_of(day, True) is not None
-    found = day_of(day, True) or day_of(day, False)
-    return (
-        found is not None
-        and found.year in _LEDGER_YEARS
-        and seconds_of(parts["clock"] or "", parts["zone"] or "") is not None
-    )
+    date = day_of(day, True) or day_of(day, False)
+    if date is None or date.year not in _LEDGER_YEARS:
+        return False
+    return seconds_of(parts["clock"] or "", parts["zone"] or "") is not None
 
 
 def is_unbroken_date(text: str) -> bool:
-    """Such as 05012026 or 260105, under any order."""
+    """Whether it is a date with no marks, such as 05012026 or 260105, under any order."""
     if not (parts := UNBROKEN.fullmatch(text)):
         return False
     return is_date("/".join(parts.groups())) or (len(text) == 6 and is_date(f"20{text}"))
@@ -73,7 +71,8 @@ def day_of(text: str, day_first: bool) -> datetime.datetime | None:
         return _checked(*map(int, compact.groups("0")))
     plain = "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
     words = [word for word in re.findall(r"\d+|[^\W\d_]+", plain) if not _FILLER.fullmatch(word)]
-    months, numbers = [_MONTHS[word] for word in words if word in _MONTHS], [w for w in words if w.isdecimal()]
+    months = [_MONTHS[word] for word in words if word in _MONTHS]
+    numbers = [word for word in words if word.isdecimal()]
     if len(words) != 3 or len(months) > 1 or len(months) + len(numbers) != 3:
         return None
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
@@ -94,10 +93,13 @@ def _checked(year: int, month: int, day: int, *clock: int) -> datetime.datetime 
 
 
 def seconds_of(clock: str, zone: str) -> int | None:
+    """The time of day in seconds, as UTC if the zone gives an offset. None if it is no time."""
     if not clock:
         return 0
     hour, minute, second = [*map(int, clock.split(":")), 0][:3]
-    if (match := _ZONE.fullmatch(zone.lower().strip())) is None or hour > 24 or minute > 59 or second > 60:
+    if hour > 24 or minute > 59 or second > 60:
+        return None
+    if (match := _ZONE.fullmatch(zone.lower().strip())) is None:
         return None
     half, sign, zone_hours, zone_minutes = match.groups("")
     if half:

@@ -30,7 +30,7 @@ class _OrderUnknown(Exception):
 
 
 def read_dates(sheet: Sheet) -> Dates | None:
-    """None, with a notice, if no column gives dates."""
+    """Each row's date. None, with a notice, if no column gives dates."""
     dates = _dates_in(sheet, sheet.roles["date"]) if "date" in sheet.roles else None
     if dates is None or np.isnat(dates).all():
         sheet.notice("no dates were read, so there are no timelines, and the red flags that need dates are off.")
@@ -38,8 +38,9 @@ def read_dates(sheet: Sheet) -> Dates | None:
 
 
 def _dates_in(sheet: Sheet, header: str) -> Dates | None:
-    """A column that only its values point to never stops the reading, since the file can be read without it."""
-    text, is_guess = sheet.table.columns[header], sheet.options.columns.get("date") is None
+    """Reads the column. One that only its values point to never stops the reading, since the file can do without."""
+    text = sheet.table.columns[header]
+    is_guess = sheet.options.columns.get("date") is None
     if is_guess and not sheet.reading.habits.date_header and _counts_steps(header, text):
         return _kept_as_text(sheet, header)
     try:
@@ -60,7 +61,7 @@ def _dates_in(sheet: Sheet, header: str) -> Dates | None:
 
 
 def _counts_steps(header: str, text: pa.Array) -> bool:
-    """A "time" of 25000 counts steps or seconds, not Excel's days."""
+    """Whether it counts steps or seconds, and not Excel's days, as a "time" of 25000 does."""
     is_number = holds_only(text, ".", "9") and ord("/") not in content_of(text)
     return is_number and byte_lengths(text).max() < 8 and "dat" not in header.lower()
 
@@ -131,23 +132,28 @@ def _with_marks(sheet: Sheet, days: list[str]) -> list[str]:
 
 
 def _day_first(sheet: Sheet, header: str, days: list[str], day_of: NDArray[np.intp]) -> bool:
-    votes, doubtful = {True: 0, False: 0}, []
+    """Whether the day comes first: as the analyst chose, or else as most of the dates that can tell have it."""
+    votes = []  # whether it does, in each date that allows only one order
+    doubtful = {}  # the mark of each date that allows both, by its place in `days`
     for index, day in enumerate(days):
         if match := _NUMERIC.fullmatch(day):
             first, second = int(match[1]), int(match[3])
             if min(first, second) <= 12 < max(first, second):
-                votes[first > 12] += 1
+                votes.append(first > 12)
             elif first != second and max(first, second) <= 12:
-                doubtful.append((index, match[2]))
-    if (doubtful and not any(votes.values())) or (sheet.options.date_order and (doubtful or any(votes.values()))):
+                doubtful[index] = match[2]
+    order = sheet.options.date_order
+    is_open = doubtful and not votes
+    if is_open or (order and votes):
         sheet.offer("date_order", DATE_ORDERS)
-    if sheet.options.date_order in ("day-first", "month-first"):
-        return sheet.options.date_order == "day-first"
-    if any(votes.values()) and not sheet.options.date_order:
-        sheet.reading.decided["date_order"] = "day-first" if votes[True] >= votes[False] else "month-first"
-    if any(votes.values()) or not doubtful:
-        return votes[True] >= votes[False]
-    if not all(mark == "." for _, mark in doubtful):
-        raise _OrderUnknown(int(np.argmax(day_of == doubtful[0][0])))
-    sheet.notice(f'the dotted dates in "{header}" were read with the day first.')
-    return True
+    if order in ("day-first", "month-first"):
+        return order == "day-first"
+    if is_open:
+        if set(doubtful.values()) != {"."}:
+            raise _OrderUnknown(int(np.argmax(day_of == min(doubtful))))
+        sheet.notice(f'the dotted dates in "{header}" were read with the day first.')
+        return True
+    day_first = votes.count(True) >= votes.count(False)
+    if votes and not order:
+        sheet.reading.decided["date_order"] = "day-first" if day_first else "month-first"
+    return day_first

@@ -12,6 +12,7 @@ from bayesprobe._ingest.text_columns import byte_lengths, content_of, flags, hol
 from bayesprobe._network.notices import Kind
 from bayesprobe._numbers import counted
 
+# A character that is quick to look for, and the pattern of an id that has it -> what is wrong with such ids.
 _SUSPECT_IDS = {
     ("+", r"^\d(\.\d+)?E\+\d+$"): "look like long numbers that Excel has rounded, so different ids may have become one",
     ("0", r"^\d{14,15}0{2,}$"): "look like long numbers whose last digits a spreadsheet has turned to zeros",
@@ -32,9 +33,9 @@ def canonical(ids: pa.Array) -> pa.Array:
 def notice_suspect_ids(sheet: Sheet, ids: pa.Array) -> None:
     is_long = byte_lengths(ids).max(initial=0) > 15
     for (telltale, pattern), worry in _SUSPECT_IDS.items():
-        if telltale == "0" and not is_long:
+        if (telltale == "0" and not is_long) or ord(telltale) not in content_of(ids):
             continue
-        if ord(telltale) in content_of(ids) and len(suspects := ids.filter(pc.match_substring_regex(ids, pattern))):
+        if len(suspects := ids.filter(pc.match_substring_regex(ids, pattern))):
             sheet.notice(f'some ids, such as "{suspects[0].as_py()[:80]}", {worry}.')
 
 
@@ -53,7 +54,9 @@ def transaction_ids(sheet: Sheet) -> tuple[pa.Array, pa.Array | None]:
 
     changed[1:] |= value_of[1:] <= np.maximum.accumulate(value_of)[:-1]  # seen on an earlier row
     rows = np.flatnonzero(changed)
-    taken, copies, fresh = set(values.to_pylist()), dict[str, int](), []
+    taken = set(values.to_pylist())
+    copies: dict[str, int] = {}
+    fresh = []
     for row, old in zip(rows.tolist(), written.take(rows).to_pylist(), strict=True):
         base = new = old or f"row-{row + 1}"
         while new in taken:

@@ -18,7 +18,7 @@ _ABOUT_HALF = 0.3  # of the rows, or more: the sign then gives a direction or a 
 
 
 def as_the_case_signs(sheet: Sheet, signed: Floats) -> Floats:
-    """In a later export for a case whose payments are written as negative, it is the positive amounts that are odd."""
+    """Turns every sign round in a later export for a case whose payments are written as negative."""
     earlier = sheet.reading.earlier
     if earlier is None or not earlier.has_notice(Kind.ALL_NEGATIVE) or not np.any(signed < 0):
         return signed
@@ -27,25 +27,31 @@ def as_the_case_signs(sheet: Sheet, signed: Floats) -> Floats:
 
 
 def settle_negatives(sheet: Sheet, signed: Floats, ids: pa.Array, ends: Indices) -> Flags:
-    """Gives the rows that cancelled each other. `ends` says which of `ids` each row's payer and payee are."""
-    negative, header, choice = (signed < 0) & ~sheet.bad, sheet.roles["amount"], sheet.options.negatives
+    """Deals with negative amounts as was chosen, or else asks. Gives the rows that cancelled each other.
+
+    `ends` says which of `ids` each row's payer and payee are.
+    """
+    negative = (signed < 0) & ~sheet.bad
     cancelled = np.zeros(len(signed), bool)
     if negative.any():
         sheet.offer("negatives")
     if not negative.any() or sheet.reading.leaves_reversals:
         return cancelled
+    header = sheet.roles["amount"]
+    choice = sheet.options.negatives
     ends = distinct(pc.utf8_lower(canonical(ids)))[1][ends]  # a reversal may spell its party in other letters
     # A later export of nothing but reversals has no positive amount either.
     is_all_negative = sheet.reading.earlier is None and not np.any((signed > 0) & ~sheet.bad)
-    count, lines = counted(int(negative.sum()), "negative amount"), sheet.lines(np.flatnonzero(negative))
+    count = counted(int(negative.sum()), "negative amount")
+    lines = sheet.lines(np.flatnonzero(negative))
     if choice == "drop":
         sheet.leave_out(negative, header, "The amount {value} is negative.", "Count negative amounts to include it.")
         sheet.notice(f"{count} left out ({lines}).")
     elif choice == "size" or (choice is None and is_all_negative):
         sheet.notice(f"{count} counted by size ({lines}).", Kind.ALL_NEGATIVE if is_all_negative else Kind.OTHER)
     elif choice == "cancel":
-        payments, reversals = _cancelling(signed, ends, negative, ~sheet.bad)
-        cancelled = payments | reversals
+        cancelled = _cancelling(signed, ends, negative, ~sheet.bad)
+        reversals = cancelled & negative
         sheet.leave_out(cancelled, header, "{value} is one of a payment and its reversal.", "Nothing is owed.")
         sheet.leave_out(negative & ~reversals, header, "{value} reverses no payment in this file.", "Check it.")
         unmatched = counted(int(np.sum(negative & ~reversals)), "other negative amount")
@@ -54,13 +60,8 @@ def settle_negatives(sheet: Sheet, signed: Floats, ids: pa.Array, ends: Indices)
         )
     else:
         sheet.notice(f"{count} counted by size ({lines}).")
-        _question(
-            sheet,
-            signed,
-            negative,
-            int(_cancelling(signed, ends, negative, ~sheet.bad)[1].sum()),
-            f"{count} counted as payments",
-        )
+        reversals = _cancelling(signed, ends, negative, ~sheet.bad) & negative
+        _question(sheet, signed, negative, int(reversals.sum()), f"{count} counted as payments")
     return cancelled
 
 
@@ -93,8 +94,9 @@ def _question(sheet: Sheet, signed: Floats, negative: Flags, reversals: int, ope
 
 
 def _question_statement(sheet: Sheet, signed: Floats) -> None:
-    """The negative amounts may be the payments, so nothing here leads with leaving them out."""
-    header, kept = sheet.roles["amount"], signed[~sheet.bad]
+    """Offers to read a statement. The negative amounts may be the payments, so it never leads with dropping them."""
+    header = sheet.roles["amount"]
+    kept = signed[~sheet.bad]
     out, into = -kept[kept < 0], kept[kept > 0]
     text = (
         f"Minus may mean money out ({counted(len(out), 'row')}, {money(out.sum())}) and plus money in "
@@ -108,11 +110,10 @@ def _question_statement(sheet: Sheet, signed: Floats) -> None:
     sheet.doubt("negatives", text, remedy, *fixes)
 
 
-def _cancelling(signed: Floats, ends: Indices, negative: Flags, usable: Flags) -> tuple[Flags, Flags]:
+def _cancelling(signed: Floats, ends: Indices, negative: Flags, usable: Flags) -> Flags:
     """The payments and the reversals that cancel."""
     rows = np.flatnonzero(usable & np.isin(np.abs(signed), -signed[negative]))
-    cancelled = np.isin(np.arange(len(signed)), reversal_pairs(rows, signed[rows], ends[:, rows]))
-    return cancelled & ~negative, cancelled & negative
+    return np.isin(np.arange(len(signed)), reversal_pairs(rows, signed[rows], ends[:, rows]))
 
 
 def reversal_pairs(rows: Indices, signed: Floats, keys: Indices) -> list[tuple[int, int]]:

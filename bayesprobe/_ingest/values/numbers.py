@@ -1,8 +1,8 @@
 """Columns of numbers. The decimal mark is decided once for each column, from all of its values."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -38,6 +38,7 @@ class NumberColumn:
         self._shapes = [read_shape(shape) for shape in shapes.to_pylist()] or [NOT_A_NUMBER]
 
     def where(self, field: str) -> Flags:
+        """The rows whose Shape has this field set."""
         return np.array([getattr(shape, field) for shape in self._shapes], bool)[self._shape_of]
 
     def valid_under(self, mark: str) -> Flags:
@@ -53,7 +54,7 @@ class NumberColumn:
 
     @cached_property
     def evident_mark(self) -> str | None:
-        """The mark that most of the values which allow only one allow."""
+        """The decimal mark that wins a vote among the values that can be read with only one."""
         point, comma = self.valid_under(".") & ~self.typed, self.valid_under(",") & ~self.typed
         votes = {".": int(np.sum(point & ~comma)), ",": int(np.sum(comma & ~point))}
         if not any(votes.values()) and self.ambiguous.any():
@@ -101,8 +102,7 @@ def plain_numbers(text: pa.Array) -> Floats | None:
     return values if np.isfinite(values).all() else None
 
 
-@dataclass(frozen=True)
-class Quantities:
+class Quantities(NamedTuple):
     values: Floats  # NaN where blank or rejected
     blank: Flags
     currencies: dict[str, Flags]
@@ -113,25 +113,24 @@ def read_quantities(sheet: Sheet, role: str) -> Quantities:
     header = sheet.roles[role]
     typed = sheet.table.typed.get(header)
     may_be_plain = sheet.options.decimal != "comma" if typed is None else typed.all()
-    if may_be_plain and (plain := plain_numbers(sheet.table.columns[header])) is not None:
+    plain = plain_numbers(sheet.column(role)) if may_be_plain else None
+    if plain is not None:
         return Quantities(plain, np.zeros(len(plain), bool), {})
     column = NumberColumn(sheet, header)
     mark = _decimal_mark(sheet, column)
-    if role == "amount" and (column.evident_mark or column.ambiguous.any()) and not sheet.options.decimal:
+    settles_the_mark = role == "amount" and not sheet.options.decimal
+    if settles_the_mark and (column.evident_mark or column.ambiguous.any()):
         sheet.reading.decided["decimal"] = _MARK_NAMES[mark]
-    values, blank = column.values(mark), is_blank(column.text)
+    values = column.values(mark)
     other_style = np.isnan(values) & column.valid_under("," if mark == "." else ".")
-    sheet.reject(
-        other_style,
-        column.header,
-        f"{{value}} does not use a decimal {_MARK_NAMES[mark]}, as the rest of the column does.",
-        "Write every number in the column the same way.",
-    )
-    unreadable = (~np.isfinite(values) | column.where("percent")) & ~blank & ~other_style
-    fault = f"The {role.replace('_', ' ')} {{value}} is not a finite number."
-    sheet.reject(unreadable & ~column.where("percent"), column.header, fault, "Write a plain number.")
-    share = f"The {role.replace('_', ' ')} {{value}} is a share, and not a sum."
-    sheet.reject(unreadable & column.where("percent"), column.header, share, "Write the sum itself.")
+    fault = f"{{value}} does not use a decimal {_MARK_NAMES[mark]}, as the rest of the column does."
+    sheet.reject(other_style, header, fault, "Write every number in the column the same way.")
+    blank = is_blank(column.text)
+    percent = column.where("percent")
+    unreadable = (~np.isfinite(values) | percent) & ~blank & ~other_style
+    subject = f"The {role.replace('_', ' ')} {{value}}"
+    sheet.reject(unreadable & ~percent, header, f"{subject} is not a finite number.", "Write a plain number.")
+    sheet.reject(unreadable & percent, header, f"{subject} is a share, and not a sum.", "Write the sum itself.")
     values[unreadable] = np.nan
     return Quantities(values, blank, column.currencies())
 
@@ -151,10 +150,8 @@ def _decimal_mark(sheet: Sheet, column: NumberColumn) -> str:
         sheet.block(row, column.header, fault, "Choose the decimal mark (--decimal point or --decimal comma).")
         return "."
     example = sheet.table.cell(column.header, row)
-    sheet.notice(
-        f'"{column.header}" was read with a decimal {_MARK_NAMES[mark]}, so {example} is '
-        f"{abs(column.values(mark)[row]):g}."
-    )
+    value = abs(column.values(mark)[row])
+    sheet.notice(f'"{column.header}" was read with a decimal {_MARK_NAMES[mark]}, so {example} is {value:g}.')
     return mark
 
 

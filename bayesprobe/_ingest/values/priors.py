@@ -5,7 +5,7 @@ import pyarrow.compute as pc
 
 from bayesprobe._ingest.matching import distinct
 from bayesprobe._ingest.reading import Sheet
-from bayesprobe._ingest.text_columns import is_blank
+from bayesprobe._ingest.text_columns import flags, is_blank
 from bayesprobe._ingest.values.numbers import NumberColumn, plain_numbers
 from bayesprobe._network.graph import Flags, Floats
 
@@ -24,13 +24,14 @@ def read_priors(sheet: Sheet, role: str) -> Floats:
     blank = is_blank(column.text)
     # A prior has no thousands, so whichever mark it holds is its decimal mark.
     values = column.values(".")
-    with_comma = pc.match_substring(column.text, ",").to_numpy(zero_copy_only=False)
+    with_comma = flags(pc.match_substring(column.text, ","))
     if with_comma.any():
         values[with_comma] = column.values(",")[with_comma]
     for rows in column.currencies().values():
         values[rows] = np.nan
 
-    numeric, percent = ~np.isnan(values), column.where("percent")
+    numeric = ~np.isnan(values)
+    percent = column.where("percent")
     scale = _scale(sheet, column, values, numeric & ~percent)
     if scale is None:
         return np.where(numeric, 0.0, np.nan)
@@ -50,24 +51,24 @@ def _says_percent(header: str) -> bool:
 
 def _scale(sheet: Sheet, column: NumberColumn, values: Floats, plain: Flags) -> float | None:
     """What to divide the numbers with no % sign by. None when the analyst has to say."""
-    header, scale = column.header, sheet.options.prior_scale
-    if scale is not None:
+    header = column.header
+    if (scale := sheet.options.prior_scale) is not None:
         sheet.offer("prior_scale")
         if scale != 1:
             sheet.notice(f'"{header}" was divided by {scale:g} to give priors.')
         return scale
-    above_one, unclear = plain & (values > 1), plain & (values > 0) & ~column.typed
     says_percent = _says_percent(header)
-    if says_percent and above_one.any():
-        sheet.offer("prior_scale")
-        sheet.notice(f'"{header}" was read as percentages.')
-        return 100
+    above_one = plain & (values > 1)
     if above_one.any():
         sheet.offer("prior_scale")
+        if says_percent:
+            sheet.notice(f'"{header}" was read as percentages.')
+            return 100
         if above_one.sum() < plain.sum() / 10 and np.any(plain & (values % 1 > 0)):
             return 1  # a few slips among chances
         sheet.block(int(above_one.argmax()), header, "The prior {value} is above 1, so it is not a chance.", _SCALE)
         return None
+    unclear = plain & (values > 0) & ~column.typed
     if unclear.any() and (says_percent or column.where("percent").any()):
         sheet.offer("prior_scale")
         fault = "The prior {value} is ambiguous: it has no % sign in a column of percentages."

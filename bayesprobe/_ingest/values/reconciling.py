@@ -13,21 +13,22 @@ _FEWEST_ROWS = 6  # in fewer, a last amount can equal the sum above it by chance
 
 
 def reconcile(sheet: Sheet, signed: Floats) -> None:
-    """Call once every row that is to be left out has been."""
-    net, scale = float(np.nansum(signed)), sheet.options.amount_scale or 1
-    tolerance = (0.02 + 0.005 * math.sqrt(len(signed))) / scale
+    """Compares the rows with the file's own total. Call it once every row that is to be left out has been."""
+    net = float(np.nansum(signed))
     if not sheet.stated:
         _question_last_row(sheet, signed, net)
         return
-    last, subtotals = sheet.stated[-1], sum(total.amount for total in sheet.stated) / scale
+    scale = sheet.options.amount_scale or 1
+    tolerance = (0.02 + 0.005 * math.sqrt(len(signed))) / scale
+    last = sheet.stated[-1]
+    subtotals = sum(total.amount for total in sheet.stated) / scale
     is_overall = len(sheet.stated) == 1 or last.line == sheet.stated[-2].line + 1 or last.says_overall
     if abs(last.amount / scale - net) <= tolerance or (is_overall and abs(subtotals - net) > tolerance):
-        stated, says = (
-            last.amount / scale,
-            f"The file states a total of {money(last.amount / scale)} on line {last.line}",
-        )
+        stated = last.amount / scale
+        says = f"The file states a total of {money(stated)} on line {last.line}"
     else:
-        stated, says = subtotals, f"The file's subtotals come to {money(subtotals)}"
+        stated = subtotals
+        says = f"The file's subtotals come to {money(stated)}"
     counted = float(np.abs(signed[~sheet.bad]).sum())
     differs = abs(counted - abs(net)) > tolerance
     in_case = f" The case counts {money(counted)}, for the rows left out or counted by size." if differs else ""
@@ -39,7 +40,7 @@ def reconcile(sheet: Sheet, signed: Floats) -> None:
 
 
 def _question_last_row(sheet: Sheet, signed: Floats, net: float) -> None:
-    """A total with a label that is not known here, in a file with no dates to give it away."""
+    """Asks about a last row that may be a total with an unknown label, where no date gives it away."""
     is_dated = "date" in sheet.roles and len(signed) and not is_blank(sheet.table.columns[sheet.roles["date"]])[-1]
     if len(signed) >= _FEWEST_ROWS and not is_dated and signed[-1] > 100:
         above = net - signed[-1]

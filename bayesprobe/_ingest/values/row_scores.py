@@ -8,7 +8,7 @@ from bayesprobe._network.columns import distinct, is_missing, scores_in
 
 
 def check_scores(sheet: Sheet) -> None:
-    """The column is kept as it was written."""
+    """Rejects the rows whose score cannot be read. The column is kept as it was written."""
     if (header := sheet.roles.get("score")) is None:
         return
     codes, values = distinct(pd.Series(pd.array(sheet.table.columns[header], "str")))

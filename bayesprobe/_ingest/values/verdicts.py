@@ -38,7 +38,7 @@ def rows_with_ids(sheet: Sheet, header: str, ledger: Ledger) -> Indices:
 
 
 def improper_amounts(sheet: Sheet, whole: Floats, currency: str) -> Floats:
-    """NaN where none is given."""
+    """The improper part of each row's `whole` amount. NaN where none is given."""
     header = sheet.roles.get("improper_amount")
     if header is None or is_blank(sheet.table.columns[header]).all():
         return np.full(len(sheet.table), np.nan)
@@ -55,7 +55,7 @@ def improper_amounts(sheet: Sheet, whole: Floats, currency: str) -> Floats:
 
 
 def reject_percentages(sheet: Sheet, header: str, remedy: str) -> None:
-    """A workbook holds a cell that shows 50% as 0.5."""
+    """Rejects the shares in a column of sums. A workbook holds a cell that shows 50% as 0.5."""
     if "%" in header:
         filled = ~is_blank(sheet.table.columns[header])
         sheet.reject(filled, header, "{value} is a share and not a sum, as its header shows.", remedy)
