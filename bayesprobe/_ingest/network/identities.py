@@ -50,7 +50,7 @@ def _with_column(sheet: Sheet, role: str, column: pa.Array) -> Sheet:
 
 
 def _also_listed(listing: Sheet | None, new_ids: pa.Array, old_ids: pa.Array) -> Sheet | None:
-    """Each new id gets a copy of the row that lists its old one, if any does."""
+    """Gives each new id a copy of the row that lists its old one, if any does."""
     if listing is None:
         return None
     ids = listing.table.columns[listing.roles["entity"]]
@@ -63,29 +63,25 @@ def _also_listed(listing: Sheet | None, new_ids: pa.Array, old_ids: pa.Array) ->
 
 def _question_placeholders(sheet: Sheet, sample: Sample) -> None:
     named = {name.casefold() for name in sheet.options.unnamed}
-    values = {
-        value for side in sheet.sides for value in sample.values(sheet.roles[side]) + _dashes(sample, sheet.roles[side])
-    }
-    suspects = sorted(v for v in values if (_HIDDEN.search(v) or _MISSING.fullmatch(v)) and v.casefold() not in named)
-    columns = [sheet.table.columns[sheet.roles[side]] for side in sheet.sides]
+    cells = {cell for side in sheet.sides for cell in sample.cells(sheet.roles[side])}
+    placeholders = (cell for cell in cells if _HIDDEN.search(cell) or _MISSING.fullmatch(cell))
+    suspects = sorted(cell for cell in placeholders if cell.casefold() not in named)
+    columns = list(map(sheet.column, sheet.sides))
     rows = {name: sum(pc.sum(pc.equal(column, name)).as_py() for column in columns) for name in suspects[:20]}
     if shared := [name for name in rows if rows[name] > 1]:
+        count = counted(sum(rows[name] for name in shared), "row")
         text = (
-            f"{quoted(shared)} may stand for many different parties, on "
-            f"{counted(sum(map(rows.__getitem__, shared)), 'row')}. "
+            f"{quoted(shared)} may stand for many different parties, on {count}. "
             "Read as one party, a single finding would settle them all."
         )
         fix = Fix("Give each row its own party", {"unnamed": [*sheet.options.unnamed, *shared]})
         sheet.doubt("unnamed", text, f'Give each row its own (--unnamed "{shared[0]}").', fix)
 
 
-def _dashes(sample: Sample, header: str) -> list[str]:
-    return ["-"] if "-" in sample.cells(header) else []
-
-
 def _with_unnamed_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
-    """The new id comes from the row's own cells, so the row gets the same one in an export that overlaps."""
-    wanted, seen = text_array([name.strip().lower() for name in sheet.options.unnamed]), Counter[str]()
+    """Gives each placeholder an id made from its row's cells, so that it gets the same in an export that overlaps."""
+    wanted = text_array([name.strip().lower() for name in sheet.options.unnamed])
+    seen: Counter[str] = Counter()
     original = sheet.table
     for side in sheet.sides:
         column = original.columns[sheet.roles[side]]
@@ -101,21 +97,21 @@ def _with_unnamed_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
         sheet = _with_column(sheet, side, pc.replace_with_mask(column, is_unnamed, text_array(new_ids)))
         listing = _also_listed(listing, text_array(new_ids), column.filter(is_unnamed))
     names = quoted(sheet.options.unnamed)
-    became = f"{counted(seen.total(), 'placeholder')} ({names}) became a party each."
-    sheet.notice(
-        became if seen else f"no party is written as {names}, so naming that as a placeholder changed nothing."
-    )
+    if seen:
+        sheet.notice(f"{counted(seen.total(), 'placeholder')} ({names}) became a party each.")
+    else:
+        sheet.notice(f"no party is written as {names}, so naming that as a placeholder changed nothing.")
     return sheet, listing
 
 
 def _question_numbering(sheet: Sheet, sample: Sample) -> None:
     payer, payee = sheet.roles["source"], sheet.roles["target"]
-    kinds = [
-        (bool(_BUYER.search(squeezed(header))), bool(_SELLER.search(squeezed(header)))) for header in (payer, payee)
-    ]
+    are_unlike = any(
+        bool(kind.search(squeezed(payer))) != bool(kind.search(squeezed(payee))) for kind in (_BUYER, _SELLER)
+    )
     payers, payees = sample.values(payer), set(sample.values(payee))
     shared = [value for value in payers if value in payees]
-    if kinds[0] != kinds[1] and shared and share(value.isdecimal() for value in [*payers, *payees]) > 0.9:
+    if are_unlike and shared and share(value.isdecimal() for value in [*payers, *payees]) > 0.9:
         text = (
             f'"{payer}" and "{payee}" share numbers, such as {shared[0]}, and each was read as the same party in both.'
         )
@@ -123,48 +119,53 @@ def _question_numbering(sheet: Sheet, sample: Sample) -> None:
         sheet.doubt("numbering", text, "If they are numbered apart, say so (--separate-ids).", fix)
 
 
+def _listed_side(listing: Sheet) -> str | None:
+    """The one side that the header of the entities' ids names, if it names one."""
+    header = squeezed(listing.roles["entity"])
+    if _SELLER.search(header):
+        return "target"
+    return "source" if _BUYER.search(header) and "entity" not in header else None
+
+
 def _with_sides_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
-    """A score goes to the side that its file's id column names. Otherwise it goes to whichever side has that id."""
-    header = squeezed(listing.roles["entity"]) if listing else ""
-    only = (
-        "target" if _SELLER.search(header) else "source" if _BUYER.search(header) and "entity" not in header else None
-    )
-    old_ids = []
+    """Puts its side before every id. A score goes to the side that its file names, or else to any with that id."""
+    only = _listed_side(listing) if listing else None
+    old_ids = {}
     for side, prefix in _PREFIXES.items():
-        column = sheet.table.columns[sheet.roles[side]]
-        sheet = _with_column(
-            sheet, side, pc.if_else(is_blank(column), column, pc.utf8_replace_slice(column, 0, 0, prefix))
-        )
-        old_ids.append(distinct(column)[0])
+        column = sheet.column(side)
+        prefixed = pc.if_else(is_blank(column), column, pc.utf8_replace_slice(column, 0, 0, prefix))
+        sheet = _with_column(sheet, side, prefixed)
+        old_ids[side] = distinct(column)[0]
         if only in (None, side):
-            listing = _also_listed(listing, pc.utf8_replace_slice(old_ids[-1], 0, 0, prefix), old_ids[-1])
+            listing = _also_listed(listing, pc.utf8_replace_slice(old_ids[side], 0, 0, prefix), old_ids[side])
     sheet.notice('payers and payees are numbered apart, so their ids start with "payer" and "payee".')
     if listing is None:
         return sheet, None
     ids = listing.table.columns[listing.roles["entity"]]
-    on_side = [flags(pc.is_in(ids, each)) for each in old_ids]
-    if only is None and np.any(on_side[0] & on_side[1]):
+    is_payer, is_payee = (flags(pc.is_in(ids, old_ids[side])) for side in _PREFIXES)
+    if only is None and np.any(is_payer & is_payee):
         listing.notice(
             'some ids are both a payer and a payee, and each got that score. Write "payee 1" to tell them apart.'
         )
-    further = [flags(pc.is_in(ids, sheet.table.columns[sheet.roles[side]])) for side in sheet.sides[2:]]
-    replaced = (on_side[0] | on_side[1]) & ~np.logical_or.reduce([np.zeros(len(ids), bool), *further])
+    replaced = is_payer | is_payee
+    for side in sheet.sides[2:]:
+        replaced &= ~flags(pc.is_in(ids, sheet.column(side)))
     return sheet, listing.over(listing.table.without(replaced))
 
 
+def _sampled_parties(sheet: Sheet, sample: Sample) -> list[str]:
+    return [value for side in sheet.sides for value in sample.values(sheet.roles[side])]
+
+
 def _with_zeros_matched(sheet: Sheet, listing: Sheet, sample: Sample) -> Sheet:
-    """One file often pads its ids with zeros while the other has lost them."""
-    ids, headers = listing.table.columns[listing.roles["entity"]], [sheet.roles[side] for side in sheet.sides]
-    sampled = [
-        *Sample(listing.table).values(listing.roles["entity"]),
-        *(v for header in headers for v in sample.values(header)),
-    ]
+    """Matches the ids that one file pads with zeros and the other does not, or else offers to."""
+    sampled = Sample(listing.table).values(listing.roles["entity"]) + _sampled_parties(sheet, sample)
     if not sheet.options.match_zeros and not any(re.match(r"0\d+$", value) for value in sampled):
         return listing
-    used = distinct(pa.concat_arrays([sheet.table.columns[header] for header in headers]))[0]
+    ids = listing.column("entity")
+    used = distinct(pa.concat_arrays(list(map(sheet.column, sheet.sides))))[0]
     unlisted = used.filter(pc.and_(pc.invert(pc.is_in(used, ids)), pc.utf8_is_digit(used)))
-    bare_unlisted, bare_ids = pc.utf8_ltrim(unlisted, "0"), pc.utf8_ltrim(ids, "0")
-    partner = pc.index_in(bare_ids, value_set=bare_unlisted)
+    partner = pc.index_in(pc.utf8_ltrim(ids, "0"), value_set=pc.utf8_ltrim(unlisted, "0"))
     fits = flags(pc.is_valid(partner)) & ~flags(pc.is_in(ids, used)) & ~is_blank(ids)
     if not fits.any():
         return listing
@@ -182,19 +183,17 @@ def _with_zeros_matched(sheet: Sheet, listing: Sheet, sample: Sample) -> Sheet:
 
 
 def _question_lost_zeros(sheet: Sheet, sample: Sample) -> None:
-    """In a later export, against the entities that its case has."""
+    """Asks about an id in a later export that differs from one of its case's only in leading zeros."""
     if sheet.reading.earlier is None or sheet.options.match_zeros:
         return
     known = sheet.reading.earlier.entity_ids
-    used = text_array(
-        [value for side in sheet.sides for value in sample.values(sheet.roles[side]) if value.isdecimal()]
-    )
+    used = text_array(list(filter(str.isdecimal, _sampled_parties(sheet, sample))))
     unknown = used.filter(pc.invert(pc.is_in(used, known)))
     partner = pc.index_in(pc.utf8_ltrim(unknown, "0"), value_set=pc.utf8_ltrim(known, "0")) if len(unknown) else []
     for written, entity in zip(unknown, partner, strict=True):
         if entity.is_valid:
-            own = known[entity.as_py()]
-            text = f'This file has the id "{written}" and the case has "{own}", which count as two entities.'
+            in_case = known[entity.as_py()]
+            text = f'This file has the id "{written}" and the case has "{in_case}", which count as two entities.'
             remedy = "If only leading zeros were lost, match them (--match-zeros)."
             sheet.doubt("zeros", text, remedy, Fix("Match them", {"match_zeros": True}))
             return

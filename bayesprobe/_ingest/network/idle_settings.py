@@ -22,7 +22,7 @@ _OFFERED_IF_USED = {
 
 
 def notice_idle_settings(reading: Reading, tables: list[Table]) -> None:
-    """A later file comes with its case's settings, which it need not use."""
+    """Gives a notice for each idle setting, but for those that a later file merely inherits from its case."""
     kept = settings.of_the_case(reading) or settings.Settings()
     reasons = [*_of_values(reading, kept.options, tables), *_of_columns(reading.options, kept.options, tables)]
     reasons += _of_files([table for table in tables if table.given != kept.file], tables)
@@ -34,7 +34,7 @@ def _of_values(reading: Reading, kept: ReadOptions, tables: list[Table]) -> Iter
     for name, reason in _OFFERED_IF_USED.items():
         if getattr(options, name) and getattr(options, name) != getattr(kept, name) and name not in reading.questions:
             yield reason
-    if options.match_zeros and not kept.match_zeros and len(tables) == 1 and reading.earlier is None:
+    if options.match_zeros and len(tables) == 1 and reading.earlier is None:
         yield "Matching leading zeros changed nothing, since there is no entities file"
 
 
@@ -43,20 +43,21 @@ def _of_columns(options: ReadOptions, kept: ReadOptions, tables: list[Table]) ->
     for role, choice in options.columns.items():
         if choice is not None and choice != kept.columns.get(role) and role not in roles:
             yield f'The column "{choice}" was not read as {role}, since that is no role in the files that were given'
-    if isinstance(amounts := options.columns.get("amount"), list | tuple) and len(amounts) > 2:
+    amount = options.columns.get("amount")
+    if isinstance(amount, list | tuple) and len(amount) > 2:
         yield "Only the first and the last of the amount's columns were read, since it can come from two at most"
-    if options.columns.get("amount") and (options.columns.get("debit") or options.columns.get("credit")):
-        yield f'The column "{options.columns["amount"]}" was not read as the amount, since debit or credit gives that'
+    if amount and (options.columns.get("debit") or options.columns.get("credit")):
+        yield f'The column "{amount}" was not read as the amount, since debit or credit gives that'
 
 
 def _of_files(with_settings: list[Table], tables: list[Table]) -> Iterator[str]:
     for table in with_settings:
-        given, found = table.given, table.detected
+        given, detected = table.given, table.detected
         if given.sheet and not table.sheets:
             yield f"{table.name}: the choice of sheet changed nothing, since this is no workbook"
-        if given.separator and not found.separator:
+        if given.separator and not detected.separator:
             yield f"{table.name}: the separator changed nothing, since this is no text file"
         if given.encoding and not any(each.detected.encoding for each in tables):
             yield f"{table.name}: the encoding changed nothing, since this is no text file"
-        if given.header_line is not None and found.header_line is None:
+        if given.header_line is not None and detected.header_line is None:
             yield f"{table.name}: the header line changed nothing, since this file names its own columns"

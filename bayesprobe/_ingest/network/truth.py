@@ -25,7 +25,8 @@ _ANSWERS = (
 
 
 def read_truth(readable: Readable, ledger: Ledger) -> Truth:
-    table, reading = read_table(load(readable, "truth"), FileOptions(), {}), Reading(ReadOptions())
+    table = read_table(load(readable, "truth"), FileOptions(), {})
+    reading = Reading(ReadOptions())
     answer = next(filter(None, (verdicts.header_like(table, pattern) for pattern in _ANSWERS)), None)
     ids = _transaction_ids(table, ledger)
     is_the_ledger = table.file.sha256 in {file.sha256 for file in ledger.inputs if file.role == "transactions"}
@@ -42,48 +43,45 @@ def read_truth(readable: Readable, ledger: Ledger) -> Truth:
 
 
 def _transaction_ids(table: Table, ledger: Ledger) -> str | None:
-    """A header such as "id" could be either kind, so its values decide."""
+    """The header of the transactions' ids. One such as "id" could be the entities', so its values decide."""
     if plain := verdicts.header_like(table, TRANSACTION_ID):
         return plain
-    for header, column in table.columns.items():
-        if (
-            verdicts.header_like(table, "id|ref|reference|(invoice|document|doc|voucher)(id|number|num|no|ref)")
-            == header
-        ):
-            as_transactions, as_entities = (
-                pc.sum(pc.is_in(column, ids)).as_py() or 0 for ids in (ledger.transaction_ids, ledger.entity_ids)
-            )
-            return header if as_transactions > as_entities else None
-    return None
+    header = verdicts.header_like(table, "id|ref|reference|(invoice|document|doc|voucher)(id|number|num|no|ref)")
+    if header is None:
+        return None
+    as_transactions = pc.sum(pc.is_in(table.columns[header], ledger.transaction_ids)).as_py() or 0
+    as_entities = pc.sum(pc.is_in(table.columns[header], ledger.entity_ids)).as_py() or 0
+    return header if as_transactions > as_entities else None
 
 
 def _labels(sheet: Sheet, ledger: Ledger) -> Labels:
-    """A transaction that is not listed, or has no verdict, is unlabelled. The ledger's own file goes by position."""
-    header, graph = sheet.roles["verdict"], ledger.graph
+    """The verdicts, by id or else by position. A transaction that is not listed, or has none, is unlabelled."""
+    header = sheet.roles["verdict"]
+    graph = ledger.graph
     yes, no, undecided = (verdicts.saying(sheet, header, words) for words in (verdicts.YES, verdicts.NO, verdicts.OPEN))
-    sheet.reject(~(yes | no | undecided), header, "{value} is not a verdict.", "Write improper or proper, or 1 or 0.")
+    decided = yes | no
+    sheet.reject(~(decided | undecided), header, "{value} is not a verdict.", "Write improper or proper, or 1 or 0.")
     rows = np.arange(len(yes))
     if "id" in sheet.roles:
         rows = verdicts.rows_with_ids(sheet, sheet.roles["id"], ledger)
         remedy = "Check the id, with its letter case and any leading zeros."
-        sheet.reject((yes | no) & (rows < 0), sheet.roles["id"], "There is no transaction {value}.", remedy)
-        repeated = (
-            (yes | no) & (rows >= 0) & (np.bincount(rows[yes | no] + 1, minlength=graph.row_count + 1)[rows + 1] > 1)
-        )
+        sheet.reject(decided & (rows < 0), sheet.roles["id"], "There is no transaction {value}.", remedy)
+        times_decided = np.bincount(rows[decided] + 1, minlength=graph.row_count + 1)[rows + 1]
+        repeated = decided & (rows >= 0) & (times_decided > 1)
         sheet.reject(repeated, sheet.roles["id"], "{value} is listed more than once.", "Keep one row.")
     parts = verdicts.improper_amounts(sheet, graph.amount[rows], ledger.currency)
     sheet.reading.stop_at_problems()
     labelled, improper = np.zeros((2, graph.row_count), bool)
     labels = Labels(labelled, improper, np.zeros(graph.row_count))
-    labels.labelled[rows[yes | no]], labels.improper[rows[yes]] = True, True
+    labels.labelled[rows[decided]] = True
+    labels.improper[rows[yes]] = True
     labels.amount[rows[yes]] = np.where(np.isnan(parts), graph.amount[rows], parts)[yes]
     return labels
 
 
 def _corrupt(sheet: Sheet, ledger: Ledger) -> Flags:
     """One flag for each of the ledger's entities. Every entity that has a transaction must be listed."""
-    reading = sheet.reading
-    reading.stop_at_problems()
+    sheet.reading.stop_at_problems()
     header = sheet.roles["corrupt"]
     yes, no = (verdicts.saying(sheet, header, words) for words in (verdicts.YES, verdicts.NO))
     sheet.reject(~yes & ~no, header, "{value} is neither yes nor no.", "Write 1 for corrupt and 0 for legitimate.")
@@ -91,10 +89,10 @@ def _corrupt(sheet: Sheet, ledger: Ledger) -> Flags:
     ids = canonical(sheet.table.columns[sheet.roles["entity"]])
     in_any_case = pc.index_in(pc.utf8_lower(ids), value_set=pc.utf8_lower(ledger.entity_ids))
     entity_of = pc.coalesce(pc.index_in(ids, value_set=ledger.entity_ids), in_any_case, -1).to_numpy()
-    corrupt, legitimate = (np.isin(np.arange(ledger.graph.entity_count), entity_of[said]) for said in (yes, no))
+    corrupt, legitimate = (np.isin(np.arange(ledger.graph.entity_count), entity_of[rows]) for rows in (yes, no))
     torn = (entity_of >= 0) & (corrupt & legitimate)[entity_of]
     sheet.reject(torn, sheet.roles["entity"], "{value} is listed as both corrupt and legitimate.", "Keep one row.")
-    reading.stop_at_problems()
+    sheet.reading.stop_at_problems()
     if len(missing := np.flatnonzero(~corrupt & ~legitimate & (ledger.graph.degree > 0))):
         fault = f'{len(missing):,} of the entities are not listed, such as "{ledger.entity_id(missing[0])}".'
         raise refusal(sheet.table.name, fault, "List every entity, with 1 for corrupt and 0 for legitimate.")
