@@ -26,7 +26,7 @@ from bayesprobe._ingest.values.ids import transaction_ids
 from bayesprobe._ingest.values.negatives import as_the_case_signs, settle_negatives
 from bayesprobe._ingest.values.reconciling import reconcile
 from bayesprobe._ingest.values.row_scores import check_scores
-from bayesprobe._network.graph import NOBODY, Flags, Graph
+from bayesprobe._network.graph import NOBODY, Flags, Floats, Graph, Indices
 from bayesprobe._network.ledger import WRITTEN_ID, Ledger
 from bayesprobe._network.notices import Kind, Notice
 from bayesprobe._network.revising import row_keys
@@ -57,7 +57,7 @@ def read_ledger(
 
 
 def build_ledger(transactions: Table, entities: Table | None, reading: Reading) -> Ledger:
-    """Raises InputError with every problem found. `reading` keeps the notices and questions either way."""
+    """The ledger, or an InputError with every problem found. `reading` keeps the notices and questions either way."""
     _allow_for_lost_zeros(reading)
     sheet = open_sheet(transactions, reading)
     listing = open_sheet(entities, reading) if entities is not None else None
@@ -71,7 +71,8 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
         looked_up = pool.submit(written_ids, sheet, listed)  # the longest step, and it changes nothing
         written, currency = read_amounts(sheet)
         signed = as_the_case_signs(sheet, written)
-        cost, dates = read_costs(sheet), read_dates(sheet)
+        cost = read_costs(sheet)
+        dates = read_dates(sheet)
         check_scores(sheet)
         ids, original_ids = transaction_ids(sheet)
     known, entity_of = looked_up.result()
@@ -79,71 +80,74 @@ def build_ledger(transactions: Table, entities: Table | None, reading: Reading) 
     parties = match_parties(sheet, listed, known, entity_of)
     if not reading.blockers:
         reconcile(sheet, written)
-    amount, negative = np.abs(signed), signed < 0
     reading.stop_at_problems()
     if sheet.bad.all():
         raise InputError("No transaction is left once the bad rows are left out.", reading.problems)
-    notice_idle_settings(reading, [table for table in (transactions, entities) if table is not None])
+    tables = [table for table in (transactions, entities) if table is not None]
+    notice_idle_settings(reading, tables)
 
     columns = {
         "transaction_id": ids,
         "source": parties.names[0],
         "target": parties.names[1],
-        "amount": amount,
+        "amount": np.abs(signed),
         "cost": cost,
         "date": dates,
         WRITTEN_ID: original_ids,
     }
-    further = [sheet.roles[side] for side in sheet.sides[2:]]
-    columns |= dict(zip(further, parties.names[2:], strict=True))
+    columns |= dict(zip(_further_headers(sheet), parties.names[2:], strict=True))
     rows = _frame(columns, _other_columns(sheet), ~sheet.bad)
     has_ids = "transaction_id" in sheet.roles
-    cancelled_keys = row_keys(_frame(columns, {}, cancelled), negative[cancelled], has_ids) if cancelled.any() else ()
+    cancelled_keys = row_keys(_frame(columns, {}, cancelled), signed[cancelled] < 0, has_ids) if cancelled.any() else ()
     entity_rows, kept = _entity_frame(sheet, listing, listed, parties)
-    by_side = parties.by_side
-    if sheet.bad.any() or not kept.all():
-        by_side = np.where(kept, np.cumsum(kept) - 1, NOBODY)[by_side[:, ~sheet.bad]].copy("C")
     for part in filter(None, (sheet, listing)):
         if dropped := int(part.bad.sum()) + len(part.table.broken):
             part.notice(f"{counted(dropped, 'row')} left out. The list of rows left out gives the reasons.")
-    graph = Graph(
-        entity_rows["prior"].to_numpy(),
-        by_side[0],
-        by_side[1],
-        rows["amount"].to_numpy(),
-        rows["cost"].to_numpy(),
-        dict(zip(further, by_side[2:], strict=True)),
-    )
-    inputs = tuple(table.file for table in (transactions, entities) if table is not None)
-    left_out = (*reading.problems, *reading.unwanted)
-    # Where every amount has a minus sign, that is just how the file writes a payment.
-    are_payments = negative[~sheet.bad].all() and not reading.leaves_reversals
-    reversals = np.flatnonzero(negative[~sheet.bad] & (not are_payments))
-    marked = reversals, np.flatnonzero(parties.unscored[kept])
-    limit = reading.options.approval_limit
     ledger = Ledger(
         rows,
         entity_rows,
-        graph,
-        tuple(reading.notices),
-        inputs,
-        left_out,
-        currency,
-        *marked,
-        limit and float(limit),
-        settings.written(reading, transactions),
-        cancelled_keys,
-        sheet.table.lines[~sheet.bad],
-        sheet.roles.get("transaction_id", ""),
-        _header_kept(sheet.roles.get("score", ""), rows),
+        _graph(sheet, rows, entity_rows, parties.by_side, kept),
+        notices=tuple(reading.notices),
+        inputs=tuple(table.file for table in tables),
+        left_out=(*reading.problems, *reading.unwanted),
+        currency=currency,
+        negative_rows=_negative_rows(sheet, signed),
+        unscored=np.flatnonzero(parties.unscored[kept]),
+        approval_limit=reading.options.approval_limit and float(reading.options.approval_limit),
+        settings=settings.written(reading, transactions),
+        cancelled_keys=cancelled_keys,
+        lines=sheet.table.lines[~sheet.bad],
+        id_header=sheet.roles.get("transaction_id", ""),
+        score_header=_header_kept(sheet.roles.get("score", ""), rows),
     )
     return _with_flagged_priors(ledger, reading) if reading.options.red_flags else ledger
 
 
+def _further_headers(sheet: Sheet) -> list[str]:
+    return [sheet.roles[side] for side in sheet.sides[2:]]
+
+
+def _graph(sheet: Sheet, rows: pd.DataFrame, entities: pd.DataFrame, by_side: Indices, kept: Flags) -> Graph:
+    """`by_side` still has the bad rows, and numbers the entities as before only the `kept` ones were taken."""
+    if sheet.bad.any() or not kept.all():
+        by_side = np.where(kept, np.cumsum(kept) - 1, NOBODY)[by_side[:, ~sheet.bad]].copy("C")
+    further = dict(zip(_further_headers(sheet), by_side[2:], strict=True))
+    prior = entities["prior"].to_numpy()
+    return Graph(prior, by_side[0], by_side[1], rows["amount"].to_numpy(), rows["cost"].to_numpy(), further)
+
+
+def _negative_rows(sheet: Sheet, signed: Floats) -> Indices:
+    """The rows with a minus sign. Where every amount has one, that is just how the file writes a payment."""
+    negative = (signed < 0)[~sheet.bad]
+    are_payments = negative.all() and not sheet.reading.leaves_reversals
+    return np.flatnonzero(negative & (not are_payments))
+
+
 def _allow_for_lost_zeros(reading: Reading) -> None:
     """Before format 3, an ods file's ids lost the zeros that only their format showed."""
-    kept, earlier = settings.of_the_case(reading), reading.earlier
-    if kept and earlier and kept.habits is None and any(".ods" in file.name.lower() for file in earlier.inputs):
+    earlier = reading.earlier
+    is_old_case = earlier is not None and settings.recalled(earlier.settings).habits is None
+    if earlier and is_old_case and any(".ods" in file.name.lower() for file in earlier.inputs):
         reading.options = replace(reading.options, match_zeros=True)
 
 
@@ -164,6 +168,7 @@ def _with_flagged_priors(ledger: Ledger, reading: Reading) -> Ledger:
 
 
 def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: Parties) -> tuple[pd.DataFrame, Flags]:
+    """The table of entities, and which of the parties it keeps: those that trade, or are listed with a prior."""
     trading = np.zeros(len(parties.ids), bool)
     good = ~sheet.bad if sheet.bad.any() else slice(None)
     for side in parties.by_side:
@@ -171,7 +176,8 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
     trading &= ~is_blank(parties.ids)
     in_file = np.arange(len(trading)) < len(listed.ids)
     kept = trading | (in_file & ~np.isnan(parties.prior))
-    columns, others = {"entity": parties.ids, "prior": parties.prior}, {}
+    columns = {"entity": parties.ids, "prior": parties.prior}
+    others = {}
     if listing:
         rows = pa.array(np.r_[listed.rows, np.zeros(len(trading) - len(listed.rows), np.intp)], mask=~in_file)
         others = {header: pc.fill_null(column.take(rows), "") for header, column in _other_columns(listing).items()}
@@ -183,12 +189,10 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
 
 
 def _other_columns(sheet: Sheet) -> dict[str, pa.Array]:
-    # A date that was found by its values is kept as written too, since what cannot be read of it is not a problem.
-    kept = (
-        ("currency", "score", "date")
-        if "date" in sheet.roles and sheet.reading.habits.date_header
-        else ("currency", "score")
-    )
+    """The columns that go into the table as they were written."""
+    kept = ["currency", "score"]
+    if sheet.reading.habits.date_header:
+        kept.append("date")  # found by its values, so what cannot be read of it is not a problem, and must not be lost
     used = {header for role, header in sheet.roles.items() if role not in kept}
     columns = sheet.table.columns
     used |= {header for at, header in enumerate(columns) if header == unnamed(at) and is_blank(columns[header]).all()}
