@@ -50,6 +50,8 @@ _NEARLY_ALL = 0.95
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A column that the model does not use, with what can be told about it."""
+
     header: str
     codes: Indices  # each line's place in `values`, or -1 where it is blank
     values: pd.Index
@@ -67,6 +69,7 @@ class Column:
 
     @property
     def needs_leave(self) -> bool:
+        """Whether the analyst has to allow it before anything is learned from it."""
         return self.looks_like_answer or self.looks_protected
 
     @property
@@ -95,7 +98,8 @@ def _transaction_columns(ledger: Ledger) -> list[Column]:
 
 def _entity_column(header: str, entities: pd.DataFrame) -> Column:
     codes, values = distinct(entities[header])
-    numbers, given = _numbers(codes, values) if len(values) > 2 else None, int(np.sum(codes >= 0))
+    numbers = _numbers(codes, values) if len(values) > 2 else None
+    given = int(np.sum(codes >= 0))
     is_id = _ID_HEADER.search(_words(header)) or entities[header].equals(entities["entity"])
     if _is_constant(codes, values):
         unsuitable = "it is the same for every entity"
@@ -111,12 +115,15 @@ def _entity_column(header: str, entities: pd.DataFrame) -> Column:
 
 def _transaction_column(header: str, ledger: Ledger) -> Column:
     """An id of something that many rows share, such as an office, is a code and can be learned from."""
-    (codes, values), words = distinct(ledger.transactions[header]), _words(header)
+    codes, values = distinct(ledger.transactions[header])
     if header == ledger.score_header:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
-    given, is_code = int(np.sum(codes >= 0)), _CODE_HEADER.search(words) or _ID_HEADER.search(words)
+    words = _words(header)
+    given = int(np.sum(codes >= 0))
+    is_code = _CODE_HEADER.search(words) or _ID_HEADER.search(words)
     is_varied = len(values) > max(10, given / 3)
-    is_id = _PERSONAL_HEADER.search(words) or (is_varied and is_code) or (is_reference(header) and len(values) > 30)
+    has_references = is_reference(header) and len(values) > 30
+    is_id = _PERSONAL_HEADER.search(words) or has_references or (is_varied and is_code)
     numbers = _numbers(codes, values) if len(values) > 2 and not is_id else None
     if _is_constant(codes, values):
         unsuitable = "it is the same for every transaction"
@@ -139,6 +146,7 @@ def scores_in(values: pd.Index) -> Floats:
 
 
 def distinct(written: pd.Series) -> tuple[Indices, pd.Index]:
+    """Each line's place among the different values, or -1 where it is blank, and those values."""
     stripped = written.astype("str").str.strip()
     return pd.factorize(stripped.where(stripped != ""))
 
@@ -148,7 +156,7 @@ def _is_constant(codes: Indices, values: pd.Index) -> bool:
 
 
 def _words(header: str) -> str:
-    """ "VendorID" and "vendor_id" are both "vendor id"."""
+    """The header as lower-case words: "VendorID" and "vendor_id" are both "vendor id"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.removesuffix(" (as written)"))
     return re.sub(r"[\W_]+", " ", spaced).strip().lower()
 
@@ -165,7 +173,7 @@ def is_missing(values: pd.Index) -> Flags:
 
 
 def _parsed(texts: pd.Index) -> Floats:
-    """Only their order matters, so signs of money and marks between thousands are dropped. Dates count as numbers."""
+    """Each text as a number, or NaN. Only their order matters, so units are dropped and dates count as numbers."""
     written = pa.array(texts, pa.large_string())
     bare = pc.replace_substring_regex(written, r"^(\d{4})-(\d\d)-(\d\d)([ T].*)?$", r"\1\2\3")
     bare = pc.replace_substring_regex(bare, r"[\p{Sc}%\s']", "")
@@ -177,7 +185,7 @@ def _parsed(texts: pd.Index) -> Floats:
 
 
 def _is_serial(given: int, values: pd.Index, numbers: Floats | None) -> bool:
-    """Whole numbers that never repeat, and either count upwards or are all of one length."""
+    """Whether they are whole numbers that never repeat, and either count upwards or are all of one length."""
     if numbers is None or given < 10 or len(values) < given or not values.str.isdigit().all():
         return False
     return bool(np.nanmax(numbers) - np.nanmin(numbers) < 2 * given or values.str.len().nunique() == 1)

@@ -22,7 +22,7 @@ NOBODY = -1  # stands in a further role that is blank on a row
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Never changed once made, so that every case, tab and simulated run can share one copy."""
+    """The priors, parties, amounts and costs. It never changes, so every case, tab and run can share one copy."""
 
     prior: Floats
     source: Indices
@@ -103,6 +103,7 @@ class Graph:
 
 
 def sums(groups: Indices, values: Floats, count: int) -> Floats:
+    """The sum of the values in each of `count` groups."""
     return np.bincount(groups, values, count).astype(float, copy=False)
 
 

@@ -41,8 +41,9 @@ class Dismissal(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ledger:
-    """Row `i` of `transactions` is the graph's row `i`; row `v` of `entities` is its entity `v`.
+    """A graph with the tables that it came from.
 
+    Row `i` of `transactions` is the graph's row `i`; row `v` of `entities` is its entity `v`.
     `transactions` starts with transaction_id (unique), source, target, amount, cost, then `date` (datetime64) if
     the file had dates. `entities` starts with entity (unique), prior, then `name` if the file had names.
     Every other column is text. Each further role is a column of entity ids under its own name, empty where blank.
@@ -109,7 +110,7 @@ class Ledger:
         return twin
 
     def _sharing_work(self, twin: "Ledger") -> "Ledger":
-        """Nothing that is derived from a ledger depends on its currency or its priors."""
+        """Gives the twin this ledger's caches, since nothing in them depends on its currency or its priors."""
         object.__setattr__(twin, "_derived", self._derived)
         object.__setattr__(twin, "_derived_from_flags", self._derived_from_flags)
         return twin
@@ -121,7 +122,7 @@ class Ledger:
         return self._derived[build]
 
     def derived_from_flags(self, build: Callable[["Ledger"], T]) -> T:
-        """Likewise, for what a dismissal can change."""
+        """Like `derived`, for what a dismissal can change."""
         if build not in self._derived_from_flags:
             self._derived_from_flags[build] = build(self)
         return self._derived_from_flags[build]
@@ -139,7 +140,8 @@ class Ledger:
         return self.labels[entity].as_py()
 
     def label_with_id(self, entity: int) -> str:
-        label, entity_id = self.label(entity), self.entity_id(entity)
+        label = self.label(entity)
+        entity_id = self.entity_id(entity)
         return label if entity_id in label else f"{label} ({entity_id})"
 
     def row_of(self, transaction_id: str) -> int:
@@ -151,21 +153,20 @@ class Ledger:
 
 
 def _whole(column: pd.Series) -> pa.Array:
-    """In one piece, since picking rows out of several is slow."""
+    """The column as an array in one piece, since picking rows out of several is slow."""
     array = pa.array(column)
     return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
 
 
 def own_headers(table: pd.DataFrame) -> list[str]:
     """The columns of either table that the model does not use."""
-    standard = ("entity", "prior", "name")
     if table.columns[0] == "transaction_id":
         return list(table.columns[5:])
-    return [header for header in table.columns if header not in standard]
+    return [header for header in table.columns if header not in ("entity", "prior", "name")]
 
 
 def graph_from_tables(transactions: pd.DataFrame, entities: pd.DataFrame, further: Sequence[str] = ()) -> Graph:
-    """For tables that are already checked, where every party is listed in `entities`."""
+    """The graph of tables that are already checked, where every party is listed in `entities`."""
     ids = pa.array(entities["entity"])
 
     def indices(column: str) -> Indices:

@@ -45,7 +45,7 @@ def _words(names: pa.Array | pa.ChunkedArray) -> pa.Array:
 
 
 def plain(names: pa.Array | pa.ChunkedArray) -> pa.Array:
-    """ "The Acme Co., Ltd." and "ACME" are both "acme"."""
+    """Each name as it is compared: "The Acme Co., Ltd." and "ACME" are both "acme"."""
     return pc.replace_substring_regex(_words(names), rf"^the |( ({_LEGAL_FORMS}))+$", "")
 
 
@@ -79,7 +79,8 @@ def alike(ledger: Ledger) -> Pairs:
     named = np.flatnonzero(is_name)
     order = named[pc.sort_indices(names.take(named)).to_numpy()]
     in_order = names.take(order)
-    starts, digits = pc.utf8_slice_codeunits(in_order, 0, 2), pc.replace_substring_regex(in_order, r"\D+", "")
+    starts = pc.utf8_slice_codeunits(in_order, 0, 2)
+    digits = pc.replace_substring_regex(in_order, r"\D+", "")
     found = [Pairs(order[:0], order[:0], np.empty(0))]
     for gap in range(1, min(_NEIGHBOURS + 1, len(order))):
         # Names that differ in a number, such as "Store 12" and "Store 13", are meant to differ.

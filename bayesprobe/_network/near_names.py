@@ -16,7 +16,7 @@ _CELLS_AT_ONCE = 10_000_000
 
 
 def in_word_order(name: str) -> str:
-    """So that "smith john" meets "john smith"."""
+    """The name with its words sorted, so that "smith john" meets "john smith"."""
     return " ".join(sorted(name.split()))
 
 
@@ -53,7 +53,7 @@ _ORDERS: tuple[Callable[[pa.Array], pa.Array], ...] = (lambda names: names, pc.u
 
 
 def _neighbours(names: pa.Array, known_count: int) -> Indices:
-    """`names` are the known ones and then the wanted. Each pair comes as `wanted * known_count + known`."""
+    """Pairs that sort near each other, as `wanted * known_count + known`. `names` has the known ones first."""
     order = pc.sort_indices(names).to_numpy().astype(np.intp)
     is_known = order < known_count
     places = np.cumsum(is_known)[~is_known, None] + np.arange(-_NEIGHBOURS, _NEIGHBOURS)

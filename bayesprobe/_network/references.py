@@ -33,6 +33,7 @@ def is_reference(header: str) -> bool:
 
 
 def invoices(ledger: Ledger) -> pd.Series | None:
+    """Each row's invoice number, if the ledger has them."""
     return ledger.derived(_invoices)
 
 
@@ -43,7 +44,7 @@ def _invoices(ledger: Ledger) -> pd.Series | None:
 
 
 def documents(ledger: Ledger) -> pd.Series | None:
-    """Rows that share a transaction id are lines of one document too."""
+    """Each row's document number, if the ledger has them. Rows that share a transaction id are one document too."""
     return ledger.derived(_documents)
 
 
@@ -55,7 +56,7 @@ def _documents(ledger: Ledger) -> pd.Series | None:
 
 
 def _own_column(ledger: Ledger, pattern: re.Pattern[str]) -> pd.Series | None:
-    """One that only says "yes" or names a kind of document is passed over."""
+    """The first column of numbers under such a header. One that says "yes" or names a kind is passed over."""
     for header in own_headers(ledger.transactions):
         written = ledger.transactions[header]
         if pattern.fullmatch(_bare(header)) and written.iloc[:: 1 + len(written) // 1000].str.contains(r"\d\d").any():
@@ -70,7 +71,7 @@ def _ids_as_written(ledger: Ledger) -> pd.Series:
 
 
 def codes(written: pd.Series | None, count: int) -> Indices:
-    """Equal for equal numbers. UNKNOWN for a blank, and for a word such as "none"."""
+    """A code for each row, equal for equal numbers. UNKNOWN for a blank, and for a word such as "none"."""
     if written is None:
         return np.full(count, UNKNOWN)
     return pd.factorize(written.where(written.str.contains("[1-9]") & ~written.str.contains(_ROUNDED)))[0]
@@ -82,7 +83,7 @@ def digits(written: pd.Series) -> pd.Series:
 
 
 def could_be_retyped(one: str, other: str) -> bool:
-    """For numbers with the same digits. A letter may be dropped or added, but 771A and 771B are two invoices."""
+    """Whether numbers with the same digits may be one. A letter may be dropped or added, but 771A is not 771B."""
     parts = [[part.lstrip("0") for part in re.findall("[0-9]+", text)] for text in (one, other)]
     if min(map(len, parts)) > 1 and parts[0] != parts[1]:  # 1-12 and 11-2
         return False
@@ -91,7 +92,7 @@ def could_be_retyped(one: str, other: str) -> bool:
 
 
 def could_be_mistyped(one: str, other: str) -> bool:
-    """Two characters swapped, a letter for a digit, or a part left off. Not just the next number."""
+    """Whether they differ by a swap, a letter for a digit, or a part left off. The next number does not count."""
     bare = (re.sub(r"[\W_]", "", text).lower().translate(_LOOK_ALIKE).lstrip("0") for text in (one, other))
     shorter, longer = sorted(bare, key=len)
     if len(shorter) == len(longer):

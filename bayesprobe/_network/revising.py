@@ -14,7 +14,7 @@ from bayesprobe._network.notices import Notice
 
 @dataclass(frozen=True, eq=False)
 class Addition:
-    """Only what is new. Its positions count from its own first row and first entity."""
+    """The rows and entities that a later file adds. Its positions count from its own first row and first entity."""
 
     transactions: pd.DataFrame
     entities: pd.DataFrame
@@ -37,13 +37,14 @@ def row_keys(transactions: pd.DataFrame, is_negative: Flags, has_ids: bool) -> t
 
 
 def extended(ledger: Ledger, addition: Addition) -> Ledger:
-    old, entities = ledger.graph, _stacked(ledger.entities, addition.entities)
+    old = ledger.graph
+    entities = _stacked(ledger.entities, addition.entities)
     new = graph_from_tables(addition.transactions, entities, list(old.further))
-    columns = (
-        np.concatenate([getattr(old, name), getattr(new, name)]) for name in ("source", "target", "amount", "cost")
-    )
+    source = np.concatenate([old.source, new.source])
+    target = np.concatenate([old.target, new.target])
+    amount = np.concatenate([old.amount, new.amount])
+    cost = np.concatenate([old.cost, new.cost])
     further = {role: np.concatenate([old.further[role], new.further[role]]) for role in old.further}
-    source, target, amount, cost = columns
     return replace(
         ledger,
         transactions=_stacked(ledger.transactions, addition.transactions),
@@ -59,7 +60,7 @@ def extended(ledger: Ledger, addition: Addition) -> Ledger:
 
 
 def _stacked(above: pd.DataFrame, below: pd.DataFrame) -> pd.DataFrame:
-    """A text column that only one of them has is blank in the other."""
+    """One table under the other. A text column that only one of them has is blank in the other."""
     if not len(below):
         return above
     table = pd.concat([above, below], ignore_index=True)
@@ -71,7 +72,8 @@ def _stacked(above: pd.DataFrame, below: pd.DataFrame) -> pd.DataFrame:
 
 def revised(ledger: Ledger, firms: Mapping[int, int], cancelled: list[int]) -> Ledger:
     """The tables stay as written. The graph sees each merged id as its firm, and a cancelled row as worth nothing."""
-    graph, becomes = ledger.graph, np.append(np.arange(ledger.graph.entity_count), NOBODY)
+    graph = ledger.graph
+    becomes = np.append(np.arange(graph.entity_count), NOBODY)  # NOBODY is -1, so it picks itself
     becomes[list(firms)] = list(firms.values())
     amount = graph.amount.copy()
     amount[cancelled] = 0

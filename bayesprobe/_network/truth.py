@@ -16,7 +16,7 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """At least one of the two is given."""
+    """The corrupt entities, the real verdicts, or both."""
 
     corrupt: Flags | None = None  # by entity
     labels: Labels | None = None
