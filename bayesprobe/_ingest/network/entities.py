@@ -165,7 +165,7 @@ def _join_spellings(
 
 
 def _same_but_for_case(ids: pa.Array, priors: Floats, listed_count: int) -> tuple[Indices, Flags]:
-    """The id that each joins, and whether several fit it. Listed ids, which come first, and unlike priors stay apart."""
+    """The id that each joins, and whether several fit. Listed ids, which come first, and unlike priors stay apart."""
     torn = np.zeros(len(ids), bool)
     family_of = distinct(pc.utf8_lower(pc.utf8_upper(ids)))[1]
     families = defaultdict(list)

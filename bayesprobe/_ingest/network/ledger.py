@@ -128,7 +128,7 @@ def _further_headers(sheet: Sheet) -> list[str]:
 
 
 def _graph(sheet: Sheet, rows: pd.DataFrame, entities: pd.DataFrame, by_side: Indices, kept: Flags) -> Graph:
-    """`by_side` still has the bad rows, and numbers the entities as before only the `kept` ones were taken."""
+    """The tables as a graph. `by_side` still has the bad rows, and counts the entities that were not `kept`."""
     if sheet.bad.any() or not kept.all():
         by_side = np.where(kept, np.cumsum(kept) - 1, NOBODY)[by_side[:, ~sheet.bad]].copy("C")
     further = dict(zip(_further_headers(sheet), by_side[2:], strict=True))
@@ -145,9 +145,9 @@ def _negative_rows(sheet: Sheet, signed: Floats) -> Indices:
 
 def _allow_for_lost_zeros(reading: Reading) -> None:
     """Before format 3, an ods file's ids lost the zeros that only their format showed."""
-    earlier = reading.earlier
-    is_old_case = earlier is not None and settings.recalled(earlier.settings).habits is None
-    if earlier and is_old_case and any(".ods" in file.name.lower() for file in earlier.inputs):
+    if reading.earlier is None or settings.recalled(reading.earlier.settings).habits is not None:
+        return
+    if any(".ods" in file.name.lower() for file in reading.earlier.inputs):
         reading.options = replace(reading.options, match_zeros=True)
 
 
