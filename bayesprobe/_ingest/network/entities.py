@@ -58,7 +58,7 @@ def read_listed(sheet: Sheet | None) -> Listed:
         earlier = rows[agreed.first[entity_of[at]]]
         fault = (
             f'The prior {{value}} for "{written[rows[at]].as_py()}" conflicts with '
-            f'"{sheet.table.cell(sheet.roles["prior"], earlier)}" on line {sheet.table.lines[earlier]}.'
+            f'"{sheet.cell("prior", earlier)}" on line {sheet.table.lines[earlier]}.'
         )
         sheet.block(rows[at], sheet.roles["prior"], fault, _ONE_PRIOR)
     if len(ids) < len(rows):
@@ -69,11 +69,11 @@ def read_listed(sheet: Sheet | None) -> Listed:
 def without_total(sheet: Sheet, ledger: Sheet) -> Sheet:
     """Drops a last row of the entities file that is called Total, unless the transactions name it as a party."""
     last = len(sheet.table) - 1
-    label = sheet.table.cell(sheet.roles["entity"], last) if last > 0 else ""
+    label = sheet.cell("entity", last) if last > 0 else ""
     if not TOTAL.fullmatch(label[:200]):
         return sheet
     for side in ledger.sides:
-        if pc.index(pc.utf8_lower(ledger.table.columns[ledger.roles[side]]), label.lower()).as_py() >= 0:
+        if pc.index(pc.utf8_lower(ledger.column(side)), label.lower()).as_py() >= 0:
             return sheet
     sheet.notice(f"1 total row passed over (line {sheet.table.lines[last]}).")
     return sheet.over(sheet.table.without(np.arange(last + 1) == last))

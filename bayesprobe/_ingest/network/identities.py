@@ -53,7 +53,7 @@ def _also_listed(listing: Sheet | None, new_ids: pa.Array, old_ids: pa.Array) ->
     """Gives each new id a copy of the row that lists its old one, if any does."""
     if listing is None:
         return None
-    ids = listing.table.columns[listing.roles["entity"]]
+    ids = listing.column("entity")
     copied = pc.index_in(pc.utf8_lower(old_ids), value_set=pc.utf8_lower(ids))
     has_row = pc.and_(pc.is_valid(copied), pc.invert(pc.is_in(new_ids, ids)))
     rows = np.concatenate([np.arange(len(ids)), copied.filter(has_row).to_numpy()])
@@ -141,7 +141,7 @@ def _with_sides_apart(sheet: Sheet, listing: Sheet | None) -> Sheets:
     sheet.notice('payers and payees are numbered apart, so their ids start with "payer" and "payee".')
     if listing is None:
         return sheet, None
-    ids = listing.table.columns[listing.roles["entity"]]
+    ids = listing.column("entity")
     is_payer, is_payee = (flags(pc.is_in(ids, old_ids[side])) for side in _PREFIXES)
     if only is None and np.any(is_payer & is_payee):
         listing.notice(

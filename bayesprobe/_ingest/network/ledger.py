@@ -182,7 +182,7 @@ def _entity_frame(sheet: Sheet, listing: Sheet | None, listed: Listed, parties: 
         rows = pa.array(np.r_[listed.rows, np.zeros(len(trading) - len(listed.rows), np.intp)], mask=~in_file)
         others = {header: pc.fill_null(column.take(rows), "") for header, column in _other_columns(listing).items()}
         if "name" in listing.roles:
-            columns["name"] = pc.fill_null(listing.table.columns[listing.roles["name"]].take(rows), "")
+            columns["name"] = pc.fill_null(listing.column("name").take(rows), "")
         if idle := int(np.sum(in_file & ~trading)):
             listing.notice(f"{counted(idle, 'entity has', 'entities have')} no transactions.")
     return _frame(columns, others, kept), kept

@@ -86,7 +86,7 @@ def _corrupt(sheet: Sheet, ledger: Ledger) -> Flags:
     yes, no = (verdicts.saying(sheet, header, words) for words in (verdicts.YES, verdicts.NO))
     sheet.reject(~yes & ~no, header, "{value} is neither yes nor no.", "Write 1 for corrupt and 0 for legitimate.")
 
-    ids = canonical(sheet.table.columns[sheet.roles["entity"]])
+    ids = canonical(sheet.column("entity"))
     in_any_case = pc.index_in(pc.utf8_lower(ids), value_set=pc.utf8_lower(ledger.entity_ids))
     entity_of = pc.coalesce(pc.index_in(ids, value_set=ledger.entity_ids), in_any_case, -1).to_numpy()
     corrupt, legitimate = (np.isin(np.arange(ledger.graph.entity_count), entity_of[rows]) for rows in (yes, no))

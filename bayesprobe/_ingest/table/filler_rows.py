@@ -121,15 +121,15 @@ def _totals(sheet: Sheet, keeps_unlabelled: bool) -> _Totals:
 
 def _states_a_total(sheet: Sheet, row: int, cells: list[str]) -> bool:
     is_another_sum = any("balance" in cell.lower() or _BALANCE_OR_ONE_SIDE.match(cell) for cell in cells)
-    return bool(sheet.table.cell(sheet.roles["amount"], row)) and not is_another_sum
+    return bool(sheet.cell("amount", row)) and not is_another_sum
 
 
 def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: bool) -> bool:
     """Whether it has both parties and no label, or else a party, an id, and no cell that just says "Total"."""
-    parties = [sheet.table.cell(sheet.roles[role], row) for role in ("source", "target")]
+    parties = [sheet.cell(role, row) for role in ENDS]
     if all(parties) and not is_labelled:
         return True
-    own_id = sheet.table.cell(sheet.roles["transaction_id"], row) if "transaction_id" in sheet.roles else ""
+    own_id = sheet.cell("transaction_id", row) if "transaction_id" in sheet.roles else ""
     has_id = any(map(str.isdigit, own_id)) and " " not in own_id
     is_bare = any(_BARE_TOTAL.fullmatch(cell) or _NEVER_A_PARTY.fullmatch(cell) for cell in cells)
     return has_id and any(parties) and not is_bare
@@ -163,7 +163,7 @@ def _undated(sheet: Sheet) -> Flags:
     """The rows with no date, where having one is the rule."""
     if "date" not in sheet.roles:
         return np.zeros(len(sheet.table), bool)
-    blank = is_blank(sheet.table.columns[sheet.roles["date"]])
+    blank = is_blank(sheet.column("date"))
     return blank & (blank.mean() <= 0.6)
 
 
@@ -182,7 +182,7 @@ def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -
 
 def _ends_a_run(sheet: Sheet, row: int, sums: "_Sums") -> bool:
     """Whether it is like "Total January", dated at the month's end: it adds up several rows, as no such firm would."""
-    parties = (sheet.table.cell(sheet.roles[role], row) for role in ("source", "target"))
+    parties = (sheet.cell(role, row) for role in ENDS)
     starts_so = any(_BARE_TOTAL.fullmatch(party.partition(" ")[0]) for party in parties)
     return starts_so and row - sums.run_start > 1 and sums.matches(row)
 
@@ -203,11 +203,11 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
 
 def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:
     """A firm may be called Total, so a label alone is not enough: the row must also lack a party, or add up."""
-    parties = [sheet.table.cell(sheet.roles[role], row)[:200].strip("-") for role in ("source", "target")]
+    parties = [sheet.cell(role, row)[:200].strip("-") for role in ENDS]
     if any(map(_NEVER_A_PARTY.fullmatch, parties)):
         return True
     labelled = any(map(TOTAL.fullmatch, [*cells[:2], *parties]))
-    dated = "date" in sheet.roles and re.match(r"\d+[-/. ]\w+[-/. ]\d", sheet.table.cell(sheet.roles["date"], row))
+    dated = "date" in sheet.roles and re.match(r"\d+[-/. ]\w+[-/. ]\d", sheet.cell("date", row))
     looks_so = labelled and not dated
     if all(parties):
         return looks_so and (all(map(TOTAL.fullmatch, parties)) or sums.matches(row))

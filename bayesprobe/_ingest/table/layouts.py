@@ -150,7 +150,7 @@ def _nonzero(column: pa.Array) -> Flags:
 def filled_down(sheet: Sheet) -> Sheet:
     """A party that is written once applies to the rows below it, and a row that holds nothing else is a heading."""
     columns = dict(sheet.table.columns)
-    parties = [sheet.roles[side] for side in ("source", "target")]
+    parties = [sheet.roles[side] for side in ENDS]
     others = [column for header, column in columns.items() if header not in parties]
     is_heading = is_blank(columns[sheet.roles["amount"]]) & np.logical_and.reduce(list(map(is_blank, others)))
     filled = 0

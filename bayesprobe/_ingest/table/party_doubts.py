@@ -81,7 +81,7 @@ def _question_blanks(sheet: Sheet, header: str) -> None:
         return
     apart = Fix("Give each such row its own party", {"unnamed": [*sheet.options.unnamed, BLANK]})
     remedy = f'give each such row a party of its own (--unnamed "{BLANK}").'
-    blank &= ~is_blank(sheet.table.columns[sheet.roles["amount"]])
+    blank &= ~is_blank(sheet.column("amount"))
     if not sheet.options.fill_down and _is_written_once(sheet, header):
         text = f'"{header}" is often blank, as when a party is written once above its rows.'
         fill = Fix("Fill it down", {"fill_down": True})

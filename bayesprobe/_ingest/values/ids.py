@@ -44,7 +44,7 @@ def transaction_ids(sheet: Sheet) -> tuple[pa.Array, pa.Array | None]:
     if "transaction_id" not in sheet.roles:
         sheet.notice("there is no id column, so the transactions were numbered from 1.", Kind.NUMBERED)
         return pc.cast(pa.array(np.arange(1, len(sheet.table) + 1)), pa.large_string()), None
-    written = sheet.table.columns[sheet.roles["transaction_id"]]
+    written = sheet.column("transaction_id")
     changed = is_blank(written)
     if not changed.any() and surely_unique(written):
         return written, None

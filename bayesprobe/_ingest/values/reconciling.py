@@ -41,7 +41,7 @@ def reconcile(sheet: Sheet, signed: Floats) -> None:
 
 def _question_last_row(sheet: Sheet, signed: Floats, net: float) -> None:
     """Asks about a last row that may be a total with an unknown label, where no date gives it away."""
-    is_dated = "date" in sheet.roles and len(signed) and not is_blank(sheet.table.columns[sheet.roles["date"]])[-1]
+    is_dated = "date" in sheet.roles and len(signed) and not is_blank(sheet.column("date"))[-1]
     if len(signed) >= _FEWEST_ROWS and not is_dated and signed[-1] > 100:
         above = net - signed[-1]
         if min(abs(above - times * signed[-1]) for times in (1, 2)) < 0.005:
