@@ -114,7 +114,7 @@ def _entity_column(header: str, entities: pd.DataFrame) -> Column:
 
 
 def _transaction_column(header: str, ledger: Ledger) -> Column:
-    """An id of something that many rows share, such as an office, is a code and can be learned from."""
+    """Judges a column. An id of something that many rows share, such as an office, is a code to learn from."""
     codes, values = distinct(ledger.transactions[header])
     if header == ledger.score_header:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
@@ -186,6 +186,7 @@ def _parsed(texts: pd.Index) -> Floats:
 
 def _is_serial(given: int, values: pd.Index, numbers: Floats | None) -> bool:
     """Whether they are whole numbers that never repeat, and either count upwards or are all of one length."""
-    if numbers is None or given < 10 or len(values) < given or not values.str.isdigit().all():
+    never_repeat = 10 <= given <= len(values)
+    if numbers is None or not never_repeat or not values.str.isdigit().all():
         return False
     return bool(np.nanmax(numbers) - np.nanmin(numbers) < 2 * given or values.str.len().nunique() == 1)

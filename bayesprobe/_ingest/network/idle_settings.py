@@ -52,12 +52,11 @@ def _of_columns(options: ReadOptions, kept: ReadOptions, tables: list[Table]) ->
 
 def _of_files(with_settings: list[Table], tables: list[Table]) -> Iterator[str]:
     for table in with_settings:
-        given, detected = table.given, table.detected
-        if given.sheet and not table.sheets:
+        if table.given.sheet and not table.sheets:
             yield f"{table.name}: the choice of sheet changed nothing, since this is no workbook"
-        if given.separator and not detected.separator:
+        if table.given.separator and not table.detected.separator:
             yield f"{table.name}: the separator changed nothing, since this is no text file"
-        if given.encoding and not any(each.detected.encoding for each in tables):
+        if table.given.encoding and not any(each.detected.encoding for each in tables):
             yield f"{table.name}: the encoding changed nothing, since this is no text file"
-        if given.header_line is not None and detected.header_line is None:
+        if table.given.header_line is not None and table.detected.header_line is None:
             yield f"{table.name}: the header line changed nothing, since this file names its own columns"

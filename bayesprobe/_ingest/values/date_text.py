@@ -31,17 +31,22 @@ _COUNT = re.compile(r"\d{5}(\.\d+)?|\d{10}(\d{3}|\.\d+)?")
 _VERSION_OR_CODE = re.compile(r"\d\.\d\d?\.\d\d|\d+ \d+ \d+")
 
 
+def _parts(text: str) -> dict[str, str]:
+    match = re.match(WITH_CLOCK, text)
+    assert match  # every part of the pattern is optional
+    return match.groupdict("")
+
+
 def is_date(text: str, may_be_a_count: bool = False) -> bool:
     """Whether it is a date under either order. Excel's days and Unix times look like any number, and need a hint."""
-    parts = re.match(WITH_CLOCK, text)
-    assert parts  # every part of the pattern is optional
+    parts = _parts(text)
     day = parts["day"]
     if _COUNT.fullmatch(day) or _VERSION_OR_CODE.fullmatch(day):
         return may_be_a_count and day_of(day, True) is not None
     date = day_of(day, True) or day_of(day, False)
     if date is None or date.year not in _LEDGER_YEARS:
         return False
-    return seconds_of(parts["clock"] or "", parts["zone"] or "") is not None
+    return seconds_of(parts["clock"], parts["zone"]) is not None
 
 
 def is_unbroken_date(text: str) -> bool:
@@ -53,8 +58,7 @@ def is_unbroken_date(text: str) -> bool:
 
 def could_be(text: str, moment: datetime.datetime) -> bool:
     """Whether `text` may be that day, read either way round. What is no date could be any."""
-    parts = re.match(WITH_CLOCK, text)
-    assert parts  # every part of the pattern is optional
+    parts = _parts(text)
     days = filter(None, (day_of(parts["day"], day_first) for day_first in (True, False)))
     gaps = [abs((day.date() - moment.date()).days) for day in days]
     return not gaps or min(gaps) <= bool(parts["zone"])  # a time zone can move it by a day
