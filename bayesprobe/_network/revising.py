@@ -71,7 +71,7 @@ def _stacked(above: pd.DataFrame, below: pd.DataFrame) -> pd.DataFrame:
 
 
 def revised(ledger: Ledger, firms: Mapping[int, int], cancelled: list[int]) -> Ledger:
-    """The tables stay as written. The graph sees each merged id as its firm, and a cancelled row as worth nothing."""
+    """A ledger whose graph sees each merged id as its firm, and a cancelled row as worth nothing. Its tables stay."""
     graph = ledger.graph
     becomes = np.append(np.arange(graph.entity_count), NOBODY)  # NOBODY is -1, so it picks itself
     becomes[list(firms)] = list(firms.values())

@@ -87,7 +87,7 @@ def read_delimited(source: Source, options: FileOptions, chosen: Chosen) -> Tabl
 
 
 def _check_no_swallowed_rows(file: str, body: Body, headers: list[str], mark: str) -> None:
-    """Two stray quotes in one column make valid CSV out of the rows between them, as one long cell."""
+    """Refuses a cell that seems to hold rows: two stray quotes in one column make valid CSV of all between them."""
     if body.lines[-1] - body.lines[0] == len(body.lines) - 1:  # only the last row can span several lines
         body = body._replace(columns=[column[-1:] for column in body.columns], lines=body.lines[-1:])
     mark = re.escape(mark)
@@ -191,6 +191,7 @@ def _plainly_quoted(buffer: pa.Buffer, mark: str) -> bool:
 
 
 def split_any(file: str, data: bytes, offset: int, line: int, mark: str, width: int, header_text: str = "") -> Body:
+    """The slow path, which takes ragged rows and loose quotes."""
     # Short rows are filled out with blank cells, and each cell takes 8 bytes.
     limits.check_size(file, 8 * (data.count(b"\n", offset) * (width - 1) - data.count(mark.encode(), offset)))
     records = _records(file, data, offset, line, mark, _fixed_places(header_text, mark))

@@ -74,7 +74,7 @@ def _unmarked(name: str, content: bytes) -> Text:
 
 
 def _check_not_east_asian(name: str, content: bytes, read_as: str) -> None:
-    """A short name in GBK, Big5, Shift JIS or EUC-KR can pass for UTF-8 or cp1252, but then spells nothing."""
+    """Refuses GBK, Big5, Shift JIS or EUC-KR. A short name in one can pass for UTF-8 or cp1252, but spells nothing."""
     lines = content[:_CHECKED_BYTES].rpartition(b"\n")[0] or content[:_CHECKED_BYTES]
     text = lines.decode("utf-8", "surrogateescape") if read_as == "utf-8" else lines.decode("cp1252", "replace")
     words = re.findall(r"[^\s,;|\"\d]*[^\x00-\x7f][^\s,;|\"\d]*", text)[:500]

@@ -144,7 +144,7 @@ def _negative_rows(sheet: Sheet, signed: Floats) -> Indices:
 
 
 def _allow_for_lost_zeros(reading: Reading) -> None:
-    """Before format 3, an ods file's ids lost the zeros that only their format showed."""
+    """Matches zeros for a case from before format 3, when an ods file's ids lost those that only a format showed."""
     if reading.earlier is None or settings.recalled(reading.earlier.settings).habits is not None:
         return
     if any(".ods" in file.name.lower() for file in reading.earlier.inputs):

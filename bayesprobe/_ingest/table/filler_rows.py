@@ -136,7 +136,7 @@ def _may_be_a_payment(sheet: Sheet, row: int, cells: list[str], is_labelled: boo
 
 
 def _are_surely_totals(sheet: Sheet, unlabelled: dict[int, int]) -> bool:
-    """One row with an id of its own may always be a payment. Otherwise it takes a pattern to rule out chance."""
+    """Whether chance is ruled out, which takes a pattern. One row with an id of its own may always be a payment."""
     rows = list(unlabelled)
     if len(rows) > 1 and all(any(TOTAL.fullmatch(cell[:200]) for cell in sheet.table.cells(row)) for row in rows):
         return True
@@ -168,7 +168,7 @@ def _undated(sheet: Sheet) -> Flags:
 
 
 def _adds_up_unlabelled(sheet: Sheet, row: int, sums: "_Sums", undated: Flags) -> bool:
-    """A row between two parties that have dated payments can total only a run of several payments between them."""
+    """Whether it is a total with no label. Between parties with dated payments, it must sum a run of their own."""
     if not undated[row]:
         return _ends_a_run(sheet, row, sums)
     if sums.value(row) == 0 or not sums.matches(row):
@@ -188,6 +188,7 @@ def _ends_a_run(sheet: Sheet, row: int, sums: "_Sums") -> bool:
 
 
 def _suspects(sheet: Sheet, undated: Flags) -> Indices:
+    """The rows that are worth a look one by one, found by whole columns."""
     columns = [sheet.table.columns[header] for header in _required(sheet)]
     suspect = np.logical_or.reduce([is_blank(column) for column in columns]) | undated
     for column in columns[:2] if "amount" in sheet.roles else []:
@@ -202,7 +203,7 @@ def _suspects(sheet: Sheet, undated: Flags) -> Indices:
 
 
 def _is_total(sheet: Sheet, row: int, cells: list[str], sums: "_Sums") -> bool:
-    """A firm may be called Total, so a label alone is not enough: the row must also lack a party, or add up."""
+    """Whether it is a labelled total. A firm may be called Total, so the row must also lack a party, or add up."""
     parties = [sheet.cell(role, row)[:200].strip("-") for role in ENDS]
     if any(map(_NEVER_A_PARTY.fullmatch, parties)):
         return True

@@ -148,7 +148,7 @@ def _nonzero(column: pa.Array) -> Flags:
 
 
 def filled_down(sheet: Sheet) -> Sheet:
-    """A party that is written once applies to the rows below it, and a row that holds nothing else is a heading."""
+    """Copies a party that is written once to the rows below it. A row that holds nothing else is a heading."""
     columns = dict(sheet.table.columns)
     parties = [sheet.roles[side] for side in ENDS]
     others = [column for header, column in columns.items() if header not in parties]

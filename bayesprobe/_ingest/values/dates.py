@@ -124,7 +124,7 @@ def _any_dates(sheet: Sheet, header: str, values: pa.Array, value_of: NDArray[np
 
 
 def _with_marks(sheet: Sheet, days: list[str]) -> list[str]:
-    """Once an order is given, 05012026 becomes 05/01/2026. A column like 20260105 needs none."""
+    """Turns 05012026 into 05/01/2026, once an order is given. A column like 20260105 needs no marks."""
     numbers = [date_text.day_of(day, True) for day in days if day.isdecimal()] if sheet.options.date_order else []
     if 2 * numbers.count(None) <= len(numbers):
         return days
