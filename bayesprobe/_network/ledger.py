@@ -101,10 +101,9 @@ class Ledger:
         return self if currency == self.currency else self._sharing_work(replace(self, currency=currency))
 
     def with_priors(self, prior: Floats, notices: tuple[Notice, ...]) -> "Ledger":
+        entities = self.entities.assign(prior=prior)
         graph = replace(self.graph, prior=prior)
-        return self._sharing_work(
-            replace(self, entities=self.entities.assign(prior=prior), graph=graph, notices=notices)
-        )
+        return self._sharing_work(replace(self, entities=entities, graph=graph, notices=notices))
 
     def with_dismissals(self, dismissals: tuple[Dismissal, ...]) -> "Ledger":
         twin = replace(self, dismissals=dismissals)
