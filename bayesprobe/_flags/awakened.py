@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need
+from bayesprobe._flags.base import Flag, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, spans
 from bayesprobe._network.ledger import Ledger
@@ -16,13 +16,12 @@ WEAK = -2.0  # in log odds: every new contract starts so
 _A_YEAR = range(335, 396)
 
 
-class Awakened:
+class Awakened(Flag):
     name = "awakened"
     label = "new or dormant, then paid a lot"
     headline = "A new or dormant payee"
     check = "Check who set the payee up, and whether its bank details changed."
     needs = Need.DATES
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         rows, moments = payments.by_payee
@@ -54,6 +53,3 @@ class Awakened:
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         total = money(hit.figure, ledger.currency)
         return f"After {QUIET_DAYS} days or more with no payment, the payee received {total} within {SOON_DAYS} days."
-
-    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        return Evidence.paid_to(ledger, hit.entity)

@@ -94,14 +94,14 @@ class Need(Enum):
 
 
 class Flag(Protocol):
-    """Sentences are worded as leads, and never as findings."""
+    """One kind of red flag: how to find it, and how to word it. Its sentences are leads, and never findings."""
 
     name: str  # cases store it, so it never changes
     label: str  # of an entity
     headline: str  # of a transaction
     check: str  # what an auditor would do about it
     needs: Need
-    points_at_rows: bool
+    points_at_rows: bool = True  # or else it is about a pair of entities
 
     def find(self, payments: Payments) -> Hits: ...
 
@@ -115,7 +115,8 @@ class Flag(Protocol):
         """Why this one transaction is flagged."""
 
     def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        """`peers` are all this flag's hits on the same entity."""
+        """What to look at: by default all that the payee was paid. `peers` are this flag's hits on the same entity."""
+        return Evidence.paid_to(ledger, hit.entity)
 
 
 def chance_of_at_least(events: Floats | Indices, trials: Floats | Indices, rate: Floats) -> Floats:

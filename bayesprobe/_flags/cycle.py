@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
@@ -11,13 +11,12 @@ STEP_DAYS = 21
 LEAST_SHARE, MOST_SHARE = 0.85, 1.02  # of the step before
 
 
-class Cycle:
+class Cycle(Flag):
     name = "cycle"
     label = "money going round"
     headline = "Money going round"
     check = "Look for real goods or services behind each step."
     needs = Need.DATES
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         ways_back = _WaysBack(payments)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import references
 from bayesprobe._network.graph import Flags, Floats, Indices
@@ -24,13 +24,12 @@ SAME_INVOICE, MAY_BE_LINES, RARE_AMOUNT, OTHER_INVOICE, MISTYPED = 4.0, 1.5, 1.0
 WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 0.5, -1.0, -1.5
 
 
-class Duplicate:
+class Duplicate(Flag):
     name = "duplicate"
     label = "possible duplicates"
     headline = "Possibly paid twice"
     check = "Compare the two invoices, and look for a credit note."
     needs = Need.DATES_OR_NUMBERS
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         repeated = payments.rows[payments.times_paid[payments.rows] > 1]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need
+from bayesprobe._flags.base import Flag, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.round import RoundSums
 from bayesprobe._network import references
@@ -17,13 +17,12 @@ WITH_ALL_THREE, WITHOUT_ROUND_SUMS = 2.0, -2.0  # in log odds: a sole trader's n
 _MARKS = ("is new to the ledger", "bills round sums", "numbers its invoices as if it had no other customer")
 
 
-class Invented:
+class Invented(Flag):
     name = "invented"
     label = "may be an invented supplier"
     headline = "The supplier may be invented"
     check = "Check that the firm exists, and that someone received what it billed."
     needs = Need.DATES
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         is_new, is_round, runs_on = _is_new(payments), RoundSums(payments).are_varied_and_usual, _runs_on(payments)
@@ -43,9 +42,6 @@ class Invented:
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         *others, last = (mark for bit, mark in enumerate(_MARKS) if int(hit.figure) >> bit & 1)
         return f"The payee {', '.join(others)} and {last}."
-
-    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        return Evidence.paid_to(ledger, hit.entity)
 
 
 def _is_new(payments: Payments) -> Flags:

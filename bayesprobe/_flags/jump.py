@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._flags.quantities import UnitPrices, named_units
 from bayesprobe._network.graph import Indices
@@ -15,13 +15,12 @@ STEADY, JUMP = 1.1, 1.4  # times their median
 CATCHING_UP = 1.6  # times the usual wait: a missed month is paid with the next
 
 
-class Jump:
+class Jump(Flag):
     name = "price-jump"
     label = "a price that jumps"
     headline = "The price jumped"
     check = "Check the new price against the contract, and who agreed to it."
     needs = Need.DATES
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         """With no quantity, the amount is the price, and a payee with several bills a day has no one price."""

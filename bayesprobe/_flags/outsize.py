@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -15,13 +15,12 @@ WEAK = -1.5  # in log odds, since how high an amount is for its party is a signa
 _ENOUGH_TO_COMPARE = 100
 
 
-class Outsize:
+class Outsize(Flag):
     name = "outsize"
     label = "an outsize payment"
     headline = "Far larger than usual"
     check = "Check the amount against the order or the contract."
     needs = Need.NOTHING
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         return Hits.joined(_outsize(payments, payments.target), _outsize(payments, payments.source))

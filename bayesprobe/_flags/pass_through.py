@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, stands_out
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, stands_out
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices
 from bayesprobe._network.ledger import Ledger
@@ -13,13 +13,12 @@ LEAST_SHARE, MOST_SHARE = 0.95, 1.005  # of what came in
 ROUTINE = 25  # doing it this often is an account's job, as with a treasury
 
 
-class PassThrough:
+class PassThrough(Flag):
     name = "pass-through"
     label = "money passed straight on"
     headline = "Money passed straight on"
     check = "Ask what the party in the middle did for its share."
     needs = Need.DATES
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         into, out = payments.onward(WITHIN_DAYS)

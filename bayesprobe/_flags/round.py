@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, chance_of_at_least, rate_elsewhere
+from bayesprobe._flags.base import Flag, Hit, Hits, Need, chance_of_at_least, rate_elsewhere
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, sums
 from bayesprobe._network.ledger import Ledger
@@ -34,13 +34,12 @@ class RoundSums:
         self.are_varied_and_usual = is_varied & (self.count >= NEARLY_ALL * trials) & (self.chance < MORE)
 
 
-class Round:
+class Round(Flag):
     name = "round"
     label = "many round amounts"
     headline = "A round sum"
     check = "Ask how the sum was worked out, and for proof of delivery."
     needs = Need.NOTHING
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         found = RoundSums(payments)
@@ -59,6 +58,3 @@ class Round:
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         return "This payee's amounts vary, yet nearly all are in whole hundreds, which is rare in this ledger."
-
-    def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        return Evidence.paid_to(ledger, hit.entity)

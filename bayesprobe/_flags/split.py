@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need, chance_of_at_least
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, chance_of_at_least
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Flags, Floats, Indices, spans, sums
 from bayesprobe._network.ledger import Ledger
@@ -21,13 +21,12 @@ IN_BATCHES = 0.25  # of the other times that it is paid: several bills at once i
 LISTED_PRICE_TIMES, LISTED_PRICE_DAYS = 3, 14  # the same amount this often, over longer than this, is a price
 
 
-class Split:
+class Split(Flag):
     name = "split"
     label = "near the approval limit"
     headline = "Possibly kept under the approval limit"
     check = "Check whether it is part of one purchase that needed higher approval."
     needs = Need.LIMIT
-    points_at_rows = True
 
     def find(self, payments: Payments) -> Hits:
         limit = payments.ledger.approval_limit

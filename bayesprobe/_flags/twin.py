@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Evidence, Hit, Hits, Need
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network import names
 from bayesprobe._network.graph import NOBODY, Indices
@@ -16,7 +16,7 @@ _SHARED = re.compile(r"address|\biban\b|bank.?(account|acct|details)|account.?(n
 _SHORTEST = 6
 
 
-class Twin:
+class Twin(Flag):
     name = "twin"
     label = "a possible twin"
     headline = "A possible twin"
