@@ -1,6 +1,7 @@
 """The red flags, by name, and what they find in one ledger."""
 
 from collections.abc import Collection
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +23,8 @@ from bayesprobe._flags.twin import Twin
 from bayesprobe._network.graph import NOBODY, Flags, Indices
 from bayesprobe._network.ledger import Ledger
 
-_ALL: tuple[Flag, ...] = (
-    *(Duplicate(), Split(), Outsize(), Round(), Awakened()),
-    *(PassThrough(), Cycle(), Twin(), Invented(), Jump()),
-)
-FLAGS = {flag.name: flag for flag in _ALL}
+_KINDS = (Duplicate, Split, Outsize, Round, Awakened, PassThrough, Cycle, Twin, Invented, Jump)
+FLAGS: dict[str, Flag] = {kind.name: kind() for kind in _KINDS}
 
 
 class Lead(NamedTuple):
@@ -44,7 +42,7 @@ class RowLead(NamedTuple):
 
 
 class RedFlags(NamedTuple):
-    """Keeps only what was found. Sentences are made when asked for, in the ledger's present currency."""
+    """The hits of every flag in one ledger. Sentences are made when asked for, in the ledger's present currency."""
 
     matrix: Flags  # a line for each entity and a column for each flag: whether it has the flag
     telling: Flags  # likewise: whether it has more of it than its size explains
@@ -58,20 +56,30 @@ class RedFlags(NamedTuple):
             matrix[hits.entities, at] = telling[hits.entities[hits.telling], at] = True
         return cls(matrix, telling, by_entity, by_row)
 
+    def leads_at(self, row: int) -> list[RowLead]:
+        """The flags on one transaction, the strongest first."""
+        leads = []
+        for name, hits in self.by_row.items():
+            at = int(np.searchsorted(hits.rows, row))
+            if at < len(hits.rows) and hits.rows[at] == row:
+                leads.append(RowLead(name, FLAGS[name].headline, FLAGS[name].check, hits.at(at)))
+        return sorted(leads, key=lambda lead: -lead.hit.strength)
+
 
 def flags_found(ledger: Ledger) -> RedFlags:
-    """Even those that were dismissed."""
+    """The ledger's red flags, including those that were dismissed."""
     return ledger.derived(_found)
 
 
 def flags_of(ledger: Ledger) -> RedFlags:
-    """Those that stand."""
+    """The ledger's red flags, without those that were dismissed."""
     return ledger.derived_from_flags(_standing) if ledger.dismissals else flags_found(ledger)
 
 
 def _found(ledger: Ledger) -> RedFlags:
-    payments, by_entity, by_row = Payments(ledger), {}, {}
-    for flag in _ALL:
+    payments = Payments(ledger)
+    by_entity, by_row = {}, {}
+    for flag in FLAGS.values():
         hits = flag.find(payments)
         by_entity[flag.name] = hits.where(np.argsort(hits.entities, kind="stable"))
         if flag.points_at_rows:
@@ -80,23 +88,24 @@ def _found(ledger: Ledger) -> RedFlags:
 
 
 def _standing(ledger: Ledger) -> RedFlags:
-    found = flags_found(ledger)
-    by_entity, by_row = (
-        {name: hits.where(dismissed_in(ledger, name, hits) == 0) for name, hits in each.items()}
-        for each in (found.by_entity, found.by_row)
-    )
-    return RedFlags.of(ledger.graph.entity_count, by_entity, by_row)
+    def undismissed(by_flag: dict[str, Hits]) -> dict[str, Hits]:
+        return {name: hits.where(dismissed_in(ledger, name, hits) == 0) for name, hits in by_flag.items()}
+
+    flags = flags_found(ledger)
+    return RedFlags.of(ledger.graph.entity_count, undismissed(flags.by_entity), undismissed(flags.by_row))
 
 
 def dismissed_in(ledger: Ledger, name: str, hits: Hits) -> Indices:
     """For each hit, the first standing log entry that dismisses it, or 0. A pair of entities goes only as a pair."""
-    numbers, every = np.zeros(len(hits.rows), np.intp), flags_found(ledger).by_entity[name]
-    for each in (each for each in reversed(ledger.dismissals) if each.flag == name):
+    numbers = np.zeros(len(hits.rows), np.intp)
+    all_hits = flags_found(ledger).by_entity[name]
+    for dismissal in (each for each in reversed(ledger.dismissals) if each.flag == name):
         if FLAGS[name].points_at_rows:
-            covered = np.isin(hits.rows, [*each.rows, *every.rows[np.isin(every.entities, each.entities)].tolist()])
+            rows_of_parties = all_hits.rows[np.isin(all_hits.entities, dismissal.entities)]
+            covered = np.isin(hits.rows, [*dismissal.rows, *rows_of_parties.tolist()])
         else:
-            covered = np.isin(hits.entities, each.entities) & np.isin(hits.others, each.entities)
-        numbers[covered | each.is_of_the_kind] = each.number
+            covered = np.isin(hits.entities, dismissal.entities) & np.isin(hits.others, dismissal.entities)
+        numbers[covered | dismissal.is_of_the_kind] = dismissal.number
     return numbers
 
 
@@ -106,11 +115,12 @@ def evidence_for(ledger: Ledger, name: str, hit: Hit) -> Evidence:
 
 
 def leads_of(ledger: Ledger, entity: int) -> list[Lead]:
-    found, leads = flags_of(ledger), []
-    for flag in (_ALL[at] for at in np.flatnonzero(found.matrix[entity]).tolist()):
-        hits = found.by_entity[flag.name]
-        own = slice(*np.searchsorted(hits.entities, [entity, entity + 1]))
-        rows, others = np.unique(hits.rows[own]), np.unique(hits.others[own])
+    flags = flags_of(ledger)
+    leads = []
+    for flag in compress(FLAGS.values(), flags.matrix[entity]):
+        hits = flags.by_entity[flag.name]
+        of_entity = slice(*np.searchsorted(hits.entities, [entity, entity + 1]))
+        rows, others = np.unique(hits.rows[of_entity]), np.unique(hits.others[of_entity])
         behind = np.setdiff1d(np.union1d(rows, others), NOBODY).tolist() if flag.points_at_rows else []
         detail = flag.detail(ledger, entity, rows if flag.points_at_rows else others)
         leads.append(Lead(flag.name, flag.label, detail, behind))
@@ -118,14 +128,7 @@ def leads_of(ledger: Ledger, entity: int) -> list[Lead]:
 
 
 def leads_at(ledger: Ledger, row: int) -> list[RowLead]:
-    """The strongest first."""
-    found = []
-    for name, hits in flags_of(ledger).by_row.items():
-        at = int(np.searchsorted(hits.rows, row))
-        if at < len(hits.rows) and hits.rows[at] == row:
-            found.append((FLAGS[name], hits.at(at)))
-    found.sort(key=lambda each: -each[1].strength)
-    return [RowLead(flag.name, flag.headline, flag.check, hit) for flag, hit in found]
+    return flags_of(ledger).leads_at(row)
 
 
 def resting_on(ledger: Ledger, headers: Collection[str]) -> set[str]:
@@ -139,14 +142,15 @@ def rows_flagged(ledger: Ledger, name: str) -> Indices:
 
 
 def flagged_transactions(ledger: Ledger) -> pd.DataFrame:
-    """In file order."""
-    found = [
-        (row, ledger.transaction_id(row), name, FLAGS[name].explain(ledger, hits.at(at)))
+    """A line for each flag on a transaction, in file order."""
+    lines = {
+        (row, name): (ledger.transaction_id(row), name, FLAGS[name].explain(ledger, hits.at(at)))
         for name, hits in flags_of(ledger).by_row.items()
         for at, row in enumerate(hits.rows.tolist())
-    ]
-    lines = [line[1:] for line in sorted(found)]
-    return pd.DataFrame(lines, columns=["transaction_id", "flag", "detail"], dtype="str")
+    }
+    return pd.DataFrame(
+        [lines[key] for key in sorted(lines)], columns=["transaction_id", "flag", "detail"], dtype="str"
+    )
 
 
 def flag_table(ledger: Ledger) -> pd.DataFrame:

@@ -10,7 +10,6 @@ from bayesprobe._advisor import SAMPLE
 from bayesprobe._cases.case import Case
 from bayesprobe._changes.work_list_outcomes import WORK_LIST
 from bayesprobe._flags import FLAGS, flags_found
-from bayesprobe._flags.base import Flag, Hit
 from bayesprobe._network import references
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import cents
@@ -78,7 +77,8 @@ class Particulars:
         ]
 
     def of_transaction(self, row: int) -> list[Labelled]:
-        flags = (f"{flag.headline}. {flag.explain(self._ledger, hit)}" for flag, hit in self._flags_on(row))
+        leads = flags_found(self._ledger).leads_at(row)  # a flag that was dismissed may have led to the audit
+        flags = (f"{lead.headline}. {FLAGS[lead.flag].explain(self._ledger, lead.hit)}" for lead in leads)
         is_credit = row in self._ledger.credits
         return [
             Labelled("Parties", self._parties(row)),
@@ -101,15 +101,6 @@ class Particulars:
     def _recorded_as(self, corrupt: bool, row: int) -> str:
         firms = [firm for firm in self._ledger.graph.involved(row) if self._case.state.status(firm) is corrupt]
         return "; ".join(f"{self._ledger.label(firm)} (log entry {tables.cited(self._case, firm)})" for firm in firms)
-
-    def _flags_on(self, row: int) -> list[tuple[Flag, Hit]]:
-        """Even those that were dismissed, since one may have led to the audit."""
-        found = []
-        for name, hits in flags_found(self._ledger).by_row.items():
-            at = int(np.searchsorted(hits.rows, row))
-            if at < len(hits.rows) and hits.rows[at] == row:
-                found.append((FLAGS[name], hits.at(at)))
-        return sorted(found, key=lambda each: -each[1].strength)
 
     def _record(self, audit: Audit) -> str:
         held = {"note": audit.note, "evidence": audit.evidence or self._attached[audit.row]}
