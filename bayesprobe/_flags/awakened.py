@@ -8,7 +8,8 @@ from bayesprobe._network.graph import Indices, spans
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money
 
-QUIET_DAYS, SOON_DAYS = 120, 30
+QUIET_DAYS = 120
+SOON_DAYS = 30
 FEWEST_PAYMENTS = 2  # one alone may be an annual bill
 A_LOT = 0.95  # more than this share of what any payee gets in as many days
 TIMES_USUAL = 3
@@ -27,21 +28,24 @@ class Awakened(Flag):
         rows, moments = payments.by_payee
         if not len(rows):
             return Hits.joined()
-        payees, running = payments.target[rows], np.concatenate([[0], np.cumsum(payments.amount[rows])])
-        here, ends = np.arange(len(rows)), np.searchsorted(moments, moments + SOON_DAYS, side="right")
-        soon = running[ends] - running[:-1]
+        payees = payments.target[rows]
+        running = np.concatenate([[0], np.cumsum(payments.amount[rows])])
+        ends = np.searchsorted(moments, moments + SOON_DAYS, side="right")
+        count_soon = ends - np.arange(len(rows))
+        paid_soon = running[ends] - running[:-1]
         is_first = np.diff(payees, prepend=-1) != 0
         since_start = payments.day[rows] - payments.first_day
         quiet = np.where(is_first, since_start, np.minimum(since_start, np.diff(moments, prepend=0)))
 
         # Each payee's months count once, or the busiest payees would set the standard.
-        months = soon[np.diff(moments // SOON_DAYS, prepend=-1) != 0]
+        months = paid_soon[np.diff(moments // SOON_DAYS, prepend=-1) != 0]
         a_lot = max(np.quantile(months, A_LOT), TIMES_USUAL * np.median(months))
         last_time = running[:-1] - running[np.searchsorted(moments, moments - _A_YEAR.stop - SOON_DAYS // 2)]
-        is_annual = ~is_first & np.isin(quiet, _A_YEAR) & (soon <= 2 * last_time)
-        woken = np.flatnonzero((quiet >= QUIET_DAYS) & (ends - here >= FEWEST_PAYMENTS) & (soon > a_lot) & ~is_annual)
-        found = spans(woken, ends[woken] - woken)
-        return Hits.on(rows[found], payees[found], strength=WEAK, figures=np.repeat(soon[woken], ends[woken] - woken))
+        is_annual = ~is_first & np.isin(quiet, _A_YEAR) & (paid_soon <= 2 * last_time)
+        is_paid_a_lot = (count_soon >= FEWEST_PAYMENTS) & (paid_soon > a_lot)
+        woken = np.flatnonzero((quiet >= QUIET_DAYS) & is_paid_a_lot & ~is_annual)
+        at = spans(woken, count_soon[woken])
+        return Hits.on(rows[at], payees[at], strength=WEAK, figures=np.repeat(paid_soon[woken], count_soon[woken]))
 
     def test(self, ledger: Ledger) -> str:
         return f"A payee that is new, or was quiet for {QUIET_DAYS} days, is paid a lot within {SOON_DAYS} days."

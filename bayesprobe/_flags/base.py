@@ -12,7 +12,8 @@ from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
 UNUSUAL = 0.01  # the chance of so many events, at the rest of the ledger's rate
-RARE_EVENT, UNUSUAL_IF_RARE = 0.01, 0.1
+UNUSUAL_IF_RARE = 0.1  # likewise, where that rate is below RARE_EVENT
+RARE_EVENT = 0.01
 
 
 class Hit(NamedTuple):
@@ -52,7 +53,7 @@ class Hits(NamedTuple):
         return Hits._make(column[kept] for column in self)
 
     def of(self, flagged: Flags) -> "Hits":
-        """Those on these entities."""
+        """The hits on the entities that are `flagged`."""
         return self.where(flagged[self.entities])
 
     def at(self, place: int) -> Hit:
@@ -131,6 +132,6 @@ def rate_elsewhere(events: Floats | Indices, trials: Floats | Indices) -> Floats
 
 
 def stands_out(events: Floats | Indices, trials: Floats | Indices) -> Flags:
-    """By entity. A busy entity needs more events, or every hub would be flagged."""
+    """Whether each entity has unusually many events. A busy one needs more, or every hub would be flagged."""
     rate = rate_elsewhere(events, trials)
     return chance_of_at_least(events, trials, rate) < np.where(rate < RARE_EVENT, UNUSUAL_IF_RARE, UNUSUAL)

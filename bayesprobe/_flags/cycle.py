@@ -20,7 +20,7 @@ class Cycle(Flag):
 
     def find(self, payments: Payments) -> Hits:
         ways_back = _WaysBack(payments)
-        first = payments.by_payee[0]
+        first = payments.by_payee.rows
         back, is_back = ways_back.after(first, payments.source[first])
         is_back &= payments.amount[back] != payments.amount[first]  # the very same sum straight back is a refund
         cycles = [np.array([first[is_back], back[is_back], np.full(is_back.sum(), NOBODY)])]
@@ -32,7 +32,7 @@ class Cycle(Flag):
         cycles.append(np.array([first[is_back], second[is_back], back[is_back]]))
 
         # Each step, with the other one or two of a cycle that it is in.
-        turned = np.hstack([np.roll(each, turn, axis=0) for each in cycles for turn in range(3)])
+        turned = np.hstack([np.roll(steps, turn, axis=0) for steps in cycles for turn in range(3)])
         turned = turned[:, turned[0] != NOBODY]
         rows, others, thirds = turned[:, np.unique(turned[0], return_index=True)[1]]
         flagged = stands_out(payments.count(payments.target[rows]), payments.received)
@@ -55,7 +55,8 @@ class Cycle(Flag):
 
 class _WaysBack:
     def __init__(self, payments: Payments) -> None:
-        self._payments, rows = payments, payments.dated
+        self._payments = payments
+        rows = payments.dated
         self._rows, self._moments = payments.in_order(self._pair(payments.source[rows], payments.target[rows]), rows)
 
     def _pair(self, payer: Indices, payee: Indices) -> Indices:
@@ -64,10 +65,12 @@ class _WaysBack:
     def after(self, rows: Indices, start: Indices) -> tuple[Indices, Flags]:
         """For each row, the next payment from its payee to `start`, and whether that is soon and alike enough."""
         wanted = self._payments.moment(self._pair(self._payments.target[rows], start), rows)
-        order, found = np.argsort(wanted), np.empty(len(rows), np.intp)
-        found[order] = np.searchsorted(self._moments, wanted[order])  # in order, which is several times quicker
-        found = np.minimum(found, len(self._rows) - 1)
-        delay, back = self._moments[found] - wanted, self._rows[found]
+        order = np.argsort(wanted)
+        places = np.empty(len(rows), np.intp)
+        places[order] = np.searchsorted(self._moments, wanted[order])  # in order, which is several times quicker
+        places = np.minimum(places, len(self._rows) - 1)
+        delay = self._moments[places] - wanted
+        back = self._rows[places]
         return back, (delay >= 0) & (delay <= STEP_DAYS) & _similar(self._payments, rows, back)
 
 

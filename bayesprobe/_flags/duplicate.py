@@ -20,8 +20,14 @@ MOST_REPEATS = 3  # close together, under one invoice number: more is a daily fe
 NEARLY = 0.01  # of the amount
 HABITUAL = 0.5  # of a payee's payments repeat an amount: it has a price list
 # In log odds, beside a usual red flag.
-SAME_INVOICE, MAY_BE_LINES, RARE_AMOUNT, OTHER_INVOICE, MISTYPED = 4.0, 1.5, 1.0, -2.0, 1.0
-WITH_CENTS, MONTHLY, ENTERED_TOGETHER = 0.5, -1.0, -1.5
+SAME_INVOICE = 4.0
+MAY_BE_LINES = 1.5
+RARE_AMOUNT = 1.0
+MISTYPED = 1.0
+WITH_CENTS = 0.5
+MONTHLY = -1.0
+ENTERED_TOGETHER = -1.5
+OTHER_INVOICE = -2.0
 
 
 class Duplicate(Flag):
@@ -47,10 +53,11 @@ class Duplicate(Flag):
         return f"{counted(len(evidence), 'payment')} to it may repeat an earlier one."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
-        amount, earlier = ledger.graph.amount, ledger.transaction_id(hit.other)
+        amount = ledger.graph.amount
         what = "the same amount" if amount[hit.row] == amount[hit.other] else money(amount[hit.other], ledger.currency)
         when = ""
-        if (dates := ledger.transactions.get("date")) is not None and dates.iloc[[hit.row, hit.other]].notna().all():
+        dates = ledger.transactions.get("date")
+        if dates is not None and dates.iloc[[hit.row, hit.other]].notna().all():
             days = abs((dates.iloc[hit.row].normalize() - dates.iloc[hit.other].normalize()).days)
             when = f" {counted(days, 'day')} earlier" if days else " on the same day"
         invoice = ""
@@ -58,7 +65,7 @@ class Duplicate(Flag):
             this, that = written.iloc[hit.row], written.iloc[hit.other]
             if this and that:
                 invoice = f", also for invoice {this}" if this == that else f", for invoice {that}; this one is {this}"
-        return f"{earlier} paid {what} to this payee{when}{invoice}."
+        return f"{ledger.transaction_id(hit.other)} paid {what} to this payee{when}{invoice}."
 
     def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
         return Evidence(np.array([hit.other, hit.row]))
@@ -68,21 +75,13 @@ def _hits(payments: Payments, first: Indices, again: Indices, strength: Floats |
     return Hits.on(again, payments.target[again], first, strength)
 
 
-def _pairs(payments: Payments, rows: Indices, group: Indices) -> tuple[Indices, Indices]:
-    """The earlier and the later row of each group that has just two."""
-    twice = np.bincount(group)[group] == 2
-    in_order = payments.in_order(group[twice], rows[twice])[0]
-    return in_order[::2], in_order[1::2]
-
-
 def _same_invoice(payments: Payments, rows: Indices) -> Hits:
-    """Again and again at intervals is rent or instalments. With no invoice number, the document's will do."""
+    """Repeats of an amount under one invoice, or else one document. Regular repeats are rent or instalments."""
     invoices = references.invoices(payments.ledger)
     written = references.documents(payments.ledger) if invoices is None else invoices
     if written is None:
         return Hits.joined()
-    reversals = np.flatnonzero(payments.is_negative)
-    rows = np.concatenate([rows, reversals])
+    rows = np.concatenate([rows, np.flatnonzero(payments.is_negative)])
     digits = references.digits(written.iloc[rows])
     number = pd.factorize(digits.where(digits != ""))[0]
     rows, number = rows[number != UNKNOWN], number[number != UNKNOWN]
@@ -106,7 +105,7 @@ def _same_invoice(payments: Payments, rows: Indices) -> Hits:
 
 
 def _are_lines(payments: Payments, first: Indices, again: Indices) -> Flags:
-    """An invoice that was entered twice in a day looks like two lines. Its document, or its other lines, can tell."""
+    """Whether each pair is two lines of one bill. Only a document or other lines tell that from a double entry."""
     together = payments.bill[first] == payments.bill[again]
     if references.documents(payments.ledger) is not None:
         return together
@@ -118,25 +117,29 @@ def _nearly_the_same(payments: Payments) -> Hits:
     """One invoice on two days, for amounts that differ by a slip."""
     rows = payments.rows[payments.invoice[payments.rows] != UNKNOWN]
     group = pd.factorize(payments.invoice[rows] * payments.entity_count + payments.target[rows])[0]
-    first, again = _pairs(payments, rows, group)
+    is_one_of_two = np.bincount(group)[group] == 2
+    first, again = payments.in_order(group[is_one_of_two], rows[is_one_of_two]).rows.reshape(-1, 2).T
     apart = np.abs(payments.amount[again] / payments.amount[first] - 1)
     kept = (apart > 0) & (apart <= NEARLY) & (payments.day[first] != payments.day[again])
     return _hits(payments, first[kept], again[kept], 0.0)
 
 
 def _same_amount(payments: Payments, repeated: Indices) -> Hits:
+    """An amount paid again soon, which was paid only twice or else came out of its turn."""
     rows = repeated[payments.is_dated[repeated]]
     rows, moments = payments.in_order(payments.same_amount[rows], rows)
     follows = np.flatnonzero(np.diff(payments.same_amount[rows]) == 0)
-    first, again, days = rows[follows], rows[follows + 1], np.diff(moments)[follows]
-    group, times = payments.same_amount[again], payments.times_paid[again]
+    first, again = rows[follows], rows[follows + 1]
+    days = np.diff(moments)[follows]
+    group = payments.same_amount[again]
     usual_gap = (np.bincount(group, days)[group] - days) / np.maximum(1, np.bincount(group)[group] - 1)
     is_short = (days <= OUT_OF_TURN * usual_gap) & (usual_gap >= REGULAR_DAYS)
     is_out_of_turn = is_short & (np.bincount(group, is_short)[group] == 1)
 
     payee = payments.target[again]
-    repeats, received = payments.count(payments.target[repeated])[payee], payments.received[payee]
-    habit = ((repeats - times).clip(0) + 0.5) / ((received - times).clip(0) + 3)
+    times = payments.times_paid[again]
+    repeats = payments.count(payments.target[repeated])[payee]
+    habit = ((repeats - times).clip(0) + 0.5) / ((payments.received[payee] - times).clip(0) + 3)
     one, other = payments.invoice[first], payments.invoice[again]
     is_other_invoice = (one != UNKNOWN) & (other != UNKNOWN) & (one != other)
     is_mistyped = _mistyped(payments, first, again, is_other_invoice & (times == 2) & (days <= WITHIN_DAYS))
@@ -153,15 +156,15 @@ def _same_amount(payments: Payments, repeated: Indices) -> Hits:
 
 
 def _mistyped(payments: Payments, first: Indices, again: Indices, tried: Flags) -> Flags:
-    found, written = np.zeros(len(tried), bool), references.invoices(payments.ledger)
-    if written is not None:
+    is_mistyped = np.zeros(len(tried), bool)
+    if (written := references.invoices(payments.ledger)) is not None:
         pairs = (written.iloc[rows[tried]].tolist() for rows in (first, again))
-        found[tried] = list(map(references.could_be_mistyped, *pairs))
-    return found
+        is_mistyped[tried] = list(map(references.could_be_mistyped, *pairs))
+    return is_mistyped
 
 
 def _entered_together(payments: Payments, first: Indices, again: Indices) -> Flags:
-    """Whoever enters two documents one after the other can see both, so they are seldom a slip."""
+    """Whether each pair has nearby document numbers. Whoever entered them could see both, so they are seldom a slip."""
     written = references.documents(payments.ledger)
     if written is None:
         return np.zeros(len(first), bool)

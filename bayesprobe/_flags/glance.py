@@ -11,13 +11,16 @@ from bayesprobe._network.graph import Floats
 from bayesprobe._network.ledger import Ledger
 
 BENFORD = np.log10(1 + 1 / np.arange(1, 10))
-SMALLEST, FEWEST = 10, 300  # smaller amounts, and so few, are not expected to follow it
+SMALLEST = 10  # smaller amounts are not expected to follow it
+FEWEST = 300  # nor are fewer
 NARROWEST = 30  # times, from the 1st percentile to the 99th
 CONFORMING = 0.015  # the mean absolute deviation, by Nigrini, "Benford's Law" (2012)
 BY_CHANCE = 0.01
 STRAY = 0.005  # of the dates, at either end
-FEWEST_TO_STRAY, PLACEHOLDER_MONTHS = 5, 120
-STRAY_MONTHS, MOST_MONTHS = 12, 72
+STRAY_MONTHS = 12  # beyond the others
+FEWEST_TO_STRAY = 5
+PLACEHOLDER_MONTHS = 120
+MOST_MONTHS = 72  # a longer ledger goes by year
 MOST_FILLED = 100  # periods: placeholder dates can lie thousands of years apart
 
 
@@ -50,13 +53,14 @@ class Periods(NamedTuple):
 
 
 def by_period(ledger: Ledger) -> Periods | None:
-    """A few dates far from all the rest would squash the chart, so they are only counted."""
+    """The sums paid by month or year. A few dates far from the rest would squash the chart, so they are only counted."""
     dates = ledger.transactions.get("date")
     if dates is None or dates.isna().all():
         return None
-    months, is_shown = dates.to_numpy("datetime64[M]"), dates.notna().to_numpy().copy()
-    numbers, count = months.astype(int), int(is_shown.sum())
-    if count >= FEWEST_TO_STRAY:  # even a short ledger may have one placeholder, such as 1900
+    months = dates.to_numpy("datetime64[M]")
+    numbers = months.astype(int)
+    is_shown = dates.notna().to_numpy().copy()
+    if is_shown.sum() >= FEWEST_TO_STRAY:  # even a short ledger may have one placeholder, such as 1900
         second, last_but_one = np.sort(numbers[is_shown])[[1, -2]]
         is_shown &= (numbers >= second - PLACEHOLDER_MONTHS) & (numbers <= last_but_one + PLACEHOLDER_MONTHS)
     low, high = np.quantile(numbers[is_shown], [STRAY, 1 - STRAY], method="nearest")

@@ -25,12 +25,12 @@ class Invented(Flag):
     needs = Need.DATES
 
     def find(self, payments: Payments) -> Hits:
-        is_new, is_round, runs_on = _is_new(payments), RoundSums(payments).are_varied_and_usual, _runs_on(payments)
-        marks = is_new * 1 + is_round * 2 + runs_on * 4
+        is_round = RoundSums(payments).are_varied_and_usual
+        marks = _is_new(payments) * 1 + is_round * 2 + _runs_on(payments) * 4  # a bit for each of _MARKS
         flagged = (np.bitwise_count(marks) >= 2) & (payments.count(payments.target[payments.bills]) >= FEWEST)
         rows = payments.rows[flagged[payments.target[payments.rows]]]
         payees = payments.target[rows]
-        strength = WITH_ALL_THREE * (marks == 7) + WITHOUT_ROUND_SUMS * ~is_round
+        strength = WITH_ALL_THREE * (marks == 0b111) + WITHOUT_ROUND_SUMS * ~is_round
         return Hits.on(rows, payees, strength=strength[payees], figures=marks[payees])
 
     def test(self, ledger: Ledger) -> str:
@@ -45,20 +45,21 @@ class Invented(Flag):
 
 
 def _is_new(payments: Payments) -> Flags:
-    rows = payments.by_payee[0]
+    rows = payments.by_payee.rows
     first = rows[np.diff(payments.target[rows], prepend=-1) != 0]
     return payments.count(payments.target[first[payments.day[first] >= payments.first_day + NEW_AFTER_DAYS]]) > 0
 
 
 def _runs_on(payments: Payments) -> Flags:
-    """A batch on one day has consecutive numbers anyway, so only steps from one day to another count."""
+    """Whether each payee's invoice numbers run on from day to day. Those of one day's batch would in any case."""
     written = references.invoices(payments.ledger)
     if written is None:
         return np.zeros(payments.entity_count, bool)
-    rows = payments.by_payee[0]
+    rows = payments.by_payee.rows
     rows = rows[payments.received[payments.target[rows]] >= FEWEST]
-    payees, rise = payments.target[rows], np.diff(references.counts(written.iloc[rows]))
+    payees = payments.target[rows]
+    rise = np.diff(references.counts(written.iloc[rows]))
     is_step = (np.diff(payees) == 0) & (np.diff(payments.day[rows]) > 0)
     is_short = (rise > 0) & (rise <= LONGEST_STEP)
-    steps, short = payments.count(payees[1:][is_step]), payments.count(payees[1:][is_step & is_short])
-    return (steps >= FEWEST - 1) & (short >= NEARLY_ALL * steps)
+    steps = payments.count(payees[1:][is_step])
+    return (steps >= FEWEST - 1) & (payments.count(payees[1:][is_step & is_short]) >= NEARLY_ALL * steps)

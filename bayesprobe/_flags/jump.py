@@ -23,22 +23,24 @@ class Jump(Flag):
     needs = Need.DATES
 
     def find(self, payments: Payments) -> Hits:
-        """With no quantity, the amount is the price, and a payee with several bills a day has no one price."""
-        units, rows = named_units(payments.ledger), payments.by_payee[0]
+        # With no quantity, the amount is the price, and a payee with several bills a day has no one price.
+        units = named_units(payments.ledger)
         unit_price = units.log_price if units else np.full(len(payments.amount), np.nan)
         by_unit = payments.count(payments.target[~np.isnan(unit_price)])[payments.target] > LOOKED_BACK
+        rows = payments.by_payee.rows
         rows = rows[~(by_unit & np.isnan(unit_price))[rows]]
         if len(rows) <= LOOKED_BACK:
             return Hits.joined()
         price = np.where(by_unit[rows], unit_price[rows], np.log(payments.amount[rows]))
-        payees, before = payments.target[rows], sliding_window_view(price[:-1], LOOKED_BACK)
+        payees = payments.target[rows]
+        before = sliding_window_view(price[:-1], LOOKED_BACK)
         usual = np.sort(before, axis=1)[:, LOOKED_BACK // 2]
         is_high = (payees[LOOKED_BACK:] == payees[:-LOOKED_BACK]) & (price[LOOKED_BACK:] - usual >= np.log(JUMP))
         at = np.flatnonzero(is_high)
-        kept = np.sum(np.abs(before[at] - usual[at, None]) <= np.log(STEADY), axis=1) >= STEADY_OF_THOSE
+        was_steady = np.sum(np.abs(before[at] - usual[at, None]) <= np.log(STEADY), axis=1) >= STEADY_OF_THOSE
         waits = np.diff(sliding_window_view(payments.day[rows], LOOKED_BACK + 1)[at], axis=1)
         is_in_turn = (waits.min(axis=1) > 0) & (waits[:, -1] < CATCHING_UP * np.median(waits[:, :-1], axis=1))
-        at = at[kept & (is_in_turn | by_unit[rows[at]])]
+        at = at[was_steady & (is_in_turn | by_unit[rows[at]])]
         hits = Hits.on(rows[at + LOOKED_BACK], payees[at], figures=np.exp(usual[at]))
         return hits._replace(telling=stands_out(payments.count(hits.entities), payments.received)[hits.entities])
 
@@ -51,21 +53,22 @@ class Jump(Flag):
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         units = _units_of(ledger, hit.entity)
         price = float(np.exp(units.log_price[hit.row]) if units else ledger.graph.amount[hit.row])
-        each = f" for each unit of {units.header}" if units else ""
+        per_unit = f" for each unit of {units.header}" if units else ""
         return (
-            f"This payee had been charging about {money(hit.figure, ledger.currency)}{each}. "
+            f"This payee had been charging about {money(hit.figure, ledger.currency)}{per_unit}. "
             f"This is {money(price, ledger.currency)}, or {price / hit.figure:.1f} times as much."
         )
 
     def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        paid, units = Evidence.paid_to(ledger, hit.entity, ("Usual price", hit.figure)), _units_of(ledger, hit.entity)
-        if units is None:
+        paid = Evidence.paid_to(ledger, hit.entity, ("Usual price", hit.figure))
+        if (units := _units_of(ledger, hit.entity)) is None:
             return paid
         rows = paid.rows[~np.isnan(units.log_price[paid.rows])]
         return paid._replace(rows=rows, unit_prices=(units.header, np.exp(units.log_price[rows])))
 
 
 def _units_of(ledger: Ledger, payee: int) -> UnitPrices | None:
-    """None where too few of its payments say how much was bought."""
-    units, rows = named_units(ledger), Evidence.paid_to(ledger, payee).rows
+    """The ledger's unit prices, if enough of this payee's payments say how much was bought."""
+    units = named_units(ledger)
+    rows = Evidence.paid_to(ledger, payee).rows
     return units if units and np.sum(~np.isnan(units.log_price[rows])) > LOOKED_BACK else None

@@ -30,24 +30,26 @@ class Outsize(Flag):
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
         row = evidence[ledger.graph.amount[evidence].argmax()]
-        verb, amount = "received" if ledger.graph.target[row] == entity else "paid", ledger.graph.amount[row]
-        return (
-            f"It {verb} {money(amount, ledger.currency)} at once, at least {TIMES} times anything else that it {verb}."
-        )
+        verb = "received" if ledger.graph.target[row] == entity else "paid"
+        amount = money(ledger.graph.amount[row], ledger.currency)
+        return f"It {verb} {amount} at once, at least {TIMES} times anything else that it {verb}."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         party = "to this payee" if ledger.graph.target[hit.row] == hit.entity else "by this payer"
-        times, largest = ledger.graph.amount[hit.row] / hit.figure, money(hit.figure, ledger.currency)
-        return f"It is {times:,.0f} times the next largest payment {party}, which is {largest}."
+        times = ledger.graph.amount[hit.row] / hit.figure
+        return (
+            f"It is {times:,.0f} times the next largest payment {party}, which is {money(hit.figure, ledger.currency)}."
+        )
 
     def evidence(self, ledger: Ledger, hit: Hit, peers: Hits) -> Evidence:
-        rows, graph = ledger.graph.rows_at(hit.entity), ledger.graph
-        side = graph.target if graph.target[hit.row] == hit.entity else graph.source
+        rows = ledger.graph.rows_at(hit.entity)
+        side = ledger.graph.target if ledger.graph.target[hit.row] == hit.entity else ledger.graph.source
         return Evidence(rows[side[rows] == hit.entity], True, ("Next largest", hit.figure))
 
 
 def _outsize(payments: Payments, side: Indices) -> Hits:
-    parties, amounts = side[payments.rows], payments.amount[payments.rows]
+    parties = side[payments.rows]
+    amounts = payments.amount[payments.rows]
     largest, next_largest = np.zeros((2, payments.entity_count))
     np.maximum.at(largest, parties, amounts)
     is_largest = amounts == largest[parties]
@@ -55,5 +57,5 @@ def _outsize(payments: Payments, side: Indices) -> Hits:
     comparable = (payments.count(parties) >= SHORTEST_HISTORY) & (payments.count(parties[is_largest]) == 1)
     ratio = np.divide(largest, next_largest, out=np.zeros_like(largest), where=comparable)
     usual = np.quantile(ratio[comparable], 1 - MOST_FLAGGED) if comparable.sum() >= _ENOUGH_TO_COMPARE else 0
-    found = is_largest & (ratio >= max(TIMES, usual))[parties]
-    return Hits.on(payments.rows[found], parties[found], strength=WEAK, figures=next_largest[parties[found]])
+    flagged = is_largest & (ratio >= max(TIMES, usual))[parties]
+    return Hits.on(payments.rows[flagged], parties[flagged], strength=WEAK, figures=next_largest[parties[flagged]])

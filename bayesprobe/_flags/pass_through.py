@@ -25,15 +25,16 @@ class PassThrough(Flag):
         share = payments.amount[out] / payments.amount[into]
         matched = (share >= LEAST_SHARE) & (share <= MOST_SHARE)
         holders = payments.target[into]
-        times, chances = payments.count(holders[matched]), payments.count(holders)
+        times = payments.count(holders[matched])
+        chances = payments.count(holders)
         # A ledger's first coincidence is not remarkable, so one match counts only where it is most of the turnover.
         passed = np.bincount(holders[matched], payments.amount[into[matched]], payments.entity_count)
         taken = np.bincount(payments.target[payments.rows], payments.amount[payments.rows], payments.entity_count)
         is_routine = times >= ROUTINE
         flagged = stands_out(times * ~is_routine, chances * ~is_routine) & (times > 1)
         flagged |= (times > 0) & (passed >= 0.5 * taken) & ~is_routine & (chances <= 2 * times)
-        into, out, holders = into[matched], out[matched], holders[matched]
-        return Hits.joined(Hits.on(into, holders, out), Hits.on(out, holders, into)).of(flagged)
+        kept = matched & flagged[holders]
+        return Hits.joined(Hits.on(into, holders, out).where(kept), Hits.on(out, holders, into).where(kept))
 
     def test(self, ledger: Ledger) -> str:
         return f"Nearly the same sum goes in and out of a party within {WITHIN_DAYS} days."
@@ -43,7 +44,8 @@ class PassThrough(Flag):
         return f"It passed nearly the whole of {times} on to someone else within {WITHIN_DAYS} days."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
-        holder, other = ledger.label(hit.entity), ledger.transaction_id(hit.other)
+        holder = ledger.label(hit.entity)
+        other = ledger.transaction_id(hit.other)
         if ledger.graph.target[hit.row] == hit.entity:
             return f"{holder} passed nearly all of it on within {WITHIN_DAYS} days, in {other}."
         return f"It passes on nearly all that {holder} had received within {WITHIN_DAYS} days, in {other}."

@@ -1,6 +1,7 @@
 """The ledger as the red flags see it, with the groupings that several of them share."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,21 +14,28 @@ IN_FULL_USE = 0.2  # of the payments in the ledger's usual month
 MOST_FOLLOWED = 8  # onward payments tried for each one received, so that a hub cannot make the work explode
 
 
+class InOrder(NamedTuple):
+    rows: Indices
+    moments: Indices  # rising; see Payments.moment
+
+
 class Payments:
     def __init__(self, ledger: Ledger) -> None:
         graph = ledger.graph
-        self.ledger, self.entity_count = ledger, graph.entity_count
-        self.source, self.target, self.amount = graph.source, graph.target, graph.amount
+        self.ledger = ledger
+        self.entity_count = graph.entity_count
+        self.source, self.target = graph.source, graph.target
+        self.amount = graph.amount
         self.is_negative = np.zeros(graph.row_count, bool)
         self.is_negative[ledger.negative_rows] = True
         self.rows = np.flatnonzero(~self.is_negative & (graph.amount > 0) & (graph.source != graph.target))
-        self.day, self.dated = np.zeros(graph.row_count, np.intp), self.rows[:0]
-        self.is_dated = np.zeros(graph.row_count, bool)
         dates = ledger.transactions.get("date")
-        if dates is not None and dates.notna().any():
-            days, given = dates.to_numpy().astype("datetime64[D]"), dates.notna().to_numpy()
-            self.day[given] = (days[given] - days[given].min()).astype(np.intp)
-            self.is_dated, self.dated = given, self.rows[given[self.rows]]
+        self.is_dated = np.zeros(graph.row_count, bool) if dates is None else dates.notna().to_numpy()
+        self.dated = self.rows[self.is_dated[self.rows]]
+        self.day = np.zeros(graph.row_count, np.intp)  # counted from the earliest date
+        if self.is_dated.any():
+            days = dates.to_numpy().astype("datetime64[D]")[self.is_dated]
+            self.day[self.is_dated] = (days - days.min()).astype(np.intp)
         self.days = int(self.day.max()) + 1
 
     def count(self, entities: Indices) -> Indices:
@@ -63,13 +71,13 @@ class Payments:
         """A number that the lines of one document share: its number, payee and day."""
         documents = references.documents(self.ledger)
         number = self.invoice if documents is None else references.codes(documents, len(self.amount))
-        own = number.max(initial=0) + 1 + np.arange(len(number))
-        bill = pd.factorize(np.where(number == references.UNKNOWN, own, number) * self.entity_count + self.target)[0]
+        unused = number.max(initial=0) + 1 + np.arange(len(number))
+        bill = pd.factorize(np.where(number == references.UNKNOWN, unused, number) * self.entity_count + self.target)[0]
         return pd.factorize(bill * self.days + self.day)[0]
 
     @cached_property
     def bills(self) -> Indices:
-        """The largest line of each."""
+        """One row for each bill: its largest line."""
         largest = np.zeros(len(self.bill))
         np.maximum.at(largest, self.bill[self.rows], self.amount[self.rows])
         rows = self.rows[(self.amount == largest[self.bill])[self.rows]]
@@ -85,26 +93,27 @@ class Payments:
         return int(days[np.argmax(in_a_month >= max(2, IN_FULL_USE * np.median(in_a_month)))])
 
     def moment(self, owner: Indices, rows: Indices) -> Indices:
-        """Orders by owner and then by day, with more than a year between one owner and the next."""
+        """A number that sorts by owner and then by day, with more than a year between one owner and the next."""
         return owner * (self.days + 400) + self.day[rows]
 
-    def in_order(self, owner: Indices, rows: Indices) -> tuple[Indices, Indices]:
+    def in_order(self, owner: Indices, rows: Indices) -> InOrder:
         """The rows by owner and day, and their moments. `owner` is for each of `rows`."""
         moments = self.moment(owner, rows)
         order = np.argsort(moments, kind="stable")
-        return rows[order], moments[order]
+        return InOrder(rows[order], moments[order])
 
     @cached_property
-    def by_payee(self) -> tuple[Indices, Indices]:
+    def by_payee(self) -> InOrder:
         return self.in_order(self.target[self.dated], self.dated)
 
     @cached_property
-    def by_payer(self) -> tuple[Indices, Indices]:
+    def by_payer(self) -> InOrder:
         return self.in_order(self.source[self.dated], self.dated)
 
     def onward(self, days: int) -> tuple[Indices, Indices]:
         """Pairs of a payment, and one that its payee made to a third party within `days` of it."""
-        (received, arrivals), (made, departures) = self.by_payee, self.by_payer
+        received, arrivals = self.by_payee
+        made, departures = self.by_payer
         first = np.searchsorted(departures, arrivals)
         counts = np.minimum(np.searchsorted(departures, arrivals + days, side="right") - first, MOST_FOLLOWED)
         into, out = np.repeat(received, counts), made[spans(first, counts)]

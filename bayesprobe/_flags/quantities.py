@@ -26,14 +26,16 @@ def unit_prices(ledger: Ledger) -> list[UnitPrices]:
 
 
 def named_units(ledger: Ledger) -> UnitPrices | None:
-    """Those that red flags go by."""
-    return next((each for each in unit_prices(ledger) if each.is_named), None)
+    """The unit prices that red flags go by: those of the first column whose header says that it is a quantity."""
+    return next((units for units in unit_prices(ledger) if units.is_named), None)
 
 
 def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
-    amount, found = ledger.graph.amount, []
+    amount = ledger.graph.amount
+    prices = []
     for column in transaction_columns(ledger):
-        if column.numbers is None or column.unsuitable or column.is_code or column.header == ledger.score_header:
+        is_other_number = column.is_code or column.header == ledger.score_header
+        if column.numbers is None or column.unsuitable or is_other_number:
             continue
         known = np.flatnonzero((column.numbers > 0) & (amount > 0))
         paid, bought = np.log(amount[known]), np.log(column.numbers[known])
@@ -43,5 +45,5 @@ def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
         if is_named or (len(known) >= len(amount) / 2 and LEAST_LINK < np.corrcoef(paid, bought)[0, 1] < MOST_LINK):
             log_price = np.full(len(amount), np.nan)
             log_price[known] = paid - bought
-            found.append(UnitPrices(column.header, log_price, is_named))
-    return found
+            prices.append(UnitPrices(column.header, log_price, is_named))
+    return prices

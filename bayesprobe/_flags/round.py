@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bayesprobe._flags.base import Flag, Hit, Hits, Need, chance_of_at_least, rate_elsewhere
+from bayesprobe._flags.base import Evidence, Flag, Hit, Hits, Need, chance_of_at_least, rate_elsewhere
 from bayesprobe._flags.payments import Payments
 from bayesprobe._network.graph import Indices, sums
 from bayesprobe._network.ledger import Ledger
@@ -17,12 +17,14 @@ WEAK = -1.5  # in log odds: grants, fees and deposits are round too
 
 
 class RoundSums:
-    """By payee. An amount counts once, so that rent is one round amount and not twelve."""
+    """How many round amounts each payee has, and the chance of so many. An amount counts once, even if it is rent."""
 
     def __init__(self, payments: Payments) -> None:
         rows = payments.rows[~pd.Index(payments.same_amount[payments.rows]).duplicated()]
-        payers, payees, is_round = payments.source[rows], payments.target[rows], payments.amount[rows] % UNIT == 0
-        self.count, trials = payments.count(payees[is_round]), payments.count(payees)
+        payers, payees = payments.source[rows], payments.target[rows]
+        is_round = payments.amount[rows] % UNIT == 0
+        self.count = payments.count(payees[is_round])
+        trials = payments.count(payees)
 
         # A payer of grants pays round sums to everyone, so its payees are judged by its own habit.
         pair = pd.factorize(payers * payments.entity_count + payees)[0]
@@ -42,8 +44,8 @@ class Round(Flag):
     needs = Need.NOTHING
 
     def find(self, payments: Payments) -> Hits:
-        found = RoundSums(payments)
-        flagged = found.are_varied_and_usual & (found.count >= FEWEST) & (found.chance < FAR_MORE)
+        round_sums = RoundSums(payments)
+        flagged = round_sums.are_varied_and_usual & (round_sums.count >= FEWEST) & (round_sums.chance < FAR_MORE)
         rows = payments.rows[(payments.amount[payments.rows] % UNIT == 0) & flagged[payments.target[payments.rows]]]
         return Hits.on(rows, payments.target[rows], strength=WEAK)
 
@@ -51,10 +53,8 @@ class Round(Flag):
         return f"At least {FEWEST} different amounts in multiples of {UNIT}, from a payee with hardly any other."
 
     def detail(self, ledger: Ledger, entity: int, evidence: Indices) -> str:
-        received = counted(int(np.sum(ledger.graph.target[ledger.graph.rows_at(entity)] == entity)), "payment")
-        return (
-            f"{len(evidence):,} of the {received} to it are in whole hundreds, far more than is usual in this ledger."
-        )
+        paid = counted(len(Evidence.paid_to(ledger, entity).rows), "payment")
+        return f"{len(evidence):,} of the {paid} to it are in whole hundreds, far more than is usual in this ledger."
 
     def explain(self, ledger: Ledger, hit: Hit) -> str:
         return "This payee's amounts vary, yet nearly all are in whole hundreds, which is rare in this ledger."

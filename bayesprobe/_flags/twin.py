@@ -25,7 +25,7 @@ class Twin(Flag):
     points_at_rows = False
 
     def find(self, payments: Payments) -> Hits:
-        parts = list(twins(payments.ledger).values())
+        parts = twins(payments.ledger).values()
         hits = Hits.joined(*(Hits.on(NOBODY, *pair) for one, other in parts for pair in ((one, other), (other, one))))
         firm_of = payments.ledger.firm_of
         return hits if firm_of is None else hits.where(firm_of[hits.entities] != firm_of[hits.others])
@@ -53,10 +53,10 @@ def _twins(ledger: Ledger) -> dict[str, tuple[Indices, Indices]]:
     one, other, _ = names.alike(ledger)
     namesakes = np.bincount(np.concatenate([one, other]), minlength=ledger.graph.entity_count)
     few = (namesakes[one] <= MOST_TWINS) & (namesakes[other] <= MOST_TWINS)
-    found = {"nearly the same name": (one[few], other[few])}
+    pairs = {"nearly the same name": (one[few], other[few])}
     for header in filter(_SHARED.search, own_headers(ledger.entities)):
-        found[f"the same {header.replace('_', ' ')}"] = _sharing(ledger.entities[header])
-    return found
+        pairs[f"the same {header.replace('_', ' ')}"] = _sharing(ledger.entities[header])
+    return pairs
 
 
 def _sharing(written: pd.Series) -> tuple[Indices, Indices]:
