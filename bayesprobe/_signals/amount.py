@@ -10,7 +10,8 @@ from bayesprobe._signals.base import Habits, Measure, Signal, log_amounts, norma
 
 LARGE = 0.9  # of the ledger's amounts are smaller
 # For each factor of e beyond that. A huge payment has many eyes on it, and a payee of huge payments has more.
-HUGE, USUALLY_HUGE, HUGE_SPREAD = -0.5, -0.6, 0.4
+HUGE, USUALLY_HUGE = -0.5, -0.6
+HUGE_SPREAD = 0.4
 FAR_OUT, FURTHEST = 2.0, 5.0  # in a party's own spreads
 FAR_ABOVE = 0.9
 

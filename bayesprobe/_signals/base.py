@@ -14,6 +14,7 @@ from bayesprobe._network.columns import Column
 from bayesprobe._network.graph import NOBODY, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
+FEWEST = 4  # rows, for a party to have habits
 _SIDES = {"source": "payer", "target": "payee"}
 
 
@@ -72,14 +73,14 @@ class Habits(NamedTuple):
     in_spreads: Floats
 
     @classmethod
-    def of(cls, values: Floats, parties: Indices, fewest: int = 4) -> "Habits":
-        """By medians, which the odd rows themselves barely move. A short history borrows the ledger's spread."""
+    def of(cls, values: Floats, parties: Indices) -> "Habits":
+        """Compares by medians, which the odd rows barely move. A short history borrows the ledger's spread."""
         values = np.where(parties == NOBODY, np.nan, values)
         grouped = pd.Series(values).groupby(parties, sort=False)
         count = grouped.transform("count").to_numpy()
-        apart = np.where(count >= fewest, values - grouped.transform("median").to_numpy(), np.nan)
+        apart = np.where(count >= FEWEST, values - grouped.transform("median").to_numpy(), np.nan)
         if np.isnan(apart).all():
             return cls(apart, apart)
-        own = pd.Series(np.abs(apart)).groupby(parties, sort=False).transform("median").to_numpy()
-        spread = (count * own + fewest * np.nanmedian(own)) / (count + fewest)
+        party_spread = pd.Series(np.abs(apart)).groupby(parties, sort=False).transform("median").to_numpy()
+        spread = (count * party_spread + FEWEST * np.nanmedian(party_spread)) / (count + FEWEST)
         return cls(apart, apart / (1.48 * spread + 0.05))

@@ -13,9 +13,8 @@ START, SPREAD = -3.0, 1.0
 
 
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
-    graph, credits = ledger.graph, ledger.credits
-    if 0 < len(credits) < RARE * graph.row_count:
-        same = pd.Series(pd.factorize(graph.amount)[0] * graph.entity_count + graph.target)
-        is_undone = same.isin(same[credits]) & (same.map(same.value_counts()) <= 2)
-        is_undone[credits] = True
+    if 0 < len(ledger.credits) < RARE * ledger.graph.row_count:
+        same = pd.Series(pd.factorize(ledger.graph.amount)[0] * ledger.graph.entity_count + ledger.graph.target)
+        is_undone = same.isin(same[ledger.credits]) & (same.map(same.value_counts()) <= 2)
+        is_undone[ledger.credits] = True
         yield Measure("being a credit, or credited back", "", is_undone.to_numpy(float), START, SPREAD)

@@ -27,8 +27,10 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
         flag = f'the red flag "{FLAGS[name].headline}"'
         usual = min(MOST, np.log(max(count, FEWEST_ROWS) / len(hits.rows)) - ORDINARY)
         pushes = np.maximum(LEAST, usual + hits.strength)
-        values, parties = np.zeros(count), np.full(count, NOBODY)
-        values[hits.rows], parties[hits.rows] = pushes / pushes.mean(), hits.entities
+        values = np.zeros(count)
+        values[hits.rows] = pushes / pushes.mean()
+        parties = np.full(count, NOBODY)
+        parties[hits.rows] = hits.entities
         yield Measure(flag, "", values, float(pushes.mean()), SPREAD * min(1, pushes.mean() / 2), flag=name)
         yield Kinds(partial(_on_party, ledger, flag), parties, BY_PARTY, are_parties=True, flag=name)
 

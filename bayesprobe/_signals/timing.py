@@ -11,7 +11,8 @@ from bayesprobe._network.ledger import Ledger
 from bayesprobe._signals.base import Measure, Signal, normal_scores, sides
 
 RARE_WEEKENDS = 0.05  # of the payments: with more, the weekend is a working day
-AT_A_WEEKEND, IN_A_BURST = 0.4, 0.1
+AT_A_WEEKEND = 0.4
+IN_A_BURST = 0.1
 
 
 def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
@@ -22,8 +23,9 @@ def find(ledger: Ledger, columns: Sequence[Column]) -> Iterator[Signal]:
     yield Measure("a late date", "an early date", normal_scores(days), spread=0.2)
     weekend = (dates.dt.day_of_week >= 5).to_numpy(float)
     yield Measure("a date at the weekend", "", weekend, AT_A_WEEKEND if weekend.mean() < RARE_WEEKENDS else 0.0, 0.4)
+    day = pd.factorize(days, use_na_sentinel=False)[0]
     for side, parties in sides(ledger):
-        party, day = pd.factorize(parties)[0], pd.factorize(days, use_na_sentinel=False)[0]
+        party = pd.factorize(parties)[0]
         together = pd.factorize(party * len(days) + day)[0]
         share = (np.bincount(together)[together] - 1) / np.bincount(party)[party]
         share[(parties == NOBODY) | np.isnan(days)] = np.nan
