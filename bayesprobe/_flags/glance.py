@@ -53,7 +53,7 @@ class Periods(NamedTuple):
 
 
 def by_period(ledger: Ledger) -> Periods | None:
-    """The sums paid by month or year. A few dates far from the rest would squash the chart, so they are only counted."""
+    """The sums paid by month or year. Dates far from the rest would squash the chart, so they are only counted."""
     dates = ledger.transactions.get("date")
     if dates is None or dates.isna().all():
         return None
