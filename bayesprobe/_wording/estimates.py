@@ -15,7 +15,7 @@ def rounded(amount: float | Decimal, digits: int = DIGITS, rounding: str = ROUND
 
 
 def written(amount: Decimal, currency: str) -> str:
-    """An amount that is already rounded. Small ones keep their cents, so that they still look like money."""
+    """Writes an amount that is already rounded. Small ones keep their cents, so that they still look like money."""
     if amount == amount.to_integral_value():
         return with_currency(quantity(amount), currency)
     return with_currency(f"{amount:,.2f}" if amount >= Decimal("0.1") else quantity(amount), currency)
@@ -34,20 +34,18 @@ def not_below(amount: float | Decimal, recorded: Decimal) -> Decimal:
 
 
 def outwards(low: float, high: float, digits: int = DIGITS) -> tuple[Decimal, Decimal]:
-    """So that a range claims no more than was worked out."""
+    """Rounds a range's ends away from each other, so that it claims no more than was worked out."""
     return rounded(low, digits, ROUND_FLOOR), rounded(high, digits, ROUND_CEILING)
 
 
-def between(low: float, high: float, currency: str, most: Decimal = _NO_LIMIT) -> str:
-    """Rounding never takes it past `most`."""
-    return " to ".join(written(min(end, most), currency) for end in outwards(low, high))
-
-
 def range_in_words(estimate: Estimate, currency: str, most: Decimal = _NO_LIMIT) -> str:
-    mean, low, high = estimate.value, estimate.low, estimate.high
-    if mean == 0 and high == 0:
+    """Such as "90% range £10 to £250". Rounding never takes it past `most`."""
+    low, high = estimate.low, estimate.high
+    if estimate.value == 0 and high == 0:
         return "none"
-    if high < mean * (1 - 1e-9):  # so rare that the mean lies beyond nearly every outcome
+    if high < estimate.value * (1 - 1e-9):  # so rare that the mean lies beyond nearly every outcome
         likely = "nothing" if high == 0 else f"at most {written(rounded(high, rounding=ROUND_CEILING), currency)}"
         return f"probably {likely}, with a small chance of much{' more' if high else ''}"
-    return "all but certain" if high - low < 1e-9 * high else f"90% range {between(low, high, currency, most)}"
+    if high - low < 1e-9 * high:
+        return "all but certain"
+    return "90% range " + " to ".join(written(min(end, most), currency) for end in outwards(low, high))

@@ -1,4 +1,4 @@
-"""Lists of names and of transactions."""
+"""Lists of names, of sentences and of transactions."""
 
 import numpy as np
 
@@ -17,6 +17,16 @@ def linked_rows(state: State, row: int, entities: list[int]) -> Indices:
 def count_and_worth(ledger: Ledger, rows: Indices, noun: str) -> str:
     worth = money(ledger.graph.amount[rows].sum(), ledger.currency, whole=True)
     return f"{counted(len(rows), noun)} worth {worth}"
+
+
+def paragraph(*sentences: str) -> str:
+    """Joins the sentences that are not empty."""
+    return " ".join(filter(None, sentences))
+
+
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, this keeps any later capitals."""
+    return words[:1].upper() + words[1:]
 
 
 def listed(names: list[str], last: str = "and") -> str:

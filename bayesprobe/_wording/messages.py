@@ -8,15 +8,15 @@ _ADVICE_WITH_A_FLAG = re.compile(rf'(?<=[.?] )(?:"[^"]*"|[^."?]|\.(?! ))*?{_FLAG
 
 
 def without_flags(message: str) -> str:
-    """A remedy names its command-line flag in brackets."""
+    """Takes out the command-line flags that remedies name in brackets."""
     return re.sub(_FLAG, "", message)
 
 
 def in_screen_words(message: str) -> str:
-    """Without flags, and with roles as the screens call them. Quoted text is the user's."""
+    """The message without flags, and with roles as the screens call them. Quoted text is the user's, and stays."""
     message = re.sub(r"(?<=paye[re]) \((source|target)\)| \(prior\)", "", without_flags(message))
     return re.sub(
-        r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda found: _SCREEN_WORDS.get(found[0], found[0]), message
+        r'"[^"]*"|(?<= )(source|target|priors?)\b(?!\.\w)', lambda match: _SCREEN_WORDS.get(match[0], match[0]), message
     )
 
 
@@ -28,5 +28,5 @@ def without_advice(notice: str) -> str:
 
 
 def action_in_screen_words(action: str) -> str:
-    """The log's own names for actions never change, since programs read them."""
+    """What the screens call an action. The log's own name for it never changes, since programs read that."""
     return _SCREEN_WORDS.get(action, action)

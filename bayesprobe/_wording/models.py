@@ -6,6 +6,7 @@ from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.rule import role_number
 from bayesprobe._beliefs.rule_text import AtLeast, Clause, parse_rule
 from bayesprobe._numbers import percent
+from bayesprobe._wording.lists import capitalised
 
 _ENDS = {"source": "payer", "target": "payee"}
 _NUMBERS = ("no", "one", "two", "three", "four", "five")
@@ -16,8 +17,7 @@ def role_in_words(role: str) -> str:
 
 
 def role_title(role: str) -> str:
-    words = role_in_words(role)
-    return words[:1].upper() + words[1:]
+    return capitalised(role_in_words(role))
 
 
 def rule_in_words(rule: str, roles: Sequence[str]) -> str:

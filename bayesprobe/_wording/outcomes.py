@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bayesprobe._network.graph import top
+from bayesprobe._network.graph import Flags, top
 from bayesprobe._numbers import counted, exact, money, risk_percent
 from bayesprobe._wording.conclusions import conclusion_in_full
-from bayesprobe._wording.lists import count_and_worth, linked_rows, listed
+from bayesprobe._wording.lists import count_and_worth, linked_rows, listed, paragraph
 from bayesprobe._wording.models import rule_in_words
 from bayesprobe._work import calibration, figures, sample
 from bayesprobe._work.casework import Casework
@@ -17,7 +17,7 @@ _NOTABLE_MOVE = 0.1  # for an entity that is not a party
 
 
 def what_changed(casework: Casework, before: State, row: int) -> str:
-    sentences = [
+    return paragraph(
         f"{casework.ledger.transaction_id(row)}: {verdict_in_words(casework, row)}.",
         _findings(casework, before, row),
         _moves(casework, before, row),
@@ -25,25 +25,23 @@ def what_changed(casework: Casework, before: State, row: int) -> str:
         misfit(casework, row),
         _sample_done(casework, row),
         "It had been left out, and now counts." if before.left_out[row] else "",
-    ]
-    return " ".join(filter(None, sentences))
+    )
 
 
 def _sample_done(casework: Casework, row: int) -> str:
     for drawn in casework.samples:
         if row in drawn.times_drawn and not sample.waiting(casework, [drawn]):
-            return f"That completes the random sample. {conclusion_in_full(casework, drawn)}".strip()
+            return paragraph("That completes the random sample.", conclusion_in_full(casework, drawn))
     return ""
 
 
 def confirmed_moved(before: Casework, after: Casework) -> str:
-    sentences, currency = [], after.ledger.currency
-    errors = [figures.errors_found(each.state) for each in (before, after)]
-    frauds = [figures.fraud_found(each.state) - own for each, own in zip((before, after), errors, strict=True)]
-    for what, sums in (("Fraud", frauds), ("Errors", errors)):
-        was, now = (money(each, currency) for each in sums)
-        sentences += [f"{what} confirmed went from {was} to {now}."] * (was != now)
-    return " ".join(sentences)
+    def sums(state: State) -> list[str]:
+        errors = figures.errors_found(state)
+        return [money(amount, after.ledger.currency) for amount in (figures.fraud_found(state) - errors, errors)]
+
+    moves = zip(("Fraud", "Errors"), sums(before.state), sums(after.state), strict=True)
+    return " ".join(f"{what} confirmed went from {was} to {now}." for what, was, now in moves if was != now)
 
 
 def misfit(casework: Casework, row: int) -> str:
@@ -54,16 +52,16 @@ def misfit(casework: Casework, row: int) -> str:
 
 
 def verdict_in_words(casework: Casework, row: int) -> str:
-    ledger, outcome = casework.ledger, casework.audits[row].outcome
-    whole = money(ledger.graph.amount[row], ledger.currency)
+    outcome = casework.audits[row].outcome
     verdict = figures.verdicts(casework.state)[row]
     if verdict is Verdict.INCONCLUSIVE:
         return "inconclusive" if outcome.verdict or Finding.INCONCLUSIVE in outcome.findings else "no verdict"
     if verdict is Verdict.PROPER:
         return "proper" if outcome.verdict else "no verdict, and not fraud under this case's rule"
     what = "an error" if outcome.is_error else "fraud"
-    if outcome.improper_amount not in (None, exact(ledger.graph.amount[row])):
-        return f"{what} of {money(outcome.improper_amount or 0, ledger.currency)} confirmed, out of {whole}"
+    whole = money(casework.ledger.graph.amount[row], casework.ledger.currency)
+    if outcome.improper_amount not in (None, exact(casework.ledger.graph.amount[row])):
+        return f"{what} of {money(outcome.improper_amount or 0, casework.ledger.currency)} confirmed, out of {whole}"
     if not outcome.verdict and Finding.INCONCLUSIVE in outcome.findings:
         return f"inconclusive, but the findings on its parties meet the rule, so {whole} counts as confirmed"
     return f"{what} of {whole} confirmed"
@@ -94,19 +92,21 @@ def _moves(casework: Casework, before: State, row: int) -> str:
 
 
 def _effects(casework: Casework, before: State, row: int) -> str:
-    """On the other transactions of the parties that this audit settled."""
-    ledger, after = casework.ledger, casework.state
+    """What changed for the other transactions of the parties that this audit settled."""
+    after = casework.state
     settled = [party for party in after.graph.involved(row) if after.known[party] and not before.known[party]]
     linked = linked_rows(after, row, settled)
-    was, now, implied = before.chance(linked), after.chance(linked), after.beliefs.settled(linked)[0]
+    was, now = before.chance(linked), after.chance(linked)
+    implied = after.beliefs.settled(linked)[0]
     of_corrupt = np.isin(linked, linked_rows(after, row, [party for party in settled if after.corrupt[party]]))
     cleared = after.beliefs.posterior.is_cleared(linked)
-    effects = []
-    for affected, effect in ((implied, "now implied as fraud"), ((now > was) & of_corrupt & ~implied, "now likelier")):
-        if affected.any():
-            effects.append(f"{count_and_worth(ledger, linked[affected], 'transaction')} {effect}")
-    if (count := int(np.sum(cleared & of_corrupt))) > 0:
+
+    def effect(affected: Flags, words: str) -> list[str]:
+        rows = linked[affected]
+        return [f"{count_and_worth(casework.ledger, rows, 'transaction')} {words}"] if len(rows) else []
+
+    effects = effect(implied, "now implied as fraud") + effect((now > was) & of_corrupt & ~implied, "now likelier")
+    if count := int(np.sum(cleared & of_corrupt)):
         effects.append(f"{counted(count, 'transaction')} of a corrupt party cleared only by the rule")
-    if not effects and (affected := cleared & (was > now)).any():
-        effects.append(f"{count_and_worth(ledger, linked[affected], 'transaction')} no longer suspect under the rule")
+    effects = effects or effect(cleared & (was > now), "no longer suspect under the rule")
     return f"{'; '.join(effects)}." if effects else ""

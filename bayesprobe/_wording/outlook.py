@@ -10,12 +10,11 @@ from bayesprobe._work.estimate import Estimate
 
 
 def rest_shown(casework: Casework, value: float) -> Decimal:
-    state = casework.state
-    return not_below(value, cents(total(state.graph.amount[figures.implied_rows(state)])))
+    return not_below(value, cents(total(casework.state.graph.amount[figures.implied_rows(casework.state)])))
 
 
 def find_shown(casework: Casework, value: float, rest: Estimate) -> Decimal:
-    """Never rounded above what is expected to exist."""
+    """The expected find, rounded, but never above what is expected to exist."""
     return min(rounded(value), rest_shown(casework, rest.value))
 
 
@@ -26,8 +25,9 @@ def range_of(casework: Casework, estimate: Estimate) -> str:
 
 
 def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
-    state, currency = casework.state, casework.ledger.currency
-    audits, shown = counted(len(state.steps), "audit"), rest_shown(casework, rest.value)
+    state = casework.state
+    currency = casework.ledger.currency
+    shown = rest_shown(casework, rest.value)
     expected = f"About {written(shown, currency)} of the unaudited rest is expected to be improper"
     sentences = [f"{expected} ({range_of(casework, rest)})."]
     if state.steps and rest.value:
@@ -46,8 +46,8 @@ def basis(casework: Casework, rest: Estimate, near_share: float) -> list[str]:
         draws = sum(share is not None for each in sample.unrefuted(casework) for share in sample.shares(each, state))
         leans = f" It leans on the {counted(draws, 'random draw')} with a verdict." if draws else ""
         sentences.append(
-            f"It rests on {audits}, of which {len(figures.confirmed(state)):,} found something improper. Audits "
-            "aimed at risk say little about the rest, so the figure and its range allow for the model being "
-            f"wrong.{leans}"
+            f"It rests on {counted(len(state.steps), 'audit')}, of which {len(figures.confirmed(state)):,} found "
+            "something improper. Audits aimed at risk say little about the rest, so the figure and its range allow "
+            f"for the model being wrong.{leans}"
         )
     return sentences

@@ -7,27 +7,31 @@ from bayesprobe._work.casework import Casework
 from bayesprobe._work.events import Finding
 from bayesprobe._work.results import Result
 
+_ONE_AUDIT = {Result.FRAUD: "was improper", Result.ERROR: "found an error"}
+
 
 def in_a_sentence(found: Counter[Result]) -> str:
-    audits, errors, unclear = found.total(), found[Result.ERROR], found[Result.INCONCLUSIVE]
-    improper = found[Result.FRAUD] + errors
-    if audits < 2:
-        was = "improper" if found[Result.FRAUD] else "an error" if errors else "inconclusive" if unclear else "proper"
-        return f"Its one audit was {was}.".replace("was an", "found an") if audits else "No audit yet."
+    if not found.total():
+        return "No audit yet."
+    if found.total() == 1:
+        [result] = found.elements()
+        return f"Its one audit {_ONE_AUDIT.get(result, f'was {result}')}."
+    improper = found[Result.FRAUD] + found[Result.ERROR]
     were = counted(improper, "was", "were") if improper else "none was"
-    by_error = f" ({errors:,} by error)" if errors else ""
-    return f"Of {audits:,} audits, {were} improper{by_error}{f' and {unclear:,} inconclusive' if unclear else ''}."
+    by_error = f" ({found[Result.ERROR]:,} by error)" if found[Result.ERROR] else ""
+    unclear = f" and {found[Result.INCONCLUSIVE]:,} inconclusive" if found[Result.INCONCLUSIVE] else ""
+    return f"Of {found.total():,} audits, {were} improper{by_error}{unclear}."
 
 
 def in_counts(found: Counter[Result], unaudited: int = 0) -> str:
     """Such as "3 proper, 344 unaudited"."""
     plurals = {Result.FRAUD: "frauds", Result.ERROR: "errors"}
-    parts = [counted(found[each], each, plurals.get(each, each)) for each in Result if found[each]]
-    return ", ".join([*parts, *[f"{unaudited:,} unaudited"] * bool(unaudited)])
+    parts = [counted(found[result], result, plurals.get(result, result)) for result in Result if found[result]]
+    return ", ".join([*parts, f"{unaudited:,} unaudited"] if unaudited else parts)
 
 
 def risk_or_finding(casework: Casework, entity: int) -> str:
-    """Empty for an unsettled party that the rule ignores."""
+    """Such as "found corrupt" or "22% risk". It is empty for an unsettled party that the rule ignores."""
     state = casework.state
     if (status := state.status(entity)) is not None:
         return f"found {Finding.of(status)}"
@@ -36,10 +40,10 @@ def risk_or_finding(casework: Casework, entity: int) -> str:
 
 def standing(casework: Casework, entity: int) -> str:
     """Such as "22% risk; audits: 1 fraud, 3 proper"."""
-    found = in_counts(casework.results.of_party(entity))
-    return "; ".join(filter(None, [risk_or_finding(casework, entity), found and f"audits: {found}"]))
+    counts = in_counts(casework.results.of_party(entity))
+    return "; ".join(filter(None, [risk_or_finding(casework, entity), counts and f"audits: {counts}"]))
 
 
 def with_standing(casework: Casework, entity: int) -> str:
-    name, stands = casework.ledger.label(entity), standing(casework, entity)
-    return f"{name} ({stands})" if stands else name
+    stands = standing(casework, entity)
+    return casework.ledger.label(entity) + (f" ({stands})" if stands else "")

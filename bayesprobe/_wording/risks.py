@@ -16,53 +16,60 @@ from bayesprobe._work.casework import Casework
 from bayesprobe._work.results import Result
 
 # Fewer than these, and the weights say more about luck than about the ledger.
-ENOUGH_ENTITIES, ENOUGH_OF_EACH = 30, 5
+ENOUGH_ENTITIES = 30
+ENOUGH_OF_EACH = 5  # corrupt and not
 SIGNALS_NAMED = 5
+ROWS_NAMED = 6
 _UNLIKELY = 0.3
 _NOTABLE_SHIFT = 0.2  # in log odds
 
 
 def risk_in_full(casework: Casework, entity: int) -> list[str]:
-    state, ledger, prior = casework.state, casework.ledger, percent(casework.prior(entity))
-    found = in_a_sentence(casework.results.of_party(entity))
+    state = casework.state
+    results = casework.results.of_party(entity)
+    audited = in_a_sentence(results)
     if not state.known[entity] and not state.beliefs.judged[entity]:
-        return [found, "This case's rule does not look at its role, so it has no risk of its own."]
-    opening, first = casework.footing.opening_prior[entity], casework.footing.first or ledger
-    if casework.prior(entity) != opening:
-        sentences = [f"Its risk score is {prior}, given {_when(casework, entity)} in place of {percent(opening)}."]
-    elif entity in ledger.unscored:
-        is_raised = entity in first.unscored and opening > 1.01 * first.graph.prior[first.unscored].min()
-        started = f"its red flags made it start higher, at {prior}" if is_raised else f"it started at {prior}"
-        sentences = [f"It has no risk score, so {started}."]
-    else:
-        sentences = [f"Its risk score is {prior}."]
+        return [audited, "This case's rule does not look at its role, so it has no risk of its own."]
+    sentences = [_start(casework, entity)]
     if state.known[entity]:
         status = "corrupt" if state.corrupt[entity] else "legitimate"
-        return [*sentences, f"It was recorded as {status} in log entry {casework.settled_by[entity]}.", found]
-    lesson, learned = state.beliefs.lesson, risk_percent(state.beliefs.risk[entity])
-    if lesson and lesson.entities and learned != prior:
+        return [*sentences, f"It was recorded as {status} in log entry {casework.settled_by[entity]}.", audited]
+    lesson = state.beliefs.lesson
+    learned = risk_percent(state.beliefs.risk[entity])
+    if lesson and lesson.entities and learned != percent(casework.prior(entity)):
         sentences.append(f"What audits have taught makes that {learned}{_chief_causes(casework, lesson, entity)}.")
-    sentences.append(found)
-    if casework.results.of_party(entity)[Result.ERROR]:
+    sentences.append(audited)
+    if results[Result.ERROR]:
         sentences.append("An error is no evidence of corruption.")
-    if casework.results.of_party(entity)[Result.FRAUD] and state.belief[entity] < _UNLIKELY:
+    if results[Result.FRAUD] and state.belief[entity] < _UNLIKELY:
         sentences.append("The model puts that down mostly to the transactions themselves, or to other parties.")
     if state.belief[entity] != state.beliefs.risk[entity]:
         sentences.append(f"So its risk is {risk_percent(state.belief[entity])}. That is an inference, not a finding.")
     return sentences
 
 
-def _when(casework: Casework, entity: int) -> str:
-    number = casework.footing.scored_in(entity)
-    return f"in log entry {number}" if number else "by a merge"
+def _start(casework: Casework, entity: int) -> str:
+    """Where its risk stood before any audit, and why."""
+    prior = percent(casework.prior(entity))
+    opening = casework.footing.opening_prior[entity]
+    if casework.prior(entity) != opening:
+        number = casework.footing.scored_in(entity)
+        when = f"in log entry {number}" if number else "by a merge"
+        return f"Its risk score is {prior}, given {when} in place of {percent(opening)}."
+    if entity not in casework.ledger.unscored:
+        return f"Its risk score is {prior}."
+    first = casework.footing.first or casework.ledger
+    if entity in first.unscored and opening > 1.01 * first.graph.prior[first.unscored].min():
+        return f"It has no risk score, so its red flags made it start higher, at {prior}."
+    return f"It has no risk score, so it started at {prior}."
 
 
-def leads_on(casework: Casework, entity: int, most_rows: int = 6) -> list[str]:
+def leads_on(casework: Casework, entity: int) -> list[str]:
     """Each red flag, with the transactions behind it."""
     sentences = []
     for lead in leads_of(casework.ledger, entity):
-        names = [casework.ledger.transaction_id(row) for row in lead.rows[:most_rows]]
-        more = f" and {len(lead.rows) - most_rows:,} more" if len(lead.rows) > most_rows else ""
+        names = [casework.ledger.transaction_id(row) for row in lead.rows[:ROWS_NAMED]]
+        more = f" and {len(lead.rows) - ROWS_NAMED:,} more" if len(lead.rows) > ROWS_NAMED else ""
         sentences.append(f"{lead.detail} See {', '.join(names)}{more}." if names else lead.detail)
     return sentences
 
@@ -71,10 +78,8 @@ def _chief_causes(casework: Casework, lesson: Lesson, entity: int) -> str:
     features = casework.state.beliefs.learner.features(np.array([entity]))[0]
     shifts = features * lesson.weights
     signals = signals_of(casework.ledger, casework.state.model).described
-    causes = [
-        f"audits finding {'more' if shifts[0] > 0 else 'less'} fraud than expected",
-        "how well the scores have done",
-    ]
+    more = "more" if shifts[0] > 0 else "less"
+    causes = [f"audits finding {more} fraud than expected", "how well the scores have done"]  # the first two weights
     causes += [_trait(signal, value) for signal, value in zip(signals, features[2:], strict=True)]
     chief = [at for at in np.argsort(-np.abs(shifts))[:3] if abs(shifts[at]) >= _NOTABLE_SHIFT]
     parts = []
@@ -103,9 +108,8 @@ def lessons(casework: Casework) -> list[str]:
         ]
     touched = counted(lesson.entities, "entity", "entities")
     basis = f"{touched}, of which the model expects about {lesson.corrupt:.0f} to be corrupt"
-    enough = (
-        lesson.entities >= ENOUGH_ENTITIES and min(lesson.corrupt, lesson.entities - lesson.corrupt) >= ENOUGH_OF_EACH
-    )
+    of_rarer_kind = min(lesson.corrupt, lesson.entities - lesson.corrupt)
+    enough = lesson.entities >= ENOUGH_ENTITIES and of_rarer_kind >= ENOUGH_OF_EACH
     opening = f"Audits have touched {basis}." + ("" if enough else " That is still too little to trust what follows.")
     patterns = _patterns(casework, lesson) or ["No kind of entity stands out yet beyond its risk score."]
     return [opening, *patterns, *_rates(casework), *of_transactions]
@@ -119,15 +123,13 @@ def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
         if strength[at] < TENTATIVE:
             break
         weight = lesson.weights[at]
-        more, times = "more" if weight > 0 else "less", f"about {math.exp(abs(weight)):.1f} times"
-        odds = f"odds {times} {'higher' if weight > 0 else 'lower'}"
+        more = "more" if weight > 0 else "less"
+        odds = f"odds about {math.exp(abs(weight)):.1f} times {'higher' if weight > 0 else 'lower'}"
         if at == 0:
             claim = f"Corruption looks {more} common than the starting risks said ({odds})"
         elif at == 1:
-            claim = (
-                f"The starting risks seem to tell entities apart {'better' if weight > 0 else 'less well'} than they "
-                "claim"
-            )
+            better = "better" if weight > 0 else "less well"
+            claim = f"The starting risks seem to tell entities apart {better} than they claim"
         elif (signal := signals[at - 2]).kind == "flag":
             claim = f'Entities with the red flag "{signal.name}" look {more} risky ({odds})'
         elif signal.kind == "category":
@@ -139,13 +141,10 @@ def _patterns(casework: Casework, lesson: Lesson) -> list[str]:
 
 
 def _rates(casework: Casework) -> list[str]:
-    stated, sentences = casework.state.beliefs.stated_rates, []
-    for which, was, now in zip(
-        ("that the rule makes suspect", "that the rule does not make suspect"),
-        stated,
-        casework.state.beliefs.posterior.rates,
-        strict=True,
-    ):
+    beliefs = casework.state.beliefs
+    kinds = ("that the rule makes suspect", "that the rule does not make suspect")
+    sentences = []
+    for which, was, now in zip(kinds, beliefs.stated_rates, beliefs.posterior.rates, strict=True):
         if abs(now - was) > 0.1 * min(was, 1 - was):
             share = rate_in_words(float(f"{now:.2g}"))
             sentences.append(f"Of transactions {which}, about {share} seem improper; {rate_in_words(was)} was assumed.")

@@ -13,7 +13,7 @@ from bayesprobe._work.events import LeftOut
 
 
 class Exclusion(NamedTuple):
-    """A transaction that several entries cover counts under the first, so that their values add up."""
+    """What one log entry leaves out. A transaction that several cover counts under the first, so values add up."""
 
     number: int
     what: str
@@ -32,12 +32,12 @@ def chosen(ledger: Ledger, event: LeftOut, most: int = 5) -> str:
 
 
 def exclusions(casework: Casework, most: int = 5) -> list[Exclusion]:
-    found = []
+    entries = []
     for number, event in casework.footing.exclusions.items():
         rows = np.flatnonzero(casework.state.left_out & (casework.footing.left_out_in == number))
         value = cents(casework.ledger.graph.amount[rows].sum())
-        found.append(Exclusion(number, chosen(casework.ledger, event, most), event.reason, len(rows), value))
-    return found
+        entries.append(Exclusion(number, chosen(casework.ledger, event, most), event.reason, len(rows), value))
+    return entries
 
 
 def in_full(exclusion: Exclusion, currency: str) -> str:
@@ -46,11 +46,11 @@ def in_full(exclusion: Exclusion, currency: str) -> str:
 
 
 def left_out_in_brief(casework: Casework) -> str:
-    """Empty where nothing is."""
-    each = exclusions(casework)
-    if not (count := sum(one.transactions for one in each)):
+    entries = exclusions(casework)
+    if not (count := sum(entry.transactions for entry in entries)):
         return ""
-    value, whole = sum((one.value for one in each), Decimal(0)), casework.ledger.graph.amount.sum()
+    value = sum((entry.value for entry in entries), Decimal(0))
+    whole = casework.ledger.graph.amount.sum()
     share = f", or {float(value) / whole:.1%} of the ledger's value" if whole else ""
     return f"Left out by choice: {counted(count, 'transaction')} worth {money(value, casework.ledger.currency)}{share}."
 

@@ -23,50 +23,51 @@ class Push(NamedTuple):
 
 
 def every_push(ledger: Ledger, state: State, row: int) -> list[Push]:
-    """One for each thing that is looked at, such as the amount. The largest first."""
-    described, weights = row_signals_of(ledger, state.model), state.beliefs.posterior.row_risk.weights
+    """How far each topic, such as the amount, moves a transaction's risk. The largest comes first."""
+    described = row_signals_of(ledger, state.model)
+    weights = state.beliefs.posterior.row_risk.weights
     if described is None or weights is None:
         return []
     matrix = described.signals.matrix
-    own = slice(*matrix.indptr[row : row + 2])
+    cells = slice(*matrix.indptr[row : row + 2])
     by_topic = defaultdict(list)
-    for column, value in zip(matrix.indices[own].tolist(), matrix.data[own].tolist(), strict=True):
-        push = Push(
-            described.phrase(column, value), float(value * weights[column]), bool(described.signals.is_party[column])
-        )
+    for column, value in zip(matrix.indices[cells].tolist(), matrix.data[cells].tolist(), strict=True):
+        is_party = bool(described.signals.is_party[column])
+        push = Push(described.phrase(column, value), float(value * weights[column]), is_party)
         by_topic[described.topic(column)].append(push)
-    found = []
+    pushes = []
     for alike in by_topic.values():  # as one, under the words of the strongest that points the same way
         size = sum(push.size for push in alike)
-        found.append(max(alike, key=lambda push: push.size * size)._replace(size=size))
-    return sorted(found, key=lambda push: -abs(push.size))
+        pushes.append(max(alike, key=lambda push: push.size * size)._replace(size=size))
+    return sorted(pushes, key=lambda push: -abs(push.size))
 
 
-def pushes(ledger: Ledger, state: State, row: int) -> list[Push]:
-    """The notable ones that are about the transaction itself."""
-    return [push for push in every_push(ledger, state, row) if abs(push.size) >= NOTABLE and not push.is_party]
+def raised_by(ledger: Ledger, state: State, row: int) -> list[str]:
+    """What notably raises a transaction's risk, apart from its parties."""
+    return [push.cause for push in every_push(ledger, state, row) if push.size >= NOTABLE and not push.is_party]
 
 
 def share_in_words(state: State, row: int) -> str:
-    """Empty where it is nearly the whole."""
+    """How much of the amount would be improper. It is empty if that is nearly the whole."""
     share = float(np.mean(state.beliefs.posterior.row_risk.share(slice(row, row + 1))))
     return f"about {percent(share)}" if share < _WHOLE else ""
 
 
 def transaction_lessons(ledger: Ledger, state: State) -> list[str]:
-    row_risk, sentences = state.beliefs.posterior.row_risk, _signals(ledger, state)
-    if row_risk.usual_share < _WHOLE:
-        sentences.append(f"When a payment is improper, that is typically for {percent(row_risk.usual_share)} of it.")
-    return sentences
+    share = state.beliefs.posterior.row_risk.usual_share
+    of_share = [f"When a payment is improper, that is typically for {percent(share)} of it."] if share < _WHOLE else []
+    return _signals(ledger, state) + of_share
 
 
 def _signals(ledger: Ledger, state: State) -> list[str]:
-    """What is learned of a single party is left out, since that would name it on a guess."""
-    described, fit = row_signals_of(ledger, state.model), state.beliefs.fit
+    """The signals whose weights have moved most. Not those of one party, since that would name it on a guess."""
+    described = row_signals_of(ledger, state.model)
+    fit = state.beliefs.fit
     weights = state.beliefs.posterior.row_risk.weights
     if described is None or weights is None or fit is None:
         return []
-    start, first = described.signals.start, len(fit.weights) - len(weights)
+    start = described.signals.start
+    first = len(fit.weights) - len(weights)  # the fit has the entities' weights before these
     moved = (weights - start) / described.signals.spread
     candidates = [at for at in np.argsort(-np.abs(moved))[:40].tolist() if not described.is_one_party(at)]
     strength = {at: abs(weights[at] - start[at]) / fit.error(first + at) for at in candidates[: 2 * MOST_NAMED]}

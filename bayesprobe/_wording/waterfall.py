@@ -1,5 +1,6 @@
 """A transaction's chance as a start, and the push of each piece of evidence in turn."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from bayesprobe._beliefs.posterior import Posterior
 from bayesprobe._beliefs.row_risk import RowRates, RowRisk, moved
 from bayesprobe._network.graph import Floats
+from bayesprobe._wording.lists import capitalised
 from bayesprobe._wording.transactions import every_push
 from bayesprobe._wording.why import judged_parties
 from bayesprobe._work.casework import Casework
@@ -22,39 +24,41 @@ class Stage(NamedTuple):
 
 
 def waterfall(casework: Casework, row: int) -> list[Stage]:
-    """The first is the start, and the last has the transaction's chance. A slight move goes with its neighbour."""
-    start, *later = [*_by_parties(casework, row), *_by_signals(casework, row)]
-    shown = [start]
-    for before, stage in zip([start, *later], later, strict=False):
+    """The stages from the start to the transaction's chance. A slight move goes with its neighbour."""
+    stages = [*_by_parties(casework, row), *_by_signals(casework, row)]
+    shown = stages[:1]
+    for before, stage in pairwise(stages):
         if abs(stage.chance - before.chance) > UNMOVED * min(before.chance, 1 - before.chance):
             shown.append(stage)
-    return [*shown[:-1], shown[-1]._replace(chance=later[-1].chance)]
+    return [*shown[:-1], shown[-1]._replace(chance=stages[-1].chance)]
 
 
 def _by_parties(casework: Casework, row: int) -> list[Stage]:
-    ledger, beliefs = casework.ledger, casework.state.beliefs
-    graph, rows = ledger.graph, np.array([row])
+    beliefs = casework.state.beliefs
 
     def chance(risk: Floats, row_risk: RowRisk) -> float:
-        return float(Posterior(graph, beliefs.rule, row_risk, risk, []).chance(rows)[0])
+        return float(Posterior(casework.ledger.graph, beliefs.rule, row_risk, risk, []).chance(np.array([row]))[0])
 
-    parties, stated = judged_parties(casework, row), RowRisk(beliefs.stated_rates)
-    risk = np.full(graph.entity_count, beliefs.prior[beliefs.judged].mean() if parties else 0.0)
+    parties = judged_parties(casework, row)
+    stated = RowRisk(beliefs.stated_rates)
+    risk = np.full(casework.ledger.graph.entity_count, beliefs.prior[beliefs.judged].mean() if parties else 0.0)
     stages = [Stage("With parties of average risk", chance(risk, stated))]
     for party in parties:
         risk[party] = beliefs.prior[party]
-        stages.append(Stage(f"The starting risk of {ledger.label(party)}", chance(risk, stated)))
+        stages.append(Stage(f"The starting risk of {casework.ledger.label(party)}", chance(risk, stated)))
     return [*stages, Stage("What all the audits have taught", chance(beliefs.risk, RowRisk(beliefs.posterior.rates)))]
 
 
 def _by_signals(casework: Casework, row: int) -> list[Stage]:
-    posterior, found = casework.state.beliefs.posterior, every_push(casework.ledger, casework.state, row)
-    suspect, offset = posterior.suspect(np.array([row])), 0.0
-    own = [push for push in found if not push.is_party]
-    named = [push for push in own if abs(push.size) >= SLIGHT and push.cause][:MOST_SIGNALS]
-    steps = [("What was found about its parties", sum(push.size for push in found if push.is_party))]
-    steps += [(push.cause[:1].upper() + push.cause[1:], push.size) for push in named]
-    steps.append(("Smaller things together", sum(push.size for push in own if push not in named)))
+    pushes = every_push(casework.ledger, casework.state, row)
+    of_row = [push for push in pushes if not push.is_party]
+    named = [push for push in of_row if abs(push.size) >= SLIGHT and push.cause][:MOST_SIGNALS]
+    steps = [("What was found about its parties", sum(push.size for push in pushes if push.is_party))]
+    steps += [(capitalised(push.cause), push.size) for push in named]
+    steps.append(("Smaller things together", sum(push.size for push in of_row if push not in named)))
+    posterior = casework.state.beliefs.posterior
+    suspect = posterior.suspect(np.array([row]))
+    offset = 0.0
     stages = []
     for cause, size in steps:
         offset += size
