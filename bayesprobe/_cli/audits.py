@@ -1,7 +1,6 @@
 """The commands that suggest audits and take their outcomes."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
 import click
@@ -9,6 +8,7 @@ import click
 from bayesprobe._advisor import ending_in_words
 from bayesprobe._api.investigation import suggestion_from
 from bayesprobe._cases.access import User
+from bayesprobe._cases.case import Case
 from bayesprobe._cli.files import ABOVE_ZERO
 from bayesprobe._cli.opening import open_case
 from bayesprobe._cli.terminal import as_json_option, print_json, with_options
@@ -17,7 +17,7 @@ from bayesprobe._numbers import exact
 from bayesprobe._reports.narrative import tell
 from bayesprobe._wording.outcomes import confirmed_moved, what_changed
 from bayesprobe._work import events
-from bayesprobe._work.events import Finding, Kind, Verdict
+from bayesprobe._work.events import Finding, Kind, Outcome, Verdict
 from bayesprobe._work.outcomes import amended, outcome_from
 
 _FINDINGS = [Finding.CORRUPT.value, Finding.LEGITIMATE.value, Finding.INCONCLUSIVE.value]
@@ -33,12 +33,11 @@ def _by_role(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> l
 
 
 def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
-    options = [
+    verdicts = [*(verdict.value for verdict in Verdict), *more_verdicts]
+    return with_options(
         click.argument("name"),
         click.argument("transaction_id"),
-        click.option(
-            "--verdict", type=click.Choice([*(v.value for v in Verdict), *more_verdicts]), help="On the payment."
-        ),
+        click.option("--verdict", type=click.Choice(verdicts), help="On the payment."),
         click.option("--improper-amount", type=float, help="How much of it was improper, if not all."),
         click.option("--kind", type=click.Choice([k.value for k in Kind]), help=_KIND_HELP),
         click.option("--source", type=click.Choice(_FINDINGS), help="What the audit found about the payer."),
@@ -49,20 +48,20 @@ def _takes_outcome(*more_verdicts: str) -> Callable[[Any], Any]:
         click.option("--cost", type=ABOVE_ZERO, help="The actual cost, if it differs from the listed one."),
         click.option("--note"),
         click.option("--evidence", help="A reference to the evidence."),
-    ]
-    return with_options(*options)
+    )
 
 
-def _findings(given: dict[str, Any]) -> list[tuple[str, Finding]]:
-    return [*((role, Finding(given[role])) for role in ("source", "target") if given[role]), *given["findings"]]
+def _outcome(case: Case, given: dict[str, Any]) -> Outcome:
+    findings = [(role, Finding(given[role])) for role in ("source", "target") if given[role]]
+    verdict = None if given["verdict"] in (None, _NO_VERDICT) else Verdict(given["verdict"])
+    amount = None if given["improper_amount"] is None else exact(given["improper_amount"])
+    kind = Kind(given["kind"]) if given["kind"] else None
+    return outcome_from(case.ledger.graph.roles, [*findings, *given["findings"]], verdict, amount, kind)
 
 
-def _amount(given: dict[str, Any]) -> Decimal | None:
-    return None if given["improper_amount"] is None else exact(given["improper_amount"])
-
-
-def _kind(given: dict[str, Any]) -> Kind | None:
-    return Kind(given["kind"]) if given["kind"] else None
+def _gives_verdict(given: dict[str, Any]) -> bool:
+    """A kind or an improper amount implies one."""
+    return given["verdict"] not in (None, _NO_VERDICT) or bool(given["kind"]) or given["improper_amount"] is not None
 
 
 @click.command("next")
@@ -86,14 +85,14 @@ def next_audit(name: str, as_json: bool) -> None:
 @_takes_outcome()
 def record(name: str, transaction_id: str, cost: float | None, **given: Any) -> None:
     """Record the outcome of an audit: a verdict, findings on its parties, or both."""
-    if not (given["verdict"] or given["kind"] or _findings(given) or _amount(given) is not None):
+    gives_findings = given["source"] or given["target"] or given["findings"]
+    if not gives_findings and not _gives_verdict(given):
         raise click.UsageError("Say what the audit found, with --verdict, or with --source and --target.")
     store, before = open_case(name)
-    row, verdict = before.ledger.row_of(transaction_id), given["verdict"] and Verdict(given["verdict"])
-    outcome = outcome_from(before.ledger.graph.roles, _findings(given), verdict, _amount(given), _kind(given))
-    texts: dict[str, Any] = {field: given[field] or "" for field in ("note", "evidence")}
+    row = before.ledger.row_of(transaction_id)
+    fields = _outcome(before, given).fields() | {"note": given["note"] or "", "evidence": given["evidence"] or ""}
     spent = exact(cost or before.ledger.graph.cost[row])
-    event = events.Audited(row, cost=spent, advice=before.advice_on(row), **texts, **outcome.fields())
+    event = events.Audited(row, cost=spent, advice=before.advice_on(row), **fields)
     try:
         after = store.append(before.id, User.local(), event)
     except ContradictionError as error:
@@ -110,9 +109,8 @@ def correct(name: str, transaction_id: str, cost: float | None, reason: str, **g
     row = before.ledger.row_of(transaction_id)
     if (audit := before.casework.audits.get(row)) is None:
         raise click.ClickException(f'Transaction "{transaction_id}" has no outcome to correct.')
-    stated = Verdict(given["verdict"]) if given["verdict"] not in (None, _NO_VERDICT) else None
-    new = outcome_from(before.ledger.graph.roles, _findings(given), stated, _amount(given), _kind(given))
-    if not stated and not given["kind"] and _amount(given) is None:
+    new = _outcome(before, given)
+    if not _gives_verdict(given):
         new = new._replace(verdict=None)
     outcome = amended(audit.outcome, new, given["verdict"] == _NO_VERDICT, has_kind=bool(given["kind"]))
     fields = outcome.fields() | {"note": given["note"], "evidence": given["evidence"]}
@@ -132,9 +130,8 @@ def undo(name: str) -> None:
         action, details = tell(before, before.entries[last.number - 1])
         if hasattr(last.event, "row"):
             details = f"{before.ledger.transaction_id(last.event.row)}. {details}"
-        click.echo(
-            f"Undid entry {last.number} ({action}): {details} {confirmed_moved(before.casework, after.casework)}"
-        )
+        moved = confirmed_moved(before.casework, after.casework)
+        click.echo(f"Undid entry {last.number} ({action}): {details} {moved}")
 
 
 COMMANDS = (next_audit, record, correct, undo)
