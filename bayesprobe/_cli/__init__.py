@@ -25,9 +25,10 @@ def cli() -> None:
     """Decide which transactions to audit. Start with: bayesprobe serve"""
 
 
-_ON_A_CASE = (*cases.COMMANDS, *audits.COMMANDS, *changes.COMMANDS, *scope.COMMANDS, *flags.COMMANDS, *sample.COMMANDS)
-for command in (serve.serve, files.check, simulate.simulate, *_ON_A_CASE):
-    cli.add_command(command)
+for module in (serve, files, simulate, cases, audits, changes, scope, flags, sample):
+    for command in vars(module).values():
+        if isinstance(command, click.Command):
+            cli.add_command(command)
 
 
 def main() -> None:

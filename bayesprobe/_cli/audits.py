@@ -132,6 +132,3 @@ def undo(name: str) -> None:
             details = f"{before.ledger.transaction_id(last.event.row)}. {details}"
         moved = confirmed_moved(before.casework, after.casework)
         click.echo(f"Undid entry {last.number} ({action}): {details} {moved}")
-
-
-COMMANDS = (next_audit, record, correct, undo)

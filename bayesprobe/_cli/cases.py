@@ -70,7 +70,7 @@ def show_or_change_model(name: str, assumed: dict[str, Any], learn_from: tuple[s
 
 
 def _ignored(case: Case, given: tuple[str, ...] | None, learn_from: tuple[str, ...]) -> list[str]:
-    """--ignore replaces the list, but a column that came with later data leaves it only by name."""
+    """The new list of ignored columns. --ignore replaces it, but a column of later data leaves it only by name."""
     now = case.state.model.ignore
     later = {header for _, event in case.entries if isinstance(event, TransactionsAdded) for header in event.ignored}
     if unknown := [header for header in learn_from if header not in now]:
@@ -80,7 +80,9 @@ def _ignored(case: Case, given: tuple[str, ...] | None, learn_from: tuple[str, .
 
 
 def _print_totals(case: Case) -> None:
-    totals, currency, rest = case.totals, case.ledger.currency, case.estimates.rest()
+    totals = case.totals
+    currency = case.ledger.currency
+    rest = case.estimates.rest()
     expected = estimates.written(rest_shown(case.casework, rest.value), currency)
     lines = {
         "Audits": f"{totals.audits:,}",
@@ -104,34 +106,35 @@ def _print_totals(case: Case) -> None:
 def status(name: str, as_json: bool) -> None:
     """Show a case's budget and totals."""
     _, case = open_case(name)
+    casework = case.casework
     if as_json:
-        about = {"name": case.name, "policy": case.casework.policy, "last_hash": case.last_hash}
-        later = {"model": case.state.model, "sample_estimate": sample.estimate(case.casework)}
-        estimated = {"rest_estimate": case.estimates.rest(), "total_estimate": sample.total(case.casework)}
-        concluded = {"conclusions": [sample.conclusion(each, case.state) for each in case.casework.samples]}
+        about = {"name": case.name, "policy": casework.policy, "last_hash": case.last_hash}
+        later = {"model": case.state.model, "sample_estimate": sample.estimate(casework)}
+        estimated = {"rest_estimate": case.estimates.rest(), "total_estimate": sample.total(casework)}
+        concluded = {"conclusions": [sample.conclusion(drawn, case.state) for drawn in casework.samples]}
         print_json({**about, **dataclasses.asdict(case.totals), **later, **estimated, **concluded})
-    else:
-        click.echo(f'Case "{case.name}", policy {case.casework.policy}')
-        _print_totals(case)
-        casework = case.casework
-        remarks = [
-            case.ranking.fallback,
-            model_in_words(case.state.model, case.ledger.graph.roles),
-            checks.left_with_corrupt_parties(casework),
-            scope.left_out(casework),
-            *(scope.in_full(each, case.ledger.currency) for each in scope.exclusions(casework)),
-        ]
-        remarks += checks.holding_up(casework, case.calibration) if case.calibration.is_alarming else []
-        click.echo(
-            "\n".join(filter(None, [*remarks, *samples.sample_result(casework), samples.disagreement(casework)]))
-        )
+        return
+    click.echo(f'Case "{case.name}", policy {casework.policy}')
+    _print_totals(case)
+    remarks = [
+        case.ranking.fallback,
+        model_in_words(case.state.model, case.ledger.graph.roles),
+        checks.left_with_corrupt_parties(casework),
+        scope.left_out(casework),
+        *(scope.in_full(exclusion, case.ledger.currency) for exclusion in scope.exclusions(casework)),
+        *(checks.holding_up(casework, case.calibration) if case.calibration.is_alarming else []),
+        *samples.sample_result(casework),
+        samples.disagreement(casework),
+    ]
+    click.echo("\n".join(filter(None, remarks)))
 
 
 @click.command("list")
 def list_cases() -> None:
     """List the cases."""
     for case in Store.from_settings().listing(User.local()):
-        tally, archived = case.tally, ", archived" if case.archived else ""
+        tally = case.tally
+        archived = ", archived" if case.archived else ""
         spent = f"{quantity(tally.spent)} of {quantity(tally.budget)} spent"
         errors = f" ({money(tally.errors_found, tally.currency)} of it errors)" if tally.errors_found else ""
         click.echo(f"{case.name}: {spent}, {money(tally.fraud_found, tally.currency)} confirmed{errors}{archived}")
@@ -211,6 +214,3 @@ def whoami(name: str | None) -> None:
     if name is not None:
         give_name(name)
     click.echo(User.local().name)
-
-
-COMMANDS = (whoami, new, show_or_change_model, status, list_cases, export_report, import_file, verify, share)

@@ -51,7 +51,10 @@ def _offer(store: Store, change: Change, dry_run: bool, yes: bool) -> None:
     for opening, lines in {"": change.preview, "Warning: ": change.warnings, "Notice: ": change.notices}.items():
         for line in lines:
             click.echo(opening + line)
-    if not change.events or dry_run or (_may_ask(yes) and not click.confirm("Go ahead?", default=not change.warnings)):
+    goes_ahead = bool(change.events) and not dry_run
+    if goes_ahead and _may_ask(yes):
+        goes_ahead = click.confirm("Go ahead?", default=not change.warnings)
+    if not goes_ahead:
         click.echo("Nothing was changed.")
         return
     with working("Saving"):
@@ -60,7 +63,7 @@ def _offer(store: Store, change: Change, dry_run: bool, yes: bool) -> None:
 
 
 def _table(path: str, kind: str, given: dict[str, Any]) -> Table:
-    """Takes the file's options out of `given`."""
+    """Reads the file, and takes the options for that out of `given`."""
     options = FileOptions(**{field.name: given.pop(field.name) for field in fields(FileOptions)})
     return read_table(load(path, kind), options, given["columns"])
 
@@ -79,10 +82,10 @@ def add(name: str, request: files.Request, as_new: bool, dry_run: bool, yes: boo
     store, case = open_case(name)
     options, file_options = adding.how_to_read(case, request.given, request.entities is not None)
     has_default = options.default_prior is not None
+    if not has_default:
+        options = replace(options, default_prior=0.0)
     with working("Reading"):
-        incoming = request.read(
-            options if has_default else replace(options, default_prior=0.0), file_options, case.ledger
-        )
+        incoming = request.read(options, file_options, case.ledger)
         change = adding.add_transactions(case, incoming, has_default, as_new)
     _offer(store, change, dry_run, yes)
 
@@ -116,7 +119,8 @@ def watchlist(name: str, file: str, source: str, risk: float | None, corrupt: bo
     if corrupt == (risk is not None):
         raise click.UsageError("Say what a listing means, with either --risk or --corrupt.")
     store, case = open_case(name)
-    table, reading = _table(file, "watch list", given), Reading(ReadOptions(given["columns"]))
+    table = _table(file, "watch list", given)
+    reading = Reading(ReadOptions(given["columns"]))
     with working("Matching"):
         matches = find_matches(case, read_watch_list(table, reading))
     click.echo(matches.summary)
@@ -130,17 +134,16 @@ def _standing(case: Case, matches: list[Match], accept: Sequence[str], reject: S
     """Shows each match, and gives the entities of those that count."""
     matched = {match.entity for match in matches}
 
-    def named(entity_ids: Sequence[str]) -> set[int]:
-        found = set[int]()
-        for entity_id in entity_ids:
-            entity = entity_named(case.ledger, entity_id)
-            own = matched & {entity} or matched.intersection(case.casework.record.ids_with(entity))
-            if not own:
-                click.echo(f'Notice: the list has no match with "{entity_id}" to accept or reject.')
-            found |= own
-        return found
+    def named(entity_id: str) -> set[int]:
+        entity = entity_named(case.ledger, entity_id)
+        entities = matched & {entity} or matched.intersection(case.casework.record.ids_with(entity))
+        if not entities:
+            click.echo(f'Notice: the list has no match with "{entity_id}" to accept or reject.')
+        return entities
 
-    accepted, rejected, standing = named(accept), named(reject), []
+    accepted = {entity for entity_id in accept for entity in named(entity_id)}
+    rejected = {entity for entity_id in reject for entity in named(entity_id)}
+    standing = []
     for match in matches:
         if match.entity in rejected:
             click.echo(f"Not counted, as you said. {match.in_words(case.ledger)}")
@@ -170,10 +173,9 @@ def merge(
     """Read two ids as one firm. With no ids, list the likely pairs."""
     store, case = open_case(name)
     if kept_id is None:
-        ids, pairs = case.ledger.entity_id, merging.likely_pairs(case)
-        click.echo(
-            "\n".join(f"{ids(pair.kept)} and {ids(pair.other)}: {pair.because}" for pair in pairs) or "No likely pairs."
-        )
+        id_of = case.ledger.entity_id
+        lines = [f"{id_of(pair.kept)} and {id_of(pair.other)}: {pair.because}" for pair in merging.likely_pairs(case)]
+        click.echo("\n".join(lines) or "No likely pairs.")
         return
     if other_id is None:
         raise click.UsageError("Give the id to keep, and then the other.")
@@ -221,7 +223,8 @@ def worklist(name: str, out: Path, count: int) -> None:
 def outcomes(name: str, file: str, yes_means: str | None, dry_run: bool, yes: bool, **given: Any) -> None:
     """Record a filled-in work list: all of it, or none."""
     store, case = open_case(name)
-    table, reading = _table(file, "outcomes", given), Reading(ReadOptions(**given))
+    table = _table(file, "outcomes", given)
+    reading = Reading(ReadOptions(**given))
     meaning = Verdict(yes_means) if yes_means else None
     _offer(store, returned_work.record_outcomes(case, table, User.local().name, reading, meaning), dry_run, yes)
 
@@ -251,16 +254,15 @@ def find(name: str, query: str) -> None:
 
 
 def _in_one_line(case: Case, row: int) -> str:
-    written, cancelled = case.casework.footing.as_written, case.casework.footing.cancelled
+    footing = case.casework.footing
+    written = footing.as_written
     parties = " -> ".join(map(case.ledger.label, case.ledger.graph.ends(row)))
     facts = [f"{written.transaction_id(row)}: {parties}", money(written.graph.amount[row], case.ledger.currency)]
-    if "date" in written.transactions and not pd.isna(day := written.transactions["date"].iat[row]):
-        facts.append(f"{day:%Y-%m-%d}")
-    if row in cancelled:
-        facts.append(f"cancelled in log entry {cancelled[row]}")
+    dates = written.transactions.get("date")
+    if dates is not None and pd.notna(dates.iat[row]):
+        facts.append(f"{dates.iat[row]:%Y-%m-%d}")
+    if row in footing.cancelled:
+        facts.append(f"cancelled in log entry {footing.cancelled[row]}")
     if case.state.left_out[row]:
-        facts.append(f"left out in log entry {case.casework.footing.left_out_in[row]}")
+        facts.append(f"left out in log entry {footing.left_out_in[row]}")
     return ", ".join(facts)
-
-
-COMMANDS = (add, priors, watchlist, merge, unmerge, worklist, outcomes, attach, find)

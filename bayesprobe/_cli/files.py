@@ -31,18 +31,15 @@ class _AboveZero(click.ParamType):
 ABOVE_ZERO = _AboveZero()
 
 
-def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
-    def parse(_: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
-        try:
-            return {key.strip(): convert(value) for key, value in (text.split("=", 1) for text in texts)}
-        except ValueError as error:
-            raise click.BadParameter(f"write it as {param.metavar}.") from error
-
-    return parse
+def _prior_labels(_: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
+    try:
+        return {label.strip(): float(prior) for label, prior in (text.split("=", 1) for text in texts)}
+    except ValueError as error:
+        raise click.BadParameter(f"write it as {param.metavar}.") from error
 
 
 def _columns(_: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
-    """A role that is given several columns joins them."""
+    """Reads each --column. A role that is given several columns joins them."""
     named: dict[str, list[str]] = {}
     for text in dict.fromkeys(texts):
         role, equals, name = text.partition("=")
@@ -81,7 +78,7 @@ SCORE_OPTIONS = [
         "prior_labels",
         multiple=True,
         metavar="LABEL=PRIOR",
-        callback=_pairs(float),
+        callback=_prior_labels,
         help="Such as High=0.3.",
     ),
 ]
@@ -154,14 +151,15 @@ def takes_files(command: Callable[..., None]) -> Callable[..., None]:
             return only_given({field.name: given.pop(prefix + field.name) for field in fields(kind)})
 
         given["entities_encoding"] = given["entities_encoding"] or given["encoding"]
-        how = options(ReadOptions), options(FileOptions), options(FileOptions, "entities_")
-        command(request=Request(transactions, entities, problems, *how), **given)
+        of_files = options(FileOptions), options(FileOptions, "entities_")
+        request = Request(transactions, entities, problems, options(ReadOptions), *of_files)
+        command(request=request, **given)
 
     return with_options(*_PARAMETERS)(gather)
 
 
 def reads_network(command: Callable[..., None]) -> Callable[..., None]:
-    """The same, but passes the command the `ledger` once it has been read."""
+    """Like `takes_files`, but passes the command the `ledger` once it has been read."""
 
     @functools.wraps(command)
     def read_first(request: Request, **given: Any) -> None:

@@ -1,7 +1,5 @@
 """The command that lists a case's red flags."""
 
-from typing import Any
-
 import click
 
 from bayesprobe._cli.opening import open_case
@@ -20,10 +18,7 @@ _KEYS = ("transaction_id", "source", "target", "amount", "flag", "detail", "stat
 def flags(name: str, as_json: bool) -> None:
     """List the flagged transactions, the most at stake first. They are leads, not findings."""
     _, case = open_case(name)
-    table = flagged_table(case)
-    lines: list[dict[str, Any]] = [
-        dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows
-    ]
+    lines = flagged_table(case).records()
     if as_json:
         print_json([{key: line[key] for key in _KEYS} for line in lines])
         return
@@ -35,10 +30,7 @@ def flags(name: str, as_json: bool) -> None:
         click.echo(f"  {line['headline']} ({line['flag']}). {line['detail']}")
     if not lines:
         click.echo("No transaction has a red flag.")
-    for _, party, _, detail, status in twins_table(case).rows:
-        click.echo(f"A possible twin ({status}): {party}. {detail}")
+    for twin in twins_table(case).records():
+        click.echo(f"A possible twin ({twin['status']}): {twin['name']}. {twin['detail']}")
     for remark in not_raised(case.ledger, reviews(case.casework)):
         click.echo(remark, err=True)
-
-
-COMMANDS = (flags,)

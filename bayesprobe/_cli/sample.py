@@ -26,30 +26,27 @@ def draw_sample(
     With nothing but the name, draw the second stage of a planned sample that has not reached a conclusion.
     """
     store, before = open_case(name)
-    casework, seed = before.casework, before.sample_seed
     if expected is not None and tolerable is None:
         raise click.UsageError("--expected is part of a plan, so give --tolerable too.")
     if size is not None or tolerable is not None:
         sure = CONFIDENCE if confidence is None else confidence
-        event = sample_planning.first_stage(casework, seed, size, tolerable, expected or 0, sure)
-    elif (undecided := sample.open_to_a_second_stage(casework)) and confidence is None:
-        event = sample_planning.second_stage(undecided, seed)
+        event = sample_planning.first_stage(before.casework, before.sample_seed, size, tolerable, expected or 0, sure)
     else:
-        raise click.UsageError(
-            "Give N, or --tolerable. With neither, and no other option, this draws a second stage, which needs a "
-            "planned sample that is wholly audited and has reached no conclusion."
-        )
+        undecided = sample.open_to_a_second_stage(before.casework)
+        if not undecided or confidence is not None:
+            raise click.UsageError(
+                "Give N, or --tolerable. With neither, and no other option, this draws a second stage, which needs a "
+                "planned sample that is wholly audited and has reached no conclusion."
+            )
+        event = sample_planning.second_stage(undecided, before.sample_seed)
     after = store.append(before.id, User.local(), event)
     drawn = next(each for each in after.casework.samples if each.stages[-1].number == after.head)
-    rows, cost = sample.waiting(after.casework, [drawn]), quantity(after.state.reserved - before.state.reserved)
+    rows = sample.waiting(after.casework, [drawn])
     fell = f"{counted(event.size, 'draw')} fell on {counted(len(rows), 'transaction')}"
-    click.echo(f"{fell}, and {cost} of the budget is set aside:")
+    click.echo(f"{fell}, and {quantity(after.state.reserved - before.state.reserved)} of the budget is set aside:")
     for row in rows:
         click.echo(after.ledger.transaction_id(row))
     if event.plan:
         click.echo(f"If they leave it open, a second stage of {event.plan.second_size:,} can follow.", err=True)
     if len(drawn.credits) and not event.extends:
         click.echo(f"Left out of the population: {counted(len(drawn.credits), 'credit')}.", err=True)
-
-
-COMMANDS = (draw_sample,)

@@ -40,6 +40,3 @@ def bring_back(name: str, entry: int, reason: str) -> None:
     store, before = open_case(name)
     after = store.append(before.id, User.local(), BroughtBack(entry, reason.strip()))
     click.echo(f"Brought back. {scope.left_out(after.casework) or 'Nothing is left out now.'}")
-
-
-COMMANDS = (leave_out, bring_back)

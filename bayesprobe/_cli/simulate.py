@@ -13,7 +13,7 @@ from rich.table import Table
 from bayesprobe._beliefs.model import Model
 from bayesprobe._cli.files import ABOVE_ZERO, print_notices, reads_network
 from bayesprobe._cli.models import print_warnings, takes_model
-from bayesprobe._cli.terminal import print_json, working
+from bayesprobe._cli.terminal import as_json_option, print_json, working
 from bayesprobe._evaluation.ceiling import ceiling
 from bayesprobe._evaluation.simulation import BASELINES, PLAYERS, Outcomes, compare
 from bayesprobe._evaluation.studies import unfit_players
@@ -22,7 +22,7 @@ from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import money
 from bayesprobe._wording.checks import back_test_remarks
-from bayesprobe._wording.estimates import about as roughly
+from bayesprobe._wording.estimates import about
 from bayesprobe._work.casework import opening_state
 
 
@@ -36,7 +36,7 @@ from bayesprobe._work.casework import opening_state
 @click.option("--truth", metavar="FILE", help="Back-test against this file of corrupt entities, or of verdicts.")
 @click.option("--jobs", type=click.IntRange(1), help="How many cores to use. Default: all.")
 @click.option("--dask", metavar="ADDRESS", help='Run on the Dask scheduler at ADDRESS, or on a "local" cluster.')
-@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@as_json_option
 def simulate(
     ledger: Ledger,
     budget: float,
@@ -70,18 +70,13 @@ def simulate(
     with working("Working out the ceiling"):
         bound = None if truth else ceiling(start)
     if as_json:
-        about = {
-            "budget": budget,
-            "runs": runs,
-            "seed": seed,
-            "back_test": bool(truth),
-            "ceiling": bound and bound.value,
-        }
-        print_json({**about, "policies": {name: _figures(outcomes) for name, outcomes in results.items()}})
+        settings = {"budget": budget, "runs": runs, "seed": seed, "back_test": bool(truth)}
+        by_policy = {name: _figures(outcomes) for name, outcomes in results.items()}
+        print_json({**settings, "ceiling": bound and bound.value, "policies": by_policy})
         return
     Console(width=110).print(_table(results))
     if bound:
-        click.echo(f"Ceiling on the mean: {roughly(bound.value)}, from {bound.method}.")
+        click.echo(f"Ceiling on the mean: {about(bound.value)}, from {bound.method}.")
 
 
 def _figures(outcomes: Outcomes) -> dict[str, float | None]:

@@ -12,10 +12,6 @@ FORMAT_VERSION = 1
 
 
 def write_json(report: Report) -> Written:
-    tables = {
-        table.key: [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
-        for table in report.tables(In.JSON)
-    }
     text: dict[str, list[str]] = defaultdict(list)
     for section in report.sections:
         text[section.key or section.title] += section.paragraphs
@@ -34,7 +30,7 @@ def write_json(report: Report) -> Written:
         "total_estimate": report.total_estimate,
         "rest_estimate": report.rest_estimate,
         "text": text,
-        **tables,
+        **{table.key: table.records() for table in report.tables(In.JSON)},
         "first_hash": report.first_hash,
         "last_hash": report.last_hash,
     }

@@ -5,7 +5,7 @@ import enum
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bayesprobe._beliefs.model import Model
 from bayesprobe._numbers import money, percent, quantity
@@ -68,6 +68,9 @@ class Table:
     printed_rows: int | None = None  # None prints them all
     details: Sequence[Sequence[Labelled]] = ()  # for each row, what is printed under it
     ends_in_total: bool = False
+
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip((column.key for column in self.columns), row, strict=True)) for row in self.rows]
 
 
 class Picture(NamedTuple):
