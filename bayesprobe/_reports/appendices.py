@@ -10,7 +10,7 @@ from bayesprobe._reports.log_table import log_table
 from bayesprobe._reports.model import PRINTED_ROWS, Block, Column, In, Section, Table
 from bayesprobe._reports.pictures import fraud_chart
 from bayesprobe._wording import checks, risks
-from bayesprobe._wording.lists import listed
+from bayesprobe._wording.lists import listed, paragraph
 from bayesprobe._wording.messages import without_advice
 from bayesprobe._wording.models import model_in_words
 
@@ -27,21 +27,21 @@ _LIMITS = (
 
 
 def method(case: Case) -> Section:
-    ledger, policy, model = case.ledger, POLICIES[case.casework.policy], case.state.model
-    chosen = [
-        f'The policy that suggests audits is "{policy.label}".',
+    model = case.state.model
+    chosen = paragraph(
+        f'The policy that suggests audits is "{POLICIES[case.casework.policy].label}".',
         case.ranking.fallback,
         f"BayesProbe {case.opening.version} opened the case, with seed {case.opening.seed}.",
         'Its model extends that of Gupta, Moseley and Zhou, "Bayesian Probing on Graphs".',
-    ]
-    modelled = [model_in_words(model, ledger.graph.roles)]
+    )
+    modelled = [model_in_words(model, case.ledger.graph.roles)]
     if has_row_signals(model):
-        own = _quoted([column.header for column in used_of_transactions(ledger, model)])
-        columns = f"these columns of the ledger: {own}" if own else "no other column of the ledger"
+        used = listed([f'"{column.header}"' for column in used_of_transactions(case.ledger, model)])
+        columns = f"these columns of the ledger: {used}" if used else "no other column of the ledger"
         modelled.append(f"A payment's signals are its red flags, amount, date and parties, and {columns}.")
     if number := case.casework.record.model_number:
         modelled.append(f"The model was last changed in log entry {number}, which altered no earlier finding.")
-    return Section("Method and limits", [" ".join(filter(None, chosen)), " ".join(modelled), *_LIMITS])
+    return Section("Method and limits", [chosen, " ".join(modelled), *_LIMITS])
 
 
 def estimates(case: Case) -> Section:
@@ -67,7 +67,7 @@ def _no_rest(case: Case) -> str:
 def learned(case: Case) -> Section | None:
     if not case.state.model.learn:
         return None
-    used = _quoted([column.header for column in used_of_entities(case.ledger, case.state.model)])
+    used = listed([f'"{column.header}"' for column in used_of_entities(case.ledger, case.state.model)])
     caution = (
         "The model looks for patterns among what was audited. They steer the next audits, and are findings on nobody. "
         "It looked at each party's activity and red flags"
@@ -76,17 +76,14 @@ def learned(case: Case) -> Section | None:
     return Section("What has been learned", [caution, lessons], is_empty=not case.totals.audits)
 
 
-def _quoted(headers: list[str]) -> str:
-    return listed([f'"{header}"' for header in headers])
-
-
 def cleared(case: Case) -> Section:
     table = tables.settled_entities(case, corrupt=False)
     return Section("Parties recorded as legitimate", [table], is_empty=not table.rows)
 
 
 def reading(case: Case) -> Section:
-    notices, column = [each.text for each in case.ledger.notices], Column("notice", "Notice")
+    column = Column("notice", "Notice")
+    notices = [notice.text for notice in case.ledger.notices]
     for_people = [[text] for text in map(without_advice, notices) if text]
     blocks = [
         Table("notices", "", [column], [[text] for text in notices], In.JSON),

@@ -24,7 +24,8 @@ _LOG = (
 
 
 def scope_section(case: Case) -> Section:
-    by_choice, never_entered = tables.out_of_scope(case), tables.never_entered(case)
+    by_choice = tables.out_of_scope(case)
+    never_entered = tables.never_entered(case)
     kept = "An audit that was made counts, even where its transaction is of a kind that was left out."
     lead = f"{scope.left_out(case.casework)} {kept}".strip() if by_choice.rows else ""
     return Section("What was left out", [lead, by_choice, never_entered], is_empty=not lead and not never_entered.rows)

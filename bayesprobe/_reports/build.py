@@ -8,7 +8,7 @@ from bayesprobe._numbers import counted
 from bayesprobe._reports import appendices, basis, findings, first_page, open_section
 from bayesprobe._reports.findings_section import findings_section, withdrawn_section
 from bayesprobe._reports.flags_section import flags_section
-from bayesprobe._reports.model import Labelled, Report, Section
+from bayesprobe._reports.model import Labelled, Report
 from bayesprobe._reports.sample_section import sample_section, sample_workings
 from bayesprobe._work import sample
 
@@ -39,7 +39,9 @@ def build_report(case: Case, with_appendices: bool = True, on_progress: OnProgre
         basis.basis_section(case, parties, with_appendices),
     ]
     on_progress(0.25, "Estimating what is left")
-    answers, warnings = first_page.answers(case, parties), [PRACTICE] if case.is_practice else []
+    answers = first_page.answers(case, parties)
+    sentences = [paragraph for section in answers for paragraph in section.paragraphs]
+    warnings = [PRACTICE] if case.is_practice else []
     appended = []
     for done, build in enumerate(_APPENDICES if with_appendices else ()):
         on_progress(0.4 + 0.3 * done / len(_APPENDICES), "Writing the appendices")
@@ -55,7 +57,7 @@ def build_report(case: Case, with_appendices: bool = True, on_progress: OnProgre
         summary=case.details.summary,
         body=list(filter(None, body)),
         appendices=list(filter(None, appended)),
-        results=[first_page.budget_used(case), *_sentences(answers), *warnings, basis.NO_OPINION],
+        results=[first_page.budget_used(case), *sentences, *warnings, basis.NO_OPINION],
         totals=case.totals,
         model=case.state.model,
         sample_estimate=sample.estimate(case.casework),
@@ -66,23 +68,18 @@ def build_report(case: Case, with_appendices: bool = True, on_progress: OnProgre
     )
 
 
-def _sentences(sections: list[Section]) -> list[str]:
-    return [paragraph for section in sections for paragraph in section.paragraphs]
-
-
 def _facts(case: Case) -> list[Labelled]:
-    """Programs find these by their labels."""
-    graph, details = case.ledger.graph, case.details
-    entities = counted(graph.entity_count, "entity", "entities")
+    """Who made the report, when and of what. Programs find these facts by their labels."""
+    entities = counted(case.ledger.graph.entity_count, "entity", "entities")
     facts = {
-        "Author": details.author or "not stated",
+        "Author": case.details.author or "not stated",
         "Report made": f"{datetime.datetime.now(datetime.UTC):%Y-%m-%d %H:%M} UTC",
         "Work done": f"{case.entries[0].at:%Y-%m-%d} to {case.entries[-1].at:%Y-%m-%d}",
         "Ledger": f"{counted(case.transaction_count, 'transaction')}, {entities}",
-        "Currency": details.currency or "not stated",
-        "Cost unit": details.cost_unit or ("audits" if (graph.cost == 1).all() else "not stated"),
+        "Currency": case.details.currency or "not stated",
+        "Cost unit": case.details.cost_unit or ("audits" if (case.ledger.graph.cost == 1).all() else "not stated"),
     }
     dates = case.ledger.transactions.get("date")
     if dates is not None and dates.notna().any():
         facts["Ledger covers"] = f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
-    return [Labelled(*each) for each in facts.items()]
+    return [Labelled(label, text) for label, text in facts.items()]

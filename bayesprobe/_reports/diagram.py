@@ -1,8 +1,8 @@
 """The report's diagram of improper payments: payers on the left, payees on the right, and an arrow for each pair."""
 
 from collections import Counter
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from bayesprobe._cases.case import Case
 from bayesprobe._numbers import counted, exact, money
@@ -13,11 +13,11 @@ from bayesprobe._work import figures
 MOST_ARROWS = 10
 LABEL_LENGTH = 32
 _PITCH = 20
-_PAYERS, _BEND, _PAYEES = 190, 280, WIDTH - 200
+_PAYERS, _PAYEES = 190, WIDTH - 200
+_BEND = 280
 
 
-@dataclass(frozen=True)
-class _Arrow:
+class _Arrow(NamedTuple):
     source: int
     target: int
     amount: Decimal
@@ -25,7 +25,7 @@ class _Arrow:
 
 
 def flow_diagram(case: Case) -> Picture | None:
-    """Each arrow has a line to itself, so that no name or amount covers another."""
+    """Draws the largest flows. Each arrow has a line to itself, so that no name or amount covers another."""
     every = _arrows(case)
     if not every:
         return None
@@ -34,9 +34,9 @@ def flow_diagram(case: Case) -> Picture | None:
     heights = [22 + _PITCH * slot for slot in range(len(arrows))]
     shapes = []
     for payer in payers:
-        own = [(arrow, y) for arrow, y in zip(arrows, heights, strict=True) if arrow.source == payer]
-        middle = sum(y for _, y in own) / len(own)
-        for arrow, y in own:
+        of_payer = [(arrow, y) for arrow, y in zip(arrows, heights, strict=True) if arrow.source == payer]
+        middle = sum(y for _, y in of_payer) / len(of_payer)
+        for arrow, y in of_payer:
             shapes += [*_arrow(case, arrow, middle, y), *_entity(case, arrow.target, _PAYEES, y, 1)]
         shapes += _entity(case, payer, _PAYERS, middle, -1)
     caption = (
@@ -62,7 +62,8 @@ def _arrows(case: Case) -> list[_Arrow]:
 
 
 def _arrow(case: Case, arrow: _Arrow, start: float, y: float) -> list[str]:
-    colour, tip = FRAUD if arrow.confirmed else INK, _PAYEES - 6
+    tip = _PAYEES - 6
+    colour = FRAUD if arrow.confirmed else INK
     style = f'stroke="{colour}" ' + ('stroke-width="1.5"' if arrow.confirmed else 'stroke-dasharray="4 3"')
     halfway = (_PAYERS + _BEND) / 2
     return [

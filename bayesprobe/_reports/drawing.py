@@ -5,7 +5,9 @@ import re
 from html import escape
 
 WIDTH = 640
-INK, GRID, FRAUD = "#374151", "#e5e7eb", "#c2410c"
+INK = "#374151"
+GRID = "#e5e7eb"
+FRAUD = "#c2410c"
 
 
 def svg(height: int, shapes: list[str]) -> str:

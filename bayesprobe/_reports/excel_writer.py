@@ -21,6 +21,7 @@ _NUMBER_FORMATS = {
     "estimate": "#,##0.00",
     "quantity": "General",
     "chance": "0.0%",
+    "time": "yyyy-mm-dd hh:mm:ss",
 }
 _TEXT_WIDTH = 100
 
@@ -30,11 +31,10 @@ class Book:
         # In memory: the default writes confidential rows to temporary files.
         self.workbook = xlsxwriter.Workbook(content, {"in_memory": True})
         self.mark = mark
-        self.warnings: dict[str, None] = {}
-        formats = {**_NUMBER_FORMATS, "time": "yyyy-mm-dd hh:mm:ss"}
+        self.warnings: set[str] = set()
         self.styles = {
             kind: self.workbook.add_format({"num_format": code, "valign": "top", "text_wrap": kind == "text"})
-            for kind, code in formats.items()
+            for kind, code in _NUMBER_FORMATS.items()
         }
         self.header = self.workbook.add_format(
             {"bold": True, "bg_color": "#EEF1F5", "valign": "top", "num_format": "@"}
@@ -48,7 +48,7 @@ class Book:
     def write(self, sheet: Any, row: int, column: int, value: Value, kind: Kind = "text") -> None:
         if isinstance(value, str):
             if len(value) > CELL_LENGTH:
-                self.warnings["A text was longer than an Excel cell can hold. The JSON report has it whole."] = None
+                self.warnings.add("A text was longer than an Excel cell can hold. The JSON report has it whole.")
             self.write_text(sheet, row, column, value, self.styles["text"])
         elif isinstance(value, datetime.datetime) and value.year < 1900:  # before Excel's calendar starts
             self.write_text(sheet, row, column, str(value), self.styles["text"])
@@ -126,13 +126,13 @@ def _paragraphs(sections: Sequence[Section]) -> list[_Line]:
 
 
 def _figures(report: Report) -> list[_Line]:
-    totals, rest = report.totals, report.rest_estimate
-    low, high = outwards(rest.low, rest.high)
+    totals = report.totals
+    low, high = outwards(report.rest_estimate.low, report.rest_estimate.high)
     sums: dict[str, Value] = {
         "Confirmed by audit": totals.fraud_found,
         "Left out by choice": totals.left_out_value,
         "Implied, not audited": totals.fraud_implied,
-        "Expected in the unaudited rest": not_below(rest.value, totals.fraud_implied),
+        "Expected in the unaudited rest": not_below(report.rest_estimate.value, totals.fraud_implied),
         "Its 90% range, from": low,
         "Its 90% range, to": high,
     }

@@ -30,7 +30,7 @@ FORMATS = (*_WRITERS, "csv", "graphml", "bayesprobe")
 def export(
     store: Store, case_id: str, user: User, extension: str, is_short: bool = False, on_progress: OnProgress = quietly
 ) -> Written:
-    """`is_short` leaves the appendices out of the formats that people read."""
+    """Writes a stored case in any format. `is_short` leaves the appendices out of those that people read."""
     if extension == "bayesprobe":
         content = export_case(store, case_id, user)
         return Written(content, export_warnings(content))
@@ -49,6 +49,6 @@ def write_report(case: Case, extension: str, is_short: bool = False, on_progress
 
 
 def file_name(case_name: str, purpose: str, extension: str) -> str:
-    """Letters and digits only, so that a case's name can never be a path."""
+    """A name for a download. It keeps only the letters and digits of the case's name, so it can never be a path."""
     stem = re.sub(r"[\W_]+", "-", case_name).strip("-")[:60] or "case"
     return f"{stem}-{purpose}.{extension}"

@@ -14,14 +14,14 @@ from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._network.lone_parties import account_holder, lone_roles
 from bayesprobe._numbers import cents, counted, money
-from bayesprobe._wording.lists import listed
+from bayesprobe._wording.lists import listed, paragraph
 from bayesprobe._work import figures
 from bayesprobe._work.events import Verdict
 from bayesprobe._work.record import Audit
 
 
 class Nature(StrEnum):
-    """Programs read these values."""
+    """Why a transaction counts as improper. Programs read these values."""
 
     FRAUD = "fraud"
     ERROR = "error"
@@ -74,28 +74,36 @@ def sides_named(case: Case) -> list[int]:
 
 def ends_named(case: Case, row: int) -> list[int]:
     """The parties on those sides, the payee first. On a statement it is whoever the account's holder dealt with."""
-    ends, holder = case.ledger.graph.ends(row), case.ledger.graph.derived(account_holder)
+    ends = case.ledger.graph.ends(row)
+    holder = case.ledger.graph.derived(account_holder)
     if holder in ends and ends[0] != ends[1]:
         return [party for party in ends if party != holder]
     return [ends[side] for side in reversed(sides_named(case))]
 
 
-def by_party(case: Case) -> list[Party]:
-    """The largest first. A party recorded as corrupt has the finding, and otherwise the one with the larger sum."""
-    amounts, graph = figures.confirmed(case.state), case.ledger.graph
-    lone, holder = graph.derived(lone_roles), graph.derived(account_holder)
-    candidates, involved_in = {}, defaultdict[int, Decimal](Decimal)
-    for row in _oldest_first(case, list(amounts)):
-        others = (party for role, party in enumerate(graph.parties(row)) if role not in lone and party != NOBODY)
-        corrupt = [party for party in others if case.state.corrupt[party] and party != holder]
-        is_error = row in case.state.beliefs.errors  # it is no sign against a corrupt party
-        candidates[row] = ends_named(case, row) + ([] if is_error else corrupt)
-        for party in set(candidates[row]):
-            involved_in[party] += amounts[row]
+class _Claim(NamedTuple):
+    """How strong a party's claim to a finding is. The fields are compared in this order."""
 
-    def claim(party: int, row: int) -> tuple[bool, bool, bool, Decimal]:
-        status, is_an_end = case.state.status(party), party in (graph.ends(row)[side] for side in {0, 1} - lone)
-        return status is True, status is None, is_an_end, involved_in[party]
+    is_corrupt: bool
+    is_unsettled: bool
+    is_an_end: bool
+    involved_in: Decimal
+
+
+def by_party(case: Case) -> list[Party]:
+    """Each finding under the party with the strongest claim to it. The party with the largest sum comes first."""
+    amounts = figures.confirmed(case.state)
+    candidates = {row: _candidates(case, row) for row in _oldest_first(case, list(amounts))}
+    involved_in = defaultdict[int, Decimal](Decimal)
+    for row, parties in candidates.items():
+        for party in set(parties):
+            involved_in[party] += amounts[row]
+    sides = {0, 1} - case.ledger.graph.derived(lone_roles)
+
+    def claim(party: int, row: int) -> _Claim:
+        status = case.state.status(party)
+        is_an_end = party in (case.ledger.graph.ends(row)[side] for side in sides)
+        return _Claim(status is True, status is None, is_an_end, involved_in[party])
 
     listed_under = defaultdict(list)
     for row, parties in candidates.items():
@@ -104,17 +112,28 @@ def by_party(case: Case) -> list[Party]:
     return sorted((Party(*each) for each in listed_under.items()), key=lambda party: -sum_of(party.found))
 
 
+def _candidates(case: Case, row: int) -> list[int]:
+    """The parties that a finding could be listed under."""
+    if row in case.state.beliefs.errors:  # it is no sign against a corrupt party
+        return ends_named(case, row)
+    graph = case.ledger.graph
+    parties = (party for role, party in enumerate(graph.parties(row)) if role not in graph.derived(lone_roles))
+    others = (party for party in parties if party not in (NOBODY, graph.derived(account_holder)))
+    return ends_named(case, row) + [party for party in others if case.state.corrupt[party]]
+
+
 def _oldest_first(case: Case, rows: list[int]) -> list[int]:
-    dates, in_file_order = case.ledger.transactions.get("date"), np.sort(np.array(rows, np.intp))
+    in_file_order = np.sort(np.array(rows, np.intp))
+    dates = case.ledger.transactions.get("date")
     order = slice(None) if dates is None else np.argsort(dates.to_numpy()[in_file_order], kind="stable")
     return in_file_order[order].tolist()
 
 
 def outcomes_in_words(case: Case, rows: Collection[int]) -> str:
     """Such as "1 was improper and 2 were proper." What only the rule decides is told apart from a verdict."""
-    counts, audits = Counter(case.verdicts[row] for row in rows), case.casework.audits
+    counts = Counter(case.verdicts[row] for row in rows)
     told = listed([f"{counted(counts[each], 'was', 'were')} {each}" for each in Verdict if counts[each]])
-    by_rule = Counter(case.verdicts[row] for row in rows if audits[row].outcome.verdict is None)
+    by_rule = Counter(case.verdicts[row] for row in rows if case.casework.audits[row].outcome.verdict is None)
     decided = [f"{by_rule[each]:,} of the {each}" for each in (Verdict.IMPROPER, Verdict.PROPER) if by_rule[each]]
     if not decided:
         return f"{told}."
@@ -138,10 +157,11 @@ def audits_of(case: Case, party: int) -> str:
 def how_listed(case: Case) -> str:
     usual = {(0,): "its payer", (1,): "its payee", (0, 1): "whichever of its parties has the larger improper sum"}
     holder = case.ledger.graph.derived(account_holder)
-    under = (
-        usual[tuple(sides_named(case))] if holder is None else f"the party that {case.ledger.label(holder)} dealt with"
+    under = usual[tuple(sides_named(case))]
+    if holder is not None:
+        under = f"the party that {case.ledger.label(holder)} dealt with"
+    return paragraph(
+        f"Each finding is listed once, under {under}.",
+        "Unless it is an error, a party recorded as corrupt comes first." if case.totals.corrupt_entities else "",
+        "Being listed does not by itself say that a party was at fault.",
     )
-    sentences = [f"Each finding is listed once, under {under}."]
-    if case.totals.corrupt_entities:
-        sentences.append("Unless it is an error, a party recorded as corrupt comes first.")
-    return " ".join([*sentences, "Being listed does not by itself say that a party was at fault."])

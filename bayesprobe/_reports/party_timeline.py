@@ -1,5 +1,7 @@
 """One party's transactions over time, with the outcome of each audit."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bayesprobe._cases.case import Case
@@ -10,7 +12,8 @@ from bayesprobe._reports.findings import nature_of
 from bayesprobe._reports.model import Picture
 from bayesprobe._work.events import Verdict
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 78, WIDTH - 36, 24, 76
+_LEFT, _RIGHT = 78, WIDTH - 36
+_TOP, _BOTTOM = 24, 76
 _UNAUDITED = "Unaudited"
 _DIAMOND = "m0 -5l5 5l-5 5l-5 -5z"
 _MARKS = {  # a path that starts at the mark's centre, and how it is painted
@@ -23,17 +26,28 @@ _MARKS = {  # a path that starts at the mark's centre, and how it is painted
 }
 
 
+class _Axis(NamedTuple):
+    places: Floats  # where each row lies in the ledger's period, from 0 to 1
+    labels: list[str]  # for its start, middle and end
+    order: str
+
+
+def rows_of(case: Case, entity: int) -> Indices:
+    """A party's transactions, each once, without those that were cancelled."""
+    rows = np.unique(case.ledger.graph.rows_at(entity))
+    return rows[~case.state.cancelled[rows]]
+
+
 def party_timeline(case: Case, entity: int) -> Picture | None:
-    """None for a party with a single transaction, of which the table says all."""
-    every = np.unique(case.ledger.graph.rows_at(entity))
-    every = every[~case.state.cancelled[every]]
-    if len(every) < 2:
+    every = rows_of(case, entity)
+    if len(every) < 2:  # the table says all
         return None
-    across, labels, order = _across(case, every)
+    across, labels, order = _axis(case, every)
     is_drawn = (across >= 0) & (across <= 1)
-    rows, amounts = every[is_drawn], case.ledger.graph.amount[every[is_drawn]]
+    rows = every[is_drawn]
     if not len(rows):
         return None
+    amounts = case.ledger.graph.amount[rows]
     up = ticks(amounts.max() or 1, 2)
     heights = _BOTTOM - (_BOTTOM - _TOP) * np.array(up) / up[-1]
     shapes = [line(_LEFT, y, _RIGHT, y, f'stroke="{GRID}"') for y in heights]
@@ -47,25 +61,24 @@ def party_timeline(case: Case, entity: int) -> Picture | None:
     return Picture(svg(_BOTTOM + 22, shapes), caption)
 
 
-def _across(case: Case, rows: Indices) -> tuple[Floats, list[str], str]:
-    """Where each row lies in the ledger's period, from 0 to 1; the words for its start, middle and end; the order."""
+def _axis(case: Case, rows: Indices) -> _Axis:
     period = case.ledger.derived(by_period)
     if period is None or period.first == period.last:
-        count = case.ledger.graph.row_count
-        return rows / (count - 1), ["First row", "", "Last row"], "in the ledger's order"
+        return _Axis(rows / (case.ledger.graph.row_count - 1), ["First row", "", "Last row"], "in the ledger's order")
     days = case.ledger.transactions["date"].to_numpy()[rows].astype("datetime64[D]") - np.datetime64(period.first)
     length = period.last - period.first
     labels = [str(period.first), str(period.first + length / 2) if length.days > 1 else "", str(period.last)]
-    return days / np.timedelta64(length.days, "D"), labels, "by date"
+    return _Axis(days / np.timedelta64(length.days, "D"), labels, "by date")
 
 
 def _marks(case: Case, rows: Indices, points: Indices) -> list[str]:
     """One path for each outcome, with its entry in the legend."""
     names = np.full(len(rows), _UNAUDITED, object)
     for at in np.flatnonzero(case.state.audited[rows]).tolist():
-        verdict, audit = case.verdicts[rows[at]], case.casework.audits[rows[at]]
-        names[at] = (nature_of(audit) if verdict is Verdict.IMPROPER else verdict).capitalize()
-    shapes, legend_at = [], _LEFT + 6
+        verdict = case.verdicts[rows[at]]
+        names[at] = (nature_of(case.casework.audits[rows[at]]) if verdict is Verdict.IMPROPER else verdict).capitalize()
+    shapes = []
+    legend_at = _LEFT + 6
     for name, (path, paint) in _MARKS.items():
         if (chosen := names == name).any():
             places = [(legend_at, 8), *np.unique(points[chosen], axis=0).tolist()]

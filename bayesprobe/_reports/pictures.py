@@ -9,7 +9,8 @@ from bayesprobe._work import figures
 def fraud_chart(case: Case) -> Picture:
     spent, found = figures.fraud_curve(case.state)
     across, up = ticks(float(case.state.budget)), ticks(found[-1] or 1)
-    left, right, top, bottom = 84, WIDTH - 24, 10, 150
+    left, right = 84, WIDTH - 24
+    top, bottom = 10, 150
 
     def x(value: float) -> float:
         return left + (right - left) * value / across[-1]
