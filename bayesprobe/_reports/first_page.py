@@ -20,20 +20,24 @@ from bayesprobe._reports.model import Column, Headline, In, Points, Rows, Sectio
 from bayesprobe._reports.open_section import deferred_rows, inconclusive_rows
 from bayesprobe._wording import samples, scope
 from bayesprobe._wording.estimates import written
-from bayesprobe._wording.lists import first_few
+from bayesprobe._wording.lists import first_few, paragraph
 from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._wording.outlook import range_of, rest_shown
 from bayesprobe._work import figures, flag_review, sample
 from bayesprobe._work.events import Finding
 
-PARTIES, REASONS, LONGEST_TEXT = 6, 3, 80  # so that it stays one page; the sections after it have the rest
+# Limits that keep it to one page. The sections after it have the rest.
+PARTIES = 6
+REASONS = 3
+LONGEST_TEXT = 80
 
 
 def headlines(case: Case, parties: list[Party]) -> list[Headline]:
-    graph, found = case.ledger.graph, findings.all_of(parties)
+    amount = case.ledger.graph.amount
+    found = findings.all_of(parties)
     tiles = [
-        Headline("The ledger", cents(graph.amount.sum()), counted(case.transaction_count, "transaction")),
-        Headline("Tested", cents(graph.amount[case.state.audited].sum()), _count(case.totals.audits)),
+        Headline("The ledger", cents(amount.sum()), counted(case.transaction_count, "transaction")),
+        Headline("Tested", cents(amount[case.state.audited].sum()), _count(case.totals.audits)),
     ]
     natures = findings.natures_among(found)
     if not natures:
@@ -50,14 +54,13 @@ def _count(transactions: int) -> str:
 
 def answers(case: Case, parties: list[Party]) -> list[Section]:
     sampled = samples.sample_in_brief(case.casework)
+    has_work = case.totals.audits or case.totals.corrupt_entities
     return [
         Section("What was examined", [_examined(case)]),
         Section("What was tested", [_tested(case)]),
-        Section("What was found", [_found(case, parties), _largest(case, parties)], is_empty=not _any_work(case)),
+        Section("What was found", [_found(case, parties), _largest(case, parties)], is_empty=not has_work),
         Section("What the random sample shows", sampled, is_empty=not sampled),
-        Section(
-            "What is left to do", [Points(_to_do(case, parties)), " ".join([_budget_left(case), *_estimate(case)])]
-        ),
+        Section("What is left to do", [Points(_to_do(case, parties)), paragraph(_budget_left(case), _estimate(case))]),
     ]
 
 
@@ -70,10 +73,6 @@ def budget_used(case: Case) -> str:
     )
 
 
-def _any_work(case: Case) -> bool:
-    return bool(case.totals.audits or case.totals.corrupt_entities)
-
-
 def _worth(case: Case, rows: Indices, noun: str = "transaction") -> str:
     return f"{counted(len(rows), noun)} worth {money(case.ledger.graph.amount[rows].sum(), case.ledger.currency)}"
 
@@ -84,10 +83,10 @@ def _shortened(text: str) -> str:
 
 
 def _examined(case: Case) -> str:
-    ledger, period = case.ledger, case.ledger.derived(by_period)
+    ledger = case.ledger
     parties = counted(ledger.graph.entity_count - len(case.casework.footing.merges.by_id), "party", "parties")
     holds = f"The ledger holds {_worth(case, np.flatnonzero(~case.state.cancelled))}, among {parties}."
-    if period is None:
+    if (period := ledger.derived(by_period)) is None:
         sentences = [holds, "It has no dates."]
     else:
         strays = f", apart from {period.others:,} with no date or one far from the rest" if period.others else ""
@@ -98,20 +97,21 @@ def _examined(case: Case) -> str:
 
 
 def _left_out(case: Case) -> list[str]:
-    ledger, sentences = case.ledger, []
+    sentences = []
     if by_choice := scope.left_out_in_brief(case.casework):
         reasons = (f'"{_shortened(each.reason)}"' for each in scope.exclusions(case.casework) if each.transactions)
         sentences.append(f"{by_choice} The reason given is {first_few(list(dict.fromkeys(reasons)), REASONS)}.")
     if cancelled := case.casework.footing.cancelled:
-        value = money(case.casework.footing.as_written.graph.amount[list(cancelled)].sum() / 2, ledger.currency)
+        value = money(case.casework.footing.as_written.graph.amount[list(cancelled)].sum() / 2, case.ledger.currency)
         pairs = counted(len(cancelled) // 2, "payment", "payments")
         sentences.append(f"Reversals cancelled {pairs} worth {value}, and neither is counted.")
-    if ledger.left_out:
-        sentences.append(_never_entered(ledger.left_out))
+    if case.ledger.left_out:
+        sentences.append(_never_entered(case.ledger.left_out))
     return sentences
 
 
 def _never_entered(problems: Sequence[Problem]) -> str:
+    """Counts each row under its first fault. Faults that differ only in the text that they quote count as one."""
     by_row = {(each.file, each.line): each.fault for each in reversed(problems) if each.line is not None}
     faults = Counter(re.sub(r' "[^"]*"', "", re.sub('^"[^"]*"', "It", fault)).rstrip(".") for fault in by_row.values())
     reasons = [
@@ -120,16 +120,16 @@ def _never_entered(problems: Sequence[Problem]) -> str:
     ]
     more_than = "More than " if any(each.line is None for each in problems) else ""
     others = ", among other reasons" if len(faults) > REASONS else ""
-    return (
-        f"{more_than}{counted(len(by_row), 'row')} of the files never entered the case: {'; '.join(reasons)}{others}."
-    )
+    rows = counted(len(by_row), "row")
+    return f"{more_than}{rows} of the files never entered the case: {'; '.join(reasons)}{others}."
 
 
 def _tested(case: Case) -> str:
-    audited, amount = np.flatnonzero(case.state.audited), case.ledger.graph.amount
+    audited = np.flatnonzero(case.state.audited)
     if not len(audited):
         return "No transaction has been audited yet, so this report says nothing of whether any is proper."
-    by_count, by_value = len(audited) / case.transaction_count, amount[audited].sum() / (amount.sum() or 1)
+    by_count = len(audited) / case.transaction_count
+    by_value = case.ledger.graph.amount[audited].sum() / (case.ledger.graph.amount.sum() or 1)
     sentences = [
         f"Auditors tested {_worth(case, audited)}: {percent(by_count)} of the ledger by count, and "
         f"{percent(min(1, round(by_value, 12)))} by value."
@@ -145,8 +145,9 @@ def _tested(case: Case) -> str:
 
 
 def _found(case: Case, parties: list[Party]) -> str:
-    found, totals, sentences = findings.all_of(parties), case.totals, []
-    if totals.audits:
+    found = findings.all_of(parties)
+    sentences = []
+    if case.totals.audits:
         sentences.append(f"Of the transactions tested, {findings.outcomes_in_words(case, case.verdicts)}")
     if found:
         sentences.append(f"Audits found {findings.in_sums(found, case.ledger.currency)}.")
@@ -159,9 +160,9 @@ def _found(case: Case, parties: list[Party]) -> str:
             f"{counted(len(left_open), 'audit')} that left a party inconclusive. It counts because other log entries "
             "record that party as corrupt."
         )
-    if totals.corrupt_entities or totals.cleared_entities:
-        corrupt = counted(totals.corrupt_entities, "party is", "parties are")
-        sentences.append(f"{corrupt} recorded as corrupt, and {totals.cleared_entities:,} as legitimate.")
+    if case.totals.corrupt_entities or case.totals.cleared_entities:
+        corrupt = counted(case.totals.corrupt_entities, "party is", "parties are")
+        sentences.append(f"{corrupt} recorded as corrupt, and {case.totals.cleared_entities:,} as legitimate.")
     if found:
         sentences.append("Being listed below does not by itself say that a party was at fault.")
     return " ".join(sentences)
@@ -187,12 +188,14 @@ def _largest(case: Case, parties: list[Party]) -> Table:
 
 
 def _name(case: Case, party: int) -> str:
-    name, status = _shortened(case.ledger.label_with_id(party)), case.state.status(party)
+    name = _shortened(case.ledger.label_with_id(party))
+    status = case.state.status(party)
     return name if status is None else f"{name}, recorded as {Finding.of(status)}"
 
 
 def _to_do(case: Case, parties: list[Party]) -> list[str]:
-    state, implied = case.state, figures.implied_rows(case.state)
+    state = case.state
+    implied = figures.implied_rows(state)
     usual = (findings.ends_named(case, each.audit.row) for each in findings.all_of(parties))
     with_findings = {party.entity for party in parties}.union(*usual)
     not_cleared = [party for party in with_findings if state.status(party) is not False]
@@ -215,32 +218,27 @@ def _to_do(case: Case, parties: list[Party]) -> list[str]:
 
 
 def _budget_left(case: Case) -> str:
-    totals, counts_audits = case.totals, (case.ledger.graph.cost == 1).all()
-    budget = with_unit(totals.budget, case.details.cost_unit or ("audits" if counts_audits else ""))
-    if not totals.remaining:
+    counts_audits = (case.ledger.graph.cost == 1).all()
+    budget = with_unit(case.totals.budget, case.details.cost_unit or ("audits" if counts_audits else ""))
+    if not case.totals.remaining:
         return f"The budget of {budget} is spent."
-    return f"The budget is {budget}, with {quantity(totals.remaining)} left."
+    return f"The budget is {budget}, with {quantity(case.totals.remaining)} left."
 
 
-def _estimate(case: Case) -> list[str]:
-    casework, rest = case.casework, case.estimates.rest()
+def _estimate(case: Case) -> str:
+    casework = case.casework
+    rest = case.estimates.rest()  # the slowest step, so it is made while the progress bar says so
     if not case.state.pending().any():
-        return ["No transaction is left to audit."]
-    if (
-        casework.samples
-        and not (sample.waiting(casework) or sample.any_is_refuted(casework))
-        and sample.has_verdicts(casework)
-    ):
-        return []  # the sample's total is the better guide, and two figures would be set against each other
+        return "No transaction is left to audit."
+    is_sampled = casework.samples and not sample.waiting(casework)
+    if is_sampled and not sample.any_is_refuted(casework) and sample.has_verdicts(casework):
+        return ""  # the sample's total is the better guide, and two figures would be set against each other
     if not rest.value:
-        return ["The model finds no unaudited transaction suspect. That is an assumption, and no all-clear."]
+        return "The model finds no unaudited transaction suspect. That is an assumption, and no all-clear."
     shown = written(rest_shown(casework, rest.value), case.ledger.currency)
-    sentences = [
-        f"The model puts the improper sum in what is unaudited at about {shown} ({range_of(casework, rest)}). That is "
-        "an estimate, and no finding."
-    ]
-    if case.totals.fraud_implied:
-        sentences.append("It includes what is implied.")
-    if case.calibration.is_alarming:
-        sentences.append("The outcomes so far do not fit the model, so treat it with care.")
-    return sentences
+    return paragraph(
+        f"The model puts the improper sum in what is unaudited at about {shown} ({range_of(casework, rest)}).",
+        "That is an estimate, and no finding.",
+        "It includes what is implied." if case.totals.fraud_implied else "",
+        "The outcomes so far do not fit the model, so treat it with care." if case.calibration.is_alarming else "",
+    )

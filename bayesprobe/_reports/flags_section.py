@@ -3,6 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -41,16 +42,17 @@ class _Line(NamedTuple):
     flag: str
     headline: str
     test: str
-    tallies: list[_Tally]  # one for each of _STAGES
+    tallies: dict[str, _Tally]  # one for each of _STAGES, in that order
 
 
 def flags_section(case: Case) -> Section:
-    reviews, improper = flag_review.reviews(case.casework), figures.confirmed(case.state)
-    raised = [each for each in reviews if len(each.hits.rows)]
-    lines = [_of_kind(case, each, improper) for each in reviews if each.flag.needs.is_met(case.ledger)]
-    shown = [line for line in lines if line.tallies[0].transactions]
-    if has_total := sum(each.flag.points_at_rows for each in raised) > 1:
-        shown.append(_of_any_kind(case, raised, improper))
+    reviews = flag_review.reviews(case.casework)
+    improper = figures.confirmed(case.state)
+    lines = [_of_kind(case, review, improper) for review in reviews if review.flag.needs.is_met(case.ledger)]
+    shown = [line for line in lines if line.tallies["raised"].transactions]
+    on_rows = [review for review in reviews if review.flag.points_at_rows and len(review.hits.rows)]
+    if has_total := len(on_rows) > 1:
+        shown.append(_of_any_kind(case, on_rows, improper))
     remarks = flags.not_raised(case.ledger, reviews)
     if case.ledger.approval_limit and not any(line.flag == "split" for line in shown):
         remarks.append(f"The approval limit is {money(case.ledger.approval_limit, case.ledger.currency)}.")
@@ -63,7 +65,7 @@ def flags_section(case: Case) -> Section:
 
 def open_rows(reviews: list[Review]) -> Indices:
     """The transactions with any flag that is still open."""
-    return _joined([each.hits.rows[each.is_open] for each in reviews if each.flag.points_at_rows])
+    return _joined([review.hits.rows[review.is_open] for review in reviews if review.flag.points_at_rows])
 
 
 def _joined(rows: list[Indices]) -> Indices:
@@ -71,25 +73,27 @@ def _joined(rows: list[Indices]) -> Indices:
 
 
 def _of_kind(case: Case, review: Review, improper: dict[int, Decimal]) -> _Line:
-    flag, rows, is_dismissed = review.flag, review.hits.rows, review.dismissed_in > 0
+    flag = review.flag
+    rows = review.hits.rows
+    is_dismissed = review.dismissed_in > 0
     if flag.points_at_rows:
         tallies = _tallies(case, rows, rows[is_dismissed], rows[review.is_open], improper)
         return _Line(flag.name, flag.headline, flag.test(case.ledger), tallies)
     counts = {"raised": len(rows), "dismissed": int(is_dismissed.sum()), "open": int(review.is_open.sum())}
     test = f"{flag.test(case.ledger)} These are pairs of parties, not transactions."
-    return _Line(flag.name, flag.headline, test, [_Tally(counts.get(stage, 0), None) for stage in _STAGES])
+    return _Line(flag.name, flag.headline, test, {stage: _Tally(counts.get(stage, 0), None) for stage in _STAGES})
 
 
 def _of_any_kind(case: Case, reviews: list[Review], improper: dict[int, Decimal]) -> _Line:
-    on_rows, still_open = [each for each in reviews if each.flag.points_at_rows], open_rows(reviews)
-    dismissed = np.setdiff1d(_joined([each.hits.rows[each.dismissed_in > 0] for each in on_rows]), still_open)
-    tallies = _tallies(case, _joined([each.hits.rows for each in on_rows]), dismissed, still_open, improper)
+    still_open = open_rows(reviews)
+    dismissed = np.setdiff1d(_joined([review.hits.rows[review.dismissed_in > 0] for review in reviews]), still_open)
+    tallies = _tallies(case, _joined([review.hits.rows for review in reviews]), dismissed, still_open, improper)
     return _Line("", "Any flag, each transaction once", "", tallies)
 
 
 def _tallies(
     case: Case, raised: Indices, dismissed: Indices, still_open: Indices, improper: dict[int, Decimal]
-) -> list[_Tally]:
+) -> dict[str, _Tally]:
     def tally(rows: Indices) -> _Tally:
         return _Tally(len(rows), cents(case.ledger.graph.amount[rows].sum()))
 
@@ -97,16 +101,17 @@ def _tallies(
     found = [improper[row] for row in audited.tolist() if row in improper]
     left_out = np.setdiff1d(raised, np.concatenate([audited, dismissed, still_open]))
     was_improper = _Tally(len(found), cents(sum(found, Decimal(0))))
-    return [tally(raised), tally(audited), was_improper, tally(dismissed), tally(left_out), tally(still_open)]
+    tallies = [tally(raised), tally(audited), was_improper, tally(dismissed), tally(left_out), tally(still_open)]
+    return dict(zip(_STAGES, tallies, strict=True))
 
 
 def _for_pages(lines: list[_Line], has_total: bool) -> Table:
     def written(count: int, value: Decimal | None) -> str:
         return f"{count:,}\n{money(value)}" if count and value is not None else f"{count:,}"
 
-    any_left_out = any(dict(zip(_STAGES, line.tallies, strict=True))["left_out"].transactions for line in lines)
+    any_left_out = any(line.tallies["left_out"].transactions for line in lines)
     stages = [Column(key, label, "quantity", key != "left_out" or any_left_out) for key, label in _STAGES.items()]
-    rows = [[line.headline, *(written(*tally) for tally in line.tallies)] for line in lines]
+    rows = [[line.headline, *(written(*tally) for tally in line.tallies.values())] for line in lines]
     details = [[Labelled("Test", line.test)] if line.test else [] for line in lines]
     return Table("", "", [Column("", "Red flag"), *stages], rows, In.PAGES, details=details, ends_in_total=has_total)
 
@@ -115,7 +120,7 @@ def _as_data(lines: list[_Line]) -> Table:
     columns = [Column("flag", "Flag"), Column("headline", "Red flag")]
     for key, label in _STAGES.items():
         columns += [Column(key, label, "integer"), Column(f"{key}_value", f"{label}: value", "money")]
-    rows = [[line.flag, line.headline, *(cell for each in line.tallies for cell in each), line.test] for line in lines]
+    rows = [[line.flag, line.headline, *chain(*line.tallies.values()), line.test] for line in lines]
     return Table("flag_kinds", "Coverage", [*columns, Column("test", "Test")], rows, In.DATA)
 
 
@@ -127,16 +132,10 @@ def _dismissals(case: Case) -> Table:
         Column("extent", "Dismissed"),
         Column("reason", "Reason"),
     ]
-    rows: Rows = [
-        [
-            each.number,
-            each.flag,
-            FLAGS[each.flag].headline,
-            flags.extent(case.ledger, each) or "altogether",
-            each.reason,
-        ]
-        for each in case.casework.footing.dismissals
-    ]
+    rows: Rows = []
+    for dismissal in case.casework.footing.dismissals:
+        extent = flags.extent(case.ledger, dismissal) or "altogether"
+        rows.append([dismissal.number, dismissal.flag, FLAGS[dismissal.flag].headline, extent, dismissal.reason])
     return Table("dismissed_flags", "Dismissed red flags", columns, rows)
 
 
@@ -149,23 +148,25 @@ def flagged_table(case: Case) -> Table:
         Column("status", "Status"),
         Column("expected", "Expected find", "estimate"),
     ]
-    rows, cells = [], Rows()
+    rows = []
+    cells: Rows = []
     for review, at in flag_review.flagged_in_order(case.casework):
-        flag, hit = review.flag, review.hits.at(at)
+        flag = review.flag
+        hit = review.hits.at(at)
         expected = cents(rounded(review.at_stake[at])) if review.is_open[at] else None
+        status = flags.status(case.casework, review, at)
         rows.append(hit.row)
-        said = flag.headline, flag.explain(case.ledger, hit), flags.status(case.casework, review, at)
-        cells.append([flag.name, *said, expected])
+        cells.append([flag.name, flag.headline, flag.explain(case.ledger, hit), status, expected])
     table = tables.transactions(case, "flagged", "Flagged transactions", np.array(rows, np.intp), columns, cells)
     return replace(table, formats=In.DATA)
 
 
 def twins_table(case: Case) -> Table:
-    ledger, review = case.ledger, flag_review.review(case.casework, "twin")
+    review = flag_review.review(case.casework, "twin")
     columns = [Column("entity", "Entity id"), Column("name", "Name"), Column("other", "Its twin's id")]
     rows: Rows = []
     for at, hit in enumerate(map(review.hits.at, range(len(review.hits.rows)))):
-        said = review.flag.explain(ledger, hit), flags.status(case.casework, review, at)
-        rows.append([ledger.entity_id(hit.entity), ledger.label(hit.entity), ledger.entity_id(hit.other), *said])
+        pair = [case.ledger.entity_id(hit.entity), case.ledger.label(hit.entity), case.ledger.entity_id(hit.other)]
+        rows.append([*pair, review.flag.explain(case.ledger, hit), flags.status(case.casework, review, at)])
     columns += [Column("detail", "Detail"), Column("status", "Status")]
     return Table("twins", "Possible twins", columns, rows, In.DATA)

@@ -20,16 +20,17 @@ from bayesprobe._wording.why import reason
 from bayesprobe._work import sample
 
 LEADS = 10
-QUICK_AUDITS, QUICK_ROWS = 500, 200_000
+QUICK_AUDITS = 500
+QUICK_ROWS = 200_000
 EXTRA_SHARES = (Decimal(0), Decimal("0.25"), Decimal("0.5"))
 
 
 def next_audits(case: Case) -> Table:
     """What the policy would suggest, with half as much budget again if there is none left."""
-    rows = [choice.row for choice in case.queue]
+    rows = [choice.row for choice in case.queue[:LEADS]]
     if not rows:
         more = with_remaining(case.state, case.state.available + case.state.budget / 2)
-        rows = [choice.row for choice in make_policy(DEFAULT_POLICY, more, 0).rank(more, LEADS)]
+        rows = [choice.row for choice in make_policy(DEFAULT_POLICY, more, 0).rank(more, LEADS)[:LEADS]]
     columns = [
         Column("chance", "Chance improper", "chance"),
         Column("cost", "Audit cost", "quantity"),
@@ -37,22 +38,22 @@ def next_audits(case: Case) -> Table:
     ]
     cells: Rows = [
         [case.state.chance_of(row), exact(case.ledger.graph.cost[row]), reason(case.casework, Choice(row))]
-        for row in rows[:LEADS]
+        for row in rows
     ]
-    return replace(
-        tables.transactions(case, "leads", "", np.array(rows[:LEADS], np.intp), columns, cells), formats=In.JSON
-    )
+    return replace(tables.transactions(case, "leads", "", np.array(rows, np.intp), columns, cells), formats=In.JSON)
 
 
 def expectations(case: Case) -> list[str]:
-    casework, totals, currency, rest = case.casework, case.totals, case.ledger.currency, case.estimates.rest()
+    casework = case.casework
+    currency = case.ledger.currency
+    rest = case.estimates.rest()
     sentences = [" ".join(basis(casework, rest, case.estimates.near_share))]
-    if totals.fraud_implied:
-        sentences[0] += f" The estimate includes the {money(totals.fraud_implied, currency)} that findings imply."
-    if totals.remaining:
+    if case.totals.fraud_implied:
+        sentences[0] += f" The estimate includes the {money(case.totals.fraud_implied, currency)} that findings imply."
+    if case.totals.remaining:
         ahead = case.estimates.forecast()
         sentences.append(
-            f"What is left of the budget ({case.cost(totals.remaining)}) is expected to find about "
+            f"What is left of the budget ({case.cost(case.totals.remaining)}) is expected to find about "
             f"{estimates.written(find_shown(casework, ahead.value, rest), currency)} ({range_of(casework, ahead)})."
         )
     if casework.samples and not sample.any_is_refuted(casework):
@@ -61,7 +62,7 @@ def expectations(case: Case) -> list[str]:
 
 
 def is_quick_to_weigh_more_budget(case: Case) -> bool:
-    """By a count, and not a time, so that a case's report is the same on any machine."""
+    """It goes by a count, and not a time, so that a case's report is the same on any machine."""
     largest = case.state.remaining + case.state.budget * max(EXTRA_SHARES)
     return audits_within(case.ledger.graph, largest) <= QUICK_AUDITS and case.ledger.graph.row_count <= QUICK_ROWS
 

@@ -27,7 +27,8 @@ def sample_section(case: Case) -> Section | None:
 def sample_workings(case: Case) -> Section | None:
     if not case.casework.samples:
         return None
-    paragraphs, listed = [], []
+    paragraphs = []
+    listed = []
     for place, drawn in enumerate(case.casework.samples, 1):
         shares = sample.shares(drawn, case.state)
         looks = sample.looks(drawn, shares)
@@ -36,9 +37,8 @@ def sample_workings(case: Case) -> Section | None:
         paragraphs.append(_without_verdicts(case, drawn))
         tightest = min(looks, key=lambda look: sample_bounds.estimate(*look)[2])
         for table in (_steps(tightest), _draws(case, drawn, shares)):
-            listed.append(
-                table if place == 1 else replace(table, key=f"{table.key}_{place}", title=f"{table.title} {place}")
-            )
+            numbered = replace(table, key=f"{table.key}_{place}", title=f"{table.title} {place}")
+            listed.append(table if place == 1 else numbered)
     return Section("How the sample was drawn and judged", [*paragraphs, *listed], KEY)
 
 
@@ -55,9 +55,9 @@ def _seed(case: Case, stage: Stage) -> str:
 def _drawing(case: Case, drawn: Sample) -> str:
     cancelled = case.casework.footing.cancelled.values()
     done = "audited or cancelled" if any(number < drawn.number for number in cancelled) else "audited"
-    done += " or left out" * bool(len(drawn.left_out))
-    since = " added since the sample before, and" * bool(drawn.span.start)
-    without = ", without credits" * bool(len(drawn.credits))
+    done += " or left out" if len(drawn.left_out) else ""
+    since = " added since the sample before, and" if drawn.span.start else ""
+    without = ", without credits" if len(drawn.credits) else ""
     return (
         f"{_seed(case, drawn.stages[0])} The population is the {counted(len(drawn.members), 'transaction')}{since} not "
         f"{done} before that entry{without}, in file order, worth {money(drawn.value, case.ledger.currency)}. For draw "
@@ -70,7 +70,8 @@ def _drawing(case: Case, drawn: Sample) -> str:
 def _plan(case: Case, drawn: Sample) -> str:
     if (plan := drawn.plan) is None:
         return ""
-    risk, currency = 1 - drawn.confidence, case.ledger.currency
+    currency = case.ledger.currency
+    risk = 1 - drawn.confidence
     first, second = map(confidence_in_words, (plan.first_risk, risk - plan.first_risk))
     return (
         f"It was planned for a tolerable misstatement of {money(plan.tolerable, currency)}, an expected one of "
@@ -102,7 +103,8 @@ def _estimate(case: Case, drawn: Sample, shares: Shares) -> str:
 
 
 def _bounds(case: Case, drawn: Sample, look: Look) -> str:
-    (_, low, high), draws = sample_bounds.estimate(*look), len(look.shares)
+    _, low, high = sample_bounds.estimate(*look)
+    draws = len(look.shares)
     return (
         f"The upper bound from {counted(draws, 'draw')} is Stringer's. Let L(k) be the Clopper-Pearson upper limit, at "
         f"{confidence_in_words(look.confidence)}, for k improper draws in {draws:,}; L(0) is "
