@@ -10,6 +10,7 @@ import numpy as np
 
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import FLAGS, flags_of
+from bayesprobe._network.graph import NOBODY
 from bayesprobe._reports.findings import nature_of
 from bayesprobe._work import figures
 
@@ -24,8 +25,8 @@ _NOT_IN_A_TOKEN = re.compile(f"[^{_LETTERS}0-9._:-]|_(?=x[0-9A-F]{{4}})")
 
 
 def write_graphml(case: Case) -> bytes:
-    ledger, nodes, edges = case.ledger, _entities(case), _transactions(case)
-    ids = list(map(_token, ledger.entity_ids.to_pylist()))
+    ids = list(map(_token, case.ledger.entity_ids.to_pylist()))
+    nodes, edges = _entities(case), _transactions(case, ids)
     text = io.StringIO()
     text.write('<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
     for scope, attributes in (("node", nodes), ("edge", edges)):
@@ -35,9 +36,8 @@ def write_graphml(case: Case) -> bytes:
     for entity, data in enumerate(_data("n", nodes)):
         if entity not in case.casework.footing.merges.by_id:
             text.write(f'<node id="{ids[entity]}">{data}</node>\n')
-    for row, (source, target, data) in enumerate(
-        zip(ledger.graph.source, ledger.graph.target, _data("e", edges), strict=True)
-    ):
+    ends = zip(case.ledger.graph.source, case.ledger.graph.target, strict=True)
+    for row, ((source, target), data) in enumerate(zip(ends, _data("e", edges), strict=True)):
         text.write(f'<edge id="e{row}" source="{ids[source]}" target="{ids[target]}">{data}</edge>\n')
     text.write("</graph>\n</graphml>\n")
     return text.getvalue().encode()
@@ -45,7 +45,7 @@ def write_graphml(case: Case) -> bytes:
 
 def _token(name: str) -> str:
     """Such as "Fox_x0020_Ltd" for "Fox Ltd". No two names give the same token."""
-    return _NOT_IN_A_TOKEN.sub(lambda found: f"_x{ord(found[0]):04X}_", name)
+    return _NOT_IN_A_TOKEN.sub(lambda match: f"_x{ord(match[0]):04X}_", name)
 
 
 def _data(scope: str, attributes: Attributes) -> Iterator[str]:
@@ -57,7 +57,8 @@ def _data(scope: str, attributes: Attributes) -> Iterator[str]:
 
 
 def _entities(case: Case) -> Attributes:
-    state, names = case.state, np.array(list(FLAGS))
+    state = case.state
+    names = np.array(list(FLAGS))
     findings = np.where(state.known, np.where(state.corrupt, "corrupt", "legitimate"), "")
     return {
         "label": ("string", case.ledger.labels.to_pylist()),
@@ -69,21 +70,23 @@ def _entities(case: Case) -> Attributes:
     }
 
 
-def _transactions(case: Case) -> Attributes:
-    ledger, state, rows = case.ledger, case.state, range(case.ledger.graph.row_count)
-    confirmed, ids = figures.confirmed(state), [*map(_token, ledger.entity_ids.to_pylist()), ""]
-    unrated, chances = (state.audited | state.left_out).tolist(), state.chance().tolist()
+def _transactions(case: Case, ids: list[str]) -> Attributes:
+    ledger = case.ledger
+    rows = range(ledger.graph.row_count)
+    confirmed = figures.confirmed(case.state)
+    chances = case.state.chance().astype(object)
+    chances[case.state.audited | case.state.left_out] = None
     columns: dict[str, tuple[str, Sequence[Any]]] = {
         "transaction_id": ("string", ledger.transaction_ids.to_pylist()),
         "amount": ("double", ledger.graph.amount.tolist()),
-        "chance": ("double", [None if gone else chance for gone, chance in zip(unrated, chances, strict=True)]),
+        "chance": ("double", chances.tolist()),
         "outcome": ("string", [case.verdicts.get(row) for row in rows]),
         "confirmed": ("double", [confirmed.get(row) for row in rows]),
     }
     if "date" in ledger.transactions:
         columns["date"] = "string", ledger.transactions["date"].astype("str").fillna("").tolist()
     for role, parties in ledger.graph.further.items():
-        columns[f"party:{role}"] = "string", [ids[party] for party in parties.tolist()]
+        columns[f"party:{role}"] = "string", ["" if party == NOBODY else ids[party] for party in parties.tolist()]
     kinds = {row: nature_of(case.casework.audits[row]) for row in confirmed}
     columns["kind"] = "string", list(map(kinds.get, rows))
     columns["weight"] = columns["amount"]  # Gephi merges the edges between two nodes, and adds up their weights

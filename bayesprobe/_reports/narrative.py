@@ -10,7 +10,7 @@ from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, money, percent
 from bayesprobe._policies import POLICIES
 from bayesprobe._wording.flags import dismissed
-from bayesprobe._wording.lists import first_few
+from bayesprobe._wording.lists import first_few, paragraph
 from bayesprobe._wording.models import model_in_words
 from bayesprobe._wording.scope import chosen
 from bayesprobe._work import events
@@ -28,18 +28,18 @@ class Told(NamedTuple):
 def tell(case: Case, entry: log.Entry, with_files: bool = True) -> Told:
     action, details = _step(case, entry)
     named = (f"File: {file.name}, SHA-256 {file.sha256}." for file in log.files_of(entry.event) if with_files)
-    return Told(action, _join(details, *named))
+    return Told(action, paragraph(details, *named))
 
 
 def _step(case: Case, entry: log.Entry) -> Told:
-    ledger, event = case.ledger, entry.event
-    match event:
+    ledger = case.ledger
+    match event := entry.event:
         case events.Audited():
-            return Told("audit", _join(_outcome(case, entry, event), _choice(case, entry, event)))
+            return Told("audit", paragraph(_outcome(case, entry, event), _choice(case, entry, event)))
         case events.Corrected():
-            return Told("correction", _join(_outcome(case, entry, event), _because(event.reason)))
+            return Told("correction", paragraph(_outcome(case, entry, event), _because(event.reason)))
         case events.Deferred():
-            return Told("deferral", _join("Set aside.", _because(event.reason)))
+            return Told("deferral", paragraph("Set aside.", _because(event.reason)))
         case events.Restored():
             return Told("restoration", "Brought back from the deferred transactions.")
         case events.Claimed():
@@ -47,19 +47,19 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case events.Released():
             return Told("release", "The claim was released.")
         case events.BudgetChanged():
-            return Told("budget", _join(f"The budget became {case.cost(event.budget)}.", _because(event.reason)))
+            return Told("budget", paragraph(f"The budget became {case.cost(event.budget)}.", _because(event.reason)))
         case events.PolicyChanged():
             return Told("policy", f"The policy became {_policy(event.policy)}.")
         case events.ModelChanged():
-            return Told("model", _join(model_in_words(event.model, ledger.graph.roles), _because(event.reason)))
+            return Told("model", paragraph(model_in_words(event.model, ledger.graph.roles), _because(event.reason)))
         case events.SampleDrawn():
             return Told("sample", _sample(case, event))
         case events.StatusEntered():
             status = "no longer entered" if event.corrupt is None else f"entered as {Finding.of(event.corrupt)}"
-            return Told("status", _join(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
+            return Told("status", paragraph(f"{ledger.label(event.entity)}: {status}.", _because(event.reason)))
         case events.PriorEntered():
             prior = f"The risk score of {ledger.label(event.entity)} became {percent(event.prior)}."
-            return Told("prior", _join(prior, _because(event.reason)))
+            return Told("prior", paragraph(prior, _because(event.reason)))
         case events.TransactionsAdded():
             return Told("addition", _addition(case, event))
         case events.ScoresLoaded():
@@ -67,22 +67,22 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case events.WatchListed():
             listed = counted(event.count, "listed entity", "listed entities")
             did = f"Entered {listed} as corrupt." if event.as_corrupt else f"Raised the risk score of {listed}."
-            return Told("watch list", _join(did, f'Source: "{event.reason}".'))
+            return Told("watch list", paragraph(did, f'Source: "{event.reason}".'))
         case events.Merged():
             merged = f"{ledger.label_with_id(event.other)} is read as {ledger.label_with_id(event.entity)}."
-            stands = (
-                "" if event.corrupt is None else f"Where their findings conflict, {Finding.of(event.corrupt)} stands."
-            )
-            return Told("merge", _join(merged, stands, _because(event.reason)))
+            stands = ""
+            if event.corrupt is not None:
+                stands = f"Where their findings conflict, {Finding.of(event.corrupt)} stands."
+            return Told("merge", paragraph(merged, stands, _because(event.reason)))
         case events.Unmerged():
             return Told("unmerge", f"{ledger.label_with_id(event.entity)} is an entity of its own again.")
         case events.LeftOut():
-            return Told("leaving out", _join(f"Left out {chosen(ledger, event, 50)}.", _because(event.reason)))
+            return Told("leaving out", paragraph(f"Left out {chosen(ledger, event, 50)}.", _because(event.reason)))
         case events.BroughtBack():
             brought = f"Brought back what entry {event.number} had left out."
-            return Told("bringing back", _join(brought, _because(event.reason)))
+            return Told("bringing back", paragraph(brought, _because(event.reason)))
         case events.FlagDismissed():
-            return Told("dismissal", _join(dismissed(ledger, event), _because(event.reason)))
+            return Told("dismissal", paragraph(dismissed(ledger, event), _because(event.reason)))
         case events.FlagRestored():
             return Told("restoring a flag", f"Restored the red flag that entry {event.number} had dismissed.")
         case events.OutcomesReceived():
@@ -94,7 +94,7 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case log.Opened():
             settings = f"budget {case.cost(event.budget)}, policy {_policy(event.policy)} and seed {event.seed}"
             opened = f'Opened "{event.name}" with {settings}, in BayesProbe {event.version}.'
-            return Told("opening", _join(opened, model_in_words(event.model, ledger.graph.roles)))
+            return Told("opening", paragraph(opened, model_in_words(event.model, ledger.graph.roles)))
         case log.Described():
             return Told("details", _details(case, entry, event))
         case log.Commented():  # without its text, since a draft that was replaced must not be printed
@@ -105,16 +105,15 @@ def _step(case: Case, entry: log.Entry) -> Told:
         case log.Archived():
             return Told("archiving", "Archived." if event.archived else "Brought back from the archive.")
         case log.Shared():
-            return Told(
-                "sharing", f"{event.member} became {event.role}." if event.role else f"{event.member} was removed."
-            )
+            did = f"became {event.role}" if event.role else "was removed"
+            return Told("sharing", f"{event.member} {did}.")
         case _:
             assert_never(event)
 
 
 def _sample(case: Case, event: events.SampleDrawn) -> str:
-    what = f"the second stage of entry {event.extends}'s sample" if event.extends else "a random sample"
-    drew = f"Drew {what}{',' * bool(event.extends)} of {counted(event.size, 'draw')}, with seed {event.seed}."
+    what = f"the second stage of entry {event.extends}'s sample," if event.extends else "a random sample"
+    drew = f"Drew {what} of {counted(event.size, 'draw')}, with seed {event.seed}."
     if event.plan is None:
         return drew
     tolerable, expected = (money(each, case.ledger.currency) for each in (event.plan.tolerable, event.plan.expected))
@@ -127,21 +126,21 @@ def _addition(case: Case, event: events.TransactionsAdded) -> str:
         sentences.append(f"Reversals cancelled {counted(len(payments), 'payment')}: {first_few(payments, 20)}.")
     if event.ignored:
         sentences.append(f"Learning does not use the new columns: {', '.join(event.ignored)}.")
-    return _join(*sentences)
+    return paragraph(*sentences)
 
 
 def _details(case: Case, entry: log.Entry, event: log.Described) -> str:
-    """The summary's text is left out: a draft that was replaced must not be printed."""
+    """Words the details without the summary's text, since a draft that was replaced must not be printed."""
     earlier = (each.event for each in reversed(case.entries[: entry.record.number - 1]))
     summary = next((each.summary for each in earlier if isinstance(each, log.Described)), "")
     labels = {"Author": event.author, "Currency": event.currency, "Cost unit": event.cost_unit}
     labels["Mark"] = event.confidentiality
     listed = "; ".join(f"{label}: {text}" for label, text in labels.items() if text)
-    return _join(listed and f"{listed}.", "The summary was changed." if event.summary != summary else "")
+    return paragraph(listed and f"{listed}.", "The summary was changed." if event.summary != summary else "")
 
 
 def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> list[str]:
-    """By role, as recorded. A party that was not examined shows any status that it had then."""
+    """The finding on each role, as recorded. A party that was not examined shows any status that it had then."""
     parties = case.ledger.graph.parties(event.row)
     statuses = case.casework.record.statuses_at.get(entry.record.number)
     words = []
@@ -158,13 +157,13 @@ def findings_of(case: Case, entry: log.Entry, event: events.Audited | events.Cor
 
 
 def advice_of(case: Case, entry: log.Entry, event: events.Audited) -> events.Advice | None:
-    """An audit that was claimed goes by what was suggested at the time of the claim."""
+    """What was suggested when an audit was made, or when it was claimed if it was."""
     audit = case.casework.audits.get(event.row)
     return audit.advice if audit and audit.number == entry.record.number else event.advice
 
 
 def standings(case: Case) -> dict[int, str]:
-    """The entries that a later one has changed."""
+    """A remark on each log entry that a later one has changed, by its number."""
     later = {
         event.number: f"Undone in entry {record.number}."
         for record, event in case.entries
@@ -177,7 +176,7 @@ def standings(case: Case) -> dict[int, str]:
             later[event.number] = f"Restored in entry {record.number}."
     for audit in case.casework.audits.values():
         corrected = f"Corrected in entry {', '.join(map(str, audit.corrections))}." if audit.corrections else ""
-        if remark := _join(corrected, *_changed_since(case, audit)):
+        if remark := paragraph(corrected, *_changed_since(case, audit)):
             later[audit.number] = remark
     not_counting = defaultdict(list)
     for ground in case.casework.record.grounds:
@@ -189,15 +188,11 @@ def standings(case: Case) -> dict[int, str]:
 
 
 def _changed_since(case: Case, audit: Audit) -> list[str]:
-    """The parties that were filled in, and whose status is now another."""
-    sides = zip(
-        case.ledger.graph.parties(audit.row),
-        audit.findings,
-        case.casework.record.statuses_at[audit.number],
-        strict=True,
-    )
+    """A sentence on each party that the audit did not examine, and whose status has changed since."""
+    statuses = case.casework.record.statuses_at[audit.number]
+    sides = zip(case.ledger.graph.parties(audit.row), audit.findings, statuses, strict=True)
     # Where a verdict was given, a later finding on a party that was then unsettled does not bear on this audit.
-    filled_in = [(party, then) for party, found, then in sides if found is Finding.KNOWN]
+    filled_in = [(party, then) for party, finding, then in sides if finding is Finding.KNOWN]
     filled_in = [(party, then) for party, then in filled_in if then is not None or not audit.outcome.verdict]
     changed = [party for party, then in filled_in if case.state.status(party) != then]
     words = {True: "recorded as corrupt", False: "recorded as legitimate", None: "not settled"}
@@ -205,19 +200,18 @@ def _changed_since(case: Case, audit: Audit) -> list[str]:
 
 
 def _outcome(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
-    return _join(as_recorded(case, entry, event), f"Cost {case.cost(event.cost)}.")
+    return paragraph(as_recorded(case, entry, event), f"Cost {case.cost(event.cost)}.")
 
 
 def as_recorded(case: Case, entry: log.Entry, event: events.Audited | events.Corrected) -> str:
-    ledger, verdict = case.ledger, f"Verdict: {event.verdict}." if event.verdict else ""
+    verdict = f"Verdict: {event.verdict}." if event.verdict else ""
     if event.improper_amount is not None:
-        verdict = f"Verdict: {money(event.improper_amount, ledger.currency)} improper."
-    verdict += " An error, with no sign of intent." * event.is_error
-    found = zip(ledger.graph.parties(event.row), findings_of(case, entry, event), strict=True)
-    sides = dict.fromkeys(
-        f"{ledger.label(party)}: {words}" for party, words in found if words not in ("", NOT_EXAMINED)
-    )
-    return _join(verdict, f"{'; '.join(sides)}." if sides else "")
+        verdict = f"Verdict: {money(event.improper_amount, case.ledger.currency)} improper."
+    verdict += " An error, with no sign of intent." if event.is_error else ""
+    by_party = zip(case.ledger.graph.parties(event.row), findings_of(case, entry, event), strict=True)
+    examined = [(party, words) for party, words in by_party if words not in ("", NOT_EXAMINED)]
+    sides = dict.fromkeys(f"{case.ledger.label(party)}: {words}" for party, words in examined)
+    return paragraph(verdict, f"{'; '.join(sides)}." if sides else "")
 
 
 def _choice(case: Case, entry: log.Entry, event: events.Audited) -> str:
@@ -237,7 +231,3 @@ def _policy(name: str) -> str:
 
 def _because(reason: str) -> str:
     return f'Reason: "{reason}".' if reason else ""
-
-
-def _join(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))

@@ -28,46 +28,47 @@ COLUMNS = (
     Column("document", "Document"),
     Column("amount", "Amount", "money"),
 )
-_ENDS = (
-    *(Column("source", "Payer id"), Column("source_name", "Payer")),
-    *(Column("target", "Payee id"), Column("target_name", "Payee")),
-)
+_ENDS = slice(1, -1)  # the payer's and payee's ids and names, among tables.TRANSACTION
 
 
 class Particulars:
     def __init__(self, case: Case) -> None:
-        self._case, self._ledger = case, case.ledger
+        self._case = case
+        self._ledger = case.ledger
         self._references = references.invoices(case.ledger), references.documents(case.ledger)
         self._attached = defaultdict(list)
         for number, attached in case.casework.attachments.items():
             self._attached[attached.row].append(f"{attached.file.name} (attached in log entry {number})")
 
-    def cells(self, row: int) -> list[Value]:
-        """One for each of COLUMNS."""
-        dates, name = self._ledger.transactions.get("date"), self._ledger.transaction_id(row)
+    def _cells(self, row: int) -> list[Value]:
+        """A cell for each of COLUMNS. A reference that only repeats the id is left blank."""
+        dates = self._ledger.transactions.get("date")
         date = None if dates is None or pd.isna(dates.iloc[row]) else dates.iloc[row]
-        numbers = ("" if each is None else each.iloc[row] for each in self._references)
+        name = self._ledger.transaction_id(row)
+        numbers = ("" if column is None else column.iloc[row] for column in self._references)
         return [date, name, *("" if each == name else each for each in numbers), cents(self._ledger.graph.amount[row])]
 
     def table(
         self, title: str, rows: Sequence[int], columns: Sequence[Column], cells: Rows, details: list[list[Labelled]]
     ) -> Table:
         """For the pages: a line for each transaction, with its details under it."""
-        lines = [[*self.cells(row), *own] for row, own in zip(rows, cells, strict=True)]
+        lines = [[*self._cells(row), *more] for row, more in zip(rows, cells, strict=True)]
         return Table("", title, [*COLUMNS, *columns], lines, In.PAGES, details=details)
 
     def as_data(self, table: Table, rows: Sequence[int], key: str, title: str) -> Table:
         """The same for the workbook and JSON: a column for each party, each detail and each of the file's own."""
         labels = [each.label for each in table.details[0]] if table.details else []
-        columns = [*table.columns, *_ENDS, *(Column(label.lower().replace(" ", "_"), label) for label in labels)]
-        at, undated = np.array(rows, np.intp), self._ledger.transactions.drop(columns="date", errors="ignore")
+        columns = [*table.columns, *tables.TRANSACTION[_ENDS]]
+        columns += [Column(label.lower().replace(" ", "_"), label) for label in labels]
+        at = np.array(rows, np.intp)
+        undated = self._ledger.transactions.drop(columns="date", errors="ignore")
         own, own_cells = tables.own_columns(undated, at, columns)
         parts = zip(table.rows, tables.transaction_cells(self._ledger, at), table.details, own_cells, strict=True)
-        lines = [[*line, *ends[1:-1], *(each.text for each in told), *extras] for line, ends, told, extras in parts]
+        lines = [[*line, *ends[_ENDS], *(each.text for each in told), *extras] for line, ends, told, extras in parts]
         return Table(key, title, [*columns, *own], lines, In.DATA if key else In.WORKBOOK)
 
     def of_audit(self, audit: Audit) -> list[Labelled]:
-        """The same labels for every audit, some with no text."""
+        """The details of an audit. Every audit has the same labels, some with no text."""
         return [
             *self.of_transaction(audit.row),
             Labelled("Note", audit.note),
@@ -89,7 +90,7 @@ class Particulars:
         ]
 
     def _parties(self, row: int) -> str:
-        """As the ledger names them, whatever they have been merged into."""
+        """Who paid whom, as the ledger names them, whatever they have been merged into."""
         as_written = self._case.casework.footing.as_written
         payer, payee, *further = as_written.graph.parties(row)
         sentences = [f"{as_written.label_with_id(payer)} paid {as_written.label_with_id(payee)}"]
@@ -103,8 +104,8 @@ class Particulars:
         return "; ".join(f"{self._ledger.label(firm)} (log entry {tables.cited(self._case, firm)})" for firm in firms)
 
     def _record(self, audit: Audit) -> str:
-        held = {"note": audit.note, "evidence": audit.evidence or self._attached[audit.row]}
-        lacking = listed([name for name, given in held.items() if not given], "or")
+        support = {"note": audit.note, "evidence": audit.evidence or self._attached[audit.row]}
+        lacking = listed([name for name, given in support.items() if not given], "or")
         without = f", with no {lacking}" if lacking else ""
         return f"{self._chosen(audit)} Recorded in {self._entry(audit.number)}{without}."
 

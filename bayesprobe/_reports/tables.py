@@ -19,7 +19,7 @@ from bayesprobe._wording.models import role_in_words
 from bayesprobe._work.events import Audited, Finding, Verdict, outcome_of
 from bayesprobe._work.record import Audit
 
-_TRANSACTION = (
+TRANSACTION = (
     Column("transaction_id", "Transaction"),
     unprinted("source", "Payer id"),
     Column("source_name", "Payer"),
@@ -27,12 +27,17 @@ _TRANSACTION = (
     Column("target_name", "Payee"),
     Column("amount", "Amount", "money"),
 )
+_SETTLED_IN = unprinted("parties_settled_in", "Parties' log entries")
+_TRACE = (Column("note", "Note"), Column("evidence", "Evidence"))
+_ENTRY = Column("entry", "Log entry", "integer")
+_COUNTS_AS = {Verdict.IMPROPER: "confirmed", Verdict.PROPER: "not fraud", Verdict.INCONCLUSIVE: "in no sum"}
 
 
 def own_columns(frame: pd.DataFrame, rows: Indices, taken: Sequence[Column]) -> tuple[list[Column], Rows]:
     """The file's other columns, under keys that clash with none of the report's."""
     headers = own_headers(frame)
-    keys, columns = {column.key for column in taken}, []
+    keys = {column.key for column in taken}
+    columns = []
     for header in headers:
         key = header
         while key in keys:
@@ -44,25 +49,19 @@ def own_columns(frame: pd.DataFrame, rows: Indices, taken: Sequence[Column]) -> 
 
 
 def transaction_cells(ledger: Ledger, rows: Indices) -> Rows:
-    graph = ledger.graph
+    """For each row, a cell for each column of TRANSACTION."""
     texts = [ledger.transaction_ids.take(rows)]
-    texts += [
-        names.take(side[rows]) for side in (graph.source, graph.target) for names in (ledger.entity_ids, ledger.labels)
-    ]
-    amounts = map(cents, graph.amount[rows].tolist())
+    for side in (ledger.graph.source, ledger.graph.target):
+        texts += [ledger.entity_ids.take(side[rows]), ledger.labels.take(side[rows])]
+    amounts = map(cents, ledger.graph.amount[rows].tolist())
     return list(map(list, zip(*(text.to_pylist() for text in texts), amounts, strict=True)))
 
 
 def transactions(
-    case: Case,
-    key: str,
-    title: str,
-    rows: Indices,
-    columns: Sequence[Column],
-    cells: Rows,
-    date_first: bool = True,
+    case: Case, key: str, title: str, rows: Indices, columns: Sequence[Column], cells: Rows, date_first: bool = True
 ) -> Table:
-    columns = [*_TRANSACTION, *columns]
+    """A line for each transaction: its parties and amount, then `cells`, then the file's other columns."""
+    columns = [*TRANSACTION, *columns]
     own, own_cells = own_columns(case.ledger.transactions, rows, columns)
     joined = [[*a, *b, *c] for a, b, c in zip(transaction_cells(case.ledger, rows), cells, own_cells, strict=True)]
     columns += own
@@ -75,37 +74,38 @@ def transactions(
 
 def cited(case: Case, entity: int) -> str:
     """The log entry that a party's status rests on, such as "4", or "4, as corrected in 7"."""
-    number, corrections = case.casework.settled_by[entity], _corrections_on(case, entity)
-    return f"{number}, as corrected in {numbers(corrections)}" if corrections else str(number)
+    number = case.casework.settled_by[entity]
+    corrections = _corrections_on(case, entity)
+    return f"{number}, as corrected in {_numbers(corrections)}" if corrections else str(number)
 
 
 def _corrections_on(case: Case, entity: int) -> tuple[int, ...]:
-    """Of the audit that a party's status rests on, unless that gave the status from the start."""
-    audit = audit_in(case, case.casework.settled_by[entity])
+    """The corrections of the audit that a party's status rests on, unless that gave the status from the start."""
+    audit = _audit_in(case, case.casework.settled_by[entity])
     first = case.entries[audit.number - 1].event if audit else None
     if audit is None or not isinstance(first, Audited):
         return ()
     parties = case.ledger.graph.parties(audit.row)
-    said = zip(parties, outcome_of(first, len(parties)).findings, strict=True)
-    return () if (entity, Finding.of(case.state.status(entity))) in said else audit.corrections
+    at_first = zip(parties, outcome_of(first, len(parties)).findings, strict=True)
+    return () if (entity, Finding.of(case.state.status(entity))) in at_first else audit.corrections
 
 
-def audit_in(case: Case, number: int) -> Audit | None:
+def _audit_in(case: Case, number: int) -> Audit | None:
     event = case.entries[number - 1].event
     return case.casework.audits.get(event.row) if isinstance(event, Audited) else None
 
 
-def numbers(entries: Iterable[int]) -> str:
+def _numbers(entries: Iterable[int]) -> str:
     return ", ".join(map(str, entries))
 
 
 def _settled_in(case: Case, row: int) -> str:
     settled_by = case.casework.settled_by
-    return numbers(sorted({settled_by[each] for each in case.ledger.graph.involved(row) if each in settled_by}))
+    return _numbers(sorted({settled_by[each] for each in case.ledger.graph.involved(row) if each in settled_by}))
 
 
 def _ending_in(table: Table, column: Column, cells: Sequence[str]) -> Table:
-    """The new column comes last, and gives way on a clash of names, so that programs find the others as before."""
+    """Adds a column. It comes last, and gives way on a clash of names, so programs find the others in place."""
     while any(each.key == column.key for each in table.columns):
         column = column._replace(key=f"{column.key} (audit)")
     rows = [[*row, cell] for row, cell in zip(table.rows, cells, strict=True)]
@@ -113,18 +113,13 @@ def _ending_in(table: Table, column: Column, cells: Sequence[str]) -> Table:
 
 
 def _citing(table: Table, corrections: Iterable[tuple[int, ...]]) -> Table:
-    return _ending_in(table, Column("corrected_in", "As corrected in"), list(map(numbers, corrections)))
-
-
-_SETTLED_IN = unprinted("parties_settled_in", "Parties' log entries")
-_TRACE = (Column("note", "Note"), Column("evidence", "Evidence"))
-_ENTRY = Column("entry", "Log entry", "integer")
-_COUNTS_AS = {Verdict.IMPROPER: "confirmed", Verdict.PROPER: "not fraud", Verdict.INCONCLUSIVE: "in no sum"}
+    return _ending_in(table, Column("corrected_in", "As corrected in"), list(map(_numbers, corrections)))
 
 
 def improper(case: Case, key: str, amounts: Mapping[int, Decimal]) -> Table:
-    """For programs. People get the same under each party."""
-    audits, cells = [case.casework.audits[row] for row in amounts], Rows()
+    """The improper transactions, for programs. People get the same under each party."""
+    audits = [case.casework.audits[row] for row in amounts]
+    cells: Rows = []
     for audit in audits:
         settled_in = _settled_in(case, audit.row)
         basis = "verdict" if audit.outcome.verdict else f"findings in {settled_in}"
@@ -144,11 +139,11 @@ def inconclusive(case: Case) -> Table:
 
 
 def of_corrupt_parties(case: Case, key: str, title: str, rows: Indices, printed_rows: int) -> Table:
-    """The largest first. Each says which party is the corrupt one, so that no blame falls on the other."""
-    graph, roles = case.ledger.graph, [role_in_words(role) for role in case.ledger.graph.roles]
-    rows = rows[np.argsort(-graph.amount[rows], kind="stable")]
+    """These rows, the largest first. Each says which party is corrupt, so that no blame falls on the other."""
+    roles = [role_in_words(role) for role in case.ledger.graph.roles]
+    rows = rows[np.argsort(-case.ledger.graph.amount[rows], kind="stable")]
     table = transactions(case, key, title, rows, [_SETTLED_IN], [[_settled_in(case, row)] for row in rows.tolist()])
-    parties = graph.parties_of(rows)
+    parties = case.ledger.graph.parties_of(rows)
     is_corrupt = case.state.corrupt[parties] & (parties != NOBODY)
     which = [listed(list(compress(roles, each))) for each in is_corrupt.T.tolist()]
     return replace(_ending_in(table, Column("corrupt", "Recorded as corrupt"), which), printed_rows=printed_rows)
@@ -181,13 +176,17 @@ def evidence(case: Case) -> Table:
 
 
 def settled_entities(case: Case, corrupt: bool) -> Table:
-    ledger, casework = case.ledger, case.casework
-    found = sorted((n, entity) for entity, n in casework.settled_by.items() if case.state.status(entity) is corrupt)
-    audits, rows = [audit_in(case, number) for number, _ in found], Rows()
-    for (number, entity), audit in zip(found, audits, strict=True):
+    ledger = case.ledger
+    settled_by = case.casework.settled_by
+    entities = [entity for entity in sorted(settled_by) if case.state.status(entity) is corrupt]
+    entities.sort(key=settled_by.__getitem__)
+    rows: Rows = []
+    for entity in entities:
+        number = settled_by[entity]
+        audit = _audit_in(case, number)
         basis = f"Audit of {ledger.transaction_id(audit.row)}" if audit else "Entered from outside the audits"
         note = audit.note if audit else getattr(case.entries[number - 1].event, "reason", "")
-        about = ledger.entity_id(entity), ledger.label(entity), casework.prior(entity)
+        about = ledger.entity_id(entity), ledger.label(entity), case.casework.prior(entity)
         rows.append([*about, basis, number, note, audit.evidence if audit else ""])
     columns = [
         Column("entity", "Entity id", is_printed="name" in ledger.entities),
@@ -197,12 +196,11 @@ def settled_entities(case: Case, corrupt: bool) -> Table:
         _ENTRY,
         *_TRACE,
     ]
-    own, own_cells = own_columns(ledger.entities, np.array([entity for _, entity in found], np.intp), columns)
-    key, title = (
-        ("corrupt_entities", "Recorded as corrupt") if corrupt else ("cleared_entities", "Recorded as legitimate")
-    )
-    table = Table(key, title, [*columns, *own], [a + b for a, b in zip(rows, own_cells, strict=True)])
-    return _citing(table, (_corrections_on(case, entity) for _, entity in found))
+    own, own_cells = own_columns(ledger.entities, np.array(entities, np.intp), columns)
+    key = "corrupt_entities" if corrupt else "cleared_entities"
+    lines = [row + extras for row, extras in zip(rows, own_cells, strict=True)]
+    table = Table(key, f"Recorded as {Finding.of(corrupt)}", [*columns, *own], lines)
+    return _citing(table, (_corrections_on(case, entity) for entity in entities))
 
 
 def never_entered(case: Case) -> Table:
