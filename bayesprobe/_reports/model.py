@@ -93,8 +93,8 @@ class Section:
 
     @property
     def paragraphs(self) -> list[str]:
-        texts = ([block] if isinstance(block, str) else getattr(block, "items", ()) for block in self.blocks)
-        return [text for each in texts for text in each if text]
+        blocks = (block.items if isinstance(block, Points) else [block] for block in self.blocks)
+        return [text for texts in blocks for text in texts if isinstance(text, str) and text]
 
     def tables(self) -> Iterator[Table]:
         yield from (block for block in self.blocks if isinstance(block, Table))

@@ -22,7 +22,7 @@ def page_count(pdf: bytes) -> int:
 
 
 def page_image(pdf: bytes, number: int) -> PageImage:
-    """Pages are counted from 1."""
+    """One page as a picture, with its text. Pages are counted from 1."""
     png = io.BytesIO()
     with _IN_USE, closing(pypdfium2.PdfDocument(pdf)) as document:
         page = document[number - 1]

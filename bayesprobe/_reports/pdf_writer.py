@@ -33,7 +33,7 @@ def write_pdf(report: Report) -> Written:
 
 
 def _font_warnings(content: dict[str, Any]) -> tuple[str, ...]:
-    """PDF/A forbids a character that no font has, so setting a specimen to that standard finds one."""
+    """A warning, if no font has some character. PDF/A forbids those, so a specimen set to that standard finds them."""
     specimen = " ".join(sorted(c for c in set(json.dumps(content, ensure_ascii=False)) if not c.isascii()))
     try:
         typst.compile(

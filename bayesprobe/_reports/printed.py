@@ -1,6 +1,7 @@
 """The report as finished text, for the two formats that are read as pages."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
@@ -17,7 +18,8 @@ Printed = dict[str, Any]
 
 
 def printed(report: Report) -> Printed:
-    body, appendices = _with_content(report.body), _with_content(report.appendices)
+    body = _with_content(report.body)
+    appendices = _with_content(report.appendices)
     return {
         "case": report.case,
         "confidentiality": report.confidentiality,
@@ -48,13 +50,11 @@ def _with_content(sections: Iterable[Section]) -> list[Section]:
 
 
 def _section(section: Section, number: str) -> Printed:
-    blocks, parts = [], 0
-    for block in filter(_is_printed, section.blocks):
-        if isinstance(block, Section):
-            parts += 1
-            blocks.append(_section(block, f"{number}{parts}"))
-        else:
-            blocks.append(_block(block, section))
+    numbers = (f"{number}{part}" for part in count(1))
+    blocks = [
+        _section(block, next(numbers)) if isinstance(block, Section) else _block(block, section)
+        for block in filter(_is_printed, section.blocks)
+    ]
     return {"kind": "section", "title": f"{number} {section.title}".strip(), "wide": section.is_wide, "blocks": blocks}
 
 
@@ -88,10 +88,11 @@ def _table(table: Table, section: Section) -> Printed:
     shown = [(column, cells) for column, cells in shown if any(cells)]  # a blank column gives its room to the others
     columns, texts = zip(*shown, strict=True)
     details = [list(each) for each in table.details or [()] * len(rows)]
-    for column, cells in shown if len(shown) > 2 else ():
-        for at in (at for at, cell in enumerate(cells) if len(cell) > _LONGEST_CELL):
-            details[at].append(Labelled(column.label, cells[at]))
-            cells[at] = "See below."
+    for column, cells in shown:
+        for at, cell in enumerate(cells):
+            if len(shown) > 2 and len(cell) > _LONGEST_CELL:
+                details[at].append(Labelled(column.label, cell))
+                cells[at] = "See below."
     widths = fitted([column.label for column in columns], texts, WIDE_ROOM if section.is_wide else ROOM)
     cut = f"These are the first {len(rows):,} of {len(table.rows):,} rows. The Excel and JSON reports hold them all."
     return {

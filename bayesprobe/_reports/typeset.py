@@ -11,11 +11,9 @@ import typst
 LONGEST_TAGGED = 500_000  # characters. Tags help screen readers, but make a long PDF much slower and larger.
 
 if __name__ == "__main__":
-    template, report = Path(__file__).parent / "templates" / "report.typ", sys.stdin.buffer.read().decode()
+    template = str(Path(__file__).parent / "templates" / "report.typ")
+    report = sys.stdin.buffer.read().decode()
     without_fonts = "--no-system-fonts" in sys.argv
     is_tagged = len(report) < LONGEST_TAGGED
-    sys.stdout.buffer.write(
-        typst.compile(
-            str(template), sys_inputs={"report": report}, ignore_system_fonts=without_fonts, pdf_tags=is_tagged
-        )
-    )
+    pdf = typst.compile(template, sys_inputs={"report": report}, ignore_system_fonts=without_fonts, pdf_tags=is_tagged)
+    sys.stdout.buffer.write(pdf)

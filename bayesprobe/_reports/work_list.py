@@ -20,12 +20,10 @@ from bayesprobe._work.events import Finding, Kind, Verdict
 FORMATS = ("xlsx", "csv")
 SPARE_ROWS = 100  # for audits of the analyst's own choice
 _TO_FILL = {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9D9D9"}
-_HIDDEN = ("source", "target", "reason")  # on the sheet, so that the columns to fill in are in view
-_CHOICES: dict[str, Iterable[StrEnum]] = {
-    "verdict": (*Verdict, Kind.ERROR),
-    "kind": Kind,
-    "finding": (Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE),
-}
+_HIDDEN_WIDTHS = {"source": 14, "target": 14, "reason": 60}  # hidden so that the columns to fill in are in view
+_VERDICT = Column("verdict", "")
+_AMOUNT = Column("improper_amount", "", "money")
+_AMOUNT_HINT = "A sum of money, not a share. Leave it blank if the whole amount was improper."
 
 
 def work_list(case: Case, count: int, extension: str) -> bytes:
@@ -33,24 +31,16 @@ def work_list(case: Case, count: int, extension: str) -> bytes:
     return table_csv(table) if extension == "csv" else _workbook(case, table)
 
 
+def _findings(case: Case) -> list[Column]:
+    return [Column(f"{role_in_words(role)}_finding", "") for role in case.ledger.graph.roles]
+
+
 def _to_fill_in(case: Case) -> list[Column]:
-    findings = [Column(f"{role_in_words(role)}_finding", "") for role in case.ledger.graph.roles]
-    return [
-        Column("verdict", ""),
-        Column("improper_amount", "", "money"),
-        *findings,
-        Column("note", ""),
-        Column("evidence", ""),
-    ]
+    return [_VERDICT, _AMOUNT, *_findings(case), Column("note", ""), Column("evidence", "")]
 
 
 def _kind(case: Case) -> Column:
-    """It and the flags come last, so that programs find the other columns where they always were."""
     return Column("improper_kind" if "kind" in map(str.lower, case.ledger.transactions) else "kind", "")
-
-
-def _flags(case: Case) -> Column:
-    return Column("red_flags (case)" if "red_flags" in case.ledger.transactions else "red_flags", "")
 
 
 def _flags_on(case: Case, row: int) -> str:
@@ -61,7 +51,8 @@ def _flags_on(case: Case, row: int) -> str:
 
 
 def _table(case: Case, count: int) -> Table:
-    choices, blanks = case.ranked(count), _to_fill_in(case)
+    choices = case.ranked(count)
+    blanks = _to_fill_in(case)
     columns = [
         Column("chance", "", "chance"),
         Column("cost", "", "quantity"),
@@ -70,8 +61,9 @@ def _table(case: Case, count: int) -> Table:
     ]
     cells: Rows = []
     for rank, choice in enumerate(choices, 1):
-        row, why = choice.row, reason(case.casework, choice)
-        cells.append([case.state.chance_of(row), exact(case.ledger.graph.cost[row]), why, rank, *[None] * len(blanks)])
+        cost = exact(case.ledger.graph.cost[choice.row])
+        why = reason(case.casework, choice)
+        cells.append([case.state.chance_of(choice.row), cost, why, rank, *[None] * len(blanks)])
     rows = np.array([choice.row for choice in choices], np.intp)
     table = tables.transactions(case, "work_list", "Work list", rows, [*columns, *blanks], cells, date_first=False)
     # The auditor will look for the payment under the party that it was made to, not the firm that it is merged into.
@@ -80,15 +72,27 @@ def _table(case: Case, count: int) -> Table:
         [*first, *line[len(first) :], None, _flags_on(case, row)]
         for row, first, line in zip(rows.tolist(), as_written, table.rows, strict=True)
     ]
-    headed = [column._replace(label=column.key) for column in [*table.columns, _kind(case), _flags(case)]]
+    # The kind and the flags come last, so that programs find the other columns in place.
+    flags = Column("red_flags (case)" if "red_flags" in case.ledger.transactions else "red_flags", "")
+    headed = [column._replace(label=column.key) for column in [*table.columns, _kind(case), flags]]
     return Table(table.key, table.title, headed, listed)
+
+
+def _one_of(choices: Iterable[StrEnum]) -> dict[str, object]:
+    return {"validate": "list", "source": [choice.value for choice in choices]}
 
 
 def _workbook(case: Case, table: Table) -> bytes:
     content = io.BytesIO()
     book = Book(case.details.confidentiality, content)
-    sheet, keys = book.table(table.title, table, table.rows), [column.key for column in table.columns]
-    last = len(table.rows) + SPARE_ROWS
+    sheet = book.table(table.title, table, table.rows)
+    keys = [column.key for column in table.columns]
+    rules = {
+        _VERDICT: _one_of([*Verdict, Kind.ERROR]),
+        _AMOUNT: {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": _AMOUNT_HINT},
+        _kind(case): _one_of(Kind),
+        **dict.fromkeys(_findings(case), _one_of([Finding.CORRUPT, Finding.LEGITIMATE, Finding.INCONCLUSIVE])),
+    }
     # As text, or the spreadsheet would take the zeros off an id that is typed in.
     sheet.set_column(0, 0, max([18, *(len(str(row[0])) + 3 for row in table.rows)]), book.styles["text"])
     for column in [*_to_fill_in(case), _kind(case)]:
@@ -97,15 +101,10 @@ def _workbook(case: Case, table: Table) -> bytes:
         to_fill = book.workbook.add_format({**_TO_FILL, "num_format": "#,##0.00" if column.kind == "money" else "@"})
         for row in range(1, len(table.rows) + 1):
             sheet.write_blank(row, at, None, to_fill)
-        if choices := _CHOICES.get(column.key.rpartition("_")[2]):
-            sheet.data_validation(1, at, last, at, {"validate": "list", "source": [each.value for each in choices]})
-        elif column.key == "improper_amount":
-            hint = "A sum of money, not a share. Leave it blank if the whole amount was improper."
-            sheet.data_validation(
-                1, at, last, at, {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": hint}
-            )
-    for key in _HIDDEN:
-        at, width = keys.index(key), 60 if key == "reason" else 14
+        if column in rules:
+            sheet.data_validation(1, at, len(table.rows) + SPARE_ROWS, at, rules[column])
+    for key, width in _HIDDEN_WIDTHS.items():
+        at = keys.index(key)
         sheet.set_column(at, at, width, book.styles["text"], {"level": 1, "hidden": True})
     sheet.set_column(len(keys) - 1, len(keys) - 1, 160, book.styles["text"])  # the flags, on one line
     sheet.freeze_panes(1, 1)
