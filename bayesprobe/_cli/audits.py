@@ -90,9 +90,10 @@ def record(name: str, transaction_id: str, cost: float | None, **given: Any) -> 
         raise click.UsageError("Say what the audit found, with --verdict, or with --source and --target.")
     store, before = open_case(name)
     row = before.ledger.row_of(transaction_id)
-    fields = _outcome(before, given).fields() | {"note": given["note"] or "", "evidence": given["evidence"] or ""}
+    outcome = _outcome(before, given)
+    texts: dict[str, Any] = {field: given[field] or "" for field in ("note", "evidence")}
     spent = exact(cost or before.ledger.graph.cost[row])
-    event = events.Audited(row, cost=spent, advice=before.advice_on(row), **fields)
+    event = events.Audited(row, cost=spent, advice=before.advice_on(row), **texts, **outcome.fields())
     try:
         after = store.append(before.id, User.local(), event)
     except ContradictionError as error:

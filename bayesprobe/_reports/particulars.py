@@ -28,7 +28,6 @@ COLUMNS = (
     Column("document", "Document"),
     Column("amount", "Amount", "money"),
 )
-_ENDS = slice(1, -1)  # the payer's and payee's ids and names, among tables.TRANSACTION
 
 
 class Particulars:
@@ -58,13 +57,13 @@ class Particulars:
     def as_data(self, table: Table, rows: Sequence[int], key: str, title: str) -> Table:
         """The same for the workbook and JSON: a column for each party, each detail and each of the file's own."""
         labels = [each.label for each in table.details[0]] if table.details else []
-        columns = [*table.columns, *tables.TRANSACTION[_ENDS]]
+        columns = [*table.columns, *tables.TRANSACTION[1:-1]]  # the id and amount are there already
         columns += [Column(label.lower().replace(" ", "_"), label) for label in labels]
         at = np.array(rows, np.intp)
         undated = self._ledger.transactions.drop(columns="date", errors="ignore")
         own, own_cells = tables.own_columns(undated, at, columns)
         parts = zip(table.rows, tables.transaction_cells(self._ledger, at), table.details, own_cells, strict=True)
-        lines = [[*line, *ends[_ENDS], *(each.text for each in told), *extras] for line, ends, told, extras in parts]
+        lines = [[*line, *ends[1:-1], *(each.text for each in told), *extras] for line, ends, told, extras in parts]
         return Table(key, title, [*columns, *own], lines, In.DATA if key else In.WORKBOOK)
 
     def of_audit(self, audit: Audit) -> list[Labelled]:
