@@ -60,7 +60,7 @@ def _outcome(case: Case, given: dict[str, Any]) -> Outcome:
 
 
 def _gives_verdict(given: dict[str, Any]) -> bool:
-    """A kind or an improper amount implies one."""
+    """Whether the options state a verdict, or imply one by a kind or an improper amount."""
     return given["verdict"] not in (None, _NO_VERDICT) or bool(given["kind"]) or given["improper_amount"] is not None
 
 

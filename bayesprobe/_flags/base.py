@@ -47,6 +47,7 @@ class Hits(NamedTuple):
 
     @classmethod
     def joined(cls, *parts: "Hits") -> "Hits":
+        """The parts end to end. With no parts, it gives no hits."""
         return cls(*map(np.concatenate, zip(cls.on(NOBODY, np.empty(0, np.intp)), *parts, strict=True)))
 
     def where(self, kept: Flags | Indices) -> "Hits":

@@ -66,14 +66,14 @@ def in_sums(found: list[Found], currency: str) -> str:
 
 
 def sides_named(case: Case) -> list[int]:
-    """Of payer (0) and payee (1), those that a finding is usually listed under. Not one that is on every row."""
+    """The sides that findings are usually listed under: 0 for payer, 1 for payee. It skips a side with one party."""
     sides = chief_sides(case.ledger.graph, case.state.beliefs.rule)
     lone = case.ledger.graph.derived(lone_roles)
     return [side for side in sides if side not in lone] or [0 if lone == {1} else 1]
 
 
 def ends_named(case: Case, row: int) -> list[int]:
-    """The parties on those sides, the payee first. On a statement it is whoever the account's holder dealt with."""
+    """A row's parties on `sides_named`, the payee first. On a statement, it is whoever the holder dealt with."""
     ends = case.ledger.graph.ends(row)
     holder = case.ledger.graph.derived(account_holder)
     if holder in ends and ends[0] != ends[1]:

@@ -62,7 +62,7 @@ def expectations(case: Case) -> list[str]:
 
 
 def is_quick_to_weigh_more_budget(case: Case) -> bool:
-    """It goes by a count, and not a time, so that a case's report is the same on any machine."""
+    """Whether that table is quick to make. It goes by a count, not a time, so a report is the same on any machine."""
     largest = case.state.remaining + case.state.budget * max(EXTRA_SHARES)
     return audits_within(case.ledger.graph, largest) <= QUICK_AUDITS and case.ledger.graph.row_count <= QUICK_ROWS
 

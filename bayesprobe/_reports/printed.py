@@ -40,7 +40,7 @@ def printed(report: Report) -> Printed:
 
 
 def _once(fact: str) -> str:
-    """A span of one day is just that day."""
+    """Writes a span of one day as just that day."""
     first, _, last = fact.partition(" to ")
     return first if first == last else fact
 

@@ -26,7 +26,7 @@ def about(amount: float | Decimal, currency: str = "") -> str:
 
 
 def not_below(amount: float | Decimal, recorded: Decimal) -> Decimal:
-    """Rounded, but never below a recorded sum that is part of it, such as the implied fraud in the rest."""
+    """The amount rounded, but never below a recorded sum that is part of it, such as the implied fraud in the rest."""
     if cents(amount) <= recorded:
         return recorded
     nearest = rounded(amount)

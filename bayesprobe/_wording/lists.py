@@ -25,7 +25,7 @@ def paragraph(*sentences: str) -> str:
 
 
 def capitalised(words: str) -> str:
-    """Unlike `str.capitalize`, this keeps any later capitals."""
+    """Makes the first letter a capital. Unlike `str.capitalize`, it keeps any later ones."""
     return words[:1].upper() + words[1:]
 
 
