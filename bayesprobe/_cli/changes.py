@@ -80,6 +80,8 @@ def _columns_of(kind: str) -> Any:
 def add(name: str, request: files.Request, as_new: bool, dry_run: bool, yes: bool) -> None:
     """Add transactions, read with the case's settings. Rows that it already has are skipped."""
     store, case = open_case(name)
+    if request.problems:
+        refuse_to_replace_an_input(request.problems, case)
     options, file_options = adding.how_to_read(case, request.given, request.entities is not None)
     has_default = options.default_prior is not None
     if not has_default:

@@ -142,6 +142,13 @@ class Request:
         return ledger
 
 
+def _is_same_file(path: Path, other: str | None) -> bool:
+    try:
+        return other is not None and path.samefile(other)
+    except OSError:  # one of them does not exist
+        return False
+
+
 def takes_files(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the file arguments and reading options, and passes the command their `request`."""
 
@@ -150,6 +157,8 @@ def takes_files(command: Callable[..., None]) -> Callable[..., None]:
         def options(kind: type, prefix: str = "") -> dict[str, Any]:
             return only_given({field.name: given.pop(prefix + field.name) for field in fields(kind)})
 
+        if problems and any(_is_same_file(problems, each) for each in (transactions, entities, given.get("truth"))):
+            raise click.ClickException(f"{problems} is one of the files to be read. Give --problems another name.")
         given["entities_encoding"] = given["entities_encoding"] or given["encoding"]
         of_files = options(FileOptions), options(FileOptions, "entities_")
         request = Request(transactions, entities, problems, options(ReadOptions), *of_files)

@@ -113,6 +113,29 @@ def test_check_takes_the_reading_options_and_writes_the_problems(tmp_path):
     )
 
 
+@pytest.mark.parametrize("target", ["t.csv", "e.csv", "truth.csv", "link.csv"])
+def test_the_list_of_problems_never_replaces_a_file_that_is_read(tmp_path, monkeypatch, target):
+    monkeypatch.chdir(tmp_path)
+    contents = {
+        "t.csv": "source,target,amount\nA,B,5",
+        "e.csv": "entity,prior\nA,1\nB,1",
+        "truth.csv": "entity,corrupt",
+    }
+    for name, content in contents.items():
+        (tmp_path / name).write_text(content)
+    (tmp_path / "link.csv").symlink_to("t.csv")
+    result = attempt("new", "Q1", "t.csv", "e.csv", "--budget", 1, "--truth", "truth.csv", "--problems", target)
+    assert "Give --problems another name" in result.output
+    assert {name: (tmp_path / name).read_text() for name in contents} == contents
+
+
+def test_nor_does_it_replace_a_file_that_the_case_was_made_from(tmp_path):
+    (first := tmp_path / "first.csv").write_bytes(CLEAN[0].read_bytes())
+    run("new", "Q1", first, CLEAN[1], "--budget", 5)
+    assert "this case was made from" in attempt("add", "Q1", CLEAN[0], "--problems", first).output
+    assert first.read_bytes() == CLEAN[0].read_bytes()
+
+
 def test_simulate_prints_a_table_and_back_tests():
     table = run("simulate", *STARS, "--budget", 8, "--runs", 10, "--jobs", 1)
     assert [name for name in ("lookahead", "ee-star", "sort-once", "random", "Ceiling") if name not in table] == []
