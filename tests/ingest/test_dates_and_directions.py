@@ -233,3 +233,16 @@ def test_a_short_later_file_of_minus_signs_alone_holds_reversals_and_says_so():
 def test_a_due_date_is_not_the_date(due):
     text = lines(f"payer,payee,amount,{due},Belegdatum / A,B,1,16.04.2026,16.03.2026 / A,C,2,17.04.2026,17.03.2026")
     assert read(text).transactions["date"].tolist() == MARCH
+
+
+@pytest.mark.parametrize("header", ["date", "time", "Buchungstag"])
+def test_a_dated_file_whose_every_row_has_too_many_cells_is_refused_by_line(header):
+    with pytest.raises(InputError, match="line 2"):
+        read(f"payer,payee,amount,cost,{header}\nA,B,10,,1,2026-01-02")
+
+
+@pytest.mark.parametrize("sign", ["Paid", "Received", 3])
+def test_one_of_a_pair_of_amounts_cannot_be_the_marker_too(sign):
+    columns = {"sign": sign, "debit": "Paid", "credit": "Received"}
+    with pytest.raises(InputError, match=r"no free column .* for the sign"):
+        read("Account,Payee,Paid,Received\nK,B,100,0\nK,C,0,50", columns=columns, payer="Us", money_in="K")

@@ -107,7 +107,8 @@ class _Layout:
         elif "amount" in chosen and chosen["amount"] is None:
             notice = "there are no amounts, so every transaction is worth 1."
             self._add("amount", "amount", self._constant("1"), [], notice)
-        self.marker = named.get("sign")
+        if "sign" in named:  # asked again, since a pair of amounts may have used its column up
+            self.marker = self.header(named["sign"], "sign")
 
     def _signed(self, header: str) -> None:
         is_out = written_negative(self.table.columns[header])

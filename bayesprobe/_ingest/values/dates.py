@@ -63,7 +63,7 @@ def _dates_in(sheet: Sheet, header: str) -> Dates | None:
 def _counts_steps(header: str, text: pa.Array) -> bool:
     """Whether it counts steps or seconds, and not Excel's days, as a "time" of 25000 does."""
     is_number = holds_only(text, ".", "9") and ord("/") not in content_of(text)
-    return is_number and byte_lengths(text).max() < 8 and "dat" not in header.lower()
+    return is_number and byte_lengths(text).max(initial=0) < 8 and "dat" not in header.lower()
 
 
 def _parsed(sheet: Sheet, header: str) -> Dates:
