@@ -55,7 +55,7 @@ def _grown(least: Floats, most: Floats, weights: Floats, room: float) -> Floats:
 
 
 def _widest(texts: Sequence[str]) -> float:
-    return max(map(_ems, heapq.nlargest(_MEASURED, set(texts), key=len)), default=0.5)
+    return max(map(_ems, heapq.nlargest(_MEASURED, dict.fromkeys(texts), key=len)), default=0.5)
 
 
 def _ems(text: str) -> float:
