@@ -16,6 +16,7 @@ Flags = NDArray[np.bool_]
 T = TypeVar("T")
 
 ENDS = ("source", "target")
+END_WORDS = {"source": "payer", "target": "payee"}  # as an analyst says them
 MAX_PARTIES = 5
 NOBODY = -1  # stands in a further role that is blank on a row
 

@@ -11,11 +11,10 @@ import pandas as pd
 from scipy import special
 
 from bayesprobe._network.columns import Column
-from bayesprobe._network.graph import NOBODY, Floats, Indices
+from bayesprobe._network.graph import END_WORDS, NOBODY, Floats, Indices
 from bayesprobe._network.ledger import Ledger
 
 FEWEST = 4  # rows, for a party to have habits
-_SIDES = {"source": "payer", "target": "payee"}
 
 
 class Measure(NamedTuple):
@@ -47,7 +46,7 @@ def sides(ledger: Ledger) -> Iterator[tuple[str, Indices]]:
     """Each role's name and parties, unless one party fills it on every row."""
     for role, parties in zip(ledger.graph.roles, ledger.graph.by_role, strict=True):
         if parties.min() < parties.max():
-            yield _SIDES.get(role, role), parties
+            yield END_WORDS.get(role, role), parties
 
 
 def log_amounts(ledger: Ledger) -> Floats:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from bayesprobe._beliefs.model import Model
 from bayesprobe._beliefs.rule import role_number
 from bayesprobe._beliefs.rule_text import AtLeast, Clause, parse_rule
+from bayesprobe._network.graph import END_WORDS
 from bayesprobe._numbers import percent
 from bayesprobe._wording.lists import capitalised
 
-_ENDS = {"source": "payer", "target": "payee"}
 _NUMBERS = ("no", "one", "two", "three", "four", "five")
 
 
 def role_in_words(role: str) -> str:
-    return _ENDS.get(role, role.replace("_", " "))
+    return END_WORDS.get(role, role.replace("_", " "))
 
 
 def role_title(role: str) -> str:

@@ -9,9 +9,9 @@ from bayesprobe._ingest.reading import Fix, Sheet, column_fixes
 from bayesprobe._ingest.table.columns import quoted, spaced, squeezed
 from bayesprobe._ingest.table.sampling import Sample, share
 from bayesprobe._ingest.text_columns import is_blank
+from bayesprobe._network.graph import END_WORDS
 
 BLANK = "(blank)"  # as a placeholder, it stands for an empty cell too
-_WORDS = {"source": "payer", "target": "payee"}
 _LOOSE_HEADER = re.compile(r"source|origin|entity|body|account(name|id)?|start|end|from|to")
 _DOCUMENT = re.compile(
     r"\b(bills?|invoices?|journals?|manual|entry|payments?|spend|card|cheques?|checks?|transfers?|credit|debit|refund|"
@@ -59,8 +59,8 @@ def _our_own_payments() -> Fix:
 def _question_missing(sheet: Sheet, role: str) -> None:
     headings = [header for header in sheet.free_headers[:2] if _is_written_once(sheet, header)]
     if headings:
-        text = f'"{headings[0]}" has a name written once, above its rows. It could be the {_WORDS[role]}.'
-        fix = Fix(f"Fill it down as the {_WORDS[role]}", {"columns": {role: headings[0]}, "fill_down": True})
+        text = f'"{headings[0]}" has a name written once, above its rows. It could be the {END_WORDS[role]}.'
+        fix = Fix(f"Fill it down as the {END_WORDS[role]}", {"columns": {role: headings[0]}, "fill_down": True})
         sheet.doubt(f"fill {role}", text, "Choose it, and fill it down (--fill-down).", fix)
     if role == "source":
         text = "No column was recognised as the payer. Are these all one organisation's own payments?"
@@ -113,8 +113,8 @@ def _question_meaning(sheet: Sheet, sample: Sample, role: str, other: str) -> No
     else:
         return
     rivals = list(dict.fromkeys([*meeting, *named]))[:3]
-    text = f'"{header}" was read as the {_WORDS[role]}, but it seems to hold {kind}, such as {quoted(values[:3])}.'
-    text += f" The {_WORDS[role]} could be {quoted(rivals, ' or ')}." if rivals else ""
+    text = f'"{header}" was read as the {END_WORDS[role]}, but it seems to hold {kind}, such as {quoted(values[:3])}.'
+    text += f" The {END_WORDS[role]} could be {quoted(rivals, ' or ')}." if rivals else ""
     fixes = column_fixes(role, rivals)
     remedy = f"Choose the column (--column {role}=NAME)"
     if role == "source":
