@@ -97,7 +97,7 @@ def _transaction_columns(ledger: Ledger) -> list[Column]:
 
 
 def _entity_column(header: str, entities: pd.DataFrame) -> Column:
-    codes, values = distinct(entities[header])
+    codes, values = coded(entities[header])
     numbers = _numbers(codes, values) if len(values) > 2 else None
     given = int(np.sum(codes >= 0))
     is_id = _ID_HEADER.search(_words(header)) or entities[header].equals(entities["entity"])
@@ -115,7 +115,7 @@ def _entity_column(header: str, entities: pd.DataFrame) -> Column:
 
 def _transaction_column(header: str, ledger: Ledger) -> Column:
     """Judges a column. An id of something that many rows share, such as an office, is a code to learn from."""
-    codes, values = distinct(ledger.transactions[header])
+    codes, values = coded(ledger.transactions[header])
     if header == ledger.score_header:
         return Column(header, codes, values, scores_in(values)[codes], "", looks_like_answer=False)
     words = _words(header)
@@ -145,7 +145,7 @@ def scores_in(values: pd.Index) -> Floats:
     return np.append(numbers if np.isnan(numbers).sum() <= np.isnan(levels).sum() else levels, np.nan)
 
 
-def distinct(written: pd.Series) -> tuple[Indices, pd.Index]:
+def coded(written: pd.Series) -> tuple[Indices, pd.Index]:
     """Each line's place among the different values, or -1 where it is blank, and those values."""
     stripped = written.astype("str").str.strip()
     return pd.factorize(stripped.where(stripped != ""))

@@ -35,7 +35,7 @@ def sample_workings(case: Case) -> Section | None:
         paragraphs += [_drawing(case, drawn), _plan(case, drawn), *(_second(case, each) for each in drawn.stages[1:])]
         paragraphs += [_estimate(case, drawn, shares), *(_bounds(case, drawn, look) for look in looks)]
         paragraphs.append(_without_verdicts(case, drawn))
-        tightest = min(looks, key=lambda look: sample_bounds.estimate(*look)[2])
+        tightest = min(looks, key=lambda look: sample_bounds.estimate(*look).high)
         for table in (_steps(tightest), _draws(case, drawn, shares)):
             numbered = replace(table, key=f"{table.key}_{place}", title=f"{table.title} {place}")
             listed.append(table if place == 1 else numbered)
