@@ -9,7 +9,8 @@ view = session.require_case()
 card = audit_card.current(view)
 
 headline.title_bar(view)
-headline.figures(view)
+headline.figures(view.case)
+headline.news(view.case)
 left, right = st.container(key="workbench").columns([11, 9])
 with left:
     audit_card.show(view, card)

@@ -2,8 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Concatenate, NamedTuple, ParamSpec
 
 import streamlit as st
 
@@ -13,10 +12,21 @@ from bayesprobe._cases.case import Case
 from bayesprobe._cases.log import AnyEvent
 from bayesprobe._cases.store import Store
 from bayesprobe._errors import BayesProbeError, CaseError, StorageError
-from bayesprobe._ui import text
+from bayesprobe._ui import text, widgets
 
+P = ParamSpec("P")
 POLL_SECONDS = 1.5
-_DIALOG_SCRIPT = (Path(__file__).parent / "static" / "dialog.js").read_text("utf-8")
+
+
+class Message(NamedTuple):
+    words: str
+    tone: text.Tone
+
+
+class _Dialog(NamedTuple):
+    title: str
+    body: Callable[[], None]
+    wide: bool
 
 
 class View(NamedTuple):
@@ -39,7 +49,7 @@ def store() -> Store:
 
 
 def user() -> User:
-    """Set by the shell at the start of every run."""
+    """Who is using this tab. The shell sets it at the start of every run."""
     return st.session_state["user"]
 
 
@@ -49,14 +59,14 @@ def go_to_case(case_id: str, page: str = "investigate") -> None:
 
 
 def view_of(case_id: str) -> View:
-    """While the database is away the last view stays on screen, and with it whatever was being typed."""
+    """Opens the case as it stands. While the database is away the last view stays, and with it what was being typed."""
     try:
         case, role = store().open(case_id, user())
         st.session_state["view"] = View(case, user(), role)
     except StorageError as error:
         if "view" not in st.session_state or st.session_state["view"].case.id != case_id:
             raise
-        st.session_state.setdefault("message", (str(error), "error"))
+        st.session_state.setdefault("message", Message(str(error), "error"))
     return st.session_state["view"]
 
 
@@ -107,20 +117,21 @@ def follow_colleagues(view: View) -> None:
 
 
 def say(message: str, tone: text.Tone = "good") -> None:
-    st.session_state["message"] = message, tone
+    st.session_state["message"] = Message(message, tone)
 
 
-def take_message() -> tuple[str, text.Tone] | None:
+def take_message() -> Message | None:
     return st.session_state.pop("message", None)
 
 
-def show_message(otherwise: tuple[str, text.Tone] | None = None) -> None:
+def show_message(otherwise: Message | None = None) -> None:
     with st.container():  # always there, so that what follows keeps its place
         if message := take_message() or otherwise:
             text.callout(*message)
 
 
 def attempt(action: Callable[[], object], success: str = "") -> bool:
+    """Runs the action, leaves a message on how it went, and returns whether it worked."""
     try:
         action()
     except BayesProbeError as error:
@@ -138,22 +149,42 @@ def commit(case_id: str, event: AnyEvent, success: str) -> bool:
 
     def append() -> None:
         store().append(case_id, user(), event)
-        card = kept.get("card")
-        if card and (
-            getattr(event, "row", None) == card.row or (card.was_suggested and kept.get("started") != card.row)
-        ):
-            del kept["card"]
+        if card := kept.get("card"):
+            is_dealt_with = getattr(event, "row", None) == card.row
+            is_untouched_suggestion = card.was_suggested and kept.get("started") != card.row
+            if is_dealt_with or is_untouched_suggestion:
+                del kept["card"]
 
     return attempt(append, success)
 
 
-def on_click_commit(case_id: str, event: AnyEvent, success: str) -> None:
-    commit(case_id, event, success)
+def commit_button(label: str, case_id: str, event: AnyEvent, success: str, **style: Any) -> None:
+    def clicked() -> None:
+        commit(case_id, event, success)
+
+    st.button(label, on_click=clicked, **style)
 
 
 def open_dialog(title: str, body: Callable[..., None], *arguments: object, wide: bool = False) -> None:
-    """Dialogs are kept in the session, so that a redraw of the screen does not close one."""
-    st.session_state["dialog"] = title, functools.partial(body, *arguments), wide
+    """Asks for a dialog. It is kept in the session, so that a redraw of the screen does not close it."""
+    st.session_state["dialog"] = _Dialog(title, functools.partial(body, *arguments), wide)
+
+
+def case_dialog(
+    title: str, wide: bool = False
+) -> Callable[[Callable[Concatenate[Case, P], None]], Callable[Concatenate[str, P], None]]:
+    """Turns a dialog's body into the function that opens it, as `st.dialog` does.
+
+    Callers pass a case's id. Each time that it is drawn, the body gets that case as it then stands.
+    """
+
+    def decorate(body: Callable[Concatenate[Case, P], None]) -> Callable[Concatenate[str, P], None]:
+        def ask(case_id: str, /, *arguments: P.args, **keywords: P.kwargs) -> None:
+            open_dialog(title, lambda: body(view_of(case_id).case, *arguments, **keywords), wide=wide)
+
+        return ask
+
+    return decorate
 
 
 def close_dialog() -> None:
@@ -163,16 +194,16 @@ def close_dialog() -> None:
 
 def show_dialog() -> None:
     if "dialog" in st.session_state:
-        title, body, wide = dialog = st.session_state["dialog"]
+        dialog: _Dialog = st.session_state["dialog"]
 
         def content() -> None:
             if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
                 st.rerun()
-            body()
+            dialog.body()
             with st.container(key="dialog-keys"):
-                st.components.v2.component("dialog", js=_DIALOG_SCRIPT)()
+                widgets.script("dialog")()
 
-        st.dialog(title, width="large" if wide else "medium", on_dismiss=close_dialog)(content)()
+        st.dialog(dialog.title, width="large" if dialog.wide else "medium", on_dismiss=close_dialog)(content)()
 
 
 def finish_dialog(done: bool) -> None:

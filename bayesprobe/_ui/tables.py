@@ -10,7 +10,7 @@ import streamlit as st
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import FLAGS, flags_of
 from bayesprobe._network.graph import NOBODY, Indices
-from bayesprobe._network.ledger import WRITTEN_ID, own_headers
+from bayesprobe._network.ledger import WRITTEN_ID, Ledger, own_headers
 from bayesprobe._wording.models import role_title
 from bayesprobe._work.events import Verdict
 
@@ -24,10 +24,9 @@ _AUDITED = {
     Verdict.PROPER: "Audited, not fraud",
     Verdict.INCONCLUSIVE: "Audited, inconclusive",
 }
-Actions = Mapping[str, Callable[[int], None]]
 
 
-def status_of(case: Case, row: int) -> str:
+def status_of(case: Case, row: int, unaudited: str = "Not audited") -> str:
     casework = case.casework
     if row in casework.audits:
         return "Error confirmed" if row in case.state.beliefs.errors else _AUDITED[case.verdicts[row]]
@@ -39,16 +38,29 @@ def status_of(case: Case, row: int) -> str:
         return f"Left out in log entry {casework.footing.left_out_in[row]}"
     if row in casework.deferred:
         return "Deferred"
-    return "Fraud implied" if case.state.beliefs.settled(np.array([row]))[0][0] else "Not audited"
+    is_implied, _ = case.state.beliefs.settled(np.array([row]))
+    return "Fraud implied" if is_implied[0] else unaudited
+
+
+def route(ledger: Ledger, row: int) -> str:
+    """The transaction's payer and payee, with an arrow between them."""
+    return " → ".join(map(ledger.label, ledger.graph.ends(row)))
 
 
 def own_values(table: pd.DataFrame, position: int) -> dict[str, str]:
+    """What one row has in the columns of the user's own file, without the blanks."""
     values = {header: table[header].iat[position] for header in own_headers(table) if header != WRITTEN_ID}
-    shown = {header: value for header, value in values.items() if not pd.isna(value) and value != ""}
     return {
         header: value if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
-        for header, value in shown.items()
+        for header, value in values.items()
+        if not pd.isna(value) and value != ""
     }
+
+
+def own_facts(ledger: Ledger, row: int) -> dict[str, str]:
+    """A transaction's `own_values`, without those that name a further party."""
+    values = own_values(ledger.transactions, row)
+    return {header: value for header, value in values.items() if header not in ledger.graph.further}
 
 
 def _labels(case: Case, entities: Indices) -> list[str]:
@@ -56,14 +68,16 @@ def _labels(case: Case, entities: Indices) -> list[str]:
 
 
 def _flags(case: Case, rows: Indices) -> dict[str, list[str]]:
-    """A column, if any of the rows has a flag."""
+    """The column of red flags, or no column if none of the rows has one."""
     raised = {FLAGS[name].headline: np.isin(rows, hits.rows) for name, hits in flags_of(case.ledger).by_row.items()}
     cells = ["; ".join(headline for headline, has in raised.items() if has[at]) for at in range(len(rows))]
     return {"Red flags": cells} if any(cells) else {}
 
 
 def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
-    ledger, graph, rows = case.ledger, case.ledger.graph, np.asarray(rows, np.intp)
+    ledger = case.ledger
+    graph = ledger.graph
+    rows = np.asarray(rows, np.intp)
     return pd.DataFrame(
         {
             "Transaction": ledger.transaction_ids.take(rows).to_pylist(),
@@ -79,25 +93,26 @@ def transactions(case: Case, rows: Sequence[int] | Indices) -> pd.DataFrame:
 
 
 def show(
-    frame: pd.DataFrame,
-    key: str,
-    items: Sequence[int],
-    actions: Actions,
-    most_rows: int = 8,
-    formats: Mapping[str, Any] | None = None,
-    row_height: int = ROW_HEIGHT,
+    frame: pd.DataFrame, formats: Mapping[str, Any] | None = None, most_rows: int = 8, row_height: int = ROW_HEIGHT
+) -> None:
+    config = {"Amount": MONEY, "Chance improper": PERCENT, **(formats or {})}
+    height = ROW_HEIGHT + row_height * min(len(frame), most_rows) + 3
+    st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=row_height, placeholder="")
+
+
+def show_with_actions(
+    frame: pd.DataFrame, key: str, items: Sequence[int], actions: Mapping[str, Callable[[int], None]]
 ) -> None:
     """Each action gets the item of its row. `key` must change with the rows, so that a late click finds no button."""
-    config = {"Amount": MONEY, "Chance improper": PERCENT, **(formats or {})}
 
     def clicked(action: Callable[[int], None], button_key: str) -> None:
         action(items[st.session_state[button_key]["row"]])
 
+    buttons = {}
     for label, action in reversed(list(actions.items())):
         button_key = f"{key}-{label}"
         frame.insert(0, label + " ", label)
-        config[label + " "] = st.column_config.ButtonColumn(
+        buttons[label + " "] = st.column_config.ButtonColumn(
             "", width=7 * len(label) + 36, pinned=True, key=button_key, on_click=clicked, args=(action, button_key)
         )
-    height = ROW_HEIGHT + row_height * min(len(frame), most_rows) + 3
-    st.dataframe(frame, hide_index=True, column_config=config, height=height, row_height=row_height, placeholder="")
+    show(frame, buttons)

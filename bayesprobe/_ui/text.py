@@ -23,8 +23,18 @@ def tag(name: str, *content: str, css: str = "", **attributes: object) -> Html:
 
 
 def literal(words: str) -> str:
-    """For a widget's label, which is read as Markdown. A word joiner after each mark also stops links from forming."""
-    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}" + "\u2060" * (mark[0] in ".:@"), words)
+    """Escapes text for a widget's label, which is read as Markdown."""
+    escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", words)
+    return re.sub("[.:@]", "\\g<0>\u2060", escaped)  # a word joiner stops links from forming
+
+
+def capitalised(words: str) -> str:
+    """Raises the first letter. Unlike `str.capitalize`, it leaves the others as they are."""
+    return words[:1].upper() + words[1:]
+
+
+def shortened(name: str, longest: int) -> str:
+    return name if len(name) <= longest else name[: longest - 1] + "…"
 
 
 def show(*content: Html) -> None:
@@ -48,11 +58,16 @@ def bullets(items: Iterable[str]) -> None:
 
 
 def facts(pairs: Mapping[str, str]) -> None:
-    show(
-        tag(
-            "dl", *(part for key, value in pairs.items() for part in (tag("dt", key), tag("dd", value))), css="bp-facts"
-        )
-    )
+    entries = (Html(tag("dt", name) + tag("dd", value)) for name, value in pairs.items())
+    show(tag("dl", *entries, css="bp-facts"))
+
+
+def badge(words: str) -> Html:
+    return tag("span", words, css="bp-badge")
+
+
+def small(words: str) -> Html:
+    return tag("span", words, css="bp-small")
 
 
 def meter(spent: float, reserved: float, budget: float) -> Html:

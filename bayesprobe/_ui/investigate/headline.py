@@ -1,9 +1,9 @@
 """The top of the Investigate screen: the case's name, its figures, and what the last step changed."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
+from bayesprobe._cases.case import Case
+from bayesprobe._cases.log import AnyEvent
 from bayesprobe._policies import POLICIES
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import awaiting, session, text
@@ -16,26 +16,28 @@ from bayesprobe._wording.outcomes import verdict_in_words
 from bayesprobe._wording.samples import disagreement
 from bayesprobe._work.events import Audited
 
+LONGEST_STEP = 300  # characters
+
 
 def title_bar(view: session.View) -> None:
     case = view.case
-    badges = [POLICIES[case.ranking.policy].label, *["Practice"] * case.is_practice]
+    policy = text.badge(POLICIES[case.ranking.policy].label)
+    practice = text.badge("Practice") if case.is_practice else ""
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.show(tag("h1", case.name, *(tag("span", badge, css="bp-badge") for badge in badges), css="bp-title"))
+        text.show(tag("h1", case.name, policy, practice, css="bp-title"))
         if case.calibration.is_alarming or disagreement(case.casework):
-            label, jump = "The model looks wrong", (case.id, "checks")
-            st.button(label, "alarm", icon=":material/warning:", on_click=scroll_to, args=jump)
-        if not view.can_edit:
-            return
-        st.button("Change budget", icon=":material/tune:", on_click=dialogs.ask_budget, args=(case.id,))
-        _more(view)
-        _undo_button(view)
+            label = "The model looks wrong"
+            st.button(label, key="alarm", icon=":material/warning:", on_click=scroll_to, args=(case.id, "checks"))
+        if view.can_edit:
+            st.button("Change budget", icon=":material/tune:", on_click=dialogs.ask_budget, args=(case.id,))
+            _more_menu(case)
+            _undo_button(view)
 
 
-def _more(view: session.View) -> None:
-    actions: dict[str, Callable[[str], None]] = {"Change how fraud works here": model_dialog.ask_model}
-    actions |= sample_dialog.on_offer(view.case)
-    actions |= {
+def _more_menu(case: Case) -> None:
+    actions = {
+        "Change how fraud works here": model_dialog.ask_model,
+        **sample_dialog.on_offer(case),
         "Leave out, or bring back": scope_dialog.ask,
         "Add transactions": adding.ask,
         "Load new risk scores": scores.ask,
@@ -43,51 +45,66 @@ def _more(view: session.View) -> None:
         "Merge two ids": merging.ask,
         "Bring back a work list": returned_work.ask,
     }
-
-    def chosen() -> None:
-        actions[st.session_state["more"]](view.case.id)
-
-    st.menu_button("More", list(actions), key="more", on_click=chosen)
+    st.menu_button("More", list(actions), key="more", on_click=lambda: actions[st.session_state["more"]](case.id))
 
 
 def _undo_button(view: session.View) -> None:
-    case, taking_back = view.case, view.case.casework.taking_back(view.user.name)
+    case = view.case
+    taking_back = case.casework.taking_back(view.user.name)
     if taking_back is None:
-        st.button("Undo", f"act-undo-{case.id}", icon=":material/undo:", disabled=True)
+        st.button("Undo", key=f"act-undo-{case.id}", icon=":material/undo:", disabled=True)
         return
-    last, step = taking_back
-    action = action_in_screen_words(tell(case, case.entries[last.number - 1]).action)
-    about = f" of {case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
-    st.button(
+    step, undoing = taking_back
+    action = action_in_screen_words(tell(case, case.entries[step.number - 1]).action)
+    session.commit_button(
         f"Undo {action}",
-        f"act-undo-{case.id}-{last.number}",
+        case.id,
+        undoing,
+        success=f"Undid entry {step.number} ({action}{_its_transaction(case, step.event, 'of')}).",
+        key=f"act-undo-{case.id}-{step.number}",
         icon=":material/undo:",
-        on_click=session.on_click_commit,
-        args=(case.id, step, f"Undid entry {last.number} ({action}{about})."),
         # A colleague's step is corrected with a reason, not undone by a stray click.
-        disabled=view.user.signed_in and last.author != view.user.name,
+        disabled=view.user.signed_in and step.author != view.user.name,
     )
 
 
-def figures(view: session.View) -> None:
+def figures(case: Case) -> None:
     with st.container(key="figures"):
-        awaiting.show(view.case, tiles.figures_of)
-    kept = session.of_case(view.case.id)
-    if message := session.take_message():
-        kept["said"] = view.case.head, message
-    head, message = kept.get("said", (0, None))
-    if not message or (head != view.case.head and message[1] == "good"):
-        last = view.case.entries[-1]
-        about = f" on {view.case.ledger.transaction_id(last.event.row)}" if hasattr(last.event, "row") else ""
-        latest = f"Latest step, by {last.record.author}{about}. {tell(view.case, last).details}"
-        if isinstance(last.event, Audited):
-            latest = (
-                f"Latest step, by {last.record.author}{about}: {verdict_in_words(view.case.casework, last.event.row)}."
-            )
-        opening = "Audit the suggested transaction, then record what you found."
-        if view.case.is_practice:
-            opening = "This is a practice case. Run an audit and its outcome is filled in for you."
-        message = (latest[:300] if view.case.head > 1 else opening), "info"
-    text.callout(*message)
-    if view.case.ranking.fallback:
-        text.callout(f"{view.case.ranking.fallback} You can choose the policy under Strategy.", "warning")
+        awaiting.show(case, tiles.figures_of)
+
+
+def news(case: Case) -> None:
+    """Says how the analyst's last action went, or else where the case stands."""
+    if message := _lasting_message(case):
+        text.callout(message.words, message.tone)
+    elif case.head > 1:
+        text.callout(_latest_step(case)[:LONGEST_STEP])
+    elif case.is_practice:
+        text.callout("This is a practice case. Run an audit and its outcome is filled in for you.")
+    else:
+        text.callout("Audit the suggested transaction, then record what you found.")
+    if case.ranking.fallback:
+        text.callout(f"{case.ranking.fallback} You can choose the policy under Strategy.", "warning")
+
+
+def _lasting_message(case: Case) -> session.Message | None:
+    """The last message, kept through redraws. Good news lapses when the case moves on; any other stays."""
+    kept = session.of_case(case.id)
+    if fresh := session.take_message():
+        kept.update(message=fresh, head_at_message=case.head)
+    message = kept.get("message")
+    has_moved_on = kept.get("head_at_message") != case.head
+    return None if message and message.tone == "good" and has_moved_on else message
+
+
+def _latest_step(case: Case) -> str:
+    entry = case.entries[-1]
+    opening = f"Latest step, by {entry.record.author}{_its_transaction(case, entry.event, 'on')}"
+    if isinstance(entry.event, Audited):
+        return f"{opening}: {verdict_in_words(case.casework, entry.event.row)}."
+    return f"{opening}. {tell(case, entry).details}"
+
+
+def _its_transaction(case: Case, event: AnyEvent, preposition: str) -> str:
+    """Words such as " on T17", or none for an event that is not about one transaction."""
+    return f" {preposition} {case.ledger.transaction_id(event.row)}" if hasattr(event, "row") else ""

@@ -157,7 +157,7 @@ def _problems(draft: Draft, result: Ledger | InputError, reading: Reading) -> No
 def problem_table(problems: Sequence[Problem]) -> None:
     frame = pd.DataFrame(map(dataclasses.asdict, problems[:SHOWN_PROBLEMS])).astype({"line": "Int64"})
     frame[["fault", "remedy"]] = frame[["fault", "remedy"]].map(in_screen_words)
-    tables.show(frame.rename(columns=str.capitalize), "problems", [], {}, 5)
+    tables.show(frame.rename(columns=str.capitalize), most_rows=5)
     download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
 
 

@@ -1,5 +1,7 @@
 """Replaying the policies against outcomes that are already known, such as last year's audits."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -34,17 +36,13 @@ def show(plan: Plan) -> None:
         text.callout(in_screen_words(remark))
     start = for_back_test(opening_state(case.ledger, case.state.budget, case.state.model), truth)
     players = [name for name in PLAYERS if name not in plan.cached("unfit at the start", lambda: unfit_players(start))]
-    world = World(truth=truth)
-    results = plan.study(
-        f"back-test {file.file_id}",
-        0.3,
-        lambda report: compare(start, players, plan.runs, plan.seed, world, report=report),
-    )
+    run = partial(compare, start, players, plan.runs, plan.seed, World(truth=truth))
+    results = plan.study(f"back-test {file.file_id}", run, budgets_played=0.3)
     if results is None:
         return
     lines = [(PLAYERS[name].label, outcomes.mean, outcomes.spent.mean()) for name, outcomes in results.items()]
-    found = f"Would have found ({case.ledger.currency})".removesuffix(" ()")
-    frame = pd.DataFrame(lines, columns=["Policy", found, case.cost_heading("Spent")])
+    heading = f"Would have found ({case.ledger.currency})".removesuffix(" ()")
+    frame = pd.DataFrame(lines, columns=["Policy", heading, case.cost_heading("Spent")])
     formats = dict.fromkeys(frame.columns[1:], tables.WHOLE_MONEY)
-    tables.show(frame.sort_values(found, ascending=False), "back-test", [], {}, 9, formats)
+    tables.show(frame.sort_values(heading, ascending=False), formats, most_rows=9)
     text.paragraph(f"Where chance plays a part, the figure is the mean of {plan.runs} runs.", "bp-small")

@@ -18,17 +18,19 @@ EXTRA_SHARES = (Decimal("0.25"), Decimal("0.5"), Decimal(1))
 
 
 def show(plan: Plan) -> None:
-    case, currency, remaining = plan.case, plan.case.ledger.currency, plan.case.state.remaining
+    case = plan.case
+    remaining = case.state.remaining
     place = st.empty()
 
     def each_step() -> None:
         place.empty()  # lets Streamlit stop this run when the analyst moves on
 
     with st.spinner("Simulating the rest of the case…", show_time=True):
-        rest, ahead = case.estimates.rest(each_step), case.estimates.forecast(each_step)
+        rest = case.estimates.rest(each_step)
+        ahead = case.estimates.forecast(each_step)
 
     def money(value: float) -> str:
-        return written(find_shown(case.casework, value, rest), currency)
+        return written(find_shown(case.casework, value, rest), case.ledger.currency)
 
     if remaining:
         text.callout(
@@ -41,10 +43,8 @@ def show(plan: Plan) -> None:
     budgets = sorted({half, remaining, *(remaining + extra for extra in extras)})
     with st.spinner("Simulating other budgets…", show_time=True):
         means = case.estimates.by_budget(budgets, each_step)
-    text.paragraph(
-        f"With a further {case.cost(extras[1])}, it would be about "
-        f"{money(means[budgets.index(remaining + extras[1])])}."
-    )
+    mean_with_more = means[budgets.index(remaining + extras[1])]
+    text.paragraph(f"With a further {case.cost(extras[1])}, it would be about {money(mean_with_more)}.")
     lines = [
         Line(_budget_in_words(case, budget), f"about {money(mean)}", mean)
         for budget, mean in zip(budgets, means, strict=True)
@@ -59,5 +59,6 @@ def show(plan: Plan) -> None:
 
 def _budget_in_words(case: Case, budget: Decimal) -> str:
     more = budget - case.state.remaining
-    beside_today = f"{quantity(abs(more))} {'more' if more > 0 else 'less'} than now" if more else "as now"
-    return f"{case.cost(budget)} ({beside_today})"
+    if not more:
+        return f"{case.cost(budget)} (as now)"
+    return f"{case.cost(budget)} ({quantity(abs(more))} {'more' if more > 0 else 'less'} than now)"

@@ -9,7 +9,6 @@ import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._evaluation.forecast import with_claims_open
-from bayesprobe._evaluation.simulation import Report
 from bayesprobe._evaluation.studies import unfit_players
 from bayesprobe._policies import POLICIES
 from bayesprobe._ui import session, text
@@ -19,7 +18,8 @@ from bayesprobe._work.events import PolicyChanged
 from bayesprobe._work.state import State
 
 T = TypeVar("T")
-NOW, START = "Where the case stands", "The start of the case"
+NOW = "Where the case stands"
+START = "The start of the case"
 RUNS = (40, 100, 400, 1000)
 AUDITS_RUN_UNASKED = 40_000
 _studies = Memo(64)
@@ -27,6 +27,8 @@ _studies = Memo(64)
 
 @dataclass(frozen=True)
 class Plan:
+    """What the analyst has chosen to simulate."""
+
     case: Case
     start: State
     from_now: bool
@@ -40,21 +42,23 @@ class Plan:
         return _studies.get(self._key(name), make)
 
     def _key(self, name: object) -> tuple:
-        return moment(self.case) if self.from_now else (
-            self.case.id,
-            id(self.start.graph),
-            self.start.budget,
-            self.start.model,
-        ), name
+        if self.from_now:
+            return moment(self.case), name
+        return self.case.id, id(self.start.graph), self.start.budget, self.start.model, name
 
-    def study(self, name: str, weight: float, run: Callable[[Report], T]) -> T | None:
-        """`weight` is about how many whole budgets one run of the study plays. A long study waits to be asked for."""
-        graph, key = self.start.graph, (name, self.runs)
-        weight *= 1 if self.start.beliefs.is_papers_case else 2
+    def _is_long(self, budgets_played: float) -> bool:
+        graph = self.start.graph
+        weight = budgets_played * (1 if self.start.beliefs.is_papers_case else 2)
         audits = min(graph.row_count, float(self.start.available) / float(np.median(graph.cost)))
-        if weight * audits * self.runs * (1 + graph.row_count / 200_000) > AUDITS_RUN_UNASKED and not _studies.has(
-            self._key(key)
-        ):
+        return weight * audits * self.runs * (1 + graph.row_count / 200_000) > AUDITS_RUN_UNASKED
+
+    def study(self, name: str, run: Callable[..., T], budgets_played: float) -> T | None:
+        """Calls `run(report=...)` under a progress bar. A long study gives None until it is asked for.
+
+        `budgets_played` is about how many whole budgets one run of the study plays.
+        """
+        key = name, self.runs
+        if self._is_long(budgets_played) and not _studies.has(self._key(key)):
             text.paragraph("This study is a long one at this size. Fewer runs are quicker, and less precise.")
             if not st.button("Run the simulation", type="primary"):
                 return None
@@ -65,7 +69,7 @@ class Plan:
 
         def make() -> T:
             place.progress(0, "Simulating…")
-            return run(report)
+            return run(report=report)
 
         result = self.cached(key, make)
         place.empty()
@@ -73,7 +77,8 @@ class Plan:
 
 
 def controls(view: session.View) -> Plan:
-    case, policy = view.case, view.case.casework.policy
+    case = view.case
+    policy = case.casework.policy
     with st.container(horizontal=True, vertical_alignment="bottom"):
         origin = st.selectbox("Simulate from", (NOW, START), int(case.state.remaining == 0), width=230)
         runs = st.selectbox("Runs", RUNS, int(case.state.beliefs.is_papers_case), width=110)
@@ -88,17 +93,14 @@ def controls(view: session.View) -> Plan:
             width=270,
             disabled=not view.can_edit,
         )
-        change = case.id, PolicyChanged(chosen), f"The policy is now {POLICIES[chosen].label}."
-        st.button("Use this policy", on_click=session.on_click_commit, args=change, disabled=chosen == policy)
+        success = f"The policy is now {POLICIES[chosen].label}."
+        session.commit_button("Use this policy", case.id, PolicyChanged(chosen), success, disabled=chosen == policy)
     with st.container():
         if chosen != policy:
             text.callout(POLICIES[chosen].summary)
         elif case.ranking.fallback:
             text.callout(case.ranking.fallback, "warning")
     session.show_message()
-    start = (
-        with_claims_open(case.casework)
-        if origin == NOW
-        else opening_state(case.ledger, case.state.budget, case.state.model)
-    )
-    return Plan(case, start, origin == NOW, runs)
+    if origin == NOW:
+        return Plan(case, with_claims_open(case.casework), from_now=True, runs=runs)
+    return Plan(case, opening_state(case.ledger, case.state.budget, case.state.model), from_now=False, runs=runs)

@@ -1,6 +1,7 @@
 """The simulated comparisons of policies."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -31,7 +32,8 @@ def _about(plan: Plan, amount: float) -> str:
 
 
 def _versus(plan: Plan, results: Mapping[str, Outcomes], name: str, other: str) -> str:
-    gain, label = results[name].found - results[other].found, PLAYERS[other].label
+    gain = results[name].found - results[other].found
+    label = PLAYERS[other].label
     if abs(gain.mean()) <= margin_of(gain):
         return f"the same as {label}, within the noise of these runs"
     return f"{_about(plan, abs(gain.mean()))} {'more' if gain.mean() > 0 else 'less'} than {label}"
@@ -40,17 +42,15 @@ def _versus(plan: Plan, results: Mapping[str, Outcomes], name: str, other: str) 
 def policies(plan: Plan) -> None:
     unfit = plan.cached("unfit", lambda: studies.unfit_players(plan.start))
     players = [name for name in PLAYERS if name not in unfit]
-    results = plan.study(
-        "policies", 3, lambda report: compare(plan.start, players, plan.runs, plan.seed, report=report)
-    )
+    results = plan.study("policies", partial(compare, plan.start, players, plan.runs, plan.seed), budgets_played=3)
     if results is None:
         return
-    own = plan.case.casework.policy if plan.case.casework.policy in results else DEFAULT_POLICY
-    rival = "greedy" if own == DEFAULT_POLICY else DEFAULT_POLICY
+    policy = plan.case.casework.policy if plan.case.casework.policy in results else DEFAULT_POLICY
+    rival = "greedy" if policy == DEFAULT_POLICY else DEFAULT_POLICY
     text.callout(
-        f"With {plan.case.cost(plan.start.available)} to spend, {PLAYERS[own].label} finds "
-        f"{_about(plan, results[own].mean)} in these runs. That is {_versus(plan, results, own, SORT_ONCE)}, and "
-        f"{_versus(plan, results, own, rival)}.",
+        f"With {plan.case.cost(plan.start.available)} to spend, {PLAYERS[policy].label} finds "
+        f"{_about(plan, results[policy].mean)} in these runs. That is {_versus(plan, results, policy, SORT_ONCE)}, and "
+        f"{_versus(plan, results, policy, rival)}.",
         "good",
     )
     ranked = dict(sorted(results.items(), key=lambda item: -item[1].mean))
@@ -69,19 +69,19 @@ def policies(plan: Plan) -> None:
 
 
 def _table(plan: Plan, ranked: Mapping[str, Outcomes]) -> None:
-    spends, currency = plan.case.cost_heading("Spends"), plan.case.ledger.currency
-    sums = [f"Finds on average ({currency})".removesuffix(" ()"), "Give or take", "A poor run", "A good run"]
+    finds = f"Finds on average ({plan.case.ledger.currency})".removesuffix(" ()")
+    formats = dict.fromkeys([finds, "Give or take", "A poor run", "A good run"], ESTIMATE)
+    formats |= {"Finds nothing": SHARE, plan.case.cost_heading("Spends"): tables.WHOLE_MONEY}
     lines = [
         [
             PLAYERS[name].label,
-            *(float(rounded(amount)) for amount in (each.mean, each.margin, *each.spread)),
-            100 * each.chance_of_nothing,
-            each.spent.mean(),
+            *(float(rounded(amount)) for amount in (outcomes.mean, outcomes.margin, *outcomes.spread)),
+            100 * outcomes.chance_of_nothing,
+            outcomes.spent.mean(),
         ]
-        for name, each in ranked.items()
+        for name, outcomes in ranked.items()
     ]
-    formats = dict.fromkeys(sums, ESTIMATE) | {"Finds nothing": SHARE, spends: tables.WHOLE_MONEY}
-    tables.show(pd.DataFrame(lines, columns=["Policy", *formats]), "policies", [], {}, 9, formats)
+    tables.show(pd.DataFrame(lines, columns=["Policy", *formats]), formats, most_rows=9)
     text.paragraph(
         f"Every policy met the same {plan.runs} possible truths, drawn from the model. One run in 20 is poorer, and "
         f"one in 20 better, than those shown. {_FOR_COMPARING} Only the policies that fit this case are listed.",
@@ -127,23 +127,22 @@ def _spread_chart(plan: Plan, ranked: Mapping[str, Outcomes], bound: float) -> N
 
 def wrong_priors(plan: Plan) -> None:
     players = list(_COLOURS)
-    results = plan.study(
-        "priors", 7, lambda report: studies.by_prior_error(plan.start, players, plan.runs, plan.seed, report)
-    )
+    run = partial(studies.by_prior_error, plan.start, players, plan.runs, plan.seed)
+    results = plan.study("priors", run, budgets_played=7)
     if results is None:
         return
-    cases = {error: {name: results[name, error] for name in players} for error in studies.WRONG_PRIORS}
+    by_error = {error: {name: results[name, error] for name in players} for error in studies.WRONG_PRIORS}
     text.paragraph(f"The policies still trust your risk scores; only the simulated truth changes. {_FOR_COMPARING}")
     text.bullets(
-        f"{error}: Lookahead finds {_about(plan, found[DEFAULT_POLICY].mean)}, which is "
-        f"{_versus(plan, found, DEFAULT_POLICY, SORT_ONCE)}."
-        for error, found in cases.items()
+        f"{error}: Lookahead finds {_about(plan, by_player[DEFAULT_POLICY].mean)}, which is "
+        f"{_versus(plan, by_player, DEFAULT_POLICY, SORT_ONCE)}."
+        for error, by_player in by_error.items()
     )
     traces = [
         go.Bar(
-            x=list(cases),
-            y=[found[name].mean for found in cases.values()],
-            error_y={"array": [found[name].margin for found in cases.values()], "color": charts.GREY},
+            x=list(by_error),
+            y=[results[name, error].mean for error in by_error],
+            error_y={"array": [results[name, error].margin for error in by_error], "color": charts.GREY},
             marker={"color": _COLOURS[name], "pattern_shape": pattern},
             name=PLAYERS[name].label,
             hovertemplate="about %{y:,.2r}<extra></extra>",
