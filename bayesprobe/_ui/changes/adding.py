@@ -1,7 +1,7 @@
 """Adding next month's transactions."""
 
-from collections.abc import Hashable
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -17,12 +17,8 @@ from bayesprobe._ui.new_case import checking
 from bayesprobe._ui.new_case.draft import Draft
 
 
-def ask(case_id: str) -> None:
-    session.open_dialog("Add transactions", _add, case_id, wide=True)
-
-
-def _add(case_id: str) -> None:
-    case = session.view_of(case_id).case
+@session.case_dialog("Add transactions", wide=True)
+def ask(case: Case) -> None:
     labels = {"transactions": "New transactions", "entities": "New entities (optional)"}
     chosen = {role: column.file_uploader(labels[role]) for column, role in zip(st.columns(2), labels, strict=True)}
     files = {role: file for role, file in chosen.items() if file}
@@ -50,11 +46,8 @@ def _add(case_id: str) -> None:
         incoming = draft.check(final=True).result
         if share is None or not isinstance(incoming, Ledger):
             return
-    _offer(case, incoming, (draft.key, repr(draft.answers), repr(draft.file_answers)))
-
-
-def _offer(case: Case, incoming: Ledger, key: Hashable) -> None:
-    change = preview.attempt((moment(case), key), lambda: adding.add_transactions(case, incoming, True))
+    add = partial(adding.add_transactions, case, incoming, True)
+    change = preview.attempt((moment(case), draft.fingerprint), add)
     preview.show(change, "Add them")
     if isinstance(change, adding.IdsChanged) and st.checkbox("These are other transactions: add them as new"):
-        preview.offer(case, (key, "as new"), lambda: adding.add_transactions(case, incoming, True, True), "Add them")
+        preview.offer(case, (draft.fingerprint, "as new"), partial(add, True), "Add them")

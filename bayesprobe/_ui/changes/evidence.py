@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from bayesprobe._cases.case import Case
 from bayesprobe._cases.files import MAX_EVIDENCE_BYTES
 from bayesprobe._changes.evidence import attach, safe_name
 from bayesprobe._ui import session, text
@@ -11,12 +12,8 @@ from bayesprobe._ui.changes import preview
 from bayesprobe._ui.downloads import download_button
 
 
-def ask(case_id: str, row: int) -> None:
-    session.open_dialog("Attach evidence", _attach, case_id, row)
-
-
-def _attach(case_id: str, row: int) -> None:
-    case = session.view_of(case_id).case
+@session.case_dialog("Attach evidence")
+def ask(case: Case, row: int) -> None:
     text.paragraph(f"To the audit of {case.ledger.transaction_id(row)}. Anyone who may view the case can download it.")
     if file := st.file_uploader("The file", max_upload_size=MAX_EVIDENCE_BYTES // 10**6):
         preview.offer(case, (row, file.file_id), lambda: attach(case, row, file.name, file.getvalue()), "Attach it")
@@ -25,14 +22,13 @@ def _attach(case_id: str, row: int) -> None:
 def downloads(view: session.View) -> None:
     case = view.case
     names = {
-        number: f"{case.ledger.transaction_id(each.row)}: {each.file.name}"
-        for number, each in reversed(list(case.casework.attachments.items()))
+        number: f"{case.ledger.transaction_id(attached.row)}: {attached.file.name}"
+        for number, attached in reversed(list(case.casework.attachments.items()))
     }
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            _download(
-                view, st.selectbox("Evidence files", list(names), format_func=names.__getitem__, width=360), "Download"
-            )
+            number = st.selectbox("Evidence files", list(names), format_func=names.__getitem__, width=360)
+            _download(view, number, "Download")
 
 
 def of_audit(view: session.View, row: int) -> None:

@@ -19,7 +19,7 @@ from bayesprobe._ui.new_case.draft import Draft
 
 
 def upload(label: str, kind: str) -> tuple[Draft, Table] | None:
-    """None until there is a file that can be split into a table."""
+    """Asks for a file. Gives None until there is one that can be split into a table."""
     file = st.file_uploader(label)
     if file is None:
         return None
@@ -36,7 +36,7 @@ def read(
     case: Case, draft: Draft, options: Callable[[dict[str, Any]], ReadOptions], work: Callable[[Reading], T]
 ) -> tuple[T | BayesProbeError, Reading]:
     """What `work` makes of the file under the analyst's answers so far, and what the reader met on the way."""
-    key = moment(case), draft.key, repr(draft.answers), repr(draft.file_answers)
+    key = moment(case), draft.fingerprint
     reading: Reading = preview.kept().get(("reading", key), lambda: Reading(ReadOptions()))
 
     def with_options() -> T:
@@ -46,18 +46,18 @@ def read(
     return preview.attempt(key, with_options), reading
 
 
-def columns(draft: Draft, table: Table, reading: Reading, roles: Sequence[Role], across: int = 3) -> None:
-    found = reading.roles.get(table.file.role, {})
+def columns(draft: Draft, table: Table, reading: Reading, roles: Sequence[Role], across: int = 2) -> None:
+    """Asks which column has each role, in a grid that is `across` wide."""
     for first in range(0, len(roles), across):
         for place, role in zip(st.columns(across), roles[first : first + across], strict=False):
             with place:
                 if role.repeats:
                     mapping.several_columns(draft, table, role, reading.repeated.get(role.name, []))
                 else:
-                    mapping.column(draft, table, role, found)
+                    mapping.column(draft, table, role, reading.roles.get(table.file.role, {}))
 
 
-def the_file(draft: Draft, table: Table) -> None:
+def preview_and_settings(draft: Draft, table: Table) -> None:
     mapping.preview(table)
     with st.container(horizontal=True):
         mapping.file_settings(draft, table.file.role)

@@ -18,12 +18,12 @@ T = TypeVar("T")
 
 
 def kept() -> Memo:
-    """For as long as the dialog is open."""
+    """A cache that lasts for as long as the dialog is open."""
     return st.session_state.setdefault("in_dialog", Memo(8))
 
 
 def attempt(key: Hashable, work: Callable[[], T]) -> T | BayesProbeError:
-    """`key` stands for all that the result depends on."""
+    """Gives the result of `work`, or its error, and keeps it under `key`, which stands for all that it depends on."""
 
     def result() -> T | BayesProbeError:
         try:
@@ -36,14 +36,15 @@ def attempt(key: Hashable, work: Callable[[], T]) -> T | BayesProbeError:
 
 
 def show_error(error: BayesProbeError) -> None:
-    problems = error.problems if isinstance(error, InputError) else ()
-    text.callout(in_screen_words(str(error).partition("\n")[0] if len(problems) > 1 else str(error)), "error")
-    if len(problems) > 1:
-        problem_table(problems)
+    if isinstance(error, InputError) and len(error.problems) > 1:
+        text.callout(in_screen_words(str(error).partition("\n")[0]), "error")
+        problem_table(error.problems)
+    else:
+        text.callout(in_screen_words(str(error)), "error")
 
 
 def offer(case: Case, key: Hashable, work_out: Callable[[], Change], button: str) -> None:
-    """`key` stands for all that the analyst has chosen."""
+    """Works a change out, and shows it with its button. `key` stands for all that the analyst has chosen."""
     show(attempt((moment(case), key), work_out), button)
 
 

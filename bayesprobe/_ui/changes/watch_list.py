@@ -21,16 +21,13 @@ from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._wording.messages import without_flags
 
 MATCHES_TO_A_PAGE = 100
-_RAISE, _ENTER = "Raise its risk score", "Enter it as corrupt"
+_RAISE = "Raise its risk score"
 _MAIN_ROLES = ("name", "entity")
 
 
-def ask(case_id: str) -> None:
-    session.open_dialog("Load a watch list", _load, case_id, wide=True)
-
-
-def _load(case_id: str) -> None:
-    case, (left, right) = session.view_of(case_id).case, st.columns([2, 3], gap="medium")
+@session.case_dialog("Load a watch list", wide=True)
+def ask(case: Case) -> None:
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         uploaded = file_reading.upload("A list of names or ids, one on each row", "watch list")
     if uploaded is None:
@@ -63,7 +60,7 @@ def _load(case_id: str) -> None:
 
 def _columns(draft: Draft, table: Table, reading: Reading) -> None:
     roles = ROLES["watch list"]
-    file_reading.columns(draft, table, reading, [role for role in roles if role.name in _MAIN_ROLES], 2)
+    file_reading.columns(draft, table, reading, [role for role in roles if role.name in _MAIN_ROLES])
     if header := reading.roles.get("watch list", {}).get("entity"):
         key = f"ledgers-ids-{draft.key}-{header}"
         st.checkbox(
@@ -73,8 +70,8 @@ def _columns(draft: Draft, table: Table, reading: Reading) -> None:
             on_change=lambda: draft.answer({"ledgers_ids_in": header if st.session_state[key] else None}),
         )
     with st.expander("Other names, and file settings"):
-        file_reading.columns(draft, table, reading, [role for role in roles if role.name not in _MAIN_ROLES], 2)
-        file_reading.the_file(draft, table)
+        file_reading.columns(draft, table, reading, [role for role in roles if role.name not in _MAIN_ROLES])
+        file_reading.preview_and_settings(draft, table)
     for notice in table.notices:
         text.paragraph(notice, "bp-small")
 
@@ -87,8 +84,8 @@ def _ticked(case: Case, draft: Draft, matches: list[Match]) -> list[int]:
     shown = matches[(page - 1) * MATCHES_TO_A_PAGE :][:MATCHES_TO_A_PAGE]
     with st.container(height=250 if len(shown) > 6 else "content", border=True, gap="xxsmall"):
         for match in shown:
-            label, key = text.literal(match.in_words(case.ledger)), f"match-{draft.key}-{hash(match)}"
-            changed[match] = st.checkbox(label, changed.get(match, not match.doubt), key)
+            label = text.literal(match.in_words(case.ledger))
+            changed[match] = st.checkbox(label, changed.get(match, not match.doubt), f"match-{draft.key}-{hash(match)}")
     ticked = [match.entity for match in matches if changed.get(match, not match.doubt)]
     text.paragraph(f"{len(ticked):,} of {len(matches):,} are ticked, and only those count. Check each one.", "bp-small")
     return ticked
@@ -96,7 +93,7 @@ def _ticked(case: Case, draft: Draft, matches: list[Match]) -> list[int]:
 
 def _apply(case: Case, table: Table, entities: list[int]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        raises = st.radio("For a listed entity", (_RAISE, _ENTER), horizontal=True) == _RAISE
+        raises = st.radio("For a listed entity", (_RAISE, "Enter it as corrupt"), horizontal=True) == _RAISE
         risk = st.number_input("To, in percent", 1.0, 100.0, 50.0, 5.0, "%g", width=130) / 100 if raises else None
         source = st.text_input("Where is the list from?", table.file.name, MAX_EVIDENCE)
     key = table.file.sha256, tuple(entities), source, risk

@@ -17,39 +17,35 @@ from bayesprobe._work.flag_review import review
 _EFFECT = "A dismissed flag raises no risk. This is no verdict and costs no budget, and the report gives your reason."
 
 
-def ask(case_id: str, name: str, hit: Hit) -> None:
-    session.open_dialog("Dismiss this red flag", _dismiss, case_id, name, hit)
+@session.case_dialog("Dismiss this red flag")
+def ask(case: Case, name: str, hit: Hit) -> None:
+    parties = (hit.entity, hit.other) if hit.row == NOBODY else (hit.entity,)
+    text.paragraph(f"{FLAGS[name].headline}: {listed([*map(case.ledger.label, parties)])}", "bp-strong")
+    button = "Dismiss the flag"  # a screen reader also finds the dialog's own way out, which is named "Dismiss"
+    if hit.row != NOBODY and _only_this_row(case, name, hit):
+        _confirm(case, button, name, rows=(hit.row,))
+    else:
+        _confirm(case, button, name, entities=parties)
 
 
-def ask_to_switch_off(case_id: str, name: str) -> None:
-    session.open_dialog("Switch off this kind of red flag", _switch_off, case_id, name)
+def _only_this_row(case: Case, name: str, hit: Hit) -> bool:
+    """Asks whether the flag goes from this transaction alone, or from all of its party's."""
+    of_kind = review(case.casework, name)
+    raised = flags_found(case.ledger).by_entity[name]
+    count = int(of_kind.is_open[np.isin(of_kind.hits.rows, raised.rows[raised.entities == hit.entity])].sum())
+    party = "payee" if case.ledger.graph.target[hit.row] == hit.entity else "payer"
+    this_row = text.literal(f"Only on {case.ledger.transaction_id(hit.row)}")
+    every_row = f"For this {party}: {count:,} open now, and any that are added later"
+    return st.radio("Dismiss it", [this_row, every_row]) == this_row
 
 
-def _dismiss(case_id: str, name: str, hit: Hit) -> None:
-    case = session.view_of(case_id).case
-    ledger, of_kind = case.ledger, review(case.casework, name)
-    is_single = hit.row != NOBODY
-    parties = (hit.entity,) if is_single else (hit.entity, hit.other)
-    text.paragraph(f"{FLAGS[name].headline}: {listed([*map(ledger.label, parties)])}", "bp-strong")
-    if is_single:
-        own = flags_found(ledger).by_entity[name]
-        count = int(of_kind.is_open[np.isin(of_kind.hits.rows, own.rows[own.entities == hit.entity])].sum())
-        party = "payee" if ledger.graph.target[hit.row] == hit.entity else "payer"
-        ways = [
-            text.literal(f"Only on {ledger.transaction_id(hit.row)}"),
-            f"For this {party}: {count:,} open now, and any that are added later",
-        ]
-        is_single = st.radio("Dismiss it", ways) == ways[0]
-    # A screen reader also finds the dialog's own way out, which is named "Dismiss".
-    _confirm(case, "Dismiss the flag", name, (hit.row,) if is_single else (), () if is_single else parties)
-
-
-def _switch_off(case_id: str, name: str) -> None:
+@session.case_dialog("Switch off this kind of red flag")
+def ask_to_switch_off(case: Case, name: str) -> None:
     text.paragraph(FLAGS[name].headline, "bp-strong")
-    _confirm(session.view_of(case_id).case, "Switch it off", name, (), ())
+    _confirm(case, "Switch it off", name)
 
 
-def _confirm(case: Case, button: str, name: str, rows: tuple[int, ...], entities: tuple[int, ...]) -> None:
+def _confirm(case: Case, button: str, name: str, rows: tuple[int, ...] = (), entities: tuple[int, ...] = ()) -> None:
     with st.form("dismissal", border=False):
         reason = st.text_input(
             "Reason", max_chars=MAX_NOTE, placeholder="Such as: two sites, each with its own invoice"

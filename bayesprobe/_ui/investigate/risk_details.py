@@ -1,5 +1,7 @@
 """Why a transaction's chance, and each of its parties' risk, is what it is."""
 
+from itertools import pairwise
+
 import streamlit as st
 
 from bayesprobe._cases.case import Case
@@ -13,15 +15,13 @@ from bayesprobe._wording.waterfall import waterfall
 
 
 def button(case: Case, row: int) -> None:
-    def ask() -> None:
-        session.open_dialog("Why?", _why, case.id, row, wide=True)
-
-    st.button("Why?", on_click=ask, type="tertiary", icon=":material/help:")
+    st.button("Why?", on_click=_ask_why, args=(case.id, row), type="tertiary", icon=":material/help:")
 
 
-def _why(case_id: str, row: int) -> None:
-    case = session.view_of(case_id).case
-    graph, (left, right) = case.ledger.graph, st.columns([11, 9], gap="medium")
+@session.case_dialog("Why?", wide=True)
+def _ask_why(case: Case, row: int) -> None:
+    graph = case.ledger.graph
+    left, right = st.columns([11, 9], gap="medium")
     with left:
         _chance(case, row)
     with right:
@@ -40,13 +40,14 @@ def _chance(case: Case, row: int) -> None:
         text.paragraph(f"{name} has been audited, so its outcome stands in place of any chance.")
         return
     text.paragraph(f"The chance that {name} is improper", "bp-strong")
-    start, *later = stages = waterfall(case.casework, row)
+    stages = waterfall(case.casework, row)
+    first, last = stages[0], stages[-1]
     widest = max(stage.chance for stage in stages) or 1
-    bars = [_bar(start.cause, 0, start.chance, widest, "bp-level", percent(start.chance))]
-    for (_, before), (cause, after) in zip(stages, later, strict=False):
-        css, arrow = ("bp-up", "▲") if after > before else ("bp-down", "▼")
-        bars.append(_bar(cause, before, after, widest, css, f"{arrow} to {percent(after)}"))
-    bars.append(_bar("Its chance now", 0, stages[-1].chance, widest, "bp-level bp-label", percent(stages[-1].chance)))
+    bars = [_bar(first.cause, 0, first.chance, widest, "bp-level", percent(first.chance))]
+    for before, after in pairwise(stages):
+        css, arrow = ("bp-up", "▲") if after.chance > before.chance else ("bp-down", "▼")
+        bars.append(_bar(after.cause, before.chance, after.chance, widest, css, f"{arrow} to {percent(after.chance)}"))
+    bars.append(_bar("Its chance now", 0, last.chance, widest, "bp-level bp-label", percent(last.chance)))
     text.show(tag("div", *bars, css="bp-waterfall"))
     if share := share_in_words(case.state, row):
         text.paragraph(f"If it is improper, earlier verdicts suggest that {share} of the amount would be.")

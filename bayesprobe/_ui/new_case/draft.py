@@ -48,9 +48,16 @@ class Draft:
 
     @property
     def key(self) -> str:
+        """A part of each widget's key, so that other files, or starting again, get fresh widgets."""
         return "-".join([*(file.file_id for file in self.files.values()), str(self.resets)])
 
+    @property
+    def fingerprint(self) -> str:
+        """A key for caches, which changes with the files and with every answer."""
+        return repr((self.key, self.answers, self.file_answers))
+
     def table(self, role: str, detected: bool = False) -> Table | InputError:
+        """One file, split into columns. With `detected`, the analyst's settings for the file are passed over."""
         options = FileOptions(**({} if detected else self.file_answers.get(role, {})))
 
         def attempt() -> Table | InputError:
