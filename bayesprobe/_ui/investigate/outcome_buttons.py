@@ -1,6 +1,7 @@
 """The card's controls. The usual outcome is one key, and every button says all that it records."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -30,7 +31,9 @@ _CLAIM_HELP = "Reserve its cost while you work on it. The next best audit is the
 
 class Controls:
     def __init__(self, view: session.View, card: Card) -> None:
-        self._case, self._card, self._row = view.case, card, card.row
+        self._case = view.case
+        self._card = card
+        self._row = card.row
         self._name = view.case.ledger.transaction_id(card.row)
         self._parties = view.case.ledger.graph.parties(card.row)
         # Every key names the transaction, so a click that arrives late can only ever mean the one that was on screen.
@@ -46,7 +49,7 @@ class Controls:
         if truth := true_outcome(self._case, self._row):
             with in_reach:
                 label = "Run this practice audit `A`"
-                self._button(label, "practice", self._submit, truth, type="primary", width="stretch")
+                self._button(label, "practice", partial(self._submit, truth), type="primary", width="stretch")
         with in_reach, st.container(horizontal=True, vertical_alignment="center", key="outcomes", gap="xsmall"):
             if state.model.audits_reveal == "verdict" or not unsettled or self._case.casework.is_sampled(self._row):
                 self._verdicts_alone()
@@ -60,22 +63,24 @@ class Controls:
         def outcome(verdict: Verdict) -> Outcome:
             return Outcome((Finding.KNOWN,) * len(self._parties), verdict)
 
-        self._key("1", "Improper (fraud)", self._submit, outcome(Verdict.IMPROPER))
-        self._key("2", "Proper", self._submit, outcome(Verdict.PROPER))
-        self._key("3", "Partly improper…", self._ask, outcome(Verdict.IMPROPER), True)
-        self._key("4", "Inconclusive", self._submit, outcome(Verdict.INCONCLUSIVE))
-        self._key("5", "Error…", self._ask, outcome(Verdict.IMPROPER)._replace(is_error=True), False)
+        improper = outcome(Verdict.IMPROPER)
+        self._hotkey("1", "Improper (fraud)", partial(self._submit, improper))
+        self._hotkey("2", "Proper", partial(self._submit, outcome(Verdict.PROPER)))
+        self._hotkey("3", "Partly improper…", partial(self._ask, improper, is_partial=True))
+        self._hotkey("4", "Inconclusive", partial(self._submit, outcome(Verdict.INCONCLUSIVE)))
+        self._hotkey("5", "Error…", partial(self._ask, improper._replace(is_error=True)))
 
     def _pairs(self) -> None:
         for key, (label, flags) in enumerate(PAIRS.items(), 1):
             verdict = Verdict.of(self._case.state.beliefs.rule.holds_for(flags))
             agrees = all(status in (None, flag) for status, flag in zip(self._card.statuses, flags, strict=True))
-            possible = agrees and (self._parties[0] != self._parties[1] or flags[0] == flags[1])
-            outcome = Outcome(tuple(map(Finding.of, flags)), verdict)
-            self._key(str(key), label, self._submit, outcome, below=f"payment {verdict}", off=not possible)
+            splits_one_party = self._parties[0] == self._parties[1] and flags[0] != flags[1]
+            submit = partial(self._submit, Outcome(tuple(map(Finding.of, flags)), verdict))
+            self._hotkey(str(key), label, submit, below=f"payment {verdict}", off=splits_one_party or not agrees)
 
     def _parties_then_verdict(self, unsettled: list[int]) -> None:
-        roles, key = self._case.ledger.graph.roles, f"corrupt-{self._mark}-{unsettled}"
+        roles = self._case.ledger.graph.roles
+        key = f"corrupt-{self._mark}-{unsettled}"
         offered = [role for role in unsettled if self._parties.index(self._parties[role]) == role]
         ticked = st.pills(
             "Tick any party found corrupt",
@@ -94,8 +99,8 @@ class Controls:
             self._submit(Outcome(tuple(findings), verdict))
 
         others = "" if len(ticked) == len(offered) else "unticked are legitimate"
-        self._key("1", "Improper (fraud)", submit, Verdict.IMPROPER, below=others)
-        self._key("2", "Proper", submit, Verdict.PROPER, below=others)
+        self._hotkey("1", "Improper (fraud)", partial(submit, Verdict.IMPROPER), below=others)
+        self._hotkey("2", "Proper", partial(submit, Verdict.PROPER), below=others)
 
     def _texts(self) -> None:
         note, evidence = (self._claim.note, self._claim.evidence) if self._claim else ("", "")
@@ -106,39 +111,36 @@ class Controls:
             st.text_input("Evidence", evidence, MAX_EVIDENCE, f"evidence-{self._mark}", **box)
 
     def show_others(self) -> None:
-        is_claimed, is_deferred = self._claim is not None, self._row in self._case.casework.deferred
-        self._button("Other outcome… `O`", "other", self._ask, None, False, help=_OTHER_HELP)
-        self._button("Defer `D`", "defer", self._defer, off=is_claimed or is_deferred)
+        is_claimed = self._claim is not None
+        self._button("Other outcome… `O`", "other", self._ask, help=_OTHER_HELP)
+        self._button("Defer `D`", "defer", self._defer, off=is_claimed or self._row in self._case.casework.deferred)
         self._button("Claim", "claim", self._take_claim, off=is_claimed, help=_CLAIM_HELP)
         risk_details.button(self._case, self._row)
 
-    def _key(
-        self, key: str, label: str, action: Callable[..., None], *given: object, below: str = "", off: bool = False
-    ) -> None:
+    def _hotkey(self, key: str, label: str, action: Callable[[], None], below: str = "", off: bool = False) -> None:
         second_line = f"  \n:small[{below}]" if below else ""
-        self._button(f"{label} `{key}`{second_line}", KEYS[key], action, *given, off=off, width="stretch")
+        self._button(f"{label} `{key}`{second_line}", KEYS[key], action, off=off, width="stretch")
 
-    def _button(
-        self, label: str, name: str, action: Callable[..., None], *given: object, off: bool = False, **style: Any
-    ) -> None:
+    def _button(self, label: str, name: str, action: Callable[[], None], off: bool = False, **style: Any) -> None:
         # The label is in the key, so that a late click cannot mean what the same place offers after a change of model.
         key = f"act-{name}-{self._mark}-{sum(label.encode())}"
-        st.button(label, key, on_click=action, args=given, disabled=self._closed or off, **style)
+        st.button(label, key, on_click=action, disabled=self._closed or off, **style)
 
     def _typed(self) -> tuple[str, str]:
         return st.session_state.get(f"note-{self._mark}", ""), st.session_state.get(f"evidence-{self._mark}", "")
 
     def _submit(self, outcome: Outcome) -> None:
-        if isinstance(record(self._case.id, self._card, outcome, Draft(None, *self._typed())), ContradictionError):
+        error = record(self._case.id, self._card, outcome, Draft(*self._typed()))
+        if isinstance(error, ContradictionError):
             session.take_message()  # the dialog explains it
-            self._ask(outcome, False)
+            self._ask(outcome)
 
-    def _ask(self, outcome: Outcome | None, is_partial: bool) -> None:
-        outcome_dialogs.ask_outcome(self._case.id, self._card, Draft(outcome, *self._typed()), is_partial)
+    def _ask(self, outcome: Outcome | None = None, is_partial: bool = False) -> None:
+        outcome_dialogs.ask_outcome(self._case.id, self._card, Draft(*self._typed()), outcome, is_partial)
 
     def _defer(self) -> None:
         session.commit(self._case.id, events.Deferred(self._row, *self._typed()), f"Deferred {self._name}.")
 
     def _take_claim(self) -> None:
-        said = f"Claimed {self._name}. Its cost is reserved; record it later under Pending."
-        session.commit(self._case.id, events.Claimed(self._row, self._card.advice, *self._typed()), said)
+        success = f"Claimed {self._name}. Its cost is reserved; record it later under Pending."
+        session.commit(self._case.id, events.Claimed(self._row, self._card.advice, *self._typed()), success)

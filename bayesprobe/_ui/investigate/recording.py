@@ -1,7 +1,7 @@
 """Recording an outcome against exactly the transaction that the analyst was looking at."""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bayesprobe._cases.case import Case
 from bayesprobe._errors import AuditError, BayesProbeError, ContradictionError
@@ -27,9 +27,8 @@ class Card(NamedTuple):
 
 
 class Draft(NamedTuple):
-    """What the analyst has entered."""
+    """What the analyst has entered beside the outcome."""
 
-    outcome: Outcome | None = None
     note: str = ""
     evidence: str = ""
     cost: Decimal | None = None
@@ -37,39 +36,34 @@ class Draft(NamedTuple):
 
 def record(case_id: str, card: Card, outcome: Outcome, draft: Draft, preface: str = "") -> BayesProbeError | None:
     """Commit the outcome and say what it changed. On failure, say why and return the error."""
-    before: list[Case] = []
+    checked: list[Case] = []  # the last is the case that the audit was added to
     kept = session.of_case(case_id)  # now, because Streamlit may end this run at the next touch of the session
     # A party that was filled in is stored as such, so that correcting the audit which settled it carries through.
-    filled_in = [
-        shown is not None and found.flag == shown for found, shown in zip(outcome.findings, card.statuses, strict=True)
-    ]
-    findings = tuple(
-        Finding.KNOWN if filled else found for found, filled in zip(outcome.findings, filled_in, strict=True)
-    )
+    sides = enumerate(zip(outcome.findings, card.statuses, strict=True))
+    filled_in = [role for role, (finding, shown) in sides if shown is not None and finding.flag == shown]
+    findings = tuple(Finding.KNOWN if role in filled_in else finding for role, finding in enumerate(outcome.findings))
 
     def check(case: Case) -> None:
-        before.append(case)
-        for entity, shown, filled in zip(case.ledger.graph.parties(card.row), card.statuses, filled_in, strict=True):
-            if filled and case.state.status(entity) != shown:
-                raise AuditError(
-                    f"The status of {case.ledger.label(entity)} has just changed. Look again, then record."
-                )
+        checked.append(case)
+        for role in filled_in:
+            entity = case.ledger.graph.parties(card.row)[role]
+            if case.state.status(entity) != card.statuses[role]:
+                name = case.ledger.label(entity)
+                raise AuditError(f"The status of {name} has just changed. Look again, then record.")
 
     try:
-        store, user = session.store(), session.user()
+        store = session.store()
+        user = session.user()
         cost = store.open(case_id, user)[0].state.listed_cost(card.row) if draft.cost is None else draft.cost
-        texts: dict[str, Any] = {"note": draft.note.strip(), "evidence": draft.evidence.strip()}
-        event = Audited(
-            card.row, cost=cost, advice=card.advice, **texts, **outcome._replace(findings=findings).fields()
-        )
-        after = store.append(case_id, user, event, check)
+        fields = outcome._replace(findings=findings).fields()
+        fields |= {"note": draft.note.strip(), "evidence": draft.evidence.strip()}
+        after = store.append(case_id, user, Audited(card.row, cost=cost, advice=card.advice, **fields), check)
     except BayesProbeError as error:
         typed = " What you typed is still in its box." if draft.note or draft.evidence else ""
-        session.say(
-            f"{preface}Not recorded. {error}{typed}", "warning" if isinstance(error, ContradictionError) else "error"
-        )
+        tone: text.Tone = "warning" if isinstance(error, ContradictionError) else "error"
+        session.say(f"{preface}Not recorded. {error}{typed}", tone)
         return error
     kept.pop("card", None)
-    tone: text.Tone = "warning" if misfit(after.casework, card.row) else "good"
-    session.say(preface + what_changed(after.casework, before[-1].state, card.row), tone)
+    tone = "warning" if misfit(after.casework, card.row) else "good"
+    session.say(preface + what_changed(after.casework, checked[-1].state, card.row), tone)
     return None
