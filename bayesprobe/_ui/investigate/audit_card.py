@@ -1,7 +1,5 @@
 """The transaction in hand: why it is worth auditing, and the controls that record its outcome."""
 
-from pathlib import Path
-
 import numpy as np
 import streamlit as st
 
@@ -10,7 +8,7 @@ from bayesprobe._flags import leads_at, leads_of
 from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import money
 from bayesprobe._policies.base import Choice
-from bayesprobe._ui import session, tables, text
+from bayesprobe._ui import session, tables, text, widgets
 from bayesprobe._ui.investigate import ended, risk_details
 from bayesprobe._ui.investigate.outcome_buttons import KEYS, Controls
 from bayesprobe._ui.investigate.recording import Card
@@ -19,16 +17,15 @@ from bayesprobe._wording.models import role_title
 from bayesprobe._wording.results import in_a_sentence, risk_or_finding
 from bayesprobe._wording.why import Why, chance_in_words, why
 
-_HOTKEYS = (Path(__file__).parents[1] / "static" / "hotkeys.js").read_text("utf-8")
-
 
 def current(view: session.View) -> Card | None:
-    """The transaction changes only when this analyst acts, never under their hand because a colleague did."""
-    case, kept = view.case, session.of_case(view.case.id)
-    held = kept.get("card") if view.can_edit else None
-    if held and held.row < case.ledger.graph.row_count:
-        is_suggested = case.advice is not None and case.advice.row == held.row
-        kept["card"] = Card.of(case, held.row)._replace(advice=case.advice if is_suggested else held.advice)
+    """The transaction in hand. It changes only when this analyst acts, never because a colleague did."""
+    case = view.case
+    kept = session.of_case(case.id)
+    earlier = kept.get("card") if view.can_edit else None
+    if earlier and earlier.row < case.ledger.graph.row_count:
+        is_suggested = case.advice is not None and case.advice.row == earlier.row
+        kept["card"] = Card.of(case, earlier.row)._replace(advice=case.advice if is_suggested else earlier.advice)
     else:
         kept["card"] = case.advice and Card.of(case, case.advice.row)
     return kept["card"]
@@ -55,14 +52,13 @@ def show(view: session.View, card: Card | None) -> None:
             risk_details.button(view.case, card.row)
     jumps, to = session.of_case(view.case.id).get("jump", (0, ""))
     with st.container(key="hotkeys"):
-        st.components.v2.component("hotkeys", js=_HOTKEYS)(key="keys", data={"keys": KEYS, "jumps": jumps, "to": to})
+        widgets.script("hotkeys")(key="keys", data={"keys": KEYS, "jumps": jumps, "to": to})
 
 
 def _heading(case: Case, card: Card, user: str) -> str:
-    audit, claim = case.casework.audits.get(card.row), case.casework.claims.get(card.row)
-    if audit:
+    if audit := case.casework.audits.get(card.row):
         return f"Already recorded by {audit.author}"
-    if claim:
+    if claim := case.casework.claims.get(card.row):
         return "Your claimed audit" if claim.author == user else f"Claimed by {claim.author}"
     if case.casework.is_sampled(card.row):
         return "Sampled audit"
@@ -72,61 +68,60 @@ def _heading(case: Case, card: Card, user: str) -> str:
 
 
 def _describe(view: session.View, card: Card) -> None:
-    case, ledger, row = view.case, view.case.ledger, card.row
-    said, aside = _lead(case, row)
+    ledger = view.case.ledger
+    row = card.row
+    reason, aside = _reason_and_aside(view.case, row)
     name = tag("span", ledger.transaction_id(row), data_testid="transaction")
-    heading = tag("span", f"{_heading(case, card, view.user.name)}: ", name, css="bp-strong")
-    on_the_row = leads_at(ledger, row)
-    others = [tag("span", f"⚑ {lead.headline}", css="bp-flag") for lead in on_the_row if lead.flag != said.flag]
-    lead = tag("p", tag("strong", f"{said.headline}. "), f"{said.because} {said.check} ", *others, css="bp-reason")
+    heading = tag("span", f"{_heading(view.case, card, view.user.name)}: ", name, css="bp-strong")
+    leads = leads_at(ledger, row)
+    other_flags = [tag("span", f"⚑ {lead.headline}", css="bp-flag") for lead in leads if lead.flag != reason.flag]
+    explanation = tag("strong", f"{reason.headline}. "), f"{reason.because} {reason.check} "
     roles = [role for role, entity in enumerate(ledger.graph.parties(row)) if entity != NOBODY]
-    payer, payee, *further = (_party(case, row, role, {each.flag for each in on_the_row}) for role in roles)
+    payer, payee, *further = (_party(view.case, row, role, {lead.flag for lead in leads}) for role in roles)
     arrow = tag("div", money(ledger.graph.amount[row], ledger.currency), tag("span", "⟶"), css="bp-arrow")
-    own_values = tables.own_values(ledger.transactions, row)
-    own = " · ".join(f"{header}: {value}" for header, value in own_values.items() if header not in ledger.graph.further)
-    text.show(
-        tag(
-            "div",
-            tag("div", heading, tag("span", aside, css="bp-small"), css="bp-card-head"),
-            lead,
-            tag("div", payer, arrow, payee, css="bp-parties"),
-            *(tag("div", party, css="bp-further") for party in further),
-            tag("p", own, css="bp-small bp-own", title=own),
-            css="bp-audit",
-        )
-    )
+    facts = " · ".join(f"{header}: {value}" for header, value in tables.own_facts(ledger, row).items())
+    parts = [
+        tag("div", heading, text.small(aside), css="bp-card-head"),
+        tag("p", *explanation, *other_flags, css="bp-reason"),
+        tag("div", payer, arrow, payee, css="bp-parties"),
+        *(tag("div", party, css="bp-further") for party in further),
+        tag("p", facts, css="bp-small bp-own", title=facts),
+    ]
+    text.show(tag("div", *parts, css="bp-audit"))
 
 
-def _lead(case: Case, row: int) -> tuple[Why, str]:
-    """Why to audit it, and its chance and cost."""
+def _reason_and_aside(case: Case, row: int) -> tuple[Why, str]:
+    """Why to audit the transaction, and its chance and cost."""
     if row in case.casework.audits:
         return Why(tables.status_of(case, row), f"See log entry {case.casework.audits[row].number}."), ""
     if case.state.left_out[row]:
         return Why(tables.status_of(case, row), "If you audit it all the same, its outcome counts."), ""
-    choice, costs = next((each for each in case.queue if each.row == row), Choice(row)), case.ledger.graph.cost
+    choice = next((queued for queued in case.queue if queued.row == row), Choice(row))
+    costs = case.ledger.graph.cost
     cost = f" · costs {case.cost(costs[row])}" if np.any(costs != 1) else ""
     return why(case.casework, choice), chance_in_words(case.casework, row) + cost
 
 
-def _party(case: Case, row: int, role: int, said_already: set[str]) -> Html:
-    """A party that the rule ignores has only its name, and any finding on it."""
-    ledger, state = case.ledger, case.state
-    entity, is_judged = ledger.graph.parties(row)[role], role in state.beliefs.rule.relevant
-    stands = risk_or_finding(case.casework, entity) if is_judged or state.known[entity] else ""
-    found = in_a_sentence(case.casework.results.of_party(entity))
-    leads = [lead for lead in leads_of(ledger, entity) if is_judged and lead.flag not in said_already]
+def _party(case: Case, row: int, role: int, flags_shown: set[str]) -> Html:
+    """One party's box. A party that the rule ignores has only its name, and any finding on it."""
+    entity = case.ledger.graph.parties(row)[role]
+    is_judged = role in case.state.beliefs.rule.relevant
+    standing = risk_or_finding(case.casework, entity) if is_judged or case.state.known[entity] else ""
+    results = in_a_sentence(case.casework.results.of_party(entity))
+    leads = [lead for lead in leads_of(case.ledger, entity) if is_judged and lead.flag not in flags_shown]
     return tag(
         "div",
-        tag("span", role_title(ledger.graph.roles[role]), css="bp-small"),
-        tag("strong", ledger.label(entity)),
-        tag("span", f"{stands[:1].upper()}{stands[1:]}. {found}" if stands else "", css="bp-small"),
+        text.small(role_title(case.ledger.graph.roles[role])),
+        tag("strong", case.ledger.label(entity)),
+        text.small(f"{text.capitalised(standing)}. {results}" if standing else ""),
         *(tag("span", f"⚑ {lead.label}", css="bp-small bp-party-flag") for lead in leads),
         css="bp-party",
     )
 
 
 def _controls(view: session.View, card: Card) -> None:
-    case, controls = view.case, Controls(view, card)
+    case = view.case
+    controls = Controls(view, card)
     controls.show()
     with st.container(horizontal=True, vertical_alignment="center"):
         controls.show_others()

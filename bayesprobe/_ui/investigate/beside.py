@@ -1,13 +1,12 @@
 """Beside the audit card: the evidence for each of its red flags, and what surrounds it."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from bayesprobe._flags import RowLead, leads_at
 from bayesprobe._policies.base import Choice
-from bayesprobe._ui import session, text, timeline
+from bayesprobe._ui import session, text, timeline, widgets
 from bayesprobe._ui.flags import dismissing, evidence
 from bayesprobe._ui.investigate import neighbourhood
 from bayesprobe._ui.investigate.recording import Card
@@ -22,21 +21,16 @@ def show(view: session.View, card: Card | None) -> None:
     if card is None or not leads:
         _surroundings(view, card, neighbourhood.HEIGHT)
         return
-    is_a_star = many_side(view.case) is not None
-    parts: dict[str, Callable[[], None]] = {f"⚑ {lead.headline}": partial(_flag, view, lead) for lead in leads}
-    around = {
-        "Payments" if is_a_star else "Network": partial(_surroundings, view, card, neighbourhood.HEIGHT - TABS_HEIGHT)
-    }
-    parts = parts | around if counting_flags(view.case.casework, card.row) else around | parts
-    tabs = st.tabs(list(parts), key=f"beside-{view.case.id}-{card.row}-{len(parts)}", on_change="rerun")
-    for tab, part in zip(tabs, parts.values(), strict=True):
-        if tab.open:
-            with tab:
-                part()
+    label = "Network" if many_side(view.case) is None else "Payments"
+    around = {label: partial(_surroundings, view, card, neighbourhood.HEIGHT - TABS_HEIGHT)}
+    flags = {f"⚑ {lead.headline}": partial(_flag, view, lead) for lead in leads}
+    parts = flags | around if counting_flags(view.case.casework, card.row) else around | flags
+    widgets.tabs(parts, key=f"beside-{view.case.id}-{card.row}-{len(parts)}")
 
 
 def _flag(view: session.View, lead: RowLead) -> None:
-    case, row = view.case, lead.hit.row
+    case = view.case
+    row = lead.hit.row
     if why(case.casework, Choice(row)).flag != lead.flag:  # or the card has said it
         text.paragraph(f"{flag_detail(case.casework, lead.flag, lead.hit)} {lead.check}")
     evidence.show(case, lead.flag, lead.hit, "card-evidence")
@@ -46,12 +40,11 @@ def _flag(view: session.View, lead: RowLead) -> None:
 
 
 def _surroundings(view: session.View, card: Card | None, height: int) -> None:
-    """With one payer, the graph would only show its other payees, so the payee's own payments are shown."""
-    graph = view.case.ledger.graph
+    """Draws the graph. With one payer that would only show its other payees, so the payee's payments are drawn."""
     side = many_side(view.case)
     if card is None or side is None:
         neighbourhood.show(view, card, height)
         return
-    party = graph.parties(card.row)[side]
+    party = view.case.ledger.graph.parties(card.row)[side]
     text.paragraph(f"Every transaction with {view.case.ledger.label(party)}", "bp-label")
     timeline.of_entity(view.case, party, card.row, height)

@@ -14,13 +14,14 @@ FINAL_ENTITIES = 16
 
 
 def show(view: session.View, card: Card | None, height: int) -> None:
-    case, graph = view.case, view.case.ledger.graph
+    case = view.case
+    graph = case.ledger.graph
     if card is None:
-        entities = selection.most_relevant(
-            case, case.state.audited if case.state.steps else case.state.open, FINAL_ENTITIES
-        )
+        among = case.state.audited if case.state.steps else case.state.open
+        entities = selection.most_relevant(case, among, FINAL_ENTITIES)
         bundles = selection.bundles(case, entities)
-        places, caption = layout.spread(entities, bundles), "The entities with the most at stake."
+        places = layout.spread(entities, bundles)
+        caption = "The entities with the most at stake."
     else:
         source, target = parties = graph.ends(card.row)
         further = [party for party in graph.involved(card.row) if party not in parties]
@@ -42,7 +43,7 @@ def show(view: session.View, card: Card | None, height: int) -> None:
 
     row = card and card.row
     words = "Suggested" if case.advice and case.advice.row == row else "In hand"
-    mark = None if row is None else canvas.Mark.of(case.ledger.graph, row, words)
+    mark = None if row is None else canvas.Mark.of(graph, row, words)
     network = drawing.entities(case, places, bundles, row)
     canvas.show(network, "nearby", f"{case.id}-{sorted(places.items())}-{height}", height, clicked, mark)
     text.paragraph(caption, "bp-small")

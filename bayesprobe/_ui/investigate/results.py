@@ -1,12 +1,10 @@
 """How the case is going: fraud found against budget, the random sample, and how the model is doing."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._reports.pictures import fraud_chart
-from bayesprobe._ui import awaiting, session, text
+from bayesprobe._ui import awaiting, session, text, widgets
 from bayesprobe._ui.investigate import model_dialog, sample_dialog
 from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import checks, risks, samples
@@ -14,19 +12,14 @@ from bayesprobe._wording.found import total_label
 from bayesprobe._wording.models import assumption
 from bayesprobe._wording.outlook import basis
 
-_DRAW = (Path(__file__).parents[1] / "static" / "drawing.js").read_text("utf-8")
-
 
 def show(view: session.View) -> None:
-    case, confirmed = view.case, total_label(view.case.totals.errors_found)
+    case = view.case
     left, right = st.columns([11, 9], gap="large")
     with left:
-        st.subheader(f"{confirmed} against budget spent", anchor=False)
+        st.subheader(f"{total_label(case.totals.errors_found)} against budget spent", anchor=False)
         # The report's own drawing. Plotly takes seconds to load, and this screen must be quick.
-        drawing = st.components.v2.component(
-            "drawing", html='<div class="bp-drawing"></div>', js=_DRAW, isolate_styles=False
-        )
-        drawing(key="fraud-curve", data=fraud_chart(case).svg)
+        widgets.component("drawing")(key="fraud-curve", data=fraud_chart(case).svg)
         _sample(view)
     with right:
         _checks(view)
@@ -45,8 +38,9 @@ def _sample(view: session.View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if not view.case.casework.samples:
             text.paragraph("For a total that you can sign, draw a random sample. It rests on no model.")
-        for label, ask in sample_dialog.on_offer(view.case).items() if view.can_edit else ():
-            st.button(label, on_click=ask, args=(view.case.id,))
+        if view.can_edit:
+            for label, ask in sample_dialog.on_offer(view.case).items():
+                st.button(label, on_click=ask, args=(view.case.id,))
 
 
 def _basis(case: Case) -> Html:
@@ -55,7 +49,8 @@ def _basis(case: Case) -> Html:
 
 
 def _checks(view: session.View) -> None:
-    case, check = view.case, view.case.calibration
+    case = view.case
+    check = case.calibration
     with st.container(key="checks"):
         st.subheader("Are the risks holding up?", anchor=False)
         text.callout(" ".join(checks.holding_up(case.casework, check)), "warning" if check.is_alarming else "info")

@@ -18,17 +18,16 @@ def figures_of(case: Case) -> Html:
 
 
 def _tile(name: str, label: str, value: str, below: str, css: str = "") -> Html:
-    last = below if isinstance(below, Html) else tag("span", below, css="bp-small")
-    parts = tag("span", label, css="bp-small"), tag("strong", value, data_testid=name), last
-    return tag("div", *parts, css=f"bp-figure {css}")
+    last = below if isinstance(below, Html) else text.small(below)
+    return tag("div", text.small(label), tag("strong", value, data_testid=name), last, css=f"bp-figure {css}")
 
 
 def _budget(case: Case) -> Html:
     totals = case.totals
     meter = text.meter(float(totals.spent), float(totals.reserved), float(totals.budget))
-    held = tag("span", f"{quantity(totals.reserved)} of it is reserved" if totals.reserved else "", css="bp-small")
+    reserved = text.small(f"{quantity(totals.reserved)} of it is reserved" if totals.reserved else "")
     label = f"Budget: {quantity(totals.spent)} of {case.cost(totals.budget)} spent"
-    return _tile("remaining", label, f"{quantity(totals.remaining)} left", Html(meter + held))
+    return _tile("remaining", label, f"{quantity(totals.remaining)} left", Html(meter + reserved))
 
 
 def _confirmed(case: Case) -> Html:
@@ -49,22 +48,25 @@ def _implied(case: Case) -> str:
 def _range(case: Case, estimate: Estimate | None) -> str:
     if estimate is None:
         return "Not available" if background.has_failed(case) else "Working it out…"
-    words = range_of(case.casework, estimate)
-    return words[:1].upper() + words[1:]
+    return text.capitalised(range_of(case.casework, estimate))
 
 
 def _rest(case: Case) -> Html:
-    rest, totals = case.estimates.ready.rest, case.totals
-    value = rest.value if rest else None if case.state.model.learn else float(totals.expected_fraud_unaudited)
+    totals = case.totals
+    rest = case.estimates.ready.rest
     below = _range(case, rest)
-    if rest and not rest.high and not rest.value and case.state.pending().any():
+    expects_nothing = rest and not rest.high and not rest.value
+    if expects_nothing and case.state.pending().any():
         below = f"Only by the rule; {len(figures.unaudited_of_corrupt(case.state)):,} unaudited have a corrupt party"
     if not case.state.model.learn and samples.disagreement(case.casework):
         below = "The sample disagrees. Go by the sample."
     label = "Expected in the rest" + (", with implied" if totals.fraud_implied else "")
     if totals.left_out_count:
         label += f" ({totals.left_out_count:,} left out)"
-    shown = "…" if value is None else written(rest_shown(case.casework, value), case.ledger.currency)
+    if rest is None and case.state.model.learn:
+        return _tile("rest", label, "…", below, "bp-modelled")
+    value = rest.value if rest else float(totals.expected_fraud_unaudited)
+    shown = written(rest_shown(case.casework, value), case.ledger.currency)
     return _tile("rest", label, shown, below, "bp-modelled")
 
 
@@ -76,15 +78,15 @@ def _ahead(case: Case) -> Html:
 
 
 def _total(case: Case) -> str:
-    casework, total = case.casework, sample.total(case.casework)
+    casework = case.casework
+    total = sample.total(casework)
     if total is None:
         return ""
     if waiting := len(sample.waiting(casework)):
         return _tile("sample", "Random sample", f"{waiting:,} to audit", "It then gives a total", "bp-sampled")
     if not sample.has_verdicts(casework):
         return _tile("sample", "Random sample", "No verdict", "Its audits were all inconclusive", "bp-sampled")
-    label, (value, bounds) = f"{what_is_sought(case.state).capitalize()} in all", samples.total_figures(casework, total)
-    lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
+    label = f"{what_is_sought(case.state).capitalize()} in all"
     confirmed = money(case.totals.fraud_found, case.ledger.currency)
     unsampled = case.ledger.graph.amount[sample.uncovered(casework)].sum()
     if sample.is_exact(casework):
@@ -95,6 +97,8 @@ def _total(case: Case) -> str:
         lines = ["More is confirmed than the sample allowed"]
     else:
         label += ": go by this"
+        value, bounds = samples.total_figures(casework, total)
+        lines = [f"{conclusions.confidence_in_words(sample.joint_confidence(casework))} bounds: {bounds}"]
     lines.append(conclusions.conclusions_in_brief(casework))
     if unsampled:
         lines.append(f"Says nothing of {money(unsampled, case.ledger.currency, whole=True)} unsampled")
