@@ -46,8 +46,8 @@ def ask(case: Case) -> None:
         incoming = draft.check(final=True).result
         if share is None or not isinstance(incoming, Ledger):
             return
-    add = partial(adding.add_transactions, case, incoming, True)
+    add = partial(adding.add_transactions, case, incoming, has_default_prior=True)
     change = preview.attempt((moment(case), draft.fingerprint), add)
     preview.show(change, "Add them")
     if isinstance(change, adding.IdsChanged) and st.checkbox("These are other transactions: add them as new"):
-        preview.offer(case, (draft.fingerprint, "as new"), partial(add, True), "Add them")
+        preview.offer(case, (draft.fingerprint, "as new"), partial(add, as_new=True), "Add them")

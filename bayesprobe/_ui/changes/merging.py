@@ -35,7 +35,7 @@ def ask_about(case: Case, one: int, other: int) -> None:
     _merge(case, kept, other if kept == one else one)
 
 
-def _likely_pair(case: Case, pairs: list[merging.Pair]) -> None:
+def _likely_pair(case: Case, pairs: list[merging.LikelyPair]) -> None:
     label = case.ledger.label_with_id
     pair = st.selectbox("Likely pairs", pairs, format_func=lambda pair: f"{label(pair.kept)} and {label(pair.other)}")
     text.paragraph(f"They have {pair.because}.", "bp-small")

@@ -36,15 +36,17 @@ class _Answer(StrEnum):
             return cls.PARTLY
         if outcome.is_error:
             return cls.ERROR
-        return cls[outcome.verdict.name] if outcome.verdict else cls.NO_VERDICT
-
-    @property
-    def verdict(self) -> Verdict | None:
-        if self in (_Answer.PARTLY, _Answer.ERROR):
-            return Verdict.IMPROPER
-        return None if self is _Answer.NO_VERDICT else Verdict[self.name]
+        return next(answer for answer, verdict in _VERDICTS.items() if verdict == outcome.verdict)
 
 
+_VERDICTS = {
+    _Answer.IMPROPER: Verdict.IMPROPER,
+    _Answer.PARTLY: Verdict.IMPROPER,
+    _Answer.ERROR: Verdict.IMPROPER,
+    _Answer.PROPER: Verdict.PROPER,
+    _Answer.INCONCLUSIVE: Verdict.INCONCLUSIVE,
+    _Answer.NO_VERDICT: None,
+}
 _FINDINGS = {
     Finding.CORRUPT: "Corrupt",
     Finding.LEGITIMATE: "Legitimate",
@@ -94,12 +96,12 @@ class _Form:
             label = "An error, with no sign of intent"
             is_error = st.checkbox(label, given.is_error, help=_ERROR_HELP, **self._persisted("error", given.is_error))
         findings = self._findings(given.findings)
-        verdict = answer.verdict if answer else None
+        verdict = _VERDICTS[answer] if answer else None
         outcome = Outcome(findings, verdict, None if amount is None else exact(amount), is_error)
         return _Entered(outcome, self._cost_and_notes(draft), _fault(answer, outcome))
 
     def _findings(self, given: tuple[Finding, ...]) -> tuple[Finding, ...]:
-        """Asks about each party once, even if it fills two roles. Unless its answer changes, each role keeps its own."""
+        """Asks about each party once, even one in two roles. Unless its answer changes, each role keeps its own."""
         graph = self.case.ledger.graph
         parties = graph.parties(self.row)
         involved = graph.involved(self.row)
