@@ -15,11 +15,12 @@ WAIT_SECONDS = 1.2  # under the time between two polls
 
 
 def show(case: Case, part: Callable[[Case], Html]) -> None:
-    """This one also keeps the screen up to date with colleagues."""
+    """Draws a part and polls for its estimates. The polling also keeps the screen up to date with colleagues."""
     st.fragment(_polled, run_every=session.POLL_SECONDS)(case, part)
 
 
 def show_once_ready(case: Case, part: Callable[[Case], Html]) -> None:
+    """Draws a part, and again at the end of this run if it lacks its estimates."""
     place = st.html(part(case))
     if st.session_state.get("drawing") and not all(case.estimates.ready):
         st.session_state["redraws"].append(lambda: place.html(part(case)))
@@ -35,16 +36,19 @@ def _polled(case: Case, part: Callable[[Case], Html]) -> None:
 
 
 def _wait(case: Case) -> bool:
-    """Whether the screen can now be drawn with them. Nothing holds up a dialog, or wipes what is typed in it."""
-    is_free = "dialog" not in st.session_state
-    background.ask(case, WAIT_SECONDS * is_free)
-    return is_free and all(case.estimates.ready)
+    """Waits a moment for the estimates, and says whether the screen can now be drawn with them."""
+    if "dialog" in st.session_state:  # nothing holds up a dialog, or wipes what is typed in it
+        background.ask(case)
+        return False
+    background.ask(case, WAIT_SECONDS)
+    return all(case.estimates.ready)
 
 
 def finish() -> None:
-    """Call once the whole screen is drawn."""
-    waiting, case = st.session_state["redraws"], st.session_state.get("unestimated_case")
-    if not waiting or (case and _wait(case)):
+    """Draws the waiting parts again. Call it once the whole screen is drawn."""
+    redraws = st.session_state["redraws"]
+    case = st.session_state.get("unestimated_case")
+    if not redraws or (case and _wait(case)):
         st.session_state.pop("unestimated_case", None)
-    for draw_again in waiting:
+    for draw_again in redraws:
         draw_again()

@@ -60,7 +60,8 @@ class _Worker:
         while True:
             with self.changed:
                 self.changed.wait_for(lambda: self.wanted)
-                case_id, (estimates, _, _) = next(iter(self.wanted.items()))
+                case_id = next(iter(self.wanted))
+                estimates = self.wanted[case_id].estimates
             self._work(case_id, estimates)
             with self.changed:
                 if (latest := self.wanted.pop(case_id)).estimates is not estimates:

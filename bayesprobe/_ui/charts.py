@@ -2,16 +2,30 @@
 
 from collections.abc import Callable
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from bayesprobe._network.graph import Flags
+
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
-FRAUD, CLEARED, AMBER, GREY, ACCENT = "#D55E00", "#2f8fd0", "#E69F00", "#8a93a3", "#7a72e8"
+FRAUD = "#D55E00"
+CLEARED = "#2f8fd0"
+AMBER = "#E69F00"
+GREY = "#8a93a3"
+ACCENT = "#7a72e8"
 ERROR = "#b5733c"
 RING = "#CC79A7"
 LEGEND = {"orientation": "h", "y": 1.02, "yanchor": "bottom"}
+
+
+class Series(NamedTuple):
+    """The points that share a marker and a name in the legend."""
+
+    name: str
+    has: Flags
+    marker: dict[str, Any]
 
 
 def axis_title(title: str, unit: str) -> str:
@@ -30,9 +44,10 @@ def draw(
     """`on_pick` gets the `customdata` of the point that is clicked."""
 
     def picked() -> None:
-        for point in st.session_state[key].selection.points[:1]:
-            if on_pick and isinstance(item := point.get("customdata"), int):
-                on_pick(item)
+        points = st.session_state[key].selection.points
+        item = points[0].get("customdata") if points else None
+        if on_pick and isinstance(item, int):
+            on_pick(item)
 
     margin = {"l": 10, "r": 20, "t": 30, "b": 10}
     figure = go.Figure(traces, {"xaxis": x, "yaxis": y, "margin": margin, "legend": LEGEND} | layout)

@@ -1,14 +1,14 @@
 """Asking what the model may learn from."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
 from bayesprobe._beliefs.model import Model
 from bayesprobe._network.columns import Column, entity_columns, transaction_columns
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._ui import text
+from bayesprobe._ui import text, widgets
 
 _LEARNING = "Each outcome then also revises the risk of similar entities and payments."
 _SIGNALS = "Its red flags, how odd its amount, price and date are for its parties, and the columns that you allow."
@@ -17,7 +17,7 @@ _PROTECTED = "Leave out protected traits, such as sex, age or religion, and anyt
 
 
 class Learning(NamedTuple):
-    """The fields of a Model, in order."""
+    """The last four fields of a Model, in their order there."""
 
     learn: bool
     ignore: tuple[str, ...]
@@ -26,7 +26,7 @@ class Learning(NamedTuple):
 
 
 def choose_learning(ledger: Ledger, key: str, current: Model | None) -> Learning:
-    """With no `current` model, both are on."""
+    """Asks for the two kinds of learning, and their columns. With no `current` model, both start on."""
 
     def toggle(label: str, field: str, about: str) -> bool:
         start = getattr(current, field, True)
@@ -39,25 +39,23 @@ def choose_learning(ledger: Ledger, key: str, current: Model | None) -> Learning
     of_rows = [column for column in transaction_columns(ledger) if not column.unsuitable] if signals else []
     ignored, allowed = (list(current.ignore), list(current.allow)) if current else ([], [])
     # A case that already learns uses whatever it does not ignore. Otherwise a doubtful column waits for a yes.
-    waiting = [each.header for each in of_entities if each.needs_leave and not (current and current.learn)]
-    waiting += [each.header for each in of_rows if each.needs_leave and each.header not in allowed]
-    chosen = _columns([*of_entities, *of_rows], [*ignored, *waiting], key)
+    waiting = [column.header for column in of_entities if column.needs_leave and not (current and current.learn)]
+    doubtful_of_rows = [column.header for column in of_rows if column.needs_leave]
+    waiting += [header for header in doubtful_of_rows if header not in allowed]
+    offered = {column.header: column for column in [*of_entities, *of_rows]}
+    chosen = _columns(offered, [*ignored, *waiting], key) if offered else []
 
-    offered = list(dict.fromkeys(column.header for column in [*of_entities, *of_rows]))
-    off_anyway = {each.header for each in of_rows if each.needs_leave} - {each.header for each in of_entities}
+    off_anyway = set(doubtful_of_rows) - {column.header for column in of_entities}
     ignore = [header for header in ignored if header not in chosen]
     ignore += [header for header in offered if header not in (*chosen, *ignored, *off_anyway)]
     allow = [header for header in allowed if header in chosen or header not in offered]
-    allow += [each.header for each in of_rows if each.needs_leave and each.header in chosen]
+    allow += [header for header in doubtful_of_rows if header in chosen]
     return Learning(learn, tuple(ignore), signals, tuple(dict.fromkeys(allow)))
 
 
-def _columns(columns: Sequence[Column], unused: Sequence[str], key: str) -> list[str]:
-    by_header = {column.header: column for column in columns}
-    if not by_header:
-        return []
+def _columns(by_header: dict[str, Column], unused: Sequence[str], key: str) -> list[str]:
     start = [header for header in by_header if header not in unused]
-    style: dict[str, Any] = {"key": f"{key}-columns-{hash(tuple(by_header))}", "persist_state": "session"}
+    style = widgets.persisted(f"{key}-columns-{hash(tuple(by_header))}")
     chosen = st.multiselect(f"Columns to learn from. {_PROTECTED}", list(by_header), start, **style)
     for header, column in by_header.items():
         what = "the answer" if column.looks_like_answer else "a protected trait"

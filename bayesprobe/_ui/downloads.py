@@ -9,7 +9,6 @@ import secrets
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal
 
 import streamlit as st
@@ -19,11 +18,10 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from bayesprobe._errors import BayesProbeError
 from bayesprobe._reports.model import Written
-from bayesprobe._ui import session
+from bayesprobe._ui import session, widgets
 
 Look = Literal["primary", "secondary", "tertiary"]
 SIGN_IN_COOKIE = "_streamlit_user"
-_SCRIPT = (Path(__file__).parent / "static" / "download.js").read_text("utf-8")
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 _GONE = "This download is not yours, or has expired. Reload the page and try again."
 _FAILED = "The file could not be made, because something went wrong. All recorded steps are safe."
@@ -51,15 +49,14 @@ def download_button(
     width: Literal["content", "stretch"] = "content",
 ) -> None:
     """`make` runs on the click. With a `view`, the user's access to that case is checked again at that moment."""
-    store, own, slot = session.store(), st.session_state.setdefault("downloads", {}), (key, name)
-    token = own[slot].token if slot in own else secrets.token_hex(24)
+    store = session.store()
+    on_screen = st.session_state.setdefault("downloads", {})
+    token = on_screen[key, name].token if (key, name) in on_screen else secrets.token_hex(24)
     cookie = st.context.cookies.get(SIGN_IN_COOKIE, "") if session.user().signed_in else None
-    _offers[token] = own[slot] = _Offer(token, make, lambda: view and store.head(view.case.id, view.user), cookie)
-    component = st.components.v2.component(
-        "download", html='<div class="bp-download"></div>', js=_SCRIPT, isolate_styles=False
-    )
+    offer = _Offer(token, make, check_access=lambda: view and store.head(view.case.id, view.user), cookie=cookie)
+    _offers[token] = on_screen[key, name] = offer
     data = {"label": label, "name": name, "look": look, "path": f"download/{token}"}
-    component(key=f"download-{token}", data=data, width=width)
+    widgets.component("download")(key=f"download-{token}", data=data, width=width)
 
 
 def serve(request: Request) -> Response:
@@ -93,7 +90,8 @@ class MediaGuard:
     """Streamlit serves its media to anyone with the link. The app puts nothing there, so with sign-in it is shut."""
 
     def __init__(self, app: ASGIApp, base: str = "") -> None:
-        self.app, self._fonts = app, f"{base}/static/media/"
+        self.app = app
+        self._fonts = f"{base}/static/media/"
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         is_media = scope["type"] == "http" and "/media/" in scope["path"] and not scope["path"].startswith(self._fonts)

@@ -34,4 +34,5 @@ class Memo:
 
 
 def moment(case: Case) -> tuple[str, str]:
+    """A key for the case as it stands, which changes with every entry in its log."""
     return case.id, case.last_hash

@@ -14,10 +14,10 @@ from bayesprobe._beliefs.rule import rule_for
 from bayesprobe._beliefs.rule_text import MAX_LENGTH, written
 from bayesprobe._errors import InputError
 from bayesprobe._network.ledger import Ledger
-from bayesprobe._ui import text
+from bayesprobe._ui import text, widgets
 from bayesprobe._ui.column_choice import choose_learning
-from bayesprobe._ui.rule_pictures import audit_picture, picture
-from bayesprobe._ui.text import Html, tag
+from bayesprobe._ui.rule_pictures import Flow, audit_picture, picture
+from bayesprobe._ui.text import tag
 from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._wording.models import assumption, role_in_words
 
@@ -28,33 +28,29 @@ _REVEALS = {"verdict": "Only whether the payment was improper", "parties": "Also
 class _Option(NamedTuple):
     rule: str
     about: str
-    picture: Html
+    flows: list[Flow]
+    has_insider: bool = False
 
 
 def _options(roles: tuple[str, ...]) -> dict[str, _Option]:
     insiders = " or ".join(map(role_in_words, ["source", *roles[2:]]))
-    listed = {
-        "Two parties collude": (collusion(roles), "It takes two corrupt parties.", [(True, True)]),
-        "One bad party is enough": ("any", "Any corrupt party, alone.", [(True, False), (False, True)]),
-        "A bad supplier": ("target", "Only the payee matters.", [(None, True)]),
-        "A supplier with an insider": (
-            supplier_with_insider(roles),
-            f"The payee, with the {insiders}.",
-            [(None, True)],
-        ),
-        _OWN: ("", "Join the parties with and, or.", [(None, None)]),
-    }
     return {
-        name: _Option(rule, about, picture(flows, about, insider="insider" in name))  # type: ignore[arg-type]
-        for name, (rule, about, flows) in listed.items()
+        "Two parties collude": _Option(collusion(roles), "It takes two corrupt parties.", [(True, True)]),
+        "One bad party is enough": _Option("any", "Any corrupt party, alone.", [(True, False), (False, True)]),
+        "A bad supplier": _Option("target", "Only the payee matters.", [(None, True)]),
+        "A supplier with an insider": _Option(
+            supplier_with_insider(roles), f"The payee, with the {insiders}.", [(None, True)], has_insider=True
+        ),
+        _OWN: _Option("", "Join the parties with and, or.", [(None, None)]),
     }
 
 
 def choose_model(
     ledger: Ledger, key: str, current: Model | None = None, beside: Callable[[], None] | None = None
 ) -> Model | None:
-    """None while what is entered is not a model. With no `current` model, it starts from the recommendation."""
-    roles, advised = ledger.graph.roles, recommend(ledger.graph)
+    """Asks for a model, starting from `current` or else the recommendation. Gives None while it is not a valid one."""
+    roles = ledger.graph.roles
+    advised = recommend(ledger.graph)
     key = f"{key}-{hash((roles, advised, current))}"
     text.paragraph("What makes a payment fraudulent?", "bp-strong")
     rule = _rule(roles, key, current.rule if current else advised.rule, advised.rule)
@@ -63,7 +59,7 @@ def choose_model(
     with left:
         text.paragraph("What will an audit tell you?", "bp-strong")
         start = list(_REVEALS).index(current.audits_reveal if current else advised.audits_reveal)
-        style: dict[str, Any] = {"label_visibility": "collapsed", "key": f"{key}-reveals", "persist_state": "session"}
+        style: dict[str, Any] = {"label_visibility": "collapsed", **widgets.persisted(f"{key}-reveals")}
         with st.container(horizontal=True, vertical_alignment="center"):
             reveals = st.radio("An audit tells you", list(_REVEALS), start, _REVEALS.__getitem__, **style)
             text.show(audit_picture(reveals, _REVEALS[reveals]))
@@ -95,8 +91,9 @@ def _rule(roles: tuple[str, ...], key: str, start: str, advised: str) -> str:
     chosen = st.session_state.setdefault(f"{key}-kind", first)
     for column, (name, option) in zip(st.columns(len(options)), options.items(), strict=True):
         with column.container(border=True, height="stretch", vertical_alignment="distribute", gap="xxsmall"):
-            badge = tag("span", "Recommended", css="bp-badge") if option.rule == advised else ""
-            text.show(tag("div", option.picture, tag("p", option.about, " ", badge, css="bp-small"), css="bp-rule"))
+            badge = text.badge("Recommended") if option.rule == advised else ""
+            image = picture(option.flows, option.about, option.has_insider)
+            text.show(tag("div", image, tag("p", option.about, " ", badge, css="bp-small"), css="bp-rule"))
             st.button(
                 name,
                 f"{key}-{name}",
@@ -113,8 +110,8 @@ def _rule(roles: tuple[str, ...], key: str, start: str, advised: str) -> str:
     label = text.literal(
         f'Which parties must be corrupt? Join {names} with and, or and brackets, or write "at least 2".'
     )
-    own = start if first == _OWN else ""
-    return st.text_input(label, own, MAX_LENGTH, f"{key}-own", placeholder="payer and payee", persist_state="session")
+    typed = start if first == _OWN else ""
+    return st.text_input(label, typed, MAX_LENGTH, f"{key}-own", placeholder="payer and payee", persist_state="session")
 
 
 def _rates(start: Rates, key: str) -> Rates:
@@ -122,17 +119,10 @@ def _rates(start: Rates, key: str) -> Rates:
         "Of 100 payments that fit the rule, how many are improper?",
         "Of 100 that do not, how many are improper anyway?",
     )
+    rates = []
     with st.expander("How often the rule is right"):
-        given = [
-            column.number_input(
-                label,
-                0.0,
-                100.0,
-                round(100 * rate, 10),
-                format="%g",
-                key=f"{key}-{label}-{start}",
-                persist_state="session",
-            )
-            for column, label, rate in zip(st.columns(2), labels, start, strict=True)
-        ]
-    return Rates(*(round(percent / 100, 12) for percent in given))
+        for column, label, rate in zip(st.columns(2), labels, start, strict=True):
+            style = widgets.persisted(f"{key}-{label}-{start}")
+            percent = column.number_input(label, 0.0, 100.0, round(100 * rate, 10), format="%g", **style)
+            rates.append(round(percent / 100, 12))
+    return Rates(*rates)

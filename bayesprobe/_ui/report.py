@@ -25,7 +25,8 @@ DOWNLOADS = {
     "bayesprobe": ("Case file", "case"),
 }
 _SHORT_HELP = "For the PDF, HTML and Excel. The appendices hold the method, the model's estimates and the log."
-_pdfs, _pages = Memo(8), Memo(24)
+_pdfs = Memo(8)
+_pages = Memo(24)
 
 
 def _pdf(case: Case, is_short: bool, on_progress: OnProgress = quietly) -> Written:
@@ -37,7 +38,9 @@ def _kept(view: session.View) -> dict[str, Any]:
 
 
 def downloads(view: session.View) -> None:
-    store, case, kept = session.store(), view.case, _kept(view)
+    store = session.store()
+    case = view.case
+    kept = _kept(view)
     buttons = st.container(key="report-downloads")
     key = f"short-{case.id}"
     st.session_state.setdefault(key, kept["is_short"])
@@ -57,7 +60,8 @@ def downloads(view: session.View) -> None:
 
 
 def preview(view: session.View) -> None:
-    kept, bar = _kept(view), st.empty()
+    kept = _kept(view)
+    bar = st.empty()
     try:
         pdf = _pdf(view.case, kept["is_short"], lambda share, doing: bar.progress(share, f"{doing}…"))
     except BayesProbeError as error:

@@ -1,15 +1,12 @@
 """The author, units and summary that the analyst gives the report."""
 
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import msgspec
 import streamlit as st
 
 from bayesprobe._cases.log import Described
-from bayesprobe._ui import session, text
-
-_UNSAVED = (Path(__file__).parent / "static" / "unsaved.js").read_text("utf-8")
+from bayesprobe._ui import session, text, widgets
 
 
 class _Edit(NamedTuple):
@@ -22,16 +19,15 @@ def _key(case_id: str, field: str) -> str:
 
 
 def _edits(case_id: str) -> dict[str, _Edit]:
-    """Typed but not saved. Only these are written, so a stale tab cannot blank what another has saved."""
+    """The fields that are typed but not saved. Only these are written, so a stale tab cannot blank another's work."""
     return session.of_case(case_id).setdefault("edits", {})
 
 
 def _note_edits(case_id: str, shown: Described) -> None:
     edits = _edits(case_id)
     for field in shown.__struct_fields__:
-        edit = _Edit(
-            edits[field].was if field in edits else getattr(shown, field), st.session_state[_key(case_id, field)]
-        )
+        was = edits[field].was if field in edits else getattr(shown, field)
+        edit = _Edit(was, st.session_state[_key(case_id, field)])
         if edit.now.strip() == edit.was:
             edits.pop(field, None)
         else:
@@ -40,10 +36,10 @@ def _note_edits(case_id: str, shown: Described) -> None:
 
 def _save(case_id: str, shown: Described) -> None:
     _note_edits(case_id, shown)
-    edits, latest = _edits(case_id), session.view_of(case_id).case.details
-    if clashes := [
-        field for field, edit in edits.items() if getattr(latest, field) not in (edit.was, edit.now.strip())
-    ]:
+    edits = _edits(case_id)
+    latest = session.view_of(case_id).case.details
+    clashes = [field for field, edit in edits.items() if getattr(latest, field) not in (edit.was, edit.now.strip())]
+    if clashes:
         edits.update({field: edits[field]._replace(was=getattr(latest, field)) for field in clashes})
         changed = " and ".join(clashes).replace("_", " ")
         session.say(
@@ -56,10 +52,13 @@ def _save(case_id: str, shown: Described) -> None:
 
 
 def show(view: session.View) -> None:
-    case_id, details, edits = view.case.id, view.case.details, _edits(view.case.id)
+    case_id = view.case.id
+    details = view.case.details
+    edits = _edits(case_id)
 
     def box(field: str) -> dict[str, Any]:
-        key, value = _key(case_id, field), edits[field].now if field in edits else getattr(details, field)
+        key = _key(case_id, field)
+        value = edits[field].now if field in edits else getattr(details, field)
         if st.session_state.get(key) != value:  # setting it anyway would wipe what is being typed
             st.session_state[key] = value
         return {"key": key, "on_change": _note_edits, "args": (case_id, details), "disabled": not view.can_edit}
@@ -77,4 +76,4 @@ def show(view: session.View) -> None:
             text.paragraph("Not saved yet. A download saves it first." if edits else "", "bp-small")
     saved = {_key(case_id, field): getattr(details, field) for field in details.__struct_fields__}
     with st.container(key="hotkeys"):
-        st.components.v2.component("unsaved", js=_UNSAVED)(key="unsaved", data={"saved": saved})
+        widgets.script("unsaved")(key="unsaved", data={"saved": saved})

@@ -10,7 +10,7 @@ Flow = tuple[bool | None, bool | None]  # whether the payer and the payee are co
 
 
 def picture(flows: Sequence[Flow], about: str, insider: bool = False) -> Html:
-    """Each flow is a fraudulent payment, from a payer on the left to a payee on the right."""
+    """Draws each flow as a fraudulent payment, from a payer on the left to a payee on the right."""
     shapes = []
     for at, (payer, payee) in enumerate(flows):
         y = 34 if insider else 24 + 22 * at - 11 * (len(flows) - 1)
@@ -23,7 +23,7 @@ def picture(flows: Sequence[Flow], about: str, insider: bool = False) -> Html:
 
 
 def audit_picture(reveals: str, about: str) -> Html:
-    """A lens lies on whatever the audit settles."""
+    """Draws a payment, with a lens on whatever the audit settles."""
     sees_parties = reveals == "parties"
     shapes = [_party(25, 24, False if sees_parties else None), _party(125, 24, sees_parties or None)]
     shapes.append(f'<path d="M43 24H100" stroke="{GREY}" stroke-width="2.5"/>')

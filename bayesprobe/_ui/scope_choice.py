@@ -11,6 +11,7 @@ from bayesprobe._network.graph import Flags
 from bayesprobe._network.ledger import Ledger
 from bayesprobe._numbers import counted, money
 from bayesprobe._ui import text
+from bayesprobe._ui.widgets import persisted
 from bayesprobe._work import scope
 from bayesprobe._work.events import LeftOut
 from bayesprobe._work.merges import Merges
@@ -21,26 +22,14 @@ LONGEST_NAME = 38
 
 
 def choose_scope(ledger: Ledger, key: str, among: Flags | None = None, rows: Sequence[int] = ()) -> LeftOut | None:
-    """None while nothing is chosen. `among` are the rows still in the case, and `rows` are already chosen."""
+    """Asks what to leave out of the rows `among`, or only why if `rows` are given. None while nothing is chosen."""
     among = np.ones(ledger.graph.row_count, bool) if among is None else among
-
-    def kept(name: str) -> dict[str, Any]:
-        return {"key": f"{key}-{name}", "persist_state": "session"}
-
-    entities, where = list[int](), list[tuple[str, str]]()
-    if not rows:
-        entities = _payees(ledger, among, key)
-        if headers := scope.choosable_headers(ledger):
-            left, right = st.columns([2, 3])
-            header = left.selectbox("Or by a column", headers, None, placeholder="None", **kept("column"))
-            values = scope.values_of(ledger, header).value_counts().index[:LISTED].tolist() if header else []
-            style = {"placeholder": "Choose values", "disabled": not header, **kept(f"values-{header}")}
-            picked = right.multiselect("Its values", values, format_func=lambda value: value or "(blank)", **style)
-            where = [(str(header), value) for value in picked]
+    entities = [] if rows else _payees(ledger, among, key)
+    where = [] if rows else _column_values(ledger, key)
     if not (entities or where or rows):
         return None
     hint = "Such as: statutory payments"
-    reason = st.text_input("Why? The report states it", max_chars=MAX_NOTE, placeholder=hint, **kept("reason"))
+    reason = st.text_input("Why? The report states it", "", MAX_NOTE, placeholder=hint, **persisted(f"{key}-reason"))
     event = LeftOut(reason.strip(), tuple(entities), tuple(rows), tuple(where))
     going = among & scope.covered(ledger, Merges(), event)
     worth = money(ledger.graph.amount[going].sum(), ledger.currency)
@@ -48,22 +37,33 @@ def choose_scope(ledger: Ledger, key: str, among: Flags | None = None, rows: Seq
     return event
 
 
+def _column_values(ledger: Ledger, key: str) -> list[tuple[str, str]]:
+    headers = scope.choosable_headers(ledger)
+    if not headers:
+        return []
+    left, right = st.columns([2, 3])
+    header = left.selectbox("Or by a column", headers, None, placeholder="None", **persisted(f"{key}-column"))
+    values = scope.values_of(ledger, header).value_counts().index[:LISTED].tolist() if header else []
+    style = {"placeholder": "Choose values", "disabled": not header, **persisted(f"{key}-values-{header}")}
+    picked = right.multiselect("Its values", values, format_func=lambda value: value or "(blank)", **style)
+    return [(str(header), value) for value in picked]
+
+
 def _payees(ledger: Ledger, among: Flags, key: str) -> list[int]:
-    paid, whole = dict(scope.largest_payees(ledger, LISTED, among)), ledger.graph.amount[among].sum()
+    paid = dict(scope.largest_payees(ledger, LISTED, among))
+    whole = ledger.graph.amount[among].sum()
 
     def described(entity: int) -> str:
-        name = ledger.label(entity)
-        name = name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
+        name = text.shortened(ledger.label(entity), LONGEST_NAME)
         return f"{name}: {money(paid[entity], ledger.currency, whole=True)} ({paid[entity] / whole:.0%})"
 
-    largest, others = list(paid)[:SHOWN_PAYEES], list(paid)[SHOWN_PAYEES:]
     with st.container(gap="xxsmall"):
         ticked = [
             entity
-            for entity in largest
-            if st.checkbox(text.literal(described(entity)), key=f"{key}-payee-{entity}", persist_state="session")
+            for entity in list(paid)[:SHOWN_PAYEES]
+            if st.checkbox(text.literal(described(entity)), **persisted(f"{key}-payee-{entity}"))
         ]
-    if others:
-        style: dict[str, Any] = {"key": f"{key}-others", "persist_state": "session", "label_visibility": "collapsed"}
+    if others := list(paid)[SHOWN_PAYEES:]:
+        style: dict[str, Any] = {"label_visibility": "collapsed", **persisted(f"{key}-others")}
         ticked += st.multiselect("Other payees", others, format_func=described, placeholder="Other payees", **style)
     return ticked

@@ -20,7 +20,8 @@ class Line(NamedTuple):
 
 
 def across(lines: Sequence[Line], name: str, css: str = "") -> None:
-    longest, drawn = max((line.value for line in lines), default=0) or 1, []
+    longest = max((line.value for line in lines), default=0) or 1
+    drawn = []
     for label, figure, value in lines:
         words = tag("span", label, title=label), tag("span", figure)
         drawn.append(tag("div", *words, style=f"--share:{100 * value / longest:.0f}%"))

@@ -1,26 +1,27 @@
 """Payments over time, with audits and red flags marked."""
 
 from html import escape
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from bayesprobe._cases.case import Case
 from bayesprobe._flags import flags_of
-from bayesprobe._network.graph import Flags, Floats, Indices, top
+from bayesprobe._network.graph import Floats, Indices, top
 from bayesprobe._ui import charts, text
+from bayesprobe._ui.charts import Series
 from bayesprobe._work.results import Result
 
 MOST_POINTS = 1_500
 HEIGHT = 170
 _AUDITED = {
-    Result.PROPER: ("Proper", "square", charts.CLEARED),
-    Result.INCONCLUSIVE: ("Inconclusive", "x", charts.AMBER),
-    Result.ERROR: ("Error", "triangle-up", charts.ERROR),
-    Result.FRAUD: ("Fraud", "diamond", charts.FRAUD),
+    Result.PROPER: {"symbol": "square", "color": charts.CLEARED, "size": 10},
+    Result.INCONCLUSIVE: {"symbol": "x", "color": charts.AMBER, "size": 10},
+    Result.ERROR: {"symbol": "triangle-up", "color": charts.ERROR, "size": 10},
+    Result.FRAUD: {"symbol": "diamond", "color": charts.FRAUD, "size": 10},
 }
-Kinds = list[tuple[str, Flags, dict[str, Any]]]
+_FLAGGED = {"symbol": "circle-open", "color": charts.RING, "size": 14}
+_POINTED_OUT = {"symbol": "circle-open", "color": charts.ACCENT, "size": 18, "line_width": 3}
 
 
 def of_entity(case: Case, entity: int, row: int | None = None, height: int = HEIGHT) -> None:
@@ -42,23 +43,20 @@ def of_rows(
     ways: np.ndarray | None = None,
     height: int = HEIGHT,
 ) -> None:
-    """`values` and `ways` are for each of `every`. `row` is pointed out."""
+    """Charts the rows `every`, and points out `row`. `values` and `ways` have an item for each of `every`."""
     is_flagged = np.isin(every, np.concatenate([hits.rows for hits in flags_of(case.ledger).by_row.values()]))
-    rank = values.argsort().argsort() + len(every) * (is_flagged + 2 * case.state.audited[every] + 4 * (every == row))
-    kept = np.sort(top(rank, MOST_POINTS))
-    rows, values, dates = every[kept], values[kept], case.ledger.transactions.get("date")
+    priority = is_flagged + 2 * case.state.audited[every] + 4 * (every == row)
+    kept = np.sort(top(values.argsort().argsort() + len(every) * priority, MOST_POINTS))  # by priority, then value
+    rows = every[kept]
+    dates = case.ledger.transactions.get("date")
     when = rows + 1 if dates is None else dates.to_numpy()[rows]
-    kinds = _by_result(case, rows, np.full(len(rows), "Unaudited") if ways is None else ways[kept])
-    kinds.append(
-        ("Red flag", is_flagged[kept] & (rows != row), {"symbol": "circle-open", "color": charts.RING, "size": 14})
-    )
-    kinds.append(
-        ("This one", rows == row, {"symbol": "circle-open", "color": charts.ACCENT, "size": 18, "line_width": 3})
-    )
+    series = _by_result(case, rows, np.full(len(rows), "Unaudited") if ways is None else ways[kept])
+    series.append(Series("Red flag", is_flagged[kept] & (rows != row), _FLAGGED))
+    series.append(Series("This one", rows == row, _POINTED_OUT))
     traces = [
         go.Scatter(
             x=when[chosen],
-            y=values[chosen],
+            y=values[kept][chosen],
             text=[escape(name) for name in case.ledger.transaction_ids.take(rows[chosen]).to_pylist()],
             mode="markers",
             marker=marker,
@@ -66,7 +64,7 @@ def of_rows(
             cliponaxis=False,
             hovertemplate="%{text}: %{y:,.2f}<br>%{x}<extra></extra>",
         )
-        for name, chosen, marker in kinds
+        for name, chosen, marker in series
         if chosen.any()
     ]
     known = np.sort(when[when == when])  # NaT is not equal to itself
@@ -75,18 +73,19 @@ def of_rows(
         traces.insert(0, go.Scatter(x=known[[0, -1]], y=[level[1]] * 2, mode="lines", line=line, name=level[0]))
     across = {"title": "Place in the file (there are no dates)"} if dates is None else {}
     charts.draw(traces, across, {"rangemode": "tozero", "title": axis or None}, height, key, showlegend=True)
-    remarks = [f"The {len(rows):,} largest or marked, of {len(every):,}."] * (len(rows) < len(every))
-    remarks += [f"{len(rows) - len(known):,} with no date cannot be drawn."] * (len(known) < len(rows))
+    remarks = []
+    if len(rows) < len(every):
+        remarks.append(f"The {len(rows):,} largest or marked, of {len(every):,}.")
+    if len(known) < len(rows):
+        remarks.append(f"{len(rows) - len(known):,} with no date cannot be drawn.")
     if remarks:
         text.paragraph(" ".join(remarks), "bp-small")
 
 
-def _by_result(case: Case, rows: Indices, ways: np.ndarray) -> Kinds:
+def _by_result(case: Case, rows: Indices, ways: np.ndarray) -> list[Series]:
     results = np.array([case.casework.results.by_row.get(row, "") for row in rows.tolist()])
-    kinds: Kinds = []
+    series = []
     for way in np.unique(ways).tolist():
         symbol = "circle-open" if way in ("Paid", "Handled") else "circle"
-        kinds.append((way, (results == "") & (ways == way), {"symbol": symbol, "color": charts.GREY, "size": 7}))
-    for result, (name, symbol, colour) in _AUDITED.items():
-        kinds.append((name, results == result, {"symbol": symbol, "color": colour, "size": 10}))
-    return kinds
+        series.append(Series(way, (results == "") & (ways == way), {"symbol": symbol, "color": charts.GREY, "size": 7}))
+    return series + [Series(result.capitalize(), results == result, marker) for result, marker in _AUDITED.items()]
