@@ -14,7 +14,8 @@ from bayesprobe._ui.text import tag
 
 def case_list() -> None:
     cases = session.store().listing(session.user())
-    active, archived = ([case for case in cases if case.archived == flag] for flag in (False, True))
+    active = [case for case in cases if not case.archived]
+    archived = [case for case in cases if case.archived]
     st.subheader("Your cases", anchor=False)
     if not active:
         text.callout("No open cases yet. Start with your own files, or try an example above.")
@@ -29,54 +30,48 @@ def case_list() -> None:
 def _row(case: Listing) -> None:
     tally = case.tally
     with st.container(border=True, key=f"case-{case.id}"):
-        name, casework, found, actions = st.columns([7, 4, 3, 3], vertical_alignment="center", gap="medium")
-        badges = ["Practice"] * tally.practice + [case.role.value.capitalize()] * (case.role is not Role.OWNER)
+        name, budget, confirmed, actions = st.columns([7, 4, 3, 3], vertical_alignment="center", gap="medium")
+        practice = text.badge("Practice") if tally.practice else ""
+        role = "" if case.role is Role.OWNER else text.badge(case.role.value.capitalize())
         about = f"{counted(tally.transactions, 'transaction')} · last step {case.updated_at[:16].replace('T', ' ')} UTC"
         with name:
-            text.show(
-                tag("div", case.name, *(tag("span", b, css="bp-badge") for b in badges), css="bp-strong"),
-                tag("span", about, css="bp-small"),
-            )
-        with casework:
+            text.show(tag("div", case.name, practice, role, css="bp-strong"), text.small(about))
+        with budget:
             spent = f"{quantity(tally.spent)} of {quantity(tally.budget)} spent on {counted(tally.audits, 'audit')}"
-            text.show(tag("span", spent, css="bp-small"), text.meter(float(tally.spent), 0, float(tally.budget)))
-        with found:
+            text.show(text.small(spent), text.meter(float(tally.spent), 0, float(tally.budget)))
+        with confirmed:
+            total = tag("div", money(tally.fraud_found, tally.currency), css="bp-strong")
             errors = f"confirmed, {money(tally.errors_found, tally.currency)} of it errors"
-            text.show(
-                tag("div", money(tally.fraud_found, tally.currency), css="bp-strong"),
-                tag("span", errors if tally.errors_found else "fraud confirmed", css="bp-small"),
-            )
+            text.show(total, text.small(errors if tally.errors_found else "fraud confirmed"))
         with actions.container(horizontal=True, horizontal_alignment="right"):
             if st.button("Open", f"open-{case.id}"):
                 session.go_to_case(case.id)
             if case.role is Role.OWNER:
-                st.button(
-                    "Manage", f"manage-{case.id}", on_click=session.open_dialog, args=("Manage case", _manage, case)
-                )
+                ask = partial(session.open_dialog, "Manage case", _manage, case)
+                st.button("Manage", f"manage-{case.id}", on_click=ask)
 
 
 def _manage(case: Listing) -> None:
-    store, user = session.store(), session.user()
+    user = session.user()
     with st.form("rename", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", case.name, MAX_NAME_LENGTH)
         renamed = st.form_submit_button("Rename")
     if renamed:
-        session.finish_dialog(session.attempt(partial(store.rename, case.id, user, name), "Renamed."))
+        session.finish_dialog(session.attempt(partial(session.store().rename, case.id, user, name), "Renamed."))
     if user.signed_in:
         _members(case)
     with st.container(horizontal=True):
         archived = st.button("Bring back" if case.archived else "Archive", icon=":material/archive:")
-        st.button(
-            "Delete…", icon=":material/delete:", on_click=session.open_dialog, args=("Delete case", _delete, case)
-        )
+        ask = partial(session.open_dialog, "Delete case", _delete, case)
+        st.button("Delete…", icon=":material/delete:", on_click=ask)
     if archived:
-        session.finish_dialog(
-            session.commit(case.id, Archived(not case.archived), "Brought back." if case.archived else "Archived.")
-        )
+        success = "Brought back." if case.archived else "Archived."
+        session.finish_dialog(session.commit(case.id, Archived(not case.archived), success))
 
 
 def _members(case: Listing) -> None:
-    store, user = session.store(), session.user()
+    store = session.store()
+    user = session.user()
     roles = {"Can edit": Role.EDITOR, "Can view": Role.VIEWER, "Owner": Role.OWNER, "No access": None}
     with st.form("share", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
         member = st.text_input("Colleague's email")

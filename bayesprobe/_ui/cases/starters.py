@@ -1,32 +1,36 @@
 """The ways to start: your own files, an example, or a case file."""
 
+from functools import partial
+
 import streamlit as st
 
 from bayesprobe._cases.access import MAX_GIVEN_NAME, give_name, given_name
 from bayesprobe._cases.case_file import import_case
 from bayesprobe._errors import BayesProbeError
 from bayesprobe._ui import session, text
-from bayesprobe._ui.cases.examples import EXAMPLES, Example, open_example
+from bayesprobe._ui.cases.examples import EXAMPLES, open_example
+from bayesprobe._ui.downloads import Look
 
 
 def starters(is_first_visit: bool) -> None:
     _who()
     session.show_message()
     first, *others = EXAMPLES
-    example, own = st.columns(2)
-    with example.container(border=True, height="stretch", vertical_alignment="distribute"):
+    left, right = st.columns(2)
+    with left.container(border=True, height="stretch", vertical_alignment="distribute"):
         text.paragraph("See it work, in one click", "bp-strong")
         text.paragraph(f"{first.about} Each audit's outcome is filled in for you.")
         with st.container(horizontal=True):
-            tried = st.button(
-                "Try an example", type="primary" if is_first_visit else "secondary", icon=":material/play_arrow:"
-            )
+            look: Look = "primary" if is_first_visit else "secondary"
+            tried = st.button("Try an example", type=look, icon=":material/play_arrow:")
             other = st.menu_button(
                 "Other examples", others, format_func=lambda each: f"{each.name}: {each.about}", type="tertiary"
             )
         if tried or other:
-            _open_example(other or first)
-    with own.container(border=True, height="stretch", vertical_alignment="distribute"):
+            with st.spinner("Opening the example…"):
+                case = open_example(other or first, session.store(), session.user())
+            session.go_to_case(case.id)
+    with right.container(border=True, height="stretch", vertical_alignment="distribute"):
         text.paragraph("Start from your own ledger", "bp-strong")
         text.paragraph(
             "Any export with a payee and an amount will do, as CSV or a workbook. Risk scores help, but are not needed."
@@ -34,12 +38,8 @@ def starters(is_first_visit: bool) -> None:
         with st.container(horizontal=True):
             if st.button("New case", type="secondary" if is_first_visit else "primary", icon=":material/add:"):
                 st.switch_page(session.page_path("new_case"))
-            st.button(
-                "Import a case file",
-                on_click=session.open_dialog,
-                args=("Import a case file", _import),
-                type="tertiary",
-            )
+            ask = partial(session.open_dialog, "Import a case file", _import)
+            st.button("Import a case file", on_click=ask, type="tertiary")
 
 
 def _who() -> None:
@@ -52,9 +52,8 @@ def _who() -> None:
             with st.container(width="content"):
                 text.paragraph(f'Your steps are logged as "{user.name}".', "bp-small")
             label = "Change the name" if given_name() else "Give your name"
-            st.button(
-                label, on_click=session.open_dialog, args=("Your name", _name), type="tertiary", icon=":material/edit:"
-            )
+            ask = partial(session.open_dialog, "Your name", _name)
+            st.button(label, on_click=ask, type="tertiary", icon=":material/edit:")
 
 
 def _name() -> None:
@@ -62,12 +61,6 @@ def _name() -> None:
         name = st.text_input("The name for the log and reports, from now on", given_name(), MAX_GIVEN_NAME)
         if st.form_submit_button("Save name", type="primary"):
             session.finish_dialog(session.attempt(lambda: give_name(name)))
-
-
-def _open_example(example: Example) -> None:
-    with st.spinner("Opening the example…"):
-        case = open_example(example, session.store(), session.user())
-    session.go_to_case(case.id)
 
 
 def _import() -> None:

@@ -35,44 +35,40 @@ def show(case: Case, name: str, hit: Hit, key: str) -> None:
 
 
 def _transaction(case: Case, row: int) -> dict[str, str]:
-    ledger, graph = case.ledger, case.casework.footing.as_written.graph
+    ledger = case.ledger
+    graph = case.casework.footing.as_written.graph
     sides = zip(graph.roles, graph.parties(row), strict=True)
-    own = {
-        header: value
-        for header, value in tables.own_values(ledger.transactions, row).items()
-        if header not in graph.further
-    }
-    record = {"Amount": money(graph.amount[row], ledger.currency), "Date": own.pop("date", "")}
-    record |= {role_title(role): ledger.label(party) for role, party in sides if party != NOBODY}
-    return _with_own(record | {"Status": tables.status_of(case, row)}, own)
+    from_file = tables.own_facts(ledger, row)
+    ours = {"Amount": money(graph.amount[row], ledger.currency), "Date": from_file.pop("date", "")}
+    ours |= {role_title(role): ledger.label(party) for role, party in sides if party != NOBODY}
+    return _record(ours, from_file, tables.status_of(case, row))
 
 
 def _entity(case: Case, entity: int) -> dict[str, str]:
-    ledger, rows = case.ledger, case.ledger.graph.rows_at(entity)
+    ledger = case.ledger
+    rows = ledger.graph.rows_at(entity)
     paid = f"{money(ledger.graph.amount[rows].sum(), ledger.currency)} in {counted(len(rows), 'transaction')}"
-    record = {"Name": ledger.label(entity), "Turnover": paid, "Status": standing(case.casework, entity)}
-    return _with_own(record, tables.own_values(ledger.entities, entity))
+    ours = {"Name": ledger.label(entity), "Turnover": paid}
+    return _record(ours, tables.own_values(ledger.entities, entity), standing(case.casework, entity))
 
 
-def _with_own(record: dict[str, str], own: Mapping[str, str]) -> dict[str, str]:
-    """The file's own columns go before the status, and never take the place of one of ours."""
-    status = record.pop("Status")
-    own = {f"{header} (file)" if header in (*record, "Status") else header: value for header, value in own.items()}
-    return {**record, **own, "Status": status}
+def _record(ours: dict[str, str], from_file: Mapping[str, str], status: str) -> dict[str, str]:
+    """Our fields, the file's own columns and the status. A column never takes the place of one of ours."""
+    taken = (*ours, "Status")
+    renamed = {f"{header} (file)" if header in taken else header: value for header, value in from_file.items()}
+    return {**ours, **renamed, "Status": status}
 
 
 def _side_by_side(records: Mapping[str, Mapping[str, str]], flagged: str = "") -> None:
-    fields = sorted(dict.fromkeys(field for each in records.values() for field in each), key="Status".__eq__)
+    fields = dict.fromkeys(field for record in records.values() for field in record if field != "Status")
     heads = [tag("th", f"⚑ {name}" if name == flagged else name) for name in records]
     lines = [tag("tr", tag("th"), *heads)]
-    for field in fields:
+    for field in [*fields, "Status"]:
         values = [record.get(field, "") for record in records.values()]
         differs = len(set(values)) == len(records) == 2 and field != "Status"
         if any(values):
-            cells = (tag("td", value) for value in values)
-            lines.append(
-                tag("tr", tag("th", field[:1].upper() + field[1:] + " ≠" * differs), *cells, css="bp-differs" * differs)
-            )
+            head = tag("th", text.capitalised(field), " ≠" if differs else "")
+            lines.append(tag("tr", head, *(tag("td", value) for value in values), css="bp-differs" if differs else ""))
     _table(lines)
 
 
@@ -81,24 +77,25 @@ def _table(lines: Sequence[Html]) -> None:
 
 
 def _history(case: Case, evidence: Evidence, row: int, key: str) -> None:
-    ledger, rows = case.ledger, evidence.rows
-    header, values = evidence.unit_prices or ("", ledger.graph.amount[rows])
+    rows = evidence.rows
+    header, values = evidence.unit_prices or ("", case.ledger.graph.amount[rows])
     axis = f"For each {escape(header, quote=False)}" if header else ""
     timeline.of_rows(case, rows, values, key, row, evidence.level, axis)
-    dates, invoices = ledger.transactions.get("date"), references.invoices(ledger)
+    dates = case.ledger.transactions.get("date")
+    invoices = references.invoices(case.ledger)
     order = np.lexsort((rows,) if dates is None else (rows, dates.to_numpy()[rows]))
     first = max(0, int(np.argmax(rows[order] == row)) - NEAREST + 1)
     lines = []
     for at in order[first : first + NEAREST].tolist():
-        each = int(rows[at])
-        cells = {
-            "Transaction": "⚑ " * (each == row) + ledger.transaction_id(each),
-            "Date": None if dates is None else "" if pd.isna(dates.iat[each]) else f"{dates.iat[each]:%Y-%m-%d}",
-            "Invoice": None if invoices is None else invoices.iat[each],
-            "Amount": money(ledger.graph.amount[each], ledger.currency),
-            "Each": money(values[at], ledger.currency) if header else None,
-            "Status": tables.status_of(case, each),
-        }
-        shown = {title: cell for title, cell in cells.items() if cell is not None}
-        lines.append(tag("tr", *(tag("td", cell) for cell in shown.values()), css="bp-differs" * (each == row)))
-    _table([tag("tr", *(tag("th", title) for title in shown)), *lines])
+        near = int(rows[at])
+        cells = {"Transaction": ("⚑ " if near == row else "") + case.ledger.transaction_id(near)}
+        if dates is not None:
+            cells["Date"] = "" if pd.isna(dates.iat[near]) else f"{dates.iat[near]:%Y-%m-%d}"
+        if invoices is not None:
+            cells["Invoice"] = invoices.iat[near]
+        cells["Amount"] = money(case.ledger.graph.amount[near], case.ledger.currency)
+        if header:
+            cells["Each"] = money(values[at], case.ledger.currency)
+        cells["Status"] = tables.status_of(case, near)
+        lines.append(tag("tr", *(tag("td", cell) for cell in cells.values()), css="bp-differs" if near == row else ""))
+    _table([tag("tr", *(tag("th", title) for title in cells)), *lines])

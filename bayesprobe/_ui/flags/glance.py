@@ -26,19 +26,19 @@ def show(case: Case) -> None:
 
 
 def _total(case: Case) -> None:
-    ledger, amount, periods = case.ledger, case.ledger.graph.amount, case.ledger.derived(glance.by_period)
+    ledger = case.ledger
     payees = counted(int(np.count_nonzero(np.bincount(ledger.graph.target))), "payee")
     lines = [f"{counted(case.transaction_count, 'transaction')} to {payees}"]
-    if periods:
+    if periods := ledger.derived(glance.by_period):
         lines.append(f"{periods.first} to {periods.last}")
-        lines += [f"and {periods.others:,} with no date or a stray one"] * bool(periods.others)
-    if minus := amount[ledger.negative_rows].sum():
+        if periods.others:
+            lines.append(f"and {periods.others:,} with no date or a stray one")
+    if minus := ledger.graph.amount[ledger.negative_rows].sum():
         lines.append(f"Includes {money(minus, ledger.currency, whole=True)} written with a minus sign")
     if case.totals.left_out_count:
         lines.append(f"Includes {money(case.totals.left_out_value, ledger.currency, whole=True)} that is left out")
-    total = tag("strong", money(amount.sum(), ledger.currency), data_testid="total")
-    parts = tag("span", "The whole ledger", css="bp-small"), total, tag("span", "\n".join(lines), css="bp-small")
-    text.show(tag("div", *parts, css="bp-figure"))
+    total = tag("strong", money(ledger.graph.amount.sum(), ledger.currency), data_testid="total")
+    text.show(tag("div", text.small("The whole ledger"), total, text.small("\n".join(lines)), css="bp-figure"))
 
 
 def _periods(ledger: Ledger) -> None:
@@ -50,7 +50,7 @@ def _periods(ledger: Ledger) -> None:
     when = "%b %Y" if periods.unit == "month" else "%Y"
     names = periods.amounts.index.strftime(when).tolist()
     sums = [money(amount, ledger.currency, whole=True) for amount in periods.amounts]
-    bars = [Bar(amount, f"{name}: {said}") for amount, name, said in zip(periods.amounts, names, sums, strict=True)]
+    bars = [Bar(amount, f"{names[at]}: {sums[at]}") for at, amount in enumerate(periods.amounts)]
     small_bars.upright(bars, names if len(names) <= LABELLED else [names[0], names[-1]], "by-period")
     peak = int(np.argmax(periods.amounts))
     text.paragraph(f"Highest: {sums[peak]} in {names[peak]}.", "bp-small")
@@ -58,21 +58,21 @@ def _periods(ledger: Ledger) -> None:
 
 def _payees(ledger: Ledger) -> None:
     text.paragraph("Largest payees", "bp-label")
-    largest, lines = largest_payees(ledger, PAYEES, np.ones(ledger.graph.row_count, bool)), []
-    for entity, paid in largest:
+    lines = []
+    for entity, paid in largest_payees(ledger, PAYEES, np.ones(ledger.graph.row_count, bool)):
         figures = f"{money(paid, ledger.currency, whole=True)} · {percent(paid / ledger.graph.amount.sum())}"
         lines.append(Line(ledger.label(entity), figures, paid))
     small_bars.across(lines, "payees")
 
 
 def _digits(ledger: Ledger) -> None:
-    found, digits = ledger.derived(glance.first_digits), "123456789"
+    digits = ledger.derived(glance.first_digits)
     text.paragraph("First digits (bars) and Benford's law (lines)", "bp-label")
     bars = [
         Bar(share, f"{digit}: {share:.1%} of amounts, and {by_law:.1%} by the law", by_law)
-        for digit, share, by_law in zip(digits, found.shares, glance.BENFORD, strict=True)
+        for digit, (share, by_law) in enumerate(zip(digits.shares, glance.BENFORD, strict=True), 1)
     ]
-    small_bars.upright(bars, digits, "first-digits")
-    commonest = int(np.argmax(found.shares - glance.BENFORD)) + 1
-    verdict = f"Too many start with {commonest}. Fixed prices do that too." if found.departs else "Close to the law."
-    text.paragraph(verdict if found.can_tell else "Too few amounts, or too alike, to tell.", "bp-small")
+    small_bars.upright(bars, "123456789", "first-digits")
+    commonest = int(np.argmax(digits.shares - glance.BENFORD)) + 1
+    verdict = f"Too many start with {commonest}. Fixed prices do that too." if digits.departs else "Close to the law."
+    text.paragraph(verdict if digits.can_tell else "Too few amounts, or too alike, to tell.", "bp-small")
