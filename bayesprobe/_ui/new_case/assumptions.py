@@ -1,5 +1,7 @@
 """Step 3: how fraud works here, and where to start for entities with no risk score."""
 
+from typing import Any
+
 import streamlit as st
 
 from bayesprobe._network.ledger import Ledger
@@ -14,31 +16,28 @@ def show(draft: Draft, ledger: Ledger) -> str | None:
 
 
 def _starting_risks(draft: Draft, ledger: Ledger) -> None:
-    answers, key, unscored = draft.answers, draft.key, len(ledger.unscored)
-    answers["red_flags"] = bool(unscored) and answers.get("red_flags", True)
-    if unscored:
-        which = (
-            "entities" if unscored == ledger.graph.entity_count else f"of the {unscored:,} entities with no risk score"
-        )
-        text.paragraph(f"Roughly how many {which} in a hundred are bad?", "bp-strong")
-        with st.container(horizontal=True, vertical_alignment="center"):
-            start = float(round(100 * answers.get("default_prior", USUAL_SHARE_BAD), 10))
-            style = {"format": "%g", "label_visibility": "collapsed", "width": 130, "key": f"bad-{key}"}
-            share = st.number_input("Bad in a hundred", 0.0, 100.0, start, 1.0, **style)  # type: ignore[call-overload]
-            answers["default_prior"] = round(share / 100, 12)
-            about = "Duplicates, split or round payments, twins and the like. They are leads, not findings."
-            answers["red_flags"] = st.checkbox(
-                "Start higher where there are red flags", answers["red_flags"], f"flags-{key}", about
-            )
+    if len(ledger.unscored):
+        _share_bad(draft, ledger)
+    else:
+        draft.answers["red_flags"] = False
     about = "Payments just under it, or that pass it only together, get a red flag."
-    limit = st.number_input(
-        "Approval limit (optional)",
-        0.0,
-        None,
-        answers.get("approval_limit"),
-        format="%g",
-        key=f"limit-{key}",
-        help=about,
-        width=230,
-    )
-    answers["approval_limit"] = limit or None
+    style: dict[str, Any] = {"format": "%g", "key": f"limit-{draft.key}", "help": about, "width": 230}
+    limit = st.number_input("Approval limit (optional)", 0.0, None, draft.answers.get("approval_limit"), **style)
+    draft.answers["approval_limit"] = limit or None
+
+
+def _share_bad(draft: Draft, ledger: Ledger) -> None:
+    unscored = len(ledger.unscored)
+    which = "entities" if unscored == ledger.graph.entity_count else f"of the {unscored:,} entities with no risk score"
+    text.paragraph(f"Roughly how many {which} in a hundred are bad?", "bp-strong")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        start = float(round(100 * draft.answers.get("default_prior", USUAL_SHARE_BAD), 10))
+        key = f"bad-{draft.key}"
+        share = st.number_input(
+            "Bad in a hundred", 0.0, 100.0, start, 1.0, "%g", key, label_visibility="collapsed", width=130
+        )
+        draft.answers["default_prior"] = round(share / 100, 12)
+        about = "Duplicates, split or round payments, twins and the like. They are leads, not findings."
+        draft.answers["red_flags"] = st.checkbox(
+            "Start higher where there are red flags", draft.answers.get("red_flags", True), f"flags-{draft.key}", about
+        )

@@ -24,7 +24,9 @@ from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._ui.text import tag
 from bayesprobe._wording.messages import in_screen_words
 
-SHOWN_ROWS, SHOWN_PARTIES, SHOWN_PROBLEMS = 4, 3, 1_000
+SHOWN_ROWS = 4
+SHOWN_PARTIES = 3
+SHOWN_PROBLEMS = 1_000
 _NO_DATES = 'No dates were read, so most red flags are off. If there are any, choose them under "Other columns".'
 
 
@@ -55,8 +57,11 @@ def show(draft: Draft) -> str | None:
 
 def _first_question(draft: Draft, doubts: list[Doubt], may_stand: bool) -> None:
     question(draft, doubts[0], 0, may_stand)
-    remarks = ["Otherwise choose its column, on the right."] * (bool(doubts[0].fixes) and not may_stand)
-    remarks += [f"{counted(len(doubts) - 1, 'more question')} after this one."] * (len(doubts) > 1)
+    remarks = []
+    if doubts[0].fixes and not may_stand:
+        remarks.append("Otherwise choose its column, on the right.")
+    if len(doubts) > 1:
+        remarks.append(f"{counted(len(doubts) - 1, 'more question')} after this one.")
     if remarks:
         text.paragraph(" ".join(remarks), "bp-small")
 
@@ -69,28 +74,27 @@ def question(draft: Draft, doubt: Doubt, number: int, may_stand: bool) -> None:
                 key = f"fix-{number}-{at}-{hash(doubt.text)}"
                 st.button(text.literal(fix.label), key, on_click=draft.answer, args=(fix.settings,))
             if may_stand:
-                st.button(
-                    "Keep it as it is", f"keep-{hash(doubt.text)}", on_click=draft.accepted.add, args=(doubt.text,)
-                )
+                key = f"keep-{hash(doubt.text)}"
+                st.button("Keep it as it is", key, on_click=draft.accepted.add, args=(doubt.text,))
 
 
 def _as_read(ledger: Ledger, is_the_question: bool) -> None:
     graph = ledger.graph
     total = money(graph.amount.sum(), ledger.currency)
-    text.callout(
-        f"Read {counted(graph.row_count, 'transaction')} worth {total} among "
-        f"{counted(graph.entity_count, 'entity', 'entities')}."
-        + " Do the payers, payees and total look right?"
-        * is_the_question,
-        "good" if is_the_question else "info",
-    )
-    lines = []
-    for row in range(min(SHOWN_ROWS, graph.row_count)):
-        payer, payee = map(ledger.label, graph.ends(row))
-        lines.append(tag("li", f"{payer} → {payee}, ", tag("strong", money(graph.amount[row], ledger.currency))))
+    entities = counted(graph.entity_count, "entity", "entities")
+    summary = f"Read {counted(graph.row_count, 'transaction')} worth {total} among {entities}."
+    if is_the_question:
+        text.callout(f"{summary} Do the payers, payees and total look right?", "good")
+    else:
+        text.callout(summary)
+    lines = [
+        tag("li", f"{tables.route(ledger, row)}, ", tag("strong", money(graph.amount[row], ledger.currency)))
+        for row in range(min(SHOWN_ROWS, graph.row_count))
+    ]
     text.show(tag("ul", *lines, css="bp-bullets"))
     for column, side, parties in zip(st.columns(2), ("payer", "payee"), (graph.source, graph.target), strict=True):
-        counts, worth = np.bincount(parties), sums(parties, graph.amount, graph.entity_count)
+        counts = np.bincount(parties)
+        worth = sums(parties, graph.amount, graph.entity_count)
         with column:
             text.paragraph(f"Busiest of {counted(int(np.count_nonzero(counts)), side)}", "bp-label")
             text.bullets(
@@ -102,26 +106,18 @@ def _as_read(ledger: Ledger, is_the_question: bool) -> None:
     if not Need.DATES.is_met(ledger):
         text.paragraph(_NO_DATES, "bp-small")
     if 0 < len(ledger.unscored) < graph.entity_count:
-        unscored = (
-            f"{len(ledger.unscored):,} of the entities have no risk score, such as {ledger.label(ledger.unscored[0])}."
-        )
+        example = ledger.label(ledger.unscored[0])
+        unscored = f"{len(ledger.unscored):,} of the entities have no risk score, such as {example}."
         text.paragraph(f"{unscored} The next step asks about them.", "bp-small")
 
 
 def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
     table = draft.table("transactions")
-    problems = [
-        problem for problem in error.problems if not any(doubt.text == problem.fault for doubt in reading.doubts)
-    ]
-    is_unmapped = isinstance(table, Table) and not {"source", "target", "amount"} <= set(
-        reading.roles.get("transactions", ())
-    )
-    if (
-        isinstance(table, Table)
-        and is_unmapped
-        and recognised(list(table.columns), "entities", {}) == required_count("entities")
-        and "entities" in draft.files
-    ):
+    asked = {doubt.text for doubt in reading.doubts}
+    problems = [problem for problem in error.problems if problem.fault not in asked]
+    lacks_a_role = not {"source", "target", "amount"} <= set(reading.roles.get("transactions", ()))
+    is_unmapped = isinstance(table, Table) and lacks_a_role
+    if is_unmapped and "entities" in draft.files and _lists_entities(table):
         text.callout(
             "The first file looks like a list of entities. Are the two swapped? Go back to change them.", "warning"
         )
@@ -135,6 +131,10 @@ def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
         text.callout(in_screen_words(str(problems[0] if problems else error)), "error")
     if isinstance(table, Table) and reading.blockers:
         mapping.preview(table)
+
+
+def _lists_entities(table: Table | InputError) -> bool:
+    return isinstance(table, Table) and recognised(list(table.columns), "entities", {}) == required_count("entities")
 
 
 def _problems(draft: Draft, result: Ledger | InputError, reading: Reading) -> None:

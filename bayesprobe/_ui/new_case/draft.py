@@ -37,7 +37,7 @@ class Draft:
     answers: dict[str, Any] = field(default_factory=lambda: {"columns": {}})  # fields of ReadOptions
     file_answers: dict[str, dict[str, Any]] = field(default_factory=dict)  # fields of FileOptions, for each file
     accepted: set[str] = field(default_factory=set)  # doubts to which the answer was "as it is"
-    asked: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    asked: dict[str, tuple[str, ...]] = field(default_factory=dict)  # each setting that was needed, with its choices
     is_recalled: bool = False
     resets: int = 0
     model: Model | None = None
@@ -70,8 +70,9 @@ class Draft:
         return self._tables.get((role, options), attempt)
 
     def answer(self, settings: dict[str, Any]) -> None:
-        """A new answer on a role replaces any other way of filling it."""
-        columns, chosen = self.answers["columns"], settings.get("columns", {})
+        """Adds to the answers. A new answer on a role replaces any other way of filling it."""
+        columns = self.answers["columns"]
+        chosen = settings.get("columns", {})
         if "amount" in chosen or "debit" in chosen:
             for role in ("amount", *PAIR_ROLES):
                 columns.pop(role, None)
@@ -82,11 +83,15 @@ class Draft:
         self.answers |= {**settings, "columns": columns | chosen}
 
     def start_again(self) -> None:
-        self.answers, self.file_answers, self.accepted, self.asked = {"columns": {}}, {}, set(), {}
-        self.is_recalled, self.resets = False, self.resets + 1
+        self.answers = {"columns": {}}
+        self.file_answers = {}
+        self.accepted = set()
+        self.asked = {}
+        self.is_recalled = False
+        self.resets += 1
 
     def check(self, final: bool = False) -> Checked:
-        """Until the end, entities with no score take a stand-in, and no time goes on red flags."""
+        """Reads the files as answered. Unless `final`, a stand-in fills missing scores and red flags are skipped."""
         given = {option: value for option, value in self.answers.items() if value is not None}
         if not given["columns"].get("sign"):
             given.pop("money_in", None)
@@ -97,11 +102,13 @@ class Draft:
         def build() -> Checked:
             reading = Reading(ReadOptions())
             try:
-                reading, tables = Reading(ReadOptions(**given), self.earlier), [self.table(role) for role in self.files]
-                readable = [table for table in tables if isinstance(table, Table)]
-                if len(readable) < len(tables):
-                    raise next(table for table in tables if isinstance(table, InputError))
-                return Checked(build_ledger(readable[0], readable[1] if readable[1:] else None, reading), reading)
+                reading = Reading(ReadOptions(**given), self.earlier)
+                tables = []
+                for table in [self.table(role) for role in self.files]:
+                    if isinstance(table, InputError):
+                        raise table
+                    tables.append(table)
+                return Checked(build_ledger(tables[0], tables[1] if len(tables) > 1 else None, reading), reading)
             except InputError as error:
                 return Checked(error.with_traceback(None), reading)
 
@@ -112,16 +119,14 @@ class Draft:
         return [doubt for doubt in reading.doubts if doubt.text not in self.accepted]
 
     def recall(self) -> None:
+        """Fills in the answers that were given for the last files with these headers."""
         for role in self.files:
             if headers := self._headers(role, detected=True):
                 kept = import_memory.recall(session.store().database, session.user(), headers)
                 self.answers |= {**kept.get("values", {}), "columns": self.answers["columns"] | kept.get("columns", {})}
                 self.file_answers[role] = kept.get("file", {})
-                self.is_recalled |= bool(
-                    kept.get("columns")
-                    or kept.get("file")
-                    or set(kept.get("values", ())) - {"default_prior", "red_flags"}
-                )
+                unusual_values = set(kept.get("values", ())) - {"default_prior", "red_flags"}
+                self.is_recalled |= bool(kept.get("columns") or kept.get("file") or unusual_values)
 
     def remember(self) -> None:
         values = {

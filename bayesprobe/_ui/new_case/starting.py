@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -21,21 +20,19 @@ from bayesprobe._ui import session, text
 from bayesprobe._ui.new_case.draft import Draft
 from bayesprobe._ui.sample_plan import choose_sample
 from bayesprobe._ui.scope_choice import choose_scope
+from bayesprobe._ui.widgets import persisted
 from bayesprobe._wording.messages import in_screen_words
 from bayesprobe._work.casework import Casework, opening_state
 from bayesprobe._work.events import SampleDrawn, Work
 from bayesprobe._work.record import Logged
 
 _TOTAL = "That takes a random sample. It is drawn as the case starts, and its cost is set aside from the budget."
+_PRACTICE = "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
 
 
 def show(draft: Draft, ledger: Ledger, model: Model) -> None:
-    store, user, costs = session.store(), session.user(), ledger.graph.cost
-    typical, counts_audits = float(np.median(costs)), bool((costs == 1).all())
-
-    def kept(name: str) -> dict[str, Any]:
-        return {"key": f"{name}-{draft.key}", "persist_state": "session"}
-
+    store = session.store()
+    user = session.user()
     left, right = st.columns([11, 9])
     with right.container(border=True):
         text.paragraph("Leave anything out? (optional)", "bp-strong")
@@ -44,39 +41,21 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
         left_out = choose_scope(ledger, f"scope-{draft.key}-{hash(repr(draft.answers))}")
     with left.container(border=True):
         stem = Path(draft.files["transactions"].name).stem
-        name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, **kept("name"))
+        name = st.text_input("Case name", store.free_name(stem), MAX_NAME_LENGTH, **persisted(f"name-{draft.key}"))
         with st.container(horizontal=True):
-            label = (
-                "Budget: how many audits can you make?"
-                if counts_audits
-                else f"Budget (a typical audit costs {quantity(typical)})"
-            )
-            suggested = float(f"{typical * min(50, ledger.graph.row_count):.2g}")
-            budget = st.number_input(
-                label, 0.0, value=suggested, step=typical, format="%.12g", **kept(f"budget-{suggested}")
-            )
-            unit = (
-                "audits"
-                if counts_audits
-                else st.text_input("Cost unit", max_chars=30, placeholder="hours", **kept("unit")).strip()
-            )
-        is_nameless = not user.signed_in and not given_name()
-        analyst = (
-            st.text_input("Your name, for the log", "", MAX_GIVEN_NAME, placeholder=user.name, **kept("analyst"))
-            if is_nameless
-            else ""
-        )
+            budget, unit = _budget_and_unit(ledger, draft.key)
+        analyst = ""
+        if not user.signed_in and not given_name():
+            style = persisted(f"analyst-{draft.key}")
+            analyst = st.text_input("Your name, for the log", "", MAX_GIVEN_NAME, placeholder=user.name, **style)
         plain = replace(model, learn=False, transaction_signals=False)  # quick to set up, and enough for what follows
         steps: list[Work] = [left_out] if left_out else []
-        must_state = st.checkbox("I must also state a total for the whole ledger", help=_TOTAL, **kept("total"))
+        label = "I must also state a total for the whole ledger"
+        must_state = st.checkbox(label, help=_TOTAL, **persisted(f"total-{draft.key}"))
         drawn = _sample(ledger, budget, plain, steps, unit, f"sample-{draft.key}") if must_state else None
         with st.expander("Another policy, or a practice case"):
-            unfit = draft.kept.get((ledger, plain, budget), lambda: unfit_players(opening_state(ledger, budget, plain)))
-            fitting = [name for name in POLICIES if name not in unfit]
-            policy = st.selectbox("Policy", fitting, format_func=lambda name: POLICIES[name].label, **kept("policy"))
-            truth = st.file_uploader(
-                "To practise: a file of verdicts, or of corrupt entities. Outcomes are then filled in."
-            )
+            policy = _policy(draft, ledger, budget, plain)
+            truth = st.file_uploader(_PRACTICE)
         if not st.button("Start the case", "next-start", type="primary", disabled=must_state and drawn is None):
             return
     try:
@@ -98,6 +77,22 @@ def show(draft: Draft, ledger: Ledger, model: Model) -> None:
         for key in ("upload", "changed_files"):
             st.session_state.pop(key, None)
         session.go_to_case(case.id)
+
+
+def _budget_and_unit(ledger: Ledger, key: str) -> tuple[float, str]:
+    typical = float(np.median(ledger.graph.cost))
+    suggested = float(f"{typical * min(50, ledger.graph.row_count):.2g}")
+    style = {"value": suggested, "step": typical, "format": "%.12g", **persisted(f"budget-{suggested}-{key}")}
+    if (ledger.graph.cost == 1).all():
+        return st.number_input("Budget: how many audits can you make?", 0.0, **style), "audits"
+    budget = st.number_input(f"Budget (a typical audit costs {quantity(typical)})", 0.0, **style)
+    return budget, st.text_input("Cost unit", max_chars=30, placeholder="hours", **persisted(f"unit-{key}")).strip()
+
+
+def _policy(draft: Draft, ledger: Ledger, budget: float, model: Model) -> str:
+    unfit = draft.kept.get((ledger, model, budget), lambda: unfit_players(opening_state(ledger, budget, model)))
+    labels = {name: policy.label for name, policy in POLICIES.items() if name not in unfit}
+    return st.selectbox("Policy", list(labels), format_func=labels.__getitem__, **persisted(f"policy-{draft.key}"))
 
 
 def _sample(ledger: Ledger, budget: float, model: Model, steps: list[Work], unit: str, key: str) -> SampleDrawn | None:

@@ -1,5 +1,7 @@
 """The way through the four steps. The step is in the URL, so that the browser's Back and Forward follow it."""
 
+from functools import partial
+
 import streamlit as st
 
 from bayesprobe._network.ledger import Ledger
@@ -33,32 +35,27 @@ def show() -> None:
         st.query_params["step"] = str(wanted + 1)
         st.rerun()
     with bar:
-        names = (
-            tag("span", f"{at + 1} {name}", css="bp-here" if at == draft.step else "") for at, name in enumerate(STEPS)
-        )
-        text.show(tag("h1", "New case", *names, css="bp-title bp-steps"))
-        if draft.step:
-            st.button("Back", on_click=_go_to, args=(draft.step - 1,))
-        if draft.step < len(STEPS) - 1:
-            st.button(
-                "Next",
-                f"next-{draft.step}",
-                type="primary",
-                disabled=bool(waiting_for),
-                help=waiting_for,
-                on_click=_go_to,
-                args=(draft.step + 1,),
-            )
+        _title_and_buttons(draft.step, waiting_for)
+
+
+def _title_and_buttons(step: int, waiting_for: str | None) -> None:
+    names = (tag("span", f"{at + 1} {name}", css="bp-here" if at == step else "") for at, name in enumerate(STEPS))
+    text.show(tag("h1", "New case", *names, css="bp-title bp-steps"))
+    if step:
+        st.button("Back", on_click=_go_to, args=(step - 1,))
+    if step < len(STEPS) - 1:
+        go_on = partial(_go_to, step + 1)
+        st.button("Next", f"next-{step}", help=waiting_for, on_click=go_on, type="primary", disabled=bool(waiting_for))
 
 
 def _step_in_url() -> int:
-    """Counted from 0."""
+    """The step that the URL names. The URL counts from 1, and the code from 0."""
     numbers = {str(at + 1): at for at in range(len(STEPS))}
     return numbers.get(st.query_params.get("step", ""), 0)
 
 
 def _go_to(step: int) -> None:
-    """The present step is drawn once more first, or what was typed just before the click would be lost."""
+    """Asks for a step. The present one is drawn once more first, or what was just typed would be lost."""
     st.session_state["wanted_step"] = step
 
 

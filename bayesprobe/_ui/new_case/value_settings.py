@@ -29,9 +29,8 @@ def show(draft: Draft, reading: Reading) -> None:
         for option, (label, hint) in _NUMBERS.items():
             if option in asked:
                 given = draft.answers.get(option)
-                st.number_input(
-                    label, 1e-9, None, given and float(given), format="%g", placeholder=hint, **kept(option)
-                )
+                number = None if given is None else float(given)
+                st.number_input(label, 1e-9, None, number, format="%g", placeholder=hint, **kept(option))
         for option, label in _CHOICES.items():
             if choices := asked.get(option):
                 start = choices.index(draft.answers[option]) if draft.answers.get(option) in choices else None
@@ -42,7 +41,8 @@ def show(draft: Draft, reading: Reading) -> None:
 
 
 def _label(draft: Draft, label: str) -> None:
-    key, given = f"label-{draft.key}-{label.encode().hex()}", draft.answers.get("prior_labels", {})
+    key = f"label-{draft.key}-{label.encode().hex()}"
+    given = draft.answers.get("prior_labels", {})
 
     def changed() -> None:
         labels = {**draft.answers.get("prior_labels", {}), label: st.session_state[key]}
