@@ -10,7 +10,7 @@ view = session.require_case()
 filters = explorer.toolbar(view)
 left, right = st.columns([13, 7])
 with left:
-    explorer.show(view, filters)
+    explorer.show(view.case, filters)
 with right:
     side_panel.show(view)
 session.follow_colleagues(view)

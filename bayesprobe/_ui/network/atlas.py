@@ -34,14 +34,15 @@ class Atlas:
 
 
 def atlas_of(ledger: Ledger, rows: Indices, inside: Indices | None, rings: list[Indices]) -> Atlas:
-    """`inside` are the members of a bubble that was opened."""
+    """Lays out the parties of `rows`. `inside` are the members of a bubble that was opened."""
     graph = ledger.graph
     is_party = np.zeros(graph.entity_count + 1, bool)
     is_party[graph.parties_of(rows)] = True
     entities = np.flatnonzero(is_party[:-1])
     groups = groups_of(ledger, rows, entities, rings)
-    if len(entities if inside is None else inside) > MOST_DRAWN:
-        return _as_bubbles(groups, graph.entity_count, entities if inside is None else inside)
+    wanted = entities if inside is None else inside
+    if len(wanted) > MOST_DRAWN:
+        return _as_bubbles(groups, graph.entity_count, wanted)
     spacing = SPACING * (3 if len(entities) < 40 else 1)
     shapes = [
         _circle(len(members)) if at < groups.rings else _disc(members, groups.links)
@@ -56,30 +57,29 @@ def atlas_of(ledger: Ledger, rows: Indices, inside: Indices | None, rings: list[
 
 
 def _as_bubbles(groups: Groups, entity_count: int, wanted: Indices) -> Atlas:
-    """Rings share one bubble, and small groups a few. A giant is cut up, so that opening always gets closer."""
+    """Puts the rings in one bubble, and small groups in a few. A giant is cut up, so that opening gets closer."""
     is_wanted = np.zeros(entity_count, bool)
     is_wanted[wanted] = True
     others = sorted((members[is_wanted[members]] for members in groups.members[groups.rings :]), key=len, reverse=True)
     rings = [np.concatenate(groups.members[: groups.rings])] if groups.rings else []
-    own, small = [m for m in others[: MOST_BUBBLES * 2 // 3] if len(m) >= len(wanted) / 1000], np.empty(0, np.intp)
-    small = np.concatenate([small, *others[len(own) :]])
+    large = [members for members in others[: MOST_BUBBLES * 2 // 3] if len(members) >= len(wanted) / 1000]
+    small = np.concatenate([np.empty(0, np.intp), *others[len(large) :]])
     bubbles = []
-    for members in (*rings, *own, small):
-        pieces = (
-            min(MOST_BUBBLES // 3, math.ceil(len(members) / (MOST_DRAWN / 2)))
-            if members is small or len(members) > len(wanted) / 2
-            else 1
-        )
-        bubbles += np.array_split(members, pieces) if len(members) else []
+    for members in filter(len, (*rings, *large, small)):
+        is_cut_up = members is small or len(members) > len(wanted) / 2
+        pieces = min(MOST_BUBBLES // 3, math.ceil(len(members) / (MOST_DRAWN / 2))) if is_cut_up else 1
+        bubbles += np.array_split(members, pieces)
     merged = Groups(bubbles, len(rings), groups.links)
-    between, radii = _between(merged, entity_count), np.full(len(bubbles), BUBBLE_RADIUS * 1.0)
-    return Atlas(merged, _packed(radii, between), radii, are_bubbles=True)
+    radii = np.full(len(bubbles), float(BUBBLE_RADIUS))
+    return Atlas(merged, _packed(radii, _between(merged, entity_count)), radii, are_bubbles=True)
 
 
 def _between(groups: Groups, entity_count: int) -> sparse.csr_array:
+    """The weight of the links between each two groups."""
     sizes = list(map(len, groups.members))
-    place = np.concatenate([np.empty(0, np.intp), *groups.members]), np.repeat(np.arange(len(sizes)), sizes)
-    belongs = sparse.csr_array((np.ones(len(place[0])), place), (entity_count, len(sizes)))
+    entities = np.concatenate([np.empty(0, np.intp), *groups.members])
+    their_groups = np.repeat(np.arange(len(sizes)), sizes)
+    belongs = sparse.csr_array((np.ones(len(entities)), (entities, their_groups)), (entity_count, len(sizes)))
     between = (belongs.T @ groups.links @ belongs).tolil()
     between.setdiag(0)
     return between.tocsr()
@@ -98,7 +98,7 @@ def _sunflower(count: int) -> Floats:
 
 
 def _disc(members: Indices, links: sparse.csr_array) -> Floats:
-    """The busiest is in the middle. A force layout says which of the other spots each member takes."""
+    """A spot for each member. The busiest is in the middle, and a force layout shares out the other spots."""
     from scipy.optimize import linear_sum_assignment  # slow to load, and only needed here
 
     spots = _sunflower(len(members))
@@ -119,7 +119,8 @@ def _sprung(links: sparse.csr_array, iterations: int) -> Floats:
 
 def _packed(radii: Floats, between: sparse.csr_array) -> Floats:
     """Each disc, the largest first, takes the free place nearest to where a force layout of the groups wants it."""
-    count, centres = len(radii), np.zeros((len(radii), 2))
+    count = len(radii)
+    centres = np.zeros((count, 2))
     if count < 2:
         return centres
     wanted = _sprung(between.sqrt(), 60) if count < 400 else np.zeros((count, 2))
@@ -131,10 +132,10 @@ def _packed(radii: Floats, between: sparse.csr_array) -> Floats:
     for done, disc in enumerate(order):
         placed = order[max(0, done - 150) : done]
         if done:
-            spots = (centres[placed, None] + (1.001 * (radii[placed] + radii[disc]))[:, None, None] * around).reshape(
-                -1, 2
-            )
-        spots = spots[np.argsort(np.hypot(*((spots - wanted[disc]) / (WIDE, 1 / WIDE) ** np.array(0.5)).T))]
+            touching = 1.001 * (radii[placed] + radii[disc])
+            spots = (centres[placed, None] + touching[:, None, None] * around).reshape(-1, 2)
+        offsets = (spots - wanted[disc]) / np.sqrt([WIDE, 1 / WIDE])
+        spots = spots[np.argsort(np.hypot(*offsets.T))]
         centres[disc] = _first_free(spots, radii[disc], centres[order[:done]], radii[order[:done]])
     return centres
 

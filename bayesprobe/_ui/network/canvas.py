@@ -1,17 +1,19 @@
 """The graph on screen. pyvis describes it; the scripts in static/ draw it, because pyvis's own page calls a CDN."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
 from pyvis.network import Network
 
 from bayesprobe._network.graph import Graph
+from bayesprobe._ui.widgets import static_text
 
-_STATIC = Path(__file__).parents[1] / "static"
-_HTML = (_STATIC / "graph.html").read_text("utf-8")
-_SCRIPT = "\n".join((_STATIC / name).read_text("utf-8") for name in ("overlay.js", "graph.js"))
+_BUBBLE = "g"  # vis-network knows a node only by its id, and an entity's id is its bare number
+
+
+def bubble_id(group: int) -> str:
+    return f"{_BUBBLE}{group}"
 
 
 class Click(NamedTuple):
@@ -50,23 +52,24 @@ def show(
     halos: Sequence[Halo] = (),
     growths: int = 0,
 ) -> None:
-    """While `scene` stays the same, the browser keeps its positions, and its zoom until `growths` goes up."""
+    """Draws the graph. While `scene` is the same, the browser keeps its places, and its zoom until `growths` rises."""
     key = f"graph-{slot}"
-    nodes, rows = set(network.get_nodes()), {edge.get("row") for edge in network.edges} - {None}
+    nodes = set(network.get_nodes())
+    rows = {edge.get("row") for edge in network.edges} - {None}
 
     def clicked() -> None:
         click = st.session_state.get(key, {}).get("clicked") or {}
-        node, double = str(click.get("entity")), bool(click.get("double"))
-        if node in nodes:
-            on_click(Click(bubble=int(node[1:])) if node.startswith("g") else Click(int(node), double=double))
+        node = str(click.get("entity"))
+        if node in nodes and node.startswith(_BUBBLE):
+            on_click(Click(bubble=int(node.removeprefix(_BUBBLE))))
+        elif node in nodes:
+            on_click(Click(entity=int(node), double=bool(click.get("double"))))
         elif click.get("row") in rows:
-            on_click(Click(row=int(click["row"]), double=double))
+            on_click(Click(row=int(click["row"])))
 
     data = {"nodes": network.nodes, "edges": network.edges, "options": network.options}
     data |= {"mark": mark and mark._asdict(), "halos": [halo._asdict() for halo in halos]}
-    component = st.components.v2.component("graph", html=_HTML, js=_SCRIPT, isolate_styles=False)
-    component(
-        key=key,
-        data={**data, "slot": slot, "scene": scene, "height": height, "growths": growths},
-        on_clicked_change=clicked,
-    )
+    data |= {"slot": slot, "scene": scene, "height": height, "growths": growths}
+    script = f"{static_text('overlay.js')}\n{static_text('graph.js')}"
+    component = st.components.v2.component("graph", html=static_text("graph.html"), js=script, isolate_styles=False)
+    component(key=key, data=data, on_clicked_change=clicked)

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from bayesprobe._cases.case import Case
 from bayesprobe._flags import leads_at
 from bayesprobe._network.graph import NOBODY, Indices, top
 from bayesprobe._numbers import counted, money, percent
@@ -30,29 +31,32 @@ def _audit(view: session.View, row: int) -> None:
 def _listing(view: session.View, rows: Indices, key: str, entity: int) -> None:
     case = view.case
     listed = rows[top(relevance(case, rows) - 1e30 * case.state.audited[rows], LISTED)].tolist()
-    ledger, graph, names, asides = case.ledger, case.ledger.graph, [], []
-    for row in listed:
-        way, other = ("from", graph.source[row]) if graph.target[row] == entity else ("to", graph.target[row])
-        names.append(f"{ledger.transaction_id(row)} {way} {ledger.label(other)}")
-        standing = tables.status_of(case, row).replace("Not audited", f"{percent(case.state.chance_of(row))} chance")
-        asides.append(f"{money(graph.amount[row], ledger.currency)} · {standing}")
+    lines = [_line(case, row, entity) for row in listed]
     some = f"The {LISTED} with the most at stake, of {len(rows):,}. " if len(rows) > LISTED else ""
     text.paragraph(some + ("Click one to audit or correct it." if view.can_edit else ""), "bp-small")
-    picker.show(key, list(map(picker.Line, listed, names, asides)), partial(_audit, view) if view.can_edit else None)
+    picker.show(key, lines, partial(_audit, view) if view.can_edit else None)
+
+
+def _line(case: Case, row: int, entity: int) -> picker.Line:
+    ledger = case.ledger
+    source, target = ledger.graph.ends(row)
+    other = f"from {ledger.label(source)}" if target == entity else f"to {ledger.label(target)}"
+    status = tables.status_of(case, row, unaudited=f"{percent(case.state.chance_of(row))} chance")
+    amount = money(ledger.graph.amount[row], ledger.currency)
+    return picker.Line(row, f"{ledger.transaction_id(row)} {other}", f"{amount} · {status}")
 
 
 def entity(view: session.View, index: int) -> None:
-    case, ledger = view.case, view.case.ledger
+    case = view.case
+    ledger = case.ledger
     rows = ledger.graph.rows_at(index)
     text.paragraph(ledger.label(index), "bp-strong")
-    counterparties = len(np.unique(ledger.graph.counterparties(index, rows)))
+    others = len(np.unique(ledger.graph.counterparties(index, rows)))
     text.facts(
         {
             "Id": ledger.entity_id(index),
             "Status": risk_or_finding(case.casework, index) or "not looked at by the rule",
-            "Activity": (
-                f"{counted(len(rows), 'transaction')}, {counted(counterparties, 'counterparty', 'counterparties')}"
-            ),
+            "Activity": f"{counted(len(rows), 'transaction')}, {counted(others, 'counterparty', 'counterparties')}",
             "Turnover": money(ledger.graph.amount[rows].sum(), ledger.currency),
         }
     )
@@ -66,8 +70,10 @@ def entity(view: session.View, index: int) -> None:
 
 
 def transaction(view: session.View, row: int) -> None:
-    case, ledger, graph = view.case, view.case.ledger, view.case.ledger.graph
-    (source, target), sides = graph.ends(row), zip(graph.roles, graph.parties(row), strict=True)
+    case = view.case
+    ledger = case.ledger
+    graph = ledger.graph
+    sides = zip(graph.roles, graph.parties(row), strict=True)
     text.paragraph(f"Transaction {ledger.transaction_id(row)}", "bp-strong")
     text.facts(
         {
@@ -80,11 +86,12 @@ def transaction(view: session.View, row: int) -> None:
     )
     text.facts(tables.own_values(ledger.transactions, row))
     text.bullets(
-        f"⚑ {each.headline}. {flag_detail(case.casework, each.flag, each.hit)}" for each in leads_at(ledger, row)
+        f"⚑ {lead.headline}. {flag_detail(case.casework, lead.flag, lead.hit)}" for lead in leads_at(ledger, row)
     )
     evidence.of_audit(view, row)
     if view.can_edit and row not in case.casework.audits:
         st.button("Audit this", type="primary", on_click=_audit, args=(view, row))
+    source, target = graph.ends(row)
     paid = graph.rows_at(source)
     parallel = paid[(graph.source[paid] == source) & (graph.target[paid] == target)]
     if len(parallel) > 1:

@@ -6,14 +6,13 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import Flags, Graph, Indices
 from bayesprobe._reports.export import file_name
 from bayesprobe._reports.graphml_writer import write_graphml
-from bayesprobe._ui import session, text
+from bayesprobe._ui import session, text, widgets
 from bayesprobe._ui.downloads import download_button
 from bayesprobe._ui.network import canvas, drawing, findings, layout, overview, selection, star
 from bayesprobe._ui.network.atlas import Atlas
@@ -37,10 +36,10 @@ class Scene:
     graph: Graph | None = None
     atlas: Atlas | None = None
     places: layout.Places | None = None
-    is_ring: bool = False  # the centres are one
+    is_ring: bool = False  # the centres form a ring
     of_findings: bool | None = None  # or of the whole network; None until it is first drawn
     drawn_at: tuple[int, int] | None = None  # the visit to this screen, and the case's head then
-    growths: int = 0
+    growths: int = 0  # how often entities were added; the browser zooms to fit each time
     id: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
@@ -48,16 +47,16 @@ def scene_of(case_id: str) -> Scene:
     return session.of_case(case_id).setdefault("scene", Scene(Filters()))
 
 
-def centre_on(case_id: str, *entities: int) -> None:
-    session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, entities[:MOST_ENTITIES])
+def _go_to(case_id: str, scene: Scene) -> None:
+    session.of_case(case_id)["scene"] = scene
 
 
-def open_ring(case_id: str, members: list[int]) -> None:
-    session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, tuple(members[:MOST_ENTITIES]), is_ring=True)
+def centre_on(case_id: str, *entities: int, is_ring: bool = False) -> None:
+    _go_to(case_id, Scene(scene_of(case_id).filters, entities[:MOST_ENTITIES], is_ring=is_ring))
 
 
 def _open_overview(case_id: str, of_findings: bool) -> None:
-    session.of_case(case_id)["scene"] = Scene(scene_of(case_id).filters, of_findings=of_findings)
+    _go_to(case_id, Scene(scene_of(case_id).filters, of_findings=of_findings))
 
 
 def pick(case_id: str, entity: int | None = None, row: int | None = None) -> None:
@@ -99,11 +98,8 @@ def toolbar(view: session.View) -> Filters:
         if filters != Filters():
             st.badge("Filtered", color="orange")
         if above := scene_of(case.id).above:
-            st.button(
-                "Back", icon=":material/arrow_back:", on_click=session.of_case(case.id).update, args=({"scene": above},)
-            )
-        is_a_star = star.many_side(case) is not None
-        if not is_a_star:
+            st.button("Back", icon=":material/arrow_back:", on_click=_go_to, args=(case.id, above))
+        if star.many_side(case) is None:
             st.button("Findings and leads", icon=":material/target:", on_click=_open_overview, args=(case.id, True))
         st.button("Overview", icon=":material/zoom_out_map:", on_click=_open_overview, args=(case.id, False))
         download_button("GraphML", lambda: write_graphml(case), file_name(case.name, "network", "graphml"), view)
@@ -112,23 +108,26 @@ def toolbar(view: session.View) -> Filters:
 
 def _filters(case: Case) -> Filters:
     def kept(name: str) -> dict[str, Any]:
-        return {"key": f"filter-{name}-{case.id}", "persist_state": "session"}
+        return widgets.persisted(f"filter-{name}-{case.id}")
 
     amount = st.number_input("Amount at least", 0.0, step=1000.0, format="%.2f", **kept("amount"))
     belief = st.slider("Parties' risk at least", 0, 100, 0, format="%d%%", **kept("risk"))
     statuses = st.pills("Parties", STATUSES, selection_mode="multi", default=STATUSES, **kept("parties"))
     audited = _AUDITED[st.radio("Transactions", list(_AUDITED), horizontal=True, **kept("audited"))]
-    period, dates = None, case.ledger.transactions.get("date")
-    if dates is not None and not pd.isna(first := dates.min()):
-        whole = first.date(), dates.max().date()
+    period = None
+    dates = case.ledger.transactions.get("date")
+    if dates is not None and dates.notna().any():
+        whole = dates.min().date(), dates.max().date()
         chosen = st.date_input("Dates", whole, *whole, **kept("dates"))
         period = chosen if len(chosen) == 2 and chosen != whole else None
     return Filters(amount, belief / 100, tuple(status for status in STATUSES if status in statuses), audited, period)
 
 
 def _fresh_scene(case: Case, filters: Filters) -> Scene:
-    """An overview is laid out afresh if the case has moved on since the last visit to this screen."""
-    scene, graph, visit = scene_of(case.id), case.ledger.graph, st.session_state["visit"]
+    """The scene to draw. An overview starts afresh if the case has moved on since the last visit to this screen."""
+    scene = scene_of(case.id)
+    graph = case.ledger.graph
+    visit = st.session_state["visit"]
     last_visit, head = scene.drawn_at or (visit, case.head)
     if last_visit != visit and head != case.head and not scene.centres:
         scene = Scene(filters)
@@ -138,27 +137,29 @@ def _fresh_scene(case: Case, filters: Filters) -> Scene:
     if scene.of_findings is None:
         is_too_large = np.count_nonzero(graph.degree) > (AROUND if case.totals.confirmed_count else MOST_AT_A_GLANCE)
         scene.of_findings = bool(is_too_large) and scene.inside is None
-    scene.graph, scene.drawn_at = graph, (visit, case.head)
-    session.of_case(case.id)["scene"] = scene
+    scene.graph = graph
+    scene.drawn_at = visit, case.head
+    _go_to(case.id, scene)
     return scene
 
 
-def show(view: session.View, filters: Filters) -> None:
-    case, scene, passing = view.case, _fresh_scene(view.case, filters), filters.passing(view.case)
+def show(case: Case, filters: Filters) -> None:
+    scene = _fresh_scene(case, filters)
+    passing = filters.passing(case)
     suggested = case.advice.row if case.advice and passing[case.advice.row] else None
     if not passing.any():
         session.say("No transaction passes the filters. Loosen them under Filters.", "warning")
 
     def clicked(click: canvas.Click) -> None:
         if click.bubble is not None and scene.atlas:
-            inside = scene.atlas.groups.members[click.bubble]
-            session.of_case(case.id)["scene"] = Scene(filters, inside=inside, above=scene)
+            _go_to(case.id, Scene(filters, inside=scene.atlas.groups.members[click.bubble], above=scene))
             return
         pick(case.id, click.entity, click.row)
         if click.double and click.entity is not None:
             expand(case, click.entity)
 
-    if not scene.centres and (side := star.many_side(case)) is not None:
+    side = star.many_side(case)
+    if side is not None and not scene.centres:
         star.show(case, side, passing, HEIGHT + 30, partial(pick, case.id))
         return
     if scene.is_ring:
@@ -172,38 +173,39 @@ def show(view: session.View, filters: Filters) -> None:
             with st.spinner("Laying out the network…", show_time=True):
                 scene.atlas = overview.with_room_for_findings(case, overview.atlas_for(case, passing, scene.inside))
         picture = overview.picture(case, scene.atlas, passing, suggested)
-    canvas.show(picture.network, "network", scene.id, HEIGHT, clicked, picture.mark, picture.halos, scene.growths)
+    mark = picture.mark
+    if mark is None and suggested is not None:
+        mark = canvas.Mark.of(case.ledger.graph, suggested, "Suggested")
+    canvas.show(picture.network, "network", scene.id, HEIGHT, clicked, mark, picture.halos, scene.growths)
     hidden = case.ledger.graph.row_count - int(passing.sum())
     text.paragraph(picture.caption + (f" {hidden:,} are filtered out." if hidden else ""), "bp-small")
 
 
 def _around(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
     if scene.places is None:
-        entities, share = list(scene.centres), (AROUND - len(scene.centres)) // len(scene.centres)
+        entities = list(scene.centres)
+        share = (AROUND - len(scene.centres)) // len(scene.centres)
         for centre in scene.centres if share > 0 else ():
             entities += selection.neighbours(case, centre, share, passing, entities)
         scene.places = layout.spread(entities, selection.bundles(case, entities, passing, suggested))
     bundles = selection.bundles(case, list(scene.places), passing, suggested)
     shown = overview.showing(case, len(scene.places), bundles)
     caption = f"{shown}, around {case.ledger.label(scene.centres[0])}. Double-click an entity to add its neighbours."
-    return overview.Picture(
-        drawing.entities(case, scene.places, bundles, suggested), _mark(case, suggested), [], caption
-    )
+    return overview.Picture(drawing.entities(case, scene.places, bundles, suggested), caption)
 
 
 def _findings(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
     chosen = findings.choose(case, passing)
     if scene.places is None:
-        scene.places = layout.spread(
-            chosen.entities, findings.telling(case, chosen, chosen.entities, passing, suggested)
-        )
+        bundles = findings.telling(case, chosen, chosen.entities, passing, suggested)
+        scene.places = layout.spread(chosen.entities, bundles)
     elif newcomers := [entity for entity in chosen.entities if entity not in scene.places]:
         scene.places |= layout.around((0, 0), newcomers, scene.places)
         scene.growths += 1
     bundles = findings.telling(case, chosen, list(scene.places), passing, suggested)
     network = drawing.entities(case, scene.places, bundles, suggested, leads=chosen.leads)
     caption = f"{chosen.caption} Double-click a party for its neighbours, or see everything under Overview."
-    return overview.Picture(network, _mark(case, suggested), [], caption)
+    return overview.Picture(network, caption)
 
 
 def _ring(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> overview.Picture:
@@ -212,8 +214,4 @@ def _ring(case: Case, scene: Scene, passing: Flags, suggested: int | None) -> ov
     bundles = selection.bundles(case, list(scene.places), passing, suggested)
     network = drawing.entities(case, scene.places, bundles, suggested, dict.fromkeys(scene.centres, 0), rings=1)
     caption = f"The {len(places):,} parties of this ring. Double-click one to add its neighbours."
-    return overview.Picture(network, _mark(case, suggested), [canvas.Halo(0, 0, radius + 70, is_ring=True)], caption)
-
-
-def _mark(case: Case, suggested: int | None) -> canvas.Mark | None:
-    return None if suggested is None else canvas.Mark.of(case.ledger.graph, suggested, "Suggested")
+    return overview.Picture(network, caption, [canvas.Halo(0, 0, radius + 70, is_ring=True)])

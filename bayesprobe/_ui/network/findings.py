@@ -11,41 +11,41 @@ from bayesprobe._ui.network import selection
 from bayesprobe._ui.network.selection import Bundle
 from bayesprobe._work import figures
 
-MOST_FOR_FINDINGS, USUAL_ENTITIES = 48, 22
+MOST_FOR_FINDINGS = 48  # entities
+USUAL_ENTITIES = 22
 FEWEST_LEADS, MOST_LEADS = 3, 12
 
 
 class Findings(NamedTuple):
     entities: list[int]
-    found: list[int]  # rows that audits found improper
     leads: list[int]  # rows
     caption: str
 
 
 def choose(case: Case, passing: Flags) -> Findings:
-    graph, confirmed = case.ledger.graph, figures.confirmed(case.state)
+    graph = case.ledger.graph
+    confirmed = figures.confirmed(case.state)
     entities: dict[int, None] = {}
 
-    def fits(row: int, room: int) -> bool:
+    def take(row: int, room: int) -> bool:
+        """Adds the row's two parties if that leaves no more than `room` entities, and says whether it did."""
         if is_room := len(entities.keys() | set(graph.ends(row))) <= room:
             entities.update(dict.fromkeys(graph.ends(row)))
         return is_room
 
     largest_first = [row for row in sorted(confirmed, key=confirmed.__getitem__, reverse=True) if passing[row]]
-    found = [row for row in largest_first if fits(row, MOST_FOR_FINDINGS)]
+    taken = [row for row in largest_first if take(row, MOST_FOR_FINDINGS)]
     for entity in np.flatnonzero(case.state.corrupt).tolist():
         if len(entities) < MOST_FOR_FINDINGS and passing[graph.rows_at(entity)].any():
             entities[entity] = None
-    leads = [
-        row
-        for at, row in enumerate(_leads(case, passing))
-        if fits(row, USUAL_ENTITIES if at >= FEWEST_LEADS else graph.entity_count)
-    ]
-    shown = f"The {len(found):,} largest of " * (len(found) < len(largest_first))
-    shown += (
-        f"{counted(len(largest_first), 'improper transaction')}, and" if found else "Nothing improper so far. These are"
-    )
-    return Findings(list(entities), found, leads, f"{shown} {counted(len(leads), 'lead')}.")
+    leads = []
+    for at, row in enumerate(_leads(case, passing)):
+        if take(row, USUAL_ENTITIES if at >= FEWEST_LEADS else graph.entity_count):
+            leads.append(row)
+    some = f"The {len(taken):,} largest of " if len(taken) < len(largest_first) else ""
+    improper = counted(len(largest_first), "improper transaction")
+    opening = f"{some}{improper}, and" if taken else "Nothing improper so far. These are"
+    return Findings(list(entities), leads, f"{opening} {counted(len(leads), 'lead')}.")
 
 
 def _leads(case: Case, passing: Flags) -> list[int]:
@@ -59,4 +59,4 @@ def telling(case: Case, chosen: Findings, entities: list[int], passing: Flags, f
     """The lines among them that hold an audit, a lead or implied fraud."""
     is_telling = case.state.audited.copy()
     is_telling[[*chosen.leads, *figures.implied_rows(case.state).tolist()]] = True
-    return [each for each in selection.bundles(case, entities, passing, first) if is_telling[each.rows].any()]
+    return [bundle for bundle in selection.bundles(case, entities, passing, first) if is_telling[bundle.rows].any()]

@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 
 from bayesprobe._beliefs.recommending import is_payables
 from bayesprobe._flags import rows_flagged
-from bayesprobe._network.graph import NOBODY, Floats, Graph, Indices
+from bayesprobe._network.graph import NOBODY, Graph, Indices
 from bayesprobe._network.ledger import Ledger
 
 RING_SIZES = range(3, 17)
@@ -24,17 +24,17 @@ class Groups(NamedTuple):
 
 def find_rings(ledger: Ledger) -> list[Indices]:
     """Small sets of entities among which heavy payments go round and back. They are leads, like any red flag."""
-    graph, shape = ledger.graph, (ledger.graph.entity_count,) * 2
+    graph = ledger.graph
+    shape = graph.entity_count, graph.entity_count
     paid = sparse.coo_array((graph.amount, (graph.source, graph.target)), shape).tocsr().tocoo()
     at_stake = paid.data * np.sqrt(graph.prior[paid.row] * graph.prior[paid.col])
     going_round = rows_flagged(ledger, "cycle")
     subsets = [(graph.source[going_round], graph.target[going_round])]
     for weight in (at_stake, paid.data) if np.ptp(graph.prior) else (paid.data,):
         heaviest = np.argsort(-weight, kind="stable")
-        subsets += [
-            (paid.row[top], paid.col[top])
-            for top in (heaviest[: int(share * len(heaviest))] for share in HEAVIEST_SHARES)
-        ]
+        for share in HEAVIEST_SHARES:
+            pairs = heaviest[: int(share * len(heaviest))]
+            subsets.append((paid.row[pairs], paid.col[pairs]))
     rings: list[Indices] = []
     taken = np.zeros(graph.entity_count, bool)
     for source, target in subsets:
@@ -56,26 +56,20 @@ def _split(entities: Indices, part_of: Indices) -> list[Indices]:
 
 
 def links_of(graph: Graph, rows: Indices) -> sparse.csr_array:
-    """Weighted by the root of the amount. A further party is linked to the payee."""
-    ones, others, amounts = [], [], []
-    for parties in (graph.source, *graph.further.values()):
-        filled = rows[(parties[rows] != NOBODY) & (parties[rows] != graph.target[rows])]
-        ones.append(parties[filled])
-        others.append(graph.target[filled])
-        amounts.append(graph.amount[filled] + 1e-9)
-    one_way = sparse.csr_array(
-        (np.concatenate(amounts), (np.concatenate(ones), np.concatenate(others))), (graph.entity_count,) * 2
-    )
+    """Links each payer and further party with its payee, both ways, weighted by the root of the amount."""
+    parties = np.concatenate([column[rows] for column in (graph.source, *graph.further.values())])
+    rows = np.tile(rows, 1 + len(graph.further))
+    is_link = (parties != NOBODY) & (parties != graph.target[rows])
+    ends = parties[is_link], graph.target[rows[is_link]]
+    one_way = sparse.csr_array((graph.amount[rows[is_link]] + 1e-9, ends), (graph.entity_count,) * 2)
     return (one_way + one_way.T).sqrt()
 
 
 def groups_of(ledger: Ledger, rows: Indices, entities: Indices, rings: list[Indices]) -> Groups:
-    graph, links = ledger.graph, links_of(ledger.graph, rows)
-    rings = (
-        [ring for ring in rings if np.isin(ring, entities, assume_unique=True, kind="table").all()]
-        if len(entities) < graph.entity_count
-        else rings
-    )
+    graph = ledger.graph
+    links = links_of(graph, rows)
+    if len(entities) < graph.entity_count:
+        rings = [ring for ring in rings if np.isin(ring, entities, assume_unique=True, kind="table").all()]
     rest = np.setdiff1d(entities, np.concatenate([entities[:0], *rings]))
     part_of = np.zeros(graph.entity_count, np.intp)
     if is_payables(graph):
@@ -87,15 +81,12 @@ def groups_of(ledger: Ledger, rows: Indices, entities: Indices, rings: list[Indi
 
 
 def _main_payers(graph: Graph, rows: Indices) -> Indices:
-    """Each payer is its own, and every other party goes with the payer that it meets most money with."""
+    """For each entity, the payer that it meets the most money with. A payer is its own."""
     main = np.arange(graph.entity_count)
     for parties in graph.by_role[1:]:
         filled = rows[parties[rows] != NOBODY]
-        met = (
-            sparse.coo_array((graph.amount[filled], (parties[filled], graph.source[filled])), (graph.entity_count,) * 2)
-            .tocsr()
-            .tocoo()
-        )
+        ends = parties[filled], graph.source[filled]
+        met = sparse.coo_array((graph.amount[filled], ends), (graph.entity_count,) * 2).tocsr().tocoo()
         rising = np.argsort(met.data, kind="stable")
         main[met.row[rising]] = met.col[rising]
     main[graph.source[rows]] = graph.source[rows]
@@ -106,14 +97,13 @@ def _communities(links: sparse.csr_array) -> Indices:
     count: int = links.shape[0]
     if not links.nnz:
         return np.zeros(count, np.intp)
-    weights: Floats = links.data.astype(float)
-    _, found = graspologic_native.leiden_csr(
+    _, community_of = graspologic_native.leiden_csr(
         links.indptr.astype(np.int64),
         links.indices.astype(np.int32),
-        weights,
+        links.data.astype(float),
         count,
         iterations=2 if count < 50_000 else 1,
         seed=1,
     )
-    part_of = np.array([found[entity] for entity in range(count)], np.intp)
+    part_of = np.array([community_of[entity] for entity in range(count)], np.intp)
     return np.where(np.diff(links.indptr) == 0, part_of.max() + 1, part_of)  # those with no link here go together

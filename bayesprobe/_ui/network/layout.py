@@ -60,8 +60,8 @@ def fans(source: int, target: int, left: list[int], right: list[int], further: l
 
 
 def circle(members: list[int]) -> tuple[Places, float]:
-    """Clockwise from the top, with its radius."""
-    radius, step = max(150.0, CELL_WIDTH * len(members) / math.tau), math.tau / len(members)
-    return {
-        each: (radius * math.sin(at * step), -radius * math.cos(at * step)) for at, each in enumerate(members)
-    }, radius
+    """Places the members in a circle, clockwise from the top, and gives its radius too."""
+    radius = max(150.0, CELL_WIDTH * len(members) / math.tau)
+    step = math.tau / len(members)
+    places = {party: (radius * math.sin(at * step), -radius * math.cos(at * step)) for at, party in enumerate(members)}
+    return places, radius

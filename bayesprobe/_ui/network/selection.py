@@ -27,8 +27,9 @@ class Filters:
     dates: tuple[datetime.date, datetime.date] | None = None
 
     def passing(self, case: Case) -> Flags:
-        """A transaction passes when it and both of its parties do."""
-        graph, state = case.ledger.graph, case.state
+        """Which transactions pass. One does when it and both of its parties do."""
+        graph = case.ledger.graph
+        state = case.state
         by_status = dict(zip(STATUSES, (~state.known, state.corrupt, state.known & ~state.corrupt), strict=True))
         shown = np.logical_or.reduce([by_status[status] for status in self.statuses or STATUSES])
         shown &= (state.belief >= self.least_belief) | ~state.beliefs.judged
@@ -58,27 +59,27 @@ def relevance(case: Case, rows: Indices) -> Floats:
 
 def fraud_by_party(case: Case) -> dict[int, Decimal]:
     """The fraud confirmed with each payer and payee, the most first."""
-    graph, found = case.ledger.graph, defaultdict[int, Decimal](Decimal)
+    graph = case.ledger.graph
+    fraud = defaultdict[int, Decimal](Decimal)
     sides = chief_sides(graph, case.state.beliefs.rule)
     for row, amount in case.casework.results.fraud.items():
         for party in {graph.ends(row)[side] for side in sides}:
-            found[party] += amount
-    return dict(sorted(found.items(), key=lambda each: -each[1]))
+            fraud[party] += amount
+    return dict(sorted(fraud.items(), key=lambda item: -item[1]))
 
 
 def most_relevant(case: Case, passing: Flags, count: int) -> list[int]:
-    graph, rows = case.ledger.graph, np.flatnonzero(passing)
+    graph = case.ledger.graph
+    rows = np.flatnonzero(passing)
     rows = rows[top(relevance(case, rows), 50 * count)]
     return pd.unique(np.column_stack([graph.source[rows], graph.target[rows]]).ravel())[:count].tolist()
 
 
-def neighbours(
-    case: Case, entity: int, count: int, passing: Flags | None = None, besides: Iterable[int] = ()
-) -> list[int]:
+def neighbours(case: Case, entity: int, count: int, passing: Flags, besides: Iterable[int]) -> list[int]:
     """The counterparties that would matter most if this entity were corrupt."""
     graph = case.ledger.graph
     rows = graph.rows_at(entity)
-    rows = rows if passing is None else rows[passing[rows]]
+    rows = rows[passing[rows]]
     others, other_of = np.unique(graph.counterparties(entity, rows), return_inverse=True)
     weight = np.bincount(other_of, graph.amount[rows], len(others)) * (case.state.belief[others] + 1e-4)
     fresh = ~np.isin(others, [entity, *besides])

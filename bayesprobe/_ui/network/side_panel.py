@@ -8,9 +8,10 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from bayesprobe._cases.case import Case
 from bayesprobe._network.graph import top
 from bayesprobe._numbers import counted, money
-from bayesprobe._ui import picker, session, text
+from bayesprobe._ui import picker, session, tables, text
 from bayesprobe._ui.network import details, explorer, overview, selection
 from bayesprobe._wording.estimates import about
 from bayesprobe._wording.results import standing
@@ -48,101 +49,95 @@ def _details(view: session.View) -> None:
     elif row is not None:
         details.transaction(view, row)
     elif query := st.session_state.get("network-search", "").strip():
-        _matches(view, query)
+        _matches(case, query)
     else:
         text.callout("Click an entity or a transaction in the graph, or search for one.")
 
 
-def _matches(view: session.View, query: str) -> None:
-    case = view.case
-    entities, entity_count = search.find_entities(case.ledger, query, MATCHES)
+def _matches(case: Case, query: str) -> None:
+    ledger = case.ledger
+    entities, entity_count = search.find_entities(ledger, query, MATCHES)
     rows, row_count = search.find_transactions(case.casework, query, MATCHES)
-    found = f"{counted(entity_count, 'entity', 'entities')} and {counted(row_count, 'transaction')} match"
-    text.paragraph(
-        found + (f"; the first {MATCHES} of each are listed." if max(entity_count, row_count) > MATCHES else ".")
-    )
+    counts = f"{counted(entity_count, 'entity', 'entities')} and {counted(row_count, 'transaction')}"
+    listed = f"; the first {MATCHES} of each are listed" if max(entity_count, row_count) > MATCHES else ""
+    text.paragraph(f"{counts} match{listed}.")
 
     def show_row(row: int) -> None:
-        explorer.centre_on(case.id, *dict.fromkeys(case.ledger.graph.ends(row)))
+        explorer.centre_on(case.id, *dict.fromkeys(ledger.graph.ends(row)))
         explorer.pick(case.id, row=row)
 
     if entity_count:
-        _entities(view, dict.fromkeys(entities.tolist(), ""), "found")
+        _entities(case, dict.fromkeys(entities.tolist(), ""), "found")
     if row_count:
-        listed, ledger = rows.tolist(), case.ledger
-        names = [
-            f"{ledger.transaction_id(row)}: {' → '.join(map(ledger.label, ledger.graph.ends(row)))}" for row in listed
-        ]
-        amounts = [money(ledger.graph.amount[row], ledger.currency) for row in listed]
-        picker.show("matches", list(map(picker.Line, listed, names, amounts)), show_row)
+        lines = []
+        for row in rows.tolist():
+            name = f"{ledger.transaction_id(row)}: {tables.route(ledger, row)}"
+            lines.append(picker.Line(row, name, money(ledger.graph.amount[row], ledger.currency)))
+        picker.show("matches", lines, show_row)
 
 
-def _entities(view: session.View, asides: Mapping[int, str], key: str) -> None:
-    case = view.case
-    lines = [
-        picker.Line(
-            each, _MARKS[case.state.status(each)] + case.ledger.label(each), figure, standing(case.casework, each)
-        )
-        for each, figure in asides.items()
-    ]
+def _entities(case: Case, asides: Mapping[int, str], key: str) -> None:
+    lines = []
+    for entity, aside in asides.items():
+        name = _MARKS[case.state.status(entity)] + case.ledger.label(entity)
+        lines.append(picker.Line(entity, name, aside, standing(case.casework, entity)))
     picker.show(key, lines, partial(_show_entity, case.id))
 
 
+def _largest(case: Case, amounts: Mapping[int, Decimal], key: str, caption: str) -> None:
+    if amounts:
+        text.paragraph(caption, "bp-small")
+        largest = sorted(amounts, key=amounts.__getitem__, reverse=True)[:LISTED]
+        _entities(case, {entity: money(amounts[entity], case.ledger.currency) for entity in largest}, key)
+
+
 def _findings(view: session.View) -> None:
-    case, errors = view.case, defaultdict[int, Decimal](Decimal)
-    for row, amount in figures.confirmed_errors(case.state).items():
-        errors[case.ledger.graph.ends(row)[1]] += amount
+    case = view.case
     fraud = selection.fraud_by_party(case)
-    parts = {
-        "fraud": ("The fraud that audits confirmed in each party's transactions.", fraud),
-        "errors": ("Errors, by payee. They are no evidence of corruption.", errors),
-    }
-    for key, (about_them, found) in parts.items():
-        if found:
-            text.paragraph(about_them, "bp-small")
-            largest = sorted(found, key=found.__getitem__, reverse=True)[:LISTED]
-            _entities(view, {entity: money(found[entity], case.ledger.currency) for entity in largest}, key)
+    errors = defaultdict[int, Decimal](Decimal)
+    for row, amount in figures.confirmed_errors(case.state).items():
+        errors[int(case.ledger.graph.target[row])] += amount
+    _largest(case, fraud, "fraud", "The fraud that audits confirmed in each party's transactions.")
+    _largest(case, errors, "errors", "Errors, by payee. They are no evidence of corruption.")
     if others := [entity for entity in np.flatnonzero(case.state.corrupt).tolist() if entity not in fraud]:
         text.paragraph("Recorded as corrupt.", "bp-small")
-        _entities(view, dict.fromkeys(others[:LISTED], ""), "corrupt")
+        _entities(case, dict.fromkeys(others[:LISTED], ""), "corrupt")
     if not case.totals.confirmed_count:
         text.callout("No audit has found an improper transaction yet.")
 
 
 def _exposure(view: session.View) -> None:
-    state, currency = view.case.state, view.case.ledger.currency
-    at_stake = exposure.exposure(state) * state.beliefs.judged
-    entities = [entity for entity in top(at_stake, LISTED).tolist() if state.beliefs.judged[entity]]
+    case = view.case
+    judged = case.state.beliefs.judged
+    at_stake = exposure.exposure(case.state) * judged
+    entities = [entity for entity in top(at_stake, LISTED).tolist() if judged[entity]]
     text.paragraph("An estimate of the fraud in each party's unaudited transactions.", "bp-small")
-    _entities(view, {entity: about(at_stake[entity], currency) for entity in entities}, "exposure")
+    _entities(case, {entity: about(at_stake[entity], case.ledger.currency) for entity in entities}, "exposure")
 
 
 def _rings(view: session.View) -> None:
-    case, currency = view.case, view.case.ledger.currency
-    found, leads = exposure.rings(case.state)[:LISTED], overview.rings_of(case.ledger)[:LISTED]
-    if not found and not leads:
+    case = view.case
+    of_fraud = exposure.rings(case.state)[:LISTED]
+    leads = [ring.tolist() for ring in overview.rings_of(case.ledger)[:LISTED]]
+    if not of_fraud and not leads:
         text.callout(
             "No ring. One is listed when money goes round, or when fraud joins three or more parties in a loop."
         )
-
-    def listing(key: str, members: list[list[int]], asides: list[str]) -> None:
-        names = [
-            ", ".join(map(case.ledger.label, each[:NAMED])) + f" and {len(each) - NAMED:,} more" * (len(each) > NAMED)
-            for each in members
-        ]
-        lines = [picker.Line(at, name, "", asides[at]) for at, name in enumerate(names)]
-        picker.show(key, lines, lambda at: explorer.open_ring(case.id, members[at]))
-
-    if found:
+    if of_fraud:
         text.paragraph("Joined in a loop by confirmed or implied fraud", "bp-label")
-        sums = [
-            f"{money(ring.confirmed, currency)} confirmed"
-            + f", {money(ring.implied, currency)} implied" * bool(ring.implied)
-            for ring in found
-        ]
-        listing("rings", [ring.members for ring in found], sums)
+        sums = []
+        for ring in of_fraud:
+            implied = f", {money(ring.implied, case.ledger.currency)} implied" if ring.implied else ""
+            sums.append(f"{money(ring.confirmed, case.ledger.currency)} confirmed{implied}")
+        _ring_list(case, [ring.members for ring in of_fraud], sums, "rings")
     if leads:
         text.paragraph("Money goes round: a lead, not a finding", "bp-label")
-        listing(
-            "circles", [ring.tolist() for ring in leads], [counted(len(ring), "entity", "entities") for ring in leads]
-        )
+        _ring_list(case, leads, [counted(len(members), "entity", "entities") for members in leads], "circles")
+
+
+def _ring_list(case: Case, rings: list[list[int]], captions: list[str], key: str) -> None:
+    lines = []
+    for at, members in enumerate(rings):
+        more = f" and {len(members) - NAMED:,} more" if len(members) > NAMED else ""
+        lines.append(picker.Line(at, ", ".join(map(case.ledger.label, members[:NAMED])) + more, "", captions[at]))
+    picker.show(key, lines, lambda at: explorer.centre_on(case.id, *rings[at], is_ring=True))
