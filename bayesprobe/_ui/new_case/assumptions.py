@@ -16,10 +16,10 @@ def show(draft: Draft, ledger: Ledger) -> str | None:
 
 
 def _starting_risks(draft: Draft, ledger: Ledger) -> None:
-    if len(ledger.unscored):
+    has_unscored = len(ledger.unscored) > 0
+    draft.answers["red_flags"] = has_unscored and draft.answers.get("red_flags", True)
+    if has_unscored:
         _share_bad(draft, ledger)
-    else:
-        draft.answers["red_flags"] = False
     about = "Payments just under it, or that pass it only together, get a red flag."
     style: dict[str, Any] = {"format": "%g", "key": f"limit-{draft.key}", "help": about, "width": 230}
     limit = st.number_input("Approval limit (optional)", 0.0, None, draft.answers.get("approval_limit"), **style)
@@ -38,6 +38,5 @@ def _share_bad(draft: Draft, ledger: Ledger) -> None:
         )
         draft.answers["default_prior"] = round(share / 100, 12)
         about = "Duplicates, split or round payments, twins and the like. They are leads, not findings."
-        draft.answers["red_flags"] = st.checkbox(
-            "Start higher where there are red flags", draft.answers.get("red_flags", True), f"flags-{draft.key}", about
-        )
+        label = "Start higher where there are red flags"
+        draft.answers["red_flags"] = st.checkbox(label, draft.answers["red_flags"], f"flags-{draft.key}", about)
