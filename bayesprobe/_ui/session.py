@@ -1,6 +1,5 @@
 """What ties one browser tab to the store: its user, its open case, and the messages and dialog that it is showing."""
 
-import functools
 from collections.abc import Callable
 from typing import Any, Concatenate, NamedTuple, ParamSpec
 
@@ -21,12 +20,6 @@ POLL_SECONDS = 1.5
 class Message(NamedTuple):
     words: str
     tone: text.Tone
-
-
-class _Dialog(NamedTuple):
-    title: str
-    body: Callable[[], None]
-    wide: bool
 
 
 class View(NamedTuple):
@@ -167,7 +160,16 @@ def commit_button(label: str, case_id: str, event: AnyEvent, success: str, **sty
 
 def open_dialog(title: str, body: Callable[..., None], *arguments: object, wide: bool = False) -> None:
     """Asks for a dialog. It is kept in the session, so that a redraw of the screen does not close it."""
-    st.session_state["dialog"] = _Dialog(title, functools.partial(body, *arguments), wide)
+
+    def content() -> None:
+        if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
+            st.rerun()
+        body(*arguments)
+        with st.container(key="dialog-keys"):
+            widgets.script("dialog")()
+
+    dialog = st.dialog(title, width="large" if wide else "medium", on_dismiss=close_dialog)(content)
+    st.session_state["dialog"] = dialog
 
 
 def case_dialog(
@@ -194,16 +196,7 @@ def close_dialog() -> None:
 
 def show_dialog() -> None:
     if "dialog" in st.session_state:
-        dialog: _Dialog = st.session_state["dialog"]
-
-        def content() -> None:
-            if st.session_state.get("dialog") is not dialog:  # a button inside it has asked for another
-                st.rerun()
-            dialog.body()
-            with st.container(key="dialog-keys"):
-                widgets.script("dialog")()
-
-        st.dialog(dialog.title, width="large" if dialog.wide else "medium", on_dismiss=close_dialog)(content)()
+        st.session_state["dialog"]()
 
 
 def finish_dialog(done: bool) -> None:
