@@ -42,7 +42,8 @@ class _Worker:
     def _pause_left(self) -> float:
         return max([self.drawn_at + SETTLE_SECONDS, *self.pauses]) - time.monotonic()
 
-    def ask(self, case: Case, seconds: float) -> None:
+    def ask(self, case: Case, seconds: float = 0) -> None:
+        """Has the case's estimates worked out, and waits that long for them. Work not asked for again is dropped."""
         with self.changed:
             other = self.wanted.get(case.id)
             # A tab with a dialog open can be behind the others, and must not keep calling their work off.
@@ -90,11 +91,7 @@ class _Worker:
 
 
 _worker = _Worker()
-
-
-def ask(case: Case, seconds: float = 0) -> None:
-    """Has the case's estimates worked out, and waits that long for them. Work that nobody asks for again is dropped."""
-    _worker.ask(case, seconds)
+ask = _worker.ask
 
 
 def has_failed(case: Case) -> bool:

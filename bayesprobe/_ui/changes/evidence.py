@@ -20,10 +20,9 @@ def ask(case: Case, row: int) -> None:
 
 
 def downloads(view: session.View) -> None:
-    case = view.case
     names = {
-        number: f"{case.ledger.transaction_id(attached.row)}: {attached.file.name}"
-        for number, attached in reversed(list(case.casework.attachments.items()))
+        number: f"{view.case.ledger.transaction_id(attached.row)}: {attached.file.name}"
+        for number, attached in reversed(list(view.case.casework.attachments.items()))
     }
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -11,7 +11,7 @@ from bayesprobe._errors import BayesProbeError, InputError
 from bayesprobe._reports.narrative import tell
 from bayesprobe._ui import session, text
 from bayesprobe._ui.memo import Memo, moment
-from bayesprobe._ui.new_case.checking import problem_table
+from bayesprobe._ui.new_case import checking
 from bayesprobe._wording.messages import in_screen_words, without_flags
 
 T = TypeVar("T")
@@ -38,7 +38,7 @@ def attempt(key: Hashable, work: Callable[[], T]) -> T | BayesProbeError:
 def show_error(error: BayesProbeError) -> None:
     if isinstance(error, InputError) and len(error.problems) > 1:
         text.callout(in_screen_words(str(error).partition("\n")[0]), "error")
-        problem_table(error.problems)
+        checking.problem_table(error.problems)
     else:
         text.callout(in_screen_words(str(error)), "error")
 
@@ -55,9 +55,7 @@ def show(change: Change | BayesProbeError, button: str) -> None:
     text.callout(without_flags("\n".join(change.preview)), "good" if change.events else "info")
     if change.warnings:
         text.callout("\n".join(map(without_flags, change.warnings)), "warning")
-    if change.notices:
-        with st.expander(f"What was assumed or passed over ({len(change.notices)})", expanded=len(change.notices) < 4):
-            text.bullets(map(in_screen_words, change.notices))
+    checking.notices(change.notices, expanded=len(change.notices) < 4)
     if change.events and st.button(button, type="primary"):
         with st.spinner("Saving…", show_time=True):
             is_done = session.attempt(lambda: _apply(change))

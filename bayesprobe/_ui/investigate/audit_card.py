@@ -1,5 +1,7 @@
 """The transaction in hand: why it is worth auditing, and the controls that record its outcome."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -33,10 +35,6 @@ def current(view: session.View) -> Card | None:
 
 def choose(case: Case, row: int) -> None:
     session.of_case(case.id)["card"] = Card.of(case, row)
-
-
-def _back_to_suggestion(case_id: str) -> None:
-    session.of_case(case_id).pop("card", None)
 
 
 def show(view: session.View, card: Card | None) -> None:
@@ -126,6 +124,5 @@ def _controls(view: session.View, card: Card) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         controls.show_others()
         if case.advice is None or case.advice.row != card.row:
-            st.button(
-                "Go to the suggestion", "to-suggestion", type="primary", on_click=_back_to_suggestion, args=(case.id,)
-            )
+            put_down = partial(session.of_case(case.id).pop, "card", None)
+            st.button("Go to the suggestion", "to-suggestion", type="primary", on_click=put_down)

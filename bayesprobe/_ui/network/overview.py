@@ -35,10 +35,9 @@ def rings_of(ledger: Ledger) -> list[Indices]:
 
 
 def atlas_for(case: Case, passing: Flags, inside: Indices | None) -> Atlas:
-    ledger = case.ledger
     rows = np.flatnonzero(passing if inside is None else passing & _within(case, inside))
-    key = ledger.graph, hashlib.sha256(rows.tobytes()).digest(), inside is None
-    return _atlases.get(key, lambda: atlas_of(ledger, rows, inside, rings_of(ledger)))
+    key = case.ledger.graph, hashlib.sha256(rows.tobytes()).digest(), inside is None
+    return _atlases.get(key, lambda: atlas_of(case.ledger, rows, inside, rings_of(case.ledger)))
 
 
 def _within(case: Case, members: Indices) -> Flags:

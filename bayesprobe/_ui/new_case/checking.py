@@ -49,7 +49,8 @@ def show(draft: Draft) -> str | None:
             value_settings.show(draft, reading)
             _problems(draft, result, reading)
         if isinstance(result, Ledger) and not doubts:
-            _notices(reading)
+            # The default risk score is only a stand-in until the next step.
+            notices([notice.text for notice in reading.notices if notice.kind is not Kind.DEFAULT_PRIOR])
     if doubts:
         return "Answer the question below."
     return None if isinstance(result, Ledger) else "Settle the problem below."
@@ -117,7 +118,7 @@ def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
     problems = [problem for problem in error.problems if problem.fault not in asked]
     lacks_a_role = not {"source", "target", "amount"} <= set(reading.roles.get("transactions", ()))
     is_unmapped = isinstance(table, Table) and lacks_a_role
-    if is_unmapped and "entities" in draft.files and _lists_entities(table):
+    if is_unmapped and _seem_swapped(draft):
         text.callout(
             "The first file looks like a list of entities. Are the two swapped? Go back to change them.", "warning"
         )
@@ -133,8 +134,9 @@ def _refusal(draft: Draft, error: InputError, reading: Reading) -> None:
         mapping.preview(table)
 
 
-def _lists_entities(table: Table | InputError) -> bool:
-    return isinstance(table, Table) and recognised(list(table.columns), "entities", {}) == required_count("entities")
+def _seem_swapped(draft: Draft) -> bool:
+    headers = draft.headers("transactions")
+    return "entities" in draft.files and recognised(headers, "entities", {}) == required_count("entities")
 
 
 def _problems(draft: Draft, result: Ledger | InputError, reading: Reading) -> None:
@@ -161,9 +163,7 @@ def problem_table(problems: Sequence[Problem]) -> None:
     download_button(f"Download {counted(len(problems), 'problem')}", lambda: problems_csv(problems), "problems.csv")
 
 
-def _notices(reading: Reading) -> None:
-    # The default risk score is only a stand-in until the next step.
-    notices = [notice.text for notice in reading.notices if notice.kind is not Kind.DEFAULT_PRIOR]
-    if notices:
-        with st.expander(f"What was assumed or passed over ({len(notices)})"):
-            text.bullets(map(in_screen_words, notices))
+def notices(sentences: Sequence[str], expanded: bool = False) -> None:
+    if sentences:
+        with st.expander(f"What was assumed or passed over ({len(sentences)})", expanded):
+            text.bullets(map(in_screen_words, sentences))

@@ -121,7 +121,7 @@ class Draft:
     def recall(self) -> None:
         """Fills in the answers that were given for the last files with these headers."""
         for role in self.files:
-            if headers := self._headers(role, detected=True):
+            if headers := self.headers(role, detected=True):
                 kept = import_memory.recall(session.store().database, session.user(), headers)
                 self.answers |= {**kept.get("values", {}), "columns": self.answers["columns"] | kept.get("columns", {})}
                 self.file_answers[role] = kept.get("file", {})
@@ -142,9 +142,9 @@ class Draft:
                 "columns": {name: choice for name, choice in self.answers["columns"].items() if name in own_roles},
                 "values": values if role == "transactions" else {},
             }
-            headers = self._headers(role, detected=True) or self._headers(role)
+            headers = self.headers(role, detected=True) or self.headers(role)
             import_memory.remember(session.store().database, session.user(), headers, settings)
 
-    def _headers(self, role: str, detected: bool = False) -> list[str]:
+    def headers(self, role: str, detected: bool = False) -> list[str]:
         table = self.table(role, detected)
         return list(table.columns) if isinstance(table, Table) else []
