@@ -20,7 +20,7 @@ def stop_address_lookups() -> None:
         raise BayesProbeError(
             f"BayesProbe did not start, because it cannot stop Streamlit {st.__version__} from looking up this "
             "computer's address on the internet. Install the tested versions: in the project folder, run "
-            "pip install -r requirements.txt"
+            f"{sys.executable} -m pip install -r requirements.txt"
         )
     for name in _LOOKUPS:
         setattr(sys.modules["streamlit.net_util"], name, lambda: None)

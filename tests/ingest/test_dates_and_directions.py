@@ -244,5 +244,5 @@ def test_a_dated_file_whose_every_row_has_too_many_cells_is_refused_by_line(head
 @pytest.mark.parametrize("sign", ["Paid", "Received", 3])
 def test_one_of_a_pair_of_amounts_cannot_be_the_marker_too(sign):
     columns = {"sign": sign, "debit": "Paid", "credit": "Received"}
-    with pytest.raises(InputError, match=r"no free column .* for the sign"):
+    with pytest.raises(InputError, match=r"no free column .* for the sign\. Choose among: Account, Payee\."):
         read("Account,Payee,Paid,Received\nK,B,100,0\nK,C,0,50", columns=columns, payer="Us", money_in="K")

@@ -62,7 +62,8 @@ class _Layout:
         header = header_for(choice, self._headers) if isinstance(choice, str | int) else None
         if header is None or header not in self.table.columns:
             fault = f'There is no free column "{choice}" for the {role}.'
-            raise limits.refusal(self.table.name, fault, f"Choose among: {', '.join(self._headers[:30])}.")
+            free = [each for each in self._headers if each in self.table.columns]
+            raise limits.refusal(self.table.name, fault, f"Choose among: {', '.join(free[:30])}.")
         return header
 
     def _mark(self, marks: dict[str, Flags]) -> None:
