@@ -51,7 +51,7 @@ def with_unit(cost: float | Decimal, unit: str) -> str:
 
 
 def percent(chance: float) -> str:
-    """The chance in words. It never rounds a possibility to 0% or a doubt to 100%."""
+    """The chance as a percentage. It never rounds a possibility to 0% or a doubt to 100%."""
     if 0 < chance < 0.001:
         return "under 0.1%"
     if 0.995 <= chance < 1:

@@ -82,7 +82,7 @@ class Beliefs:
         self._worked = None
 
     def set_unjudged(self, rows: Iterable[int]) -> None:
-        """Notes the rows audited with no verdict. Any that findings show to be improper counts as wholly so."""
+        """Notes the rows audited with no verdict. In learning the share, any that findings settle counts as whole."""
         self._unjudged = frozenset(rows)
         self._worked = None
 

@@ -34,7 +34,7 @@ def likely_pairs(case: Case) -> list[LikelyPair]:
 
 
 def merge(case: Case, kept: int, other: int, corrupt: bool | None = None, reason: str = "") -> Change:
-    """The change that reads `other` as `kept`. If their findings conflict, `corrupt` must say which stands."""
+    """The change that reads `other` as `kept`. Raises ContradictionError for a conflict that `corrupt` leaves open."""
     event = events.Merged(kept, other, corrupt, reason.strip())
     after = case.after([event])
     label = case.ledger.label

@@ -15,6 +15,7 @@ from bayesprobe._ingest.reading import Reading, Sheet
 from bayesprobe._ingest.table.columns import quoted
 from bayesprobe._ingest.table.table import Table
 from bayesprobe._numbers import counted
+from bayesprobe._wording.lists import paragraph
 from bayesprobe._work import events, rules
 from bayesprobe._work.events import Verdict
 from bayesprobe._work.record import Logged
@@ -44,7 +45,7 @@ def record_outcomes(
         return Change(case, [f"{table.name} {why}. {passed_over}".strip()], warnings=warnings, notices=notices)
     audits = [step for step in trial.steps if isinstance(step, events.Audited)]
     steps = [events.OutcomesReceived(table.file, len(audits)), *trial.steps]
-    summary = " ".join(filter(None, [_recorded(case, audits), _deferred(case, trial.steps), passed_over]))
+    summary = paragraph(_recorded(case, audits), _deferred(case, trial.steps), passed_over)
     effect = effect_on_totals(case, case.after(steps, author=author))
     return Change(case, [summary, effect], steps, warnings=warnings, notices=notices)
 

@@ -100,11 +100,8 @@ class Estimates:
 
     @property
     def _by_row(self) -> Floats:
-        return (
-            self._allowance.by_row()
-            if self._casework.state.model.learn
-            else figures.expected_by_row(self._casework.state)
-        )
+        state = self._casework.state
+        return self._allowance.by_row() if state.model.learn else figures.expected_by_row(state)
 
     def _once(self, key: Hashable, work_out: Callable[[], T]) -> T:
         return self._kept[key] if key in self._kept else self._kept.setdefault(key, work_out())

@@ -143,14 +143,11 @@ def rows_flagged(ledger: Ledger, name: str) -> Indices:
 
 def flagged_transactions(ledger: Ledger) -> pd.DataFrame:
     """A line for each flag on a transaction, in file order."""
-    lines = {
-        (row, name): (ledger.transaction_id(row), name, FLAGS[name].explain(ledger, hits.at(at)))
-        for name, hits in flags_of(ledger).by_row.items()
-        for at, row in enumerate(hits.rows.tolist())
-    }
-    return pd.DataFrame(
-        [lines[key] for key in sorted(lines)], columns=["transaction_id", "flag", "detail"], dtype="str"
-    )
+    by_row = flags_of(ledger).by_row
+    leads = [(name, hits.at(at)) for name, hits in by_row.items() for at in range(len(hits.rows))]
+    leads.sort(key=lambda lead: (lead[1].row, lead[0]))
+    lines = [(ledger.transaction_id(hit.row), name, FLAGS[name].explain(ledger, hit)) for name, hit in leads]
+    return pd.DataFrame(lines, columns=["transaction_id", "flag", "detail"], dtype="str")
 
 
 def flag_table(ledger: Ledger) -> pd.DataFrame:

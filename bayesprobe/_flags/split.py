@@ -65,9 +65,8 @@ class Split(Flag):
         if not hit.figure:
             return Evidence.paid_to(ledger, hit.entity, ("Approval limit", ledger.approval_limit or 0))
         dates = ledger.transactions["date"].to_numpy("datetime64[D]")
-        rows = peers.rows[
-            (peers.figures == hit.figure) & (ledger.graph.source[peers.rows] == ledger.graph.source[hit.row])
-        ]
+        payer = ledger.graph.source
+        rows = peers.rows[(peers.figures == hit.figure) & (payer[peers.rows] == payer[hit.row])]
         rows = np.unique(rows[np.abs(dates[rows] - dates[hit.row]) <= np.timedelta64(WITHIN_DAYS, "D")])
         has_lines = not np.isclose(ledger.graph.amount[rows].sum(), hit.figure)
         remark = "A bill with several lines is shown by its largest." if has_lines else ""

@@ -50,7 +50,7 @@ _NEARLY_ALL = 0.95
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A column that the model does not use, with what can be told about it."""
+    """One of a file's further columns, with what decides whether and how learning may use it."""
 
     header: str
     codes: Indices  # each line's place in `values`, or -1 where it is blank

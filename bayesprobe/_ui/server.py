@@ -64,6 +64,7 @@ def _allowed_hosts(address: str, auth: Mapping[str, Any] | None) -> set[str]:
 
 
 def _allow_origins(hosts: set[str]) -> None:
+    """Names each host as an origin, or Streamlit would judge it against this computer's own addresses."""
     origins = [f"http://[{host}]" if ":" in host else f"http://{host}" for host in sorted(hosts)]
     config.set_option("server.corsAllowedOrigins", [*st.get_option("server.corsAllowedOrigins"), *origins])
 

@@ -28,11 +28,6 @@ def literal(words: str) -> str:
     return re.sub("[.:@]", "\\g<0>\u2060", escaped)  # a word joiner stops links from forming
 
 
-def capitalised(words: str) -> str:
-    """Raises the first letter. Unlike `str.capitalize`, it leaves the others as they are."""
-    return words[:1].upper() + words[1:]
-
-
 def shortened(name: str, longest: int) -> str:
     return name if len(name) <= longest else name[: longest - 1] + "…"
 

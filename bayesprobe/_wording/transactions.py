@@ -67,7 +67,7 @@ def _signals(ledger: Ledger, state: State) -> list[str]:
     if described is None or weights is None or fit is None:
         return []
     start = described.signals.start
-    first = len(fit.weights) - len(weights)  # the fit has the entities' weights before these
+    first = len(fit.weights) - len(weights)  # the fit has the levels of the two rates before these
     moved = (weights - start) / described.signals.spread
     candidates = [at for at in np.argsort(-np.abs(moved))[:40].tolist() if not described.is_one_party(at)]
     strength = {at: abs(weights[at] - start[at]) / fit.error(first + at) for at in candidates[: 2 * MOST_NAMED]}

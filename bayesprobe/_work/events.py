@@ -18,11 +18,13 @@ class Finding(StrEnum):
 
     @classmethod
     def of(cls, corrupt: bool | None) -> "Finding":
-        return {True: cls.CORRUPT, False: cls.LEGITIMATE, None: cls.INCONCLUSIVE}[corrupt]
+        if corrupt is None:
+            return cls.INCONCLUSIVE
+        return cls.CORRUPT if corrupt else cls.LEGITIMATE
 
     @property
     def flag(self) -> bool | None:
-        return {Finding.CORRUPT: True, Finding.LEGITIMATE: False}.get(self)
+        return None if self in (Finding.INCONCLUSIVE, Finding.KNOWN) else self is Finding.CORRUPT
 
 
 class Verdict(StrEnum):
@@ -32,11 +34,13 @@ class Verdict(StrEnum):
 
     @classmethod
     def of(cls, improper: bool | None) -> "Verdict":
-        return {True: cls.IMPROPER, False: cls.PROPER, None: cls.INCONCLUSIVE}[improper]
+        if improper is None:
+            return cls.INCONCLUSIVE
+        return cls.IMPROPER if improper else cls.PROPER
 
     @property
     def flag(self) -> bool | None:
-        return {Verdict.IMPROPER: True, Verdict.PROPER: False}.get(self)
+        return None if self is Verdict.INCONCLUSIVE else self is Verdict.IMPROPER
 
 
 class Kind(StrEnum):
@@ -162,7 +166,7 @@ class SamplePlan(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class SampleDrawn(Event, frozen=True, tag="sample_drawn"):
-    """A stage of a random sample. Its draws follow from the size, the seed and the transactions then unaudited."""
+    """A stage of a random sample, never undone. Its draws follow from the size, the seed and what was unaudited."""
 
     size: int
     seed: int

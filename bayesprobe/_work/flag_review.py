@@ -32,15 +32,14 @@ def reviews(casework: Casework) -> list[Review]:
 def review(casework: Casework, name: str) -> Review:
     ledger = casework.ledger
     state = casework.state
+    graph = ledger.graph
     flag = FLAGS[name]
     if flag.points_at_rows:
         hits = flags_found(ledger).by_row[name]
-        amounts = ledger.graph.amount[hits.rows]
+        amounts = graph.amount[hits.rows]
     else:
-        hits = _each_pair_once(flags_found(ledger).by_entity[name], ledger.graph.entity_count)
-        paid = np.add(
-            *(sums(side, ledger.graph.amount, ledger.graph.entity_count) for side in ledger.graph.by_role[:2])
-        )
+        hits = _each_pair_once(flags_found(ledger).by_entity[name], graph.entity_count)
+        paid = np.add(*(sums(side, graph.amount, graph.entity_count) for side in (graph.source, graph.target)))
         amounts = paid[hits.entities] + paid[hits.others]
     dismissed = dismissed_in(ledger, name, hits)
     is_open = dismissed == 0

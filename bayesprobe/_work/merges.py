@@ -13,7 +13,7 @@ class Merge(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Merges:
-    """The merges that stand, as a mapping. Nothing recorded of an id moves, so a merge has nothing to give back."""
+    """The merges that stand, as a mapping. Nothing recorded of an id moves, so nothing has to be moved back."""
 
     by_id: Mapping[int, Merge] = field(default_factory=dict)  # by the id that is read as another, oldest first
 

@@ -14,6 +14,7 @@ from bayesprobe._network.graph import NOBODY
 from bayesprobe._numbers import counted, money
 from bayesprobe._ui import tables, text, timeline
 from bayesprobe._ui.text import Html, tag
+from bayesprobe._wording.lists import capitalised
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.results import standing
 
@@ -67,7 +68,7 @@ def _side_by_side(records: Mapping[str, Mapping[str, str]], flagged: str = "") -
         values = [record.get(field, "") for record in records.values()]
         differs = len(set(values)) == len(records) == 2 and field != "Status"
         if any(values):
-            head = tag("th", text.capitalised(field), " ≠" if differs else "")
+            head = tag("th", capitalised(field), " ≠" if differs else "")
             lines.append(tag("tr", head, *(tag("td", value) for value in values), css="bp-differs" if differs else ""))
     _table(lines)
 

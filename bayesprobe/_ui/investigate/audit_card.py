@@ -15,6 +15,7 @@ from bayesprobe._ui.investigate import ended, risk_details
 from bayesprobe._ui.investigate.outcome_buttons import KEYS, Controls
 from bayesprobe._ui.investigate.recording import Card
 from bayesprobe._ui.text import Html, tag
+from bayesprobe._wording.lists import capitalised
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.results import in_a_sentence, risk_or_finding
 from bayesprobe._wording.why import Why, chance_in_words, why
@@ -111,7 +112,7 @@ def _party(case: Case, row: int, role: int, flags_shown: set[str]) -> Html:
         "div",
         text.small(role_title(case.ledger.graph.roles[role])),
         tag("strong", case.ledger.label(entity)),
-        text.small(f"{text.capitalised(standing)}. {results}" if standing else ""),
+        text.small(f"{capitalised(standing)}. {results}" if standing else ""),
         *(tag("span", f"⚑ {lead.label}", css="bp-small bp-party-flag") for lead in leads),
         css="bp-party",
     )

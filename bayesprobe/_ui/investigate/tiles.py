@@ -7,6 +7,7 @@ from bayesprobe._ui.text import Html, tag
 from bayesprobe._wording import conclusions, samples
 from bayesprobe._wording.estimates import written
 from bayesprobe._wording.found import fraud_and_errors, total_label, what_is_sought
+from bayesprobe._wording.lists import capitalised
 from bayesprobe._wording.outlook import find_shown, range_of, rest_shown
 from bayesprobe._work import figures, sample
 from bayesprobe._work.estimate import Estimate
@@ -48,7 +49,7 @@ def _implied(case: Case) -> str:
 def _range(case: Case, estimate: Estimate | None) -> str:
     if estimate is None:
         return "Not available" if background.has_failed(case) else "Working it out…"
-    return text.capitalised(range_of(case.casework, estimate))
+    return capitalised(range_of(case.casework, estimate))
 
 
 def _rest(case: Case) -> Html:
