@@ -17,7 +17,7 @@ def has_row_signals(model: Model) -> bool:
 
 def used_of_transactions(ledger: Ledger, model: Model) -> list[Column]:
     columns = transaction_columns(ledger) if has_row_signals(model) else []
-    allowed = [column for column in columns if not column.needs_leave or column.header in model.allow]
+    allowed = [column for column in columns if not column.needs_permission or column.header in model.allow]
     return [column for column in allowed if not column.unsuitable and column.header not in model.ignore]
 
 
@@ -52,7 +52,7 @@ def held_back(ledger: Ledger, model: Model) -> list[str]:
     """Why each column of the transactions that was not asked about is unused."""
     reasons = []
     for column in transaction_columns(ledger) if has_row_signals(model) else ():
-        if not column.unsuitable and column.needs_leave and column.header not in (*model.allow, *model.ignore):
+        if not column.unsuitable and column.needs_permission and column.header not in (*model.allow, *model.ignore):
             what = "the answer" if column.looks_like_answer else "a protected trait"
             reasons.append(f'"{column.header}" looks like {what}, so it is not used unless you allow it (--allow).')
     return reasons

@@ -41,7 +41,9 @@ def _unit_prices(ledger: Ledger) -> list[UnitPrices]:
         paid, bought = np.log(amount[known]), np.log(column.numbers[known])
         if not len(known) or np.ptp(paid) == 0 or np.ptp(bought) == 0:
             continue
-        is_named = bool(_QUANTITY.search(column.words)) and not _PRICE.search(column.words) and not column.needs_leave
+        is_named = (
+            bool(_QUANTITY.search(column.words)) and not _PRICE.search(column.words) and not column.needs_permission
+        )
         if is_named or (len(known) >= len(amount) / 2 and LEAST_LINK < np.corrcoef(paid, bought)[0, 1] < MOST_LINK):
             log_price = np.full(len(amount), np.nan)
             log_price[known] = paid - bought

@@ -105,7 +105,7 @@ def dismissed_in(ledger: Ledger, name: str, hits: Hits) -> Indices:
             covered = np.isin(hits.rows, [*dismissal.rows, *rows_of_parties.tolist()])
         else:
             covered = np.isin(hits.entities, dismissal.entities) & np.isin(hits.others, dismissal.entities)
-        numbers[covered | dismissal.is_of_the_kind] = dismissal.number
+        numbers[covered | dismissal.is_switch_off] = dismissal.number
     return numbers
 
 

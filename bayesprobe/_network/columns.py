@@ -68,7 +68,7 @@ class Column:
         return bool(_PROTECTED_HEADER.search(self.words))
 
     @property
-    def needs_leave(self) -> bool:
+    def needs_permission(self) -> bool:
         """Whether the analyst has to allow it before anything is learned from it."""
         return self.looks_like_answer or self.looks_protected
 

@@ -35,7 +35,7 @@ class Dismissal(NamedTuple):
     entities: tuple[int, ...]
 
     @property
-    def is_of_the_kind(self) -> bool:
+    def is_switch_off(self) -> bool:
         return not self.rows and not self.entities
 
 

@@ -39,8 +39,8 @@ def choose_learning(ledger: Ledger, key: str, current: Model | None) -> Learning
     of_rows = [column for column in transaction_columns(ledger) if not column.unsuitable] if signals else []
     ignored, allowed = (list(current.ignore), list(current.allow)) if current else ([], [])
     # A case that already learns uses whatever it does not ignore. Otherwise a doubtful column waits for a yes.
-    waiting = [column.header for column in of_entities if column.needs_leave and not (current and current.learn)]
-    doubtful_of_rows = [column.header for column in of_rows if column.needs_leave]
+    waiting = [column.header for column in of_entities if column.needs_permission and not (current and current.learn)]
+    doubtful_of_rows = [column.header for column in of_rows if column.needs_permission]
     waiting += [header for header in doubtful_of_rows if header not in allowed]
     offered = {column.header: column for column in [*of_entities, *of_rows]}
     chosen = _columns(offered, [*ignored, *waiting], key) if offered else []
@@ -60,8 +60,8 @@ def _columns(by_header: dict[str, Column], unused: Sequence[str], key: str) -> l
     for header, column in by_header.items():
         what = "the answer" if column.looks_like_answer else "a protected trait"
         harm = "If it was filled in after audits, leave it out." if column.looks_like_answer else _UNLAWFUL
-        if column.needs_leave and header in chosen:
+        if column.needs_permission and header in chosen:
             text.callout(f'"{header}" looks like {what}. {harm}', "warning")
-        elif column.needs_leave:
+        elif column.needs_permission:
             text.paragraph(f'"{header}" looks like {what}, so it is not used unless you add it.', "bp-small")
     return chosen

@@ -49,7 +49,7 @@ def review(casework: Casework, name: str) -> Review:
         is_open &= state.pending(hits.rows)
         at_stake = state.expected(hits.rows) * is_open
     order = np.lexsort((-amounts, -at_stake, ~is_open))
-    off = next((each.number for each in ledger.dismissals if each.flag == name and each.is_of_the_kind), 0)
+    off = next((each.number for each in ledger.dismissals if each.flag == name and each.is_switch_off), 0)
     results = casework.results.among(hits.rows[state.audited[hits.rows]].tolist())
     columns = amounts[order], at_stake[order], is_open[order], dismissed[order]
     return Review(flag, hits.where(order), *columns, results, off)

@@ -145,7 +145,7 @@ def _actions(view: session.View, review: Review, at: int, hit: Hit) -> None:
         text.paragraph(f'Log entry {dismissal.number}: {what} Reason: "{dismissal.reason}".', "bp-small")
     if not view.can_edit:
         return
-    if dismissal and not dismissal.is_of_the_kind:
+    if dismissal and not dismissal.is_switch_off:
         success = f"Restored the red flag that entry {dismissal.number} dismissed."
         session.commit_button("Restore", case.id, FlagRestored(dismissal.number), success, key=f"restore-{mark}")
     if hit.row == NOBODY:
