@@ -1,1 +1,1 @@
-"""What a policy can be expected to find: simulation, the ceiling, and networks to try them on."""
+"""What a case and a policy can be expected to find: the estimates, simulation and the ceiling."""

@@ -5,7 +5,7 @@ import pytest
 
 import bayesprobe
 from bayesprobe import Model, read_network
-from bayesprobe._evaluation import ceiling, synthetic
+from bayesprobe._evaluation import ceiling
 from bayesprobe._evaluation.simulation import compare
 from bayesprobe._evaluation.worlds import World, for_back_test
 from bayesprobe._ingest.network.truth import read_truth
@@ -13,6 +13,7 @@ from bayesprobe._network.truth import Truth
 from bayesprobe._work.casework import opening_state
 from bayesprobe._work.state import State
 from benchmarks.told_ceiling import told_ceiling
+from data.generator.ledgers import write_examples
 from tests.support import (
     ROOT,
     SUPPLIERS,
@@ -85,7 +86,7 @@ def test_a_large_network_gets_the_cheaper_bound(monkeypatch):
 
 
 def test_the_examples_are_what_the_generator_makes(tmp_path):
-    synthetic.write_examples(tmp_path)
+    write_examples(tmp_path)
     made = {path.relative_to(tmp_path): path.read_bytes() for path in tmp_path.glob("*/*.csv")}
     assert made == {path.relative_to(ROOT / "data"): path.read_bytes() for path in ROOT.glob("data/*/*.csv")}
     net = bayesprobe.read_network(SUPPLIERS / "transactions.csv", SUPPLIERS / "entities.csv")

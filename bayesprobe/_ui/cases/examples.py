@@ -9,10 +9,11 @@ from bayesprobe._cases.access import User
 from bayesprobe._cases.case import Case
 from bayesprobe._cases.parts import Inputs
 from bayesprobe._cases.store import Store
-from bayesprobe._evaluation.planting import APPROVAL_LIMIT
 from bayesprobe._ingest.network.ledger import read_ledger
 from bayesprobe._ingest.network.truth import read_truth
 from bayesprobe._ingest.options import ReadOptions
+
+APPROVAL_LIMIT = 10_000
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bayesprobe._ui.cases.examples import APPROVAL_LIMIT
+
 WORKING_DAYS = 260
-APPROVAL_LIMIT = 10_000
 
 
 class Payment(NamedTuple):

@@ -1,4 +1,4 @@
-"""Makes the synthetic example networks in data/:  python -m bayesprobe._evaluation.synthetic data"""
+"""Makes the synthetic examples that are in data/:  python -m data.generator.ledgers data"""
 
 import itertools
 import sys
@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from bayesprobe._beliefs.recommending import USUAL_RATES
-from bayesprobe._evaluation.odd_payments import CONTRACTORS, odd_payments
-from bayesprobe._evaluation.planting import WORKING_DAYS, Planter
+from data.generator.odd_payments import CONTRACTORS, odd_payments
+from data.generator.planting import WORKING_DAYS, Planter
 
 Tables = dict[str, pd.DataFrame]
 
