@@ -4,7 +4,7 @@ PIP := $(BIN)/python -m pip install --disable-pip-version-check
 PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --fork-strategy fewest --no-annotate \
 	--custom-compile-command 'make pins'
 
-.PHONY: run test lint check-install benchmark pins
+.PHONY: run test quick lint check-install benchmark pins
 
 run: .venv/.app
 	$(BIN)/bayesprobe serve $(ARGS)
@@ -13,6 +13,13 @@ run: .venv/.app
 test: .venv/.dev
 	$(BIN)/python -m compileall -q bayesprobe
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+# These start browsers, servers or many processes, or make long searches.
+SLOW := browser ui/test_server.py ui/test_sign_in.py cases/test_faults.py cases/test_any_history.py \
+	evaluation/test_estimates.py ingest/test_reading_properties.py policies/test_paper.py
+
+quick:
+	$(MAKE) test ARGS="-q -k 'not postgres' $(SLOW:%=--ignore=tests/%) $(ARGS)"
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
