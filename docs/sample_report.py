@@ -1,4 +1,4 @@
-"""Writes sample-report.pdf, from a practice case on the synthetic payables example: python docs/sample_report.py"""
+"""Writes sample-report.pdf, from a practice case on the synthetic payables example: python -m docs.sample_report"""
 
 import tempfile
 from dataclasses import replace
