@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from decimal import Decimal
 
 import click
 import pytest
@@ -11,8 +12,13 @@ from bayesprobe import _settings
 from bayesprobe._cli import cli
 from bayesprobe._ingest import limits
 from bayesprobe._ingest.table.roles import ROLE_NAMES
+from bayesprobe._numbers import money, percent
 from bayesprobe._policies import POLICIES
-from tests.support import ROOT
+from bayesprobe._ui.cases.examples import EXAMPLES, open_example
+from bayesprobe._ui.investigate.practice import true_outcome
+from bayesprobe._wording.estimates import about
+from bayesprobe._work.events import Audited
+from tests.support import LOCAL, ROOT
 
 PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
 EVERYTHING = "\n".join(PAGES.values())
@@ -39,10 +45,32 @@ def test_it_is_documented(names):
     assert [name for name in names if name not in EVERYTHING] == []
 
 
+def anchors(text):
+    headings = re.findall(r"^#+ (.+)", text, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
-    links = [page.parent / link for page, text in PAGES.items() for link in re.findall(r"\]\(([^)#:]+)[)#]", text)]
+    links = [(page, link) for page, text in PAGES.items() for link in re.findall(r'(?:\]\(|src=")([^)":]+)[)"]', text)]
     assert links
-    assert [link for link in links if not link.exists()] == []
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), (page.name, link)
+        assert not anchor or anchor in anchors(target.read_text("utf-8")), (page.name, link)
+
+
+def test_the_walk_through_says_what_the_example_does(connect):
+    store = connect()
+    case = open_example(EXAMPLES[0], store, LOCAL)
+    said = [f"{case.transaction_count:,} payments", f"only {percent(case.state.chance_of(case.advice.row))}"]
+    for _ in range(10):
+        row = case.advice.row
+        case = store.append(case.id, LOCAL, Audited(row, cost=Decimal(1), **true_outcome(case, row).fields()))
+    said += [case.ledger.transaction_id(row) for row in list(case.casework.audits)[:2]]
+    said.append(money(case.totals.fraud_found, "£"))
+    said += [f"about {about(each.value, '£')}" for each in (case.estimates.rest(), case.estimates.forecast())]
+    assert [words for words in said if words not in PAGES[ROOT / "docs" / "walkthrough.md"]] == []
 
 
 def test_the_wheel_lists_every_page_and_example():
