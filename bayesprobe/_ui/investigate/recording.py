@@ -6,8 +6,8 @@ from typing import NamedTuple
 from bayesprobe._cases.case import Case
 from bayesprobe._errors import AuditError, BayesProbeError, ContradictionError
 from bayesprobe._ui import session, text
-from bayesprobe._wording.outcomes import misfit, what_changed
-from bayesprobe._work.events import Advice, Audited, Finding, Outcome
+from bayesprobe._wording.outcomes import misfit, verdict_in_words, what_changed
+from bayesprobe._work.events import Advice, Audited, Finding, Outcome, outcome_of
 
 
 class Card(NamedTuple):
@@ -34,6 +34,14 @@ class Draft(NamedTuple):
     cost: Decimal | None = None
 
 
+def _is_recorded_by(author: str, case: Case, event: Audited) -> bool:
+    audit = case.casework.audits.get(event.row)
+    if audit is None or audit.author != author:
+        return False
+    outcome = outcome_of(event, len(audit.findings))
+    return (audit.outcome, audit.cost, audit.note, audit.evidence) == (outcome, event.cost, event.note, event.evidence)
+
+
 def record(case_id: str, card: Card, outcome: Outcome, draft: Draft, preface: str = "") -> BayesProbeError | None:
     """Commit the outcome and say what it changed. On failure, say why and return the error."""
     checked: list[Case] = []  # the last is the case that the audit was added to
@@ -54,10 +62,18 @@ def record(case_id: str, card: Card, outcome: Outcome, draft: Draft, preface: st
     try:
         store = session.store()
         user = session.user()
-        cost = store.open(case_id, user)[0].state.listed_cost(card.row) if draft.cost is None else draft.cost
+        seen, _ = store.open(case_id, user)
+        cost = seen.state.listed_cost(card.row) if draft.cost is None else draft.cost
         fields = outcome._replace(findings=findings).fields()
         fields |= {"note": draft.note.strip(), "evidence": draft.evidence.strip()}
-        after = store.append(case_id, user, Audited(card.row, cost=cost, advice=card.advice, **fields), check)
+        event = Audited(card.row, cost=cost, advice=card.advice, **fields)
+        is_repeat = kept.get("last_sent") == event  # a busy browser can deliver one click twice
+        kept["last_sent"] = event
+        if is_repeat and _is_recorded_by(user.name, seen, event):
+            kept.pop("card", None)
+            session.say(f"{seen.ledger.transaction_id(card.row)}: {verdict_in_words(seen.casework, card.row)}.")
+            return None
+        after = store.append(case_id, user, event, check)
     except BayesProbeError as error:
         typed = " What you typed is still in its box." if draft.note or draft.evidence else ""
         tone: text.Tone = "warning" if isinstance(error, ContradictionError) else "error"
