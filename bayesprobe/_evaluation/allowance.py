@@ -14,7 +14,8 @@ from bayesprobe._work.casework import Casework
 from bayesprobe._work.estimate import Estimate
 from bayesprobe._work.results import Result
 
-FAIR_HIT_RATE, SLOPE = 0.3, 3.0  # at that rate the model is about right
+FAIR_HIT_RATE = 0.3  # at that rate the model is about right
+SLOPE = 3.0  # how fast the log of the estimate falls as the hit rate rises
 AUDITS_ASSUMED = 10  # at the fair rate, before any is made
 BELOW, ABOVE_IF_NEAR, ABOVE_IF_FAR = 6.0, 2.6, 3.6  # times the rest
 FIND_BELOW, FIND_ABOVE = 10.0, 3.8  # times the find

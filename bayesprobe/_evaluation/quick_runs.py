@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bayesprobe._beliefs.row_risk import RowRates
-from bayesprobe._evaluation.rounds import usual_cost_of
+from bayesprobe._evaluation.rounds import LAST_SHARE, usual_cost_of
 from bayesprobe._network.graph import NOBODY, Flags, Floats, Indices, top
 from bayesprobe._work.state import State
 
 SHORTLIST, FOR_EACH_AUDIT = 1_500, 3  # rows, by each of two measures
-ROUNDS, LAST_SHARE = 12, 0.4
+ROUNDS = 12
 FADED = 0.6  # of what a row promised when its round began: it is then passed over
 TRIED_FOR_EACH = 2  # rows, for each audit of a round
 

@@ -56,7 +56,7 @@ if st.session_state.get("screen") != page.url_path:
     st.session_state.pop("downloads", None)
     session.close_dialog()
     for kept in st.session_state.get("by_case", {}).values():
-        if (card := kept.get("card")) and card.was_suggested:
+        if kept.get("card") and kept["card"].was_suggested:
             del kept["card"]  # it was only the suggestion; a transaction that the analyst chose stays in hand
 st.session_state.update(drawing=True, redraws=[])
 with background.paused():

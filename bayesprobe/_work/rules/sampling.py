@@ -89,6 +89,7 @@ def nothing_to_sample(record: Record) -> str:
 
 def _to_extend(record: Record, event: events.SampleDrawn) -> Sample:
     sample = next((each for each in record.samples if each.number == event.extends), None)
-    if sample is None or sample.plan is None or len(sample.stages) > 1 or event.size != sample.plan.second_size:
+    plan = sample.plan if sample and len(sample.stages) == 1 else None
+    if sample is None or plan is None or event.size != plan.second_size:
         raise AuditError(f"Log entry {event.extends} has no such second stage left to draw.")
     return sample
