@@ -31,8 +31,8 @@ def load_watch_list(case: Case, file: InputFile, matched: Sequence[int], source:
         nothing_new = f"Nothing would change: each is settled{or_scored} already."
         preview = [nothing_new if matched else "No match counts, so there is nothing to apply."]
         return Change(case, preview, notices=notices)
-    unsettled = [entity for entity in matched if status(entity) is None]
-    if unmoved := [case.ledger.label(entity) for entity in unsettled if not _would_change(case, entity, risk)]:
+    changing = set(changed)
+    if unmoved := [case.ledger.label(each) for each in matched if each not in changing and status(each) is None]:
         notices.append(f"Left as it is, since its risk score is that high already: {first_few(unmoved)}.")
 
     packed = files.pack_scores(Scores(np.array(changed, np.intp), np.full(len(changed), risk or 1.0)))

@@ -117,8 +117,9 @@ class State:
                 self.beliefs.set_status(entity, flag)
         self.audited[row] = True
         self.open[row] = False
-        self.spent += self.listed_cost(row)
-        self.take(Step(row, self.listed_cost(row), verdict, part, self.model))
+        cost = self.listed_cost(row)
+        self.spent += cost
+        self.take(Step(row, cost, verdict, part, self.model))
 
     def take(self, step: Step) -> None:
         """Adds the step, and what its verdict says."""
