@@ -14,6 +14,7 @@ from bayesprobe._ui import session, text, widgets
 from bayesprobe._ui.investigate.contradiction import offer_correction
 from bayesprobe._ui.investigate.practice import true_outcome
 from bayesprobe._ui.investigate.recording import Card, Draft, record
+from bayesprobe._wording.lists import paragraph
 from bayesprobe._wording.models import role_title
 from bayesprobe._wording.outcomes import confirmed_moved, misfit
 from bayesprobe._wording.results import with_standing
@@ -202,6 +203,6 @@ def ask_correction(case: Case, row: int) -> None:
     event = events.Corrected(row, cost=cost, reason=reason, note=note, evidence=evidence, **outcome.fields())
     if done := session.commit(case.id, event, ""):
         after = session.view_of(case.id).case.casework
-        effects = filter(None, [confirmed_moved(case.casework, after), misfit(after, row)])
-        session.say(" ".join([f"Corrected {case.ledger.transaction_id(row)}.", *effects]))
+        corrected = f"Corrected {case.ledger.transaction_id(row)}."
+        session.say(paragraph(corrected, confirmed_moved(case.casework, after), misfit(after, row)))
     session.finish_dialog(done)
