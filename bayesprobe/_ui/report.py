@@ -80,9 +80,15 @@ def preview(view: session.View) -> None:
         text.show(text.tag("img", css="bp-page", src=source, alt=page.text))
 
 
+def _turn_to(kept: dict[str, Any], page: int | None = None) -> None:
+    """Turns to this page, or else to the one in the box."""
+    chosen = page or st.session_state["report-page"]
+    if isinstance(chosen, int):  # once the number of pages changes, the box can send back its old label as text
+        kept["page"] = chosen
+
+
 def _pager(kept: dict[str, Any], number: int, count: int) -> None:
-    def turn_to(page: int | None = None) -> None:
-        kept["page"] = page or st.session_state["report-page"]
+    turn_to = partial(_turn_to, kept)
 
     st.session_state["report-page"] = number
     with st.container(horizontal=True, vertical_alignment="center"):
